@@ -1,0 +1,367 @@
+//! Reads `marquetry.yaml`, applies `--set`, and checks the result.
+
+use std::sync::Arc;
+
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+use jiff::tz::TimeZone;
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value, json};
+
+use super::detect::{self, Project};
+use super::{Markdown, Settings, unknown};
+use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::hash::{self, Digest};
+use crate::source::data::{self, Document, Syntax};
+use crate::source::{Plan, ReadError, Root, path};
+use crate::url::BaseUrl;
+
+pub(crate) const SETTINGS_FILE: &str = "marquetry.yaml";
+
+/// The settings, checked and ready for use.
+#[derive(Debug)]
+pub(crate) struct Config {
+    pub settings: Settings,
+    pub base_url: BaseUrl,
+    pub time_zone: TimeZone,
+    /// Which files belong to the site; absent when a string is rendered with no site.
+    pub plan: Option<Plan>,
+    /// The folder of the dialect's own settings file, as a path of the site.
+    pub project_folder: &'static str,
+    /// Whether the folder has no settings file, so that what it holds decides the theme.
+    pub has_no_file: bool,
+    /// Changes whenever a setting does.
+    pub digest: Digest,
+    markdown: Arc<Markdown>,
+    overrides: Vec<GlobSet>,
+    origin: Origin,
+}
+
+/// Where each setting came from.
+#[derive(Debug, Default)]
+struct Origin {
+    file: Option<Document>,
+    set_keys: Vec<String>,
+}
+
+impl Origin {
+    fn locate(&self, path: &str, part: fn(&Document, &str) -> Location) -> Option<Location> {
+        let was_set = self
+            .set_keys
+            .iter()
+            .any(|key| path.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')));
+        self.file.as_ref().filter(|_| !was_set).map(|file| part(file, path))
+    }
+
+    fn error(&self, path: &str, reason: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::error(Code::Settings, format!("`{path}`: {reason}"))
+            .at(self.locate(path, Document::value_at))
+    }
+
+    /// Reads `value`, which stands at `prefix`, and warns of its unknown keys.
+    fn read<T: DeserializeOwned>(
+        &self,
+        value: &Value,
+        prefix: &str,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<T> {
+        let mut unknown_key = |path: serde_ignored::Path| {
+            let path = format!("{prefix}{path}").replace(".?", "");
+            diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
+        };
+        let error =
+            match serde_path_to_error::deserialize(serde_ignored::Deserializer::new(value, &mut unknown_key))
+            {
+                Ok(read) => return Some(read),
+                Err(error) => error,
+            };
+        let path = format!("{prefix}{}", error.path()).replace('[', ".").replace(']', "");
+        let reason = in_plain_words(&error.inner().to_string());
+        let mut quoted = reason.split('`').skip(1).step_by(2);
+        let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
+        diagnostics.push(
+            self.error(&path, &reason)
+                .suggesting(nearest, "a list is written `[a, b]`, and a map `{key: value}`"),
+        );
+        None
+    }
+}
+
+/// Rewords serde's messages, which speak of Rust's types.
+fn in_plain_words(message: &str) -> String {
+    let words = [
+        ("invalid type: ", "found "),
+        ("invalid value: ", "found "),
+        ("unknown variant", "unknown value"),
+        ("sequence", "list"),
+        ("usize", "a whole number"),
+        ("u32", "a whole number"),
+        ("f64", "a number"),
+    ];
+    let message =
+        words.iter().fold(message.to_owned(), |message, (theirs, ours)| message.replace(theirs, ours));
+    match message.split_once("expected struct") {
+        Some((found, _)) => format!("{found}expected a map"),
+        None => message,
+    }
+}
+
+impl Config {
+    /// The settings of the site in `root`, if there is one, under `sets`. `None` after an error.
+    pub fn load(
+        root: Option<&Root>,
+        sets: &[(String, Value)],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let file = root
+            .map_or(Ok(None), |root| read_file(root, diagnostics))
+            .map_err(|error| diagnostics.push(error))
+            .ok()?;
+        let mut value = file.as_ref().map_or_else(|| json!({}), tidied);
+        for (key, set) in sets {
+            let slot = key.split('.').fold(&mut value, |value, part| {
+                if !value.is_object() {
+                    *value = json!({});
+                }
+                &mut value[part]
+            });
+            *slot = set.clone();
+        }
+        drop_nulls(&mut value);
+        let is_bare = file.is_none() && root.is_some_and(|root| !root.has_folder("content"));
+        let named = serde_json::from_value(value["markdown"]["dialect"].clone()).ok();
+        let project =
+            root.filter(|_| is_bare || named.is_some()).and_then(|root| detect::project(root, named));
+        if let Some(project) = &project {
+            adopt(project, &mut value, root.is_some_and(|root| root.has_folder("content")));
+        }
+        let origin = Origin { file, set_keys: sets.iter().map(|(key, _)| key.clone()).collect() };
+        let settings: Settings = origin.read(&value, "", diagnostics)?;
+        for (index, entry) in settings.overrides.iter().enumerate() {
+            origin.read::<Markdown>(
+                &json!(entry.markdown),
+                &format!("overrides.{index}.markdown."),
+                diagnostics,
+            )?;
+        }
+        let project_folder = project.map_or("", |project| project.folder);
+        let digest = hash::of(&(&value, is_bare, project_folder));
+        let mut config = Self {
+            base_url: BaseUrl::default(),
+            time_zone: TimeZone::UTC,
+            plan: None,
+            project_folder,
+            has_no_file: origin.file.is_none(),
+            digest,
+            markdown: Arc::new(settings.markdown.clone()),
+            overrides: Vec::new(),
+            settings,
+            origin,
+        };
+        let faults = [
+            config.read_base_url(),
+            config.read_time_zone(),
+            config.read_overrides(),
+            config.check_names(),
+            config.make_plan(root, is_bare),
+        ];
+        let sound = faults.iter().all(Result::is_ok);
+        diagnostics.extend(faults.into_iter().filter_map(Result::err));
+        sound.then_some(config)
+    }
+
+    /// Where the setting at a dotted path is written.
+    pub fn place(&self, path: &str) -> Option<Location> {
+        self.origin.locate(path, Document::value_at)
+    }
+
+    /// The content folder as a path of the site.
+    pub fn content_folder(&self) -> &str {
+        self.plan.as_ref().map_or("", |plan| &plan.content)
+    }
+
+    /// The `markdown` settings for a file, by its path in the site. Later overrides win.
+    pub fn markdown_for(&self, name: &str) -> Arc<Markdown> {
+        let in_content = path::below(self.content_folder(), name).unwrap_or(name);
+        let entries = self.overrides.iter().zip(&self.settings.overrides);
+        let mut matching =
+            entries.filter(|(glob, _)| glob.is_match(in_content) || glob.is_match(name)).peekable();
+        if matching.peek().is_none() {
+            return self.markdown.clone();
+        }
+        let mut merged = json!(*self.markdown);
+        for (key, value) in matching.flat_map(|(_, entry)| &entry.markdown) {
+            merged[key] = value.clone();
+        }
+        // Each override was read on its own when the settings were loaded, so this cannot fail.
+        serde_json::from_value(merged).map_or_else(|_| Arc::default(), Arc::new)
+    }
+
+    fn read_base_url(&mut self) -> Result<(), Diagnostic> {
+        let typed = &self.settings.base_url;
+        self.base_url = BaseUrl::parse(typed).ok_or_else(|| {
+            self.origin
+                .error("base_url", format!("`{typed}` is neither a web address nor a path"))
+                .with_hint("write it like `https://example.org/docs/` or `/docs/`")
+        })?;
+        Ok(())
+    }
+
+    fn read_time_zone(&mut self) -> Result<(), Diagnostic> {
+        let name = &self.settings.timezone;
+        if name != "UTC" {
+            self.time_zone = TimeZone::get(name).map_err(|_| {
+                let zones: Vec<String> = jiff::tz::db().available().map(|zone| zone.to_string()).collect();
+                self.origin.error("timezone", format!("there is no time zone `{name}`")).suggesting(
+                    suggest::nearest(name, zones.iter().map(String::as_str)),
+                    "use a name like `Europe/Berlin`",
+                )
+            })?;
+        }
+        Ok(())
+    }
+
+    fn read_overrides(&mut self) -> Result<(), Diagnostic> {
+        for (index, entry) in self.settings.overrides.iter().enumerate() {
+            self.overrides.push(self.globs(&format!("overrides.{index}.path"), [entry.path.clone()])?);
+        }
+        Ok(())
+    }
+
+    fn check_names(&self) -> Result<(), Diagnostic> {
+        let Settings { markdown, language, languages, taxonomies, elements, plugins, .. } = &self.settings;
+        if markdown.allowed_elements.is_some() && markdown.disallowed_elements.is_some() {
+            let error = self
+                .origin
+                .error("markdown.allowed_elements", "it cannot be used with `markdown.disallowed_elements`");
+            return Err(error.with_hint("keep one of the two"));
+        }
+        if plugins.iter().any(|plugin| plugin.command.is_empty()) {
+            return Err(self
+                .origin
+                .error("plugins", "a command is empty")
+                .with_hint("write `command: [program, argument]`"));
+        }
+        let tags = languages.keys().map(|tag| ("languages", tag)).chain([("language", language)]);
+        let mut names = tags
+            .chain(taxonomies.iter().map(|name| ("taxonomies", name)))
+            .chain(elements.values().map(|name| ("elements", name)));
+        let is_name = |name: &str| {
+            name.starts_with(char::is_alphabetic)
+                && name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_')
+        };
+        match names.find(|(_, name)| !is_name(name)) {
+            Some((key, name)) => Err(self
+                .origin
+                .error(key, format!("`{name}` is not a name"))
+                .with_hint("use letters, digits and `-`")),
+            None => Ok(()),
+        }
+    }
+
+    fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
+        let Some(root) = root else { return Ok(()) };
+        let content = match &self.settings.content {
+            Some(named) if !root.join(named).is_dir() || std::path::Path::new(named).is_absolute() => {
+                let error = self.origin.error("content", format!("the site has no folder `{named}`"));
+                return Err(error.with_hint("give a path from the folder of the settings file"));
+            }
+            Some(named) => path::join("", &named.replace('\\', "/")),
+            None if root.join("content").is_dir() => "content".into(),
+            None => String::new(),
+        };
+        let mut include_roots = self.settings.include_roots.clone();
+        include_roots.extend([content.clone(), self.project_folder.to_owned()]);
+        // As in .gitignore, a pattern without a slash matches at any depth.
+        let anywhere = |glob: &String| {
+            if glob.trim_end_matches('/').contains('/') { glob.clone() } else { format!("**/{glob}") }
+        };
+        let ignore = self.globs("ignore", self.settings.ignore.iter().map(anywhere))?;
+        let output = Root::real_path(&root.join(&self.settings.output));
+        self.plan =
+            Some(Plan { root: root.with_include_roots(&include_roots), content, is_bare, output, ignore });
+        Ok(())
+    }
+
+    /// Globs that also match all that lies under a folder they name.
+    fn globs(&self, key: &str, patterns: impl IntoIterator<Item = String>) -> Result<GlobSet, Diagnostic> {
+        let fault = |error: globset::Error| {
+            self.origin.error(key, error).with_hint("write a glob like `drafts/**` or `*.txt`")
+        };
+        let mut set = GlobSetBuilder::new();
+        for pattern in patterns {
+            let pattern = pattern.trim_start_matches("./").trim_matches('/');
+            for glob in [pattern, &format!("{pattern}/**")] {
+                set.add(GlobBuilder::new(glob).literal_separator(true).build().map_err(fault)?);
+            }
+        }
+        set.build().map_err(fault)
+    }
+}
+
+fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Document>, Diagnostic> {
+    let name = if !root.exists(SETTINGS_FILE) && root.exists("marquetry.yml") {
+        "marquetry.yml"
+    } else {
+        SETTINGS_FILE
+    };
+    let decoded = match root.read(name) {
+        Ok(decoded) => decoded,
+        Err(ReadError::Missing) => return Ok(None),
+        Err(error) => return Err(error.at_file(name)),
+    };
+    diagnostics.extend(decoded.warning);
+    let document = Document::parse_whole(&decoded.source, Syntax::Yaml, Code::Settings)?;
+    if document.value.is_object() || document.value.is_null() {
+        return Ok(Some(document));
+    }
+    let message = format!("the settings must be keys with values, not {}", data::describe(&document.value));
+    Err(Diagnostic::error(Code::Settings, message)
+        .at(decoded.source.at_line(1))
+        .with_hint("write `key: value`, with a space after the colon"))
+}
+
+/// The file's value with known keys in lower case, and with titles as they were typed.
+fn tidied(file: &Document) -> Value {
+    let mut value = Value::Object(file.value.as_object().cloned().unwrap_or_default());
+    lower_known_keys(&mut value, &unknown::all_keys());
+    for key in ["title", "description", "author"] {
+        if let Some(typed) = value.get(key).and_then(|found| file.as_typed(key, found)) {
+            value[key] = typed.into();
+        }
+    }
+    value
+}
+
+fn lower_known_keys(value: &mut Value, known: &Value) {
+    let Value::Object(map) = value else { return };
+    let entries =
+        std::mem::take(map).into_iter().map(|(key, mut value)| match known.get(key.to_lowercase()) {
+            Some(known) => {
+                lower_known_keys(&mut value, known);
+                (key.to_lowercase(), value)
+            }
+            None => (key, value),
+        });
+    *map = entries.collect();
+}
+
+/// A key without a value means the default. A language without one is still a language.
+fn drop_nulls(value: &mut Value) {
+    let Value::Object(map) = value else { return };
+    map.retain(|_, value| !value.is_null());
+    map.iter_mut()
+        .filter(|(key, _)| !matches!(key.as_str(), "extra" | "languages"))
+        .for_each(|(_, value)| drop_nulls(value));
+}
+
+/// Fills the gaps in our settings from another tool's.
+fn adopt(project: &Project, value: &mut Value, has_content_folder: bool) {
+    let Value::Object(map) = value else { return };
+    for (key, found) in project.settings.iter().filter(|(key, _)| !(has_content_folder && *key == "content"))
+    {
+        map.entry(key).or_insert_with(|| found.clone());
+    }
+    if let Value::Object(markdown) = map.entry("markdown").or_insert_with(|| Map::new().into()) {
+        markdown.insert("dialect".into(), project.dialect.name().into());
+    }
+}

@@ -1,0 +1,11 @@
+//! The site's settings: what they are, and how they are read and checked.
+
+mod detect;
+mod load;
+mod markdown;
+mod settings;
+mod unknown;
+
+pub(crate) use load::{Config, SETTINGS_FILE};
+pub(crate) use markdown::{Dialect, HtmlMode, Markdown, SoftBreak};
+pub(crate) use settings::{Engine, Feed, Math, MathOutput, NavEntry, Plugin, Settings};

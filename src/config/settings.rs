@@ -1,0 +1,286 @@
+//! The keys of `marquetry.yaml`. Their comments become the descriptions in the JSON Schema.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::markdown::Markdown;
+use crate::source::theme::Strings;
+
+/// The settings of a Marquetry site.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Settings {
+    /// The site's name. Defaults to the title of the home page.
+    pub title: Option<String>,
+    /// One sentence about the site, for feeds and search engines.
+    pub description: Option<String>,
+    /// The author of pages that name none.
+    pub author: Option<String>,
+    /// Where the site is published. Feeds and the sitemap need an absolute URL.
+    pub base_url: String,
+    /// The main language, as a BCP 47 tag.
+    pub language: String,
+    /// Every language of the site, by its tag.
+    pub languages: BTreeMap<String, Option<Language>>,
+    /// The IANA time zone of dates that give no offset.
+    pub timezone: String,
+    /// `docs`, `blog`, `none`, or a folder in `themes/`.
+    pub theme: Option<String>,
+    /// The folder of pages.
+    pub content: Option<String>,
+    /// The folder that a build writes.
+    pub output: String,
+    /// Globs of files that are not published.
+    pub ignore: Vec<String>,
+    /// Hidden or outside folders that includes and symbolic links may reach.
+    pub include_roots: Vec<String>,
+    /// The front matter keys that group pages.
+    pub taxonomies: Vec<String>,
+    /// Entries on each page of a listing; 0 for all on one.
+    pub paginate: usize,
+    /// URL patterns by folder, with `:year`, `:month`, `:day`, `:slug`, `:title` and `:section`.
+    pub permalinks: BTreeMap<String, String>,
+    /// The feeds to write.
+    pub feeds: Vec<Feed>,
+    /// Whether to write `sitemap.xml` and `robots.txt`.
+    pub sitemap: bool,
+    /// Whether to write the search index.
+    pub search: bool,
+    /// Whether to write `llms.txt`.
+    pub llms_txt: bool,
+    /// The sidebar, in place of the one made from the folders.
+    pub nav: Vec<NavEntry>,
+    /// The address for editing a page, where `{path}` is its path in the site.
+    pub edit_url: Option<String>,
+    /// The theme's strings, by language and key.
+    pub strings: Strings,
+    /// Renames an element, or sends it to a component.
+    pub elements: BTreeMap<String, String>,
+    /// How markdown is read.
+    pub markdown: Markdown,
+    /// Other `markdown` settings for some paths.
+    pub overrides: Vec<Override>,
+    /// How code is coloured.
+    pub highlight: Highlight,
+    /// How formulas are rendered.
+    pub math: Math,
+    /// How links are checked and written.
+    pub links: Links,
+    /// How images are resized.
+    pub images: Images,
+    /// Programs that change each page's tree. They run only with `--allow-plugins`.
+    pub plugins: Vec<Plugin>,
+    /// Your own values, as `site.extra`.
+    pub extra: Map<String, Value>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            title: None,
+            description: None,
+            author: None,
+            base_url: "/".into(),
+            language: "en".into(),
+            languages: BTreeMap::new(),
+            timezone: "UTC".into(),
+            theme: None,
+            content: None,
+            output: "_site".into(),
+            ignore: Vec::new(),
+            include_roots: Vec::new(),
+            taxonomies: vec!["tags".into()],
+            paginate: 10,
+            permalinks: BTreeMap::new(),
+            feeds: vec![Feed::Atom, Feed::Rss],
+            sitemap: true,
+            search: true,
+            llms_txt: true,
+            nav: Vec::new(),
+            edit_url: None,
+            strings: Strings::new(),
+            elements: BTreeMap::new(),
+            markdown: Markdown::default(),
+            overrides: Vec::new(),
+            highlight: Highlight::default(),
+            math: Math::default(),
+            links: Links::default(),
+            images: Images::default(),
+            plugins: Vec::new(),
+            extra: Map::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Language {
+    /// The site's name in this language.
+    pub title: Option<String>,
+    /// The site's description in this language.
+    pub description: Option<String>,
+    /// The language's own name, for the switcher.
+    pub name: Option<String>,
+    /// The writing direction, if it is not the language's usual one.
+    pub dir: Option<Direction>,
+    /// The sidebar in this language.
+    pub nav: Vec<NavEntry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Direction {
+    Ltr,
+    Rtl,
+}
+
+impl Language {
+    pub fn is_right_to_left(&self) -> Option<bool> {
+        self.dir.map(|direction| direction == Direction::Rtl)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Feed {
+    Atom,
+    Rss,
+    Json,
+}
+
+/// A page's path, a folder's path, or an entry with a title.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a path, or a map with `title` and one of `page`, `pages` and `url`"
+)]
+pub(crate) enum NavEntry {
+    Path(String),
+    Titled {
+        /// The text of the entry.
+        title: Option<String>,
+        /// The path of the page that it leads to.
+        page: Option<String>,
+        /// The address that it leads to.
+        url: Option<String>,
+        /// The entries under it.
+        #[serde(default)]
+        pages: Vec<NavEntry>,
+    },
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Override {
+    /// A glob of paths in the content folder.
+    pub path: String,
+    /// The `markdown` settings that differ there.
+    #[serde(default)]
+    #[cfg_attr(feature = "cli", schemars(with = "Markdown"))]
+    pub markdown: Map<String, Value>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Highlight {
+    /// The light colours: a bundled theme, or a VS Code theme's JSON file in `syntaxes/`.
+    pub light: String,
+    /// The dark colours.
+    pub dark: String,
+    /// The grammars to use.
+    pub engine: Engine,
+}
+
+impl Default for Highlight {
+    fn default() -> Self {
+        Self { light: "github-light".into(), dark: "github-dark".into(), engine: Engine::Textmate }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Engine {
+    Textmate,
+    Syntect,
+}
+
+#[derive(Clone, Debug, Default, Hash, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Math {
+    /// KaTeX's HTML with MathML, or MathML alone.
+    pub output: MathOutput,
+    /// TeX macros for every page.
+    pub macros: BTreeMap<String, String>,
+    /// A folder with `katex.min.css` and `fonts/`, to serve them from the site.
+    pub assets: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum MathOutput {
+    #[default]
+    Html,
+    Mathml,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Links {
+    /// Whether to warn of internal links, anchors and images that lead nowhere.
+    pub check: bool,
+    /// The `target` of links to other sites, such as `_blank`.
+    pub external_target: Option<String>,
+    /// Prefixes of URLs to replace.
+    pub rewrite: Vec<Rewrite>,
+}
+
+impl Default for Links {
+    fn default() -> Self {
+        Self { check: true, external_target: None, rewrite: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Rewrite {
+    /// The prefix to look for.
+    pub from: String,
+    /// What takes its place.
+    pub to: String,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(default)]
+pub(crate) struct Images {
+    /// The widths of resized copies, in pixels.
+    pub widths: Vec<u32>,
+}
+
+impl Default for Images {
+    fn default() -> Self {
+        Self { widths: vec![480, 960, 1600] }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Plugin {
+    /// The program and its arguments. No shell is involved.
+    pub command: Vec<String>,
+    /// The seconds that it may take for one page; 30 unless given.
+    pub timeout: Option<f64>,
+}

@@ -1,0 +1,9 @@
+//! Marquetry turns markdown into HTML through template components.
+
+mod config;
+mod diagnostic;
+mod hash;
+mod limits;
+mod source;
+mod tree;
+mod url;

@@ -1,0 +1,25 @@
+//! The bounds past which input gets a message instead of a crash or a hang.
+
+/// Bytes in a page, with all that it includes.
+pub(crate) const PAGE_BYTES: usize = 16 << 20;
+/// Levels of nesting in markdown, HTML and YAML.
+pub(crate) const NESTING: usize = 200;
+/// Nested component calls, and nested includes.
+pub(crate) const CALLS: usize = 64;
+/// Includes in one page.
+pub(crate) const INCLUDES: usize = 10_000;
+/// Template instructions for one page's body, and again for its layout.
+pub(crate) const FUEL: u64 = 20_000_000;
+/// Bytes of HTML that one page's body may grow to.
+pub(crate) const RENDERED_BYTES: usize = 256 << 20;
+/// Bytes in a formula.
+pub(crate) const FORMULA_BYTES: usize = 64 << 10;
+/// Bytes in a code block that is highlighted.
+pub(crate) const CODE_BYTES: usize = 1 << 20;
+
+/// Runs one step of a recursion, on a new stack if this one is nearly used up.
+///
+/// The limits above bound the depth, but a library's caller may have a small stack.
+pub(crate) fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, step)
+}

@@ -1,0 +1,149 @@
+//! Finds and parses the block of data at the top of a page or template.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::data::{self, Document, Syntax};
+use crate::diagnostic::{Code, Diagnostic, SourceText};
+
+pub(crate) struct FrontMatter {
+    /// Always a map. It is empty if there is no front matter, or if it is faulty.
+    pub document: Document,
+    /// Where the text after it starts; 0 if there is none.
+    pub body_start: usize,
+    pub fault: Option<Diagnostic>,
+}
+
+struct Block {
+    syntax: Syntax,
+    inside: Range<usize>,
+    end: usize,
+}
+
+pub(crate) fn is_present(text: &str) -> bool {
+    find(text).is_some()
+}
+
+/// Reads the front matter, reporting a fault under `code`.
+pub(crate) fn read(source: &Arc<SourceText>, code: Code) -> FrontMatter {
+    let without = |body_start, fault| FrontMatter { document: Document::empty(source), body_start, fault };
+    let Some(block) = find(&source.text) else {
+        return without(0, never_closed(source, code));
+    };
+    let inside = &source.text[block.inside.clone()];
+    // Prose between two rules is not front matter.
+    let is_prose = || block.syntax == Syntax::Yaml && !starts_with_key(inside);
+    match Document::parse(source, block.inside.clone(), block.syntax, code) {
+        Ok(document) if document.value.is_object() => {
+            FrontMatter { document, body_start: block.end, fault: None }
+        }
+        Ok(Document { value: Value::Null, .. }) if inside.trim().is_empty() || !inside.starts_with('\n') => {
+            without(block.end, None)
+        }
+        _ if is_prose() => without(0, None),
+        Ok(document) => {
+            let message =
+                format!("front matter must be keys with values, not {}", data::describe(&document.value));
+            let fault = Diagnostic::error(code, message).at(source.at(block.inside));
+            without(block.end, Some(fault.with_hint("write `key: value`, with a space after the colon")))
+        }
+        Err(fault) => without(block.end, Some(fault)),
+    }
+}
+
+/// The first line that is not blank, and where the next one starts.
+fn opening(text: &str) -> (Range<usize>, usize) {
+    let start = text.len() - text.trim_start().len();
+    let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    (start..start + text[start..end].trim_end().len(), (end + 1).min(text.len()))
+}
+
+fn find(text: &str) -> Option<Block> {
+    let (first, inside_start) = opening(text);
+    let (syntax, closers): (_, &[&str]) = match &text[first.clone()] {
+        "---" => (Syntax::Yaml, &["---", "..."]),
+        "+++" => (Syntax::Toml, &["+++"]),
+        line if line.starts_with('{') => return find_json(text, first.start),
+        _ => return None,
+    };
+    let mut at = inside_start;
+    for line in text[inside_start..].split_inclusive('\n') {
+        if closers.contains(&line.trim_end()) {
+            return Some(Block { syntax, inside: inside_start..at, end: at + line.len() });
+        }
+        at += line.len();
+    }
+    None
+}
+
+/// A JSON object that starts the text and ends its line.
+fn find_json(text: &str, start: usize) -> Option<Block> {
+    if !text[start + 1..].trim_start().starts_with(['"', '}']) {
+        return None;
+    }
+    let mut values = serde_json::Deserializer::from_str(&text[start..]).into_iter::<serde::de::IgnoredAny>();
+    let end = match values.next()? {
+        Ok(_) => start + values.byte_offset(),
+        // Faulty JSON between braces on lines of their own was still meant as front matter.
+        Err(_) => start + text[start..].starts_with("{\n").then(|| text[start..].find("\n}"))?? + 2,
+    };
+    let rest_of_line = text[end..].split_inclusive('\n').next().unwrap_or_default();
+    rest_of_line.trim().is_empty().then(|| Block {
+        syntax: Syntax::Json,
+        inside: start..end,
+        end: end + rest_of_line.len(),
+    })
+}
+
+fn starts_with_key(text: &str) -> bool {
+    let first =
+        text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#')).unwrap_or_default();
+    let key = first.trim_start().split_once([':', '=']).map(|(key, _)| key.trim_end());
+    key.is_some_and(|key| !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || "_-\"'".contains(c)))
+}
+
+/// Unclosed front matter would be published as text, drafts included.
+fn never_closed(source: &Arc<SourceText>, code: Code) -> Option<Diagnostic> {
+    let (first, next) = opening(&source.text);
+    let fence = &source.text[first.clone()];
+    let next_line = source.text[next..].lines().next()?;
+    (matches!(fence, "---" | "+++") && starts_with_key(next_line)).then(|| {
+        let error = Diagnostic::error(code, "this front matter is never closed").at(source.at(first));
+        error.with_hint(format!("end it with a line `{fence}`"))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn split(text: &str) -> (String, &str, bool) {
+        let found = read(&SourceText::new("a.md", text), Code::FrontMatter);
+        (found.document.value.to_string(), &text[found.body_start..], found.fault.is_some())
+    }
+
+    #[test]
+    fn three_syntaxes_are_found() {
+        for text in ["\n---  \na: 1\n---\nx", "+++\na = 1\n+++\nx", "{\n\"a\": 1\n}\nx"] {
+            assert_eq!(split(text), (r#"{"a":1}"#.into(), "x", false));
+        }
+    }
+
+    #[test]
+    fn prose_is_left_to_the_page() {
+        for text in
+            ["---\n\nSome words.\n\n---\nx", "---\n\n# Title\n\n---\n", "{{ a }}", "{\"a\": 1} is JSON"]
+        {
+            assert_eq!(split(text), ("{}".into(), text, false));
+        }
+    }
+
+    #[test]
+    fn near_misses_are_faults() {
+        for text in ["---\ntitle:A\n---\n", "---\ndraft: true\n\nText", "{\n\"a\": 1,\n}\n"] {
+            assert!(split(text).2, "{text}");
+        }
+    }
+}

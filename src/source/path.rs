@@ -1,0 +1,99 @@
+//! Paths inside a site. They are strings with `/` on every platform, so that they can become URLs.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// The folder that holds `path`; empty at the top.
+pub(crate) fn parent(path: &str) -> &str {
+    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+}
+
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
+
+/// The path without its extension, and the extension without its dot.
+pub(crate) fn split_extension(path: &str) -> (&str, &str) {
+    match file_name(path).rfind('.') {
+        Some(dot) if dot > 0 => {
+            let dot = path.len() - file_name(path).len() + dot;
+            (&path[..dot], &path[dot + 1..])
+        }
+        _ => (path, ""),
+    }
+}
+
+pub(crate) fn stem(path: &str) -> &str {
+    split_extension(file_name(path)).0
+}
+
+pub(crate) fn has_extension(path: &str, extensions: &[&str]) -> bool {
+    let (_, extension) = split_extension(path);
+    extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+pub(crate) const MARKDOWN_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
+
+pub(crate) fn is_markdown(path: &str) -> bool {
+    has_extension(path, MARKDOWN_EXTENSIONS)
+}
+
+/// Follows `relative` from `folder`. The result starts with `..` if it climbs above the top.
+pub(crate) fn join(folder: &str, relative: &str) -> String {
+    let mut parts: Vec<&str> = Vec::new();
+    for part in folder.split('/').chain(relative.split('/')) {
+        match part {
+            "" | "." => {}
+            ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
+
+pub(crate) fn climbs_out(path: &str) -> bool {
+    path == ".." || path.starts_with("../")
+}
+
+/// The rest of `path` below `folder`, where an empty folder is the top.
+pub(crate) fn below<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
+    if folder.is_empty() {
+        return (!climbs_out(path)).then_some(path);
+    }
+    match path.strip_prefix(folder)? {
+        "" => Some(""),
+        rest => rest.strip_prefix('/'),
+    }
+}
+
+/// Composes accents, because macOS stores names decomposed while people type them composed.
+pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn joining_resolves_dots() {
+        assert_eq!(join("a/b", "../c/./d.md"), "a/c/d.md");
+        assert_eq!(join("a", "../../../x"), "../../x");
+        assert_eq!(join("", "."), "");
+    }
+
+    #[test]
+    fn only_the_last_part_has_an_extension() {
+        assert_eq!(split_extension("v1.2/readme"), ("v1.2/readme", ""));
+        assert_eq!(split_extension("a/.env"), ("a/.env", ""));
+        assert_eq!(split_extension("a/b.de.md"), ("a/b.de", "md"));
+    }
+
+    #[test]
+    fn below_needs_a_whole_folder_name() {
+        assert_eq!(below("doc", "docs/a"), None);
+        assert_eq!(below("docs", "docs/a"), Some("a"));
+        assert_eq!(below("", "../a"), None);
+    }
+}

@@ -1,0 +1,181 @@
+//! The site's folder, and the rule that content cannot reach out of it.
+
+use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
+use std::{fs, io};
+
+use super::decode::{self, Decoded};
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::limits;
+
+/// The site's folder, and the other folders that content may read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Root {
+    folder: PathBuf,
+    include_roots: Vec<PathBuf>,
+}
+
+#[derive(Debug)]
+pub(crate) enum ReadError {
+    Missing,
+    /// The path leaves the site, or names a hidden file.
+    Refused,
+    TooLarge,
+    Io(io::Error),
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::Missing,
+            _ => Self::Io(error),
+        }
+    }
+}
+
+impl ReadError {
+    /// The error for reading `path`, without a place.
+    pub fn explain(&self, path: &str) -> Diagnostic {
+        match self {
+            Self::Missing => Diagnostic::error(Code::Io, format!("`{path}` does not exist"))
+                .with_hint("check the path and its letter case"),
+            Self::Refused => {
+                Diagnostic::error(Code::OutsideSite, format!("`{path}` is hidden or leads outside the site"))
+                    .with_hint("to allow it, name its folder in the setting `include_roots`")
+            }
+            Self::TooLarge => Diagnostic::error(
+                Code::Limit,
+                format!("`{path}` is larger than {} MB", limits::PAGE_BYTES >> 20),
+            )
+            .with_hint("split it, or leave it out with the setting `ignore`"),
+            Self::Io(error) => Diagnostic::error(Code::Io, format!("cannot read `{path}`: {error}"))
+                .with_hint("check its permissions"),
+        }
+    }
+
+    /// The error for reading `path`, placed at that file.
+    pub fn at_file(&self, path: &str) -> Diagnostic {
+        self.explain(path).at(Location::of_file(path))
+    }
+}
+
+/// What changes on disk whenever a file's content does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Stamp {
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        let metadata = fs::metadata(path).ok()?;
+        Some(Self { length: metadata.len(), modified: metadata.modified().ok() })
+    }
+}
+
+impl Root {
+    pub fn open(folder: &Path) -> Result<Self, Diagnostic> {
+        let fault = |reason: String| {
+            Diagnostic::error(Code::Io, format!("cannot open the site `{}`: {reason}", folder.display()))
+                .with_hint(
+                    "name the folder that holds your markdown, or make a site with `marquetry new DIR`",
+                )
+        };
+        let canonical = folder.canonicalize().map_err(|error| fault(error.to_string()))?;
+        if !canonical.is_dir() {
+            return Err(fault("it is not a folder".into()));
+        }
+        Ok(Self { folder: canonical, include_roots: Vec::new() })
+    }
+
+    pub fn with_include_roots(&self, roots: &[String]) -> Self {
+        let include_roots =
+            roots.iter().filter_map(|root| self.folder.join(root).canonicalize().ok()).collect();
+        Self { folder: self.folder.clone(), include_roots }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// Where a path of the site is on disk. Only for paths from trusted settings.
+    pub fn join(&self, path: &str) -> PathBuf {
+        self.folder.join(path)
+    }
+
+    pub fn exists(&self, path: &str) -> bool {
+        self.join(path).exists()
+    }
+
+    /// Whether `path` is a folder inside the site.
+    pub fn has_folder(&self, path: &str) -> bool {
+        self.join(path).is_dir() && normalised(&self.join(path)).starts_with(&self.folder)
+    }
+
+    /// Whether content may read this real path.
+    pub fn permits(&self, real: &Path) -> bool {
+        let hidden = |part: Component| part.as_os_str().as_encoded_bytes().starts_with(b".");
+        let mut roots = std::iter::once(&self.folder).chain(&self.include_roots);
+        roots.any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(hidden)))
+    }
+
+    /// The real place of a file that content names.
+    pub fn locate(&self, path: &str) -> Result<PathBuf, ReadError> {
+        // Judging the spelling first keeps the answer from telling which outside files exist.
+        let spelled = normalised(&self.join(path));
+        if !self.permits(&spelled) {
+            return Err(ReadError::Refused);
+        }
+        let real = spelled.canonicalize()?;
+        if !self.permits(&real) {
+            return Err(ReadError::Refused);
+        }
+        if real.is_file() { Ok(real) } else { Err(ReadError::Missing) }
+    }
+
+    /// Reads a text file that content names.
+    pub fn read_included(&self, path: &str) -> Result<Decoded, ReadError> {
+        Self::read_text(&self.locate(path)?, path)
+    }
+
+    /// Reads a text file that is trusted, such as the settings.
+    pub fn read(&self, path: &str) -> Result<Decoded, ReadError> {
+        Self::read_text(&self.join(path), path)
+    }
+
+    pub fn read_text(file: &Path, name: &str) -> Result<Decoded, ReadError> {
+        Self::read_stream(fs::File::open(file)?, name)
+    }
+
+    pub fn read_stream(stream: impl io::Read, name: &str) -> Result<Decoded, ReadError> {
+        use io::Read;
+        // Most pages fit, which saves asking for the size.
+        let mut bytes = Vec::with_capacity(8 << 10);
+        stream.take(limits::PAGE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > limits::PAGE_BYTES {
+            return Err(ReadError::TooLarge);
+        }
+        Ok(decode::decode(name, bytes.as_slice().to_vec()))
+    }
+
+    /// The real place of a path whose last parts may not exist yet.
+    pub fn real_path(path: &Path) -> PathBuf {
+        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let resolved = absolute.ancestors().find_map(|ancestor| {
+            Some(ancestor.canonicalize().ok()?.join(absolute.strip_prefix(ancestor).ok()?))
+        });
+        normalised(&resolved.unwrap_or(absolute))
+    }
+}
+
+/// Resolves `..` by spelling alone.
+fn normalised(path: &Path) -> PathBuf {
+    let mut result = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::ParentDir => drop(result.pop()),
+            other => result.push(other),
+        }
+    }
+    result
+}

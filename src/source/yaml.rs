@@ -1,0 +1,109 @@
+//! Reads YAML with the place of every value.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
+use serde_saphyr::{NonFiniteFloatPolicy, Spanned, UserMessageFormatter};
+
+use super::data::{Fault, Places};
+use crate::limits;
+
+enum Node {
+    Scalar(Value),
+    List(Vec<Spanned<Node>>),
+    Map(Vec<(Spanned<String>, Spanned<Node>)>),
+}
+
+pub(super) fn parse(text: &str, places: &mut Places) -> Result<Value, Fault> {
+    if text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
+        return Ok(Value::Null);
+    }
+    let options = serde_saphyr::options! {
+        strict_booleans: true,
+        with_snippet: false,
+        leading_zero_numbers_as_strings: true,
+        non_finite_float_policy: NonFiniteFloatPolicy::AsString,
+        budget: serde_saphyr::budget! { max_depth: limits::NESTING },
+    };
+    match serde_saphyr::from_str_with_options::<Node>(text, options) {
+        Ok(node) => Ok(convert(node, places)),
+        Err(error) => {
+            let message = error.render_with_formatter(&UserMessageFormatter);
+            let reason = message.split(" at line ").next().unwrap_or_default().to_owned();
+            let characters = error.location().map_or(0, |location| location.span().offset() as usize);
+            Err((reason, text.char_indices().nth(characters).map_or(text.len(), |(offset, _)| offset)))
+        }
+    }
+}
+
+fn range_of<T>(spanned: &Spanned<T>) -> Range<usize> {
+    let span = spanned.referenced.span();
+    let start = span.byte_offset().unwrap_or(0) as usize;
+    start..start + span.byte_len().unwrap_or(0) as usize
+}
+
+fn convert(node: Node, places: &mut Places) -> Value {
+    match node {
+        Node::Scalar(value) => value,
+        Node::List(items) => {
+            let converted = items.into_iter().enumerate().map(|(index, item)| {
+                places.visit(&index.to_string(), range_of(&item), range_of(&item), |places| {
+                    convert(item.value, places)
+                })
+            });
+            converted.collect()
+        }
+        Node::Map(entries) => {
+            let converted = entries.into_iter().map(|(key, item)| {
+                let value = places
+                    .visit(&key.value, range_of(&key), range_of(&item), |places| convert(item.value, places));
+                (key.value, value)
+            });
+            Value::Object(converted.collect())
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Node {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        limits::with_stack(|| deserializer.deserialize_any(NodeVisitor))
+    }
+}
+
+struct NodeVisitor;
+
+macro_rules! visit_scalars {
+    ($($method:ident($kind:ty)),*) => {
+        $(fn $method<E>(self, value: $kind) -> Result<Node, E> {
+            Ok(Node::Scalar(value.into()))
+        })*
+    };
+}
+
+impl<'de> Visitor<'de> for NodeVisitor {
+    type Value = Node;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a value")
+    }
+
+    visit_scalars!(visit_bool(bool), visit_i64(i64), visit_u64(u64), visit_f64(f64), visit_str(&str));
+
+    fn visit_unit<E>(self) -> Result<Node, E> {
+        Ok(Node::Scalar(Value::Null))
+    }
+
+    fn visit_none<E>(self) -> Result<Node, E> {
+        Ok(Node::Scalar(Value::Null))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
+        std::iter::from_fn(|| access.next_element().transpose()).collect::<Result<_, _>>().map(Node::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
+        std::iter::from_fn(|| access.next_entry().transpose()).collect::<Result<_, _>>().map(Node::Map)
+    }
+}

@@ -1,0 +1,131 @@
+//! Translates between HTML attributes and the properties of hast, which follow the DOM's names.
+
+use serde_json::Value;
+
+/// Properties in camel case whose attribute is the same letters in lower case.
+const JOINED: &str = "accessKey allowFullScreen autoComplete autoFocus autoPlay cellPadding cellSpacing charSet colSpan \
+    contentEditable controlsList crossOrigin dateTime encType fetchPriority formAction frameBorder hrefLang inputMode itemProp \
+    itemScope itemType longDesc maxLength minLength noWrap playsInline readOnly referrerPolicy rowSpan spellCheck srcDoc srcLang \
+    srcSet tabIndex useMap vAlign";
+
+/// SVG's attributes that are in camel case themselves.
+const KEPT: &str = "viewBox preserveAspectRatio gradientUnits gradientTransform patternUnits patternTransform markerWidth \
+    markerHeight markerUnits refX refY clipPathUnits pathLength spreadMethod stdDeviation textLength";
+
+const IRREGULAR: &[(&str, &str)] = &[
+    ("class", "className"),
+    ("for", "htmlFor"),
+    ("aria-describedby", "ariaDescribedBy"),
+    ("aria-labelledby", "ariaLabelledBy"),
+    ("aria-haspopup", "ariaHasPopup"),
+    ("stroke-linecap", "strokeLineCap"),
+    ("stroke-linejoin", "strokeLineJoin"),
+    ("stroke-dasharray", "strokeDashArray"),
+    ("xlink:href", "xLinkHref"),
+];
+
+const BOOLEANS: &str = "allowfullscreen autoplay checked controls default disabled hidden loop multiple muted open playsinline \
+    readonly required reversed selected";
+
+const WORD_LISTS: &[&str] = &["class", "rel", "headers", "aria-describedby", "aria-labelledby"];
+
+pub(super) fn to_property(attribute: &str, value: &str) -> (String, Value) {
+    let irregular = IRREGULAR.iter().find(|(known, _)| *known == attribute).map(|(_, property)| *property);
+    let listed =
+        irregular.or_else(|| JOINED.split(' ').find(|property| property.eq_ignore_ascii_case(attribute)));
+    let name = listed.map_or_else(|| camel_case(attribute), str::to_owned);
+    let value = if WORD_LISTS.contains(&attribute) {
+        value.split_ascii_whitespace().collect()
+    } else if BOOLEANS.split(' ').any(|known| known == attribute) && value.is_empty() {
+        Value::Bool(true)
+    } else {
+        value.into()
+    };
+    (name, value)
+}
+
+/// The attribute's name for a property of hast, or of JSX.
+pub(crate) fn attribute_name(property: &str) -> String {
+    if let Some((attribute, _)) = IRREGULAR.iter().find(|(_, known)| known.eq_ignore_ascii_case(property)) {
+        return (*attribute).to_owned();
+    }
+    if KEPT.split(' ').any(|known| known == property) {
+        return property.to_owned();
+    }
+    if property.starts_with("on") || JOINED.split(' ').any(|known| known == property) {
+        return property.to_ascii_lowercase();
+    }
+    kebab_case(property)
+}
+
+/// The attribute's text for a property's value; `None` if the attribute is absent.
+pub(crate) fn attribute_value(name: &str, value: &Value) -> Option<String> {
+    let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    match value {
+        Value::Bool(flag) if name.starts_with("aria-") => Some(flag.to_string()),
+        Value::Null | Value::Bool(false) => None,
+        Value::Bool(true) => Some(String::new()),
+        Value::Array(items) => {
+            Some(items.iter().map(plain).collect::<Vec<_>>().join(if name == "srcset" { ", " } else { " " }))
+        }
+        // JSX writes a style as a map.
+        Value::Object(style) => {
+            Some(style.iter().map(|(name, value)| css_declaration(name, value)).collect::<Vec<_>>().join(" "))
+        }
+        scalar => Some(plain(scalar)),
+    }
+}
+
+fn css_declaration(name: &str, value: &Value) -> String {
+    let is_unitless = matches!(
+        name,
+        "opacity" | "zIndex" | "fontWeight" | "lineHeight" | "flex" | "flexGrow" | "flexShrink" | "order"
+    );
+    match value {
+        Value::String(text) => format!("{}: {text};", kebab_case(name)),
+        other => format!("{}: {other}{};", kebab_case(name), if is_unitless { "" } else { "px" }),
+    }
+}
+
+fn camel_case(attribute: &str) -> String {
+    let mut name = String::new();
+    for (index, part) in attribute.split('-').enumerate() {
+        match part.chars().next() {
+            Some(first) if index > 0 && first.is_ascii_lowercase() => {
+                name.extend([&part[..1].to_ascii_uppercase(), &part[1..]])
+            }
+            _ => name.extend([if index > 0 { "-" } else { "" }, part]),
+        }
+    }
+    name
+}
+
+fn kebab_case(property: &str) -> String {
+    let mut name = String::new();
+    for c in property.chars() {
+        name.extend(c.is_ascii_uppercase().then_some('-'));
+        name.push(c.to_ascii_lowercase());
+    }
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_go_there_and_back() {
+        let pairs = [
+            ("class", "className"),
+            ("colspan", "colSpan"),
+            ("data-a-b", "dataAB"),
+            ("data-1", "data-1"),
+            ("viewBox", "viewBox"),
+            ("stroke-width", "strokeWidth"),
+        ];
+        for (attribute, property) in pairs {
+            assert_eq!(to_property(attribute, "").0, property);
+            assert_eq!(attribute_name(property), attribute);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! A document as a tree of nodes with source spans, and the ways to write it out.
+
+mod arena;
+pub(crate) mod hast;
+mod hast_names;
+pub(crate) mod html;
+pub(crate) mod names;
+mod node;
+mod public;
+mod text;
+
+pub(crate) use arena::TreeFile;
+pub use arena::{NodeId, Tree};
+pub(crate) use node::*;
+pub use public::NodeRef;
+pub(crate) use text::dedent;
