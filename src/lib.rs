@@ -4,6 +4,7 @@ mod config;
 mod diagnostic;
 mod hash;
 mod limits;
+mod markdown;
 mod source;
 mod tree;
 mod url;

@@ -150,11 +150,27 @@ pub(crate) struct Component {
     /// Whether it stands among blocks, rather than in a line of text.
     pub is_block: bool,
     pub body: BodySource,
+    pub form: Form,
+}
+
+/// How a call was written, which matters only when there is no such component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Tag,
+    Directive,
+    /// `:::note`, `> [!NOTE]` and their kin, which call `Callout`.
+    Admonition,
+    /// Another tool's syntax.
+    Dialect,
 }
 
 impl Component {
     pub fn new(name: &str, props: Vec<Prop>, is_block: bool) -> Self {
-        Self { name: name.into(), props, is_block, body: BodySource::Given(String::new()) }
+        Self { name: name.into(), props, is_block, body: BodySource::Given(String::new()), form: Form::Tag }
+    }
+
+    pub fn written_as(self, form: Form) -> Self {
+        Self { form, ..self }
     }
 
     /// The prop `name`, if it was given as plain text.
@@ -227,6 +243,8 @@ pub(crate) struct Fence {
     pub words: Vec<String>,
     /// The file to include, with its `#` part.
     pub file: Option<String>,
+    /// Whether the include was written in another tool's syntax.
+    pub is_dialect: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

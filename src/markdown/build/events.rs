@@ -1,0 +1,261 @@
+//! The nodes that markdown's own syntax makes.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, OffsetIter, Parser, Tag, TagEnd};
+
+use super::{Builder, Opener};
+use crate::config::SoftBreak;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::{directive, fence};
+use crate::tree::{BodySource, CodeBlock, Component, Element, Fence, Kind, Math, NodeId, Prop, Span};
+use crate::url;
+
+impl Builder<'_> {
+    pub(super) fn markdown(&mut self, text: &str) {
+        let mut events = Parser::new_ext(text, self.syntax.options()).into_offset_iter();
+        while let Some((event, range)) = events.next().filter(|_| !self.is_too_deep) {
+            let span = self.map.span(without_line_ends(text, range.clone()));
+            match event {
+                Event::Start(Tag::CodeBlock(kind)) => self.code_block(&kind, &mut events, span),
+                Event::Start(Tag::HtmlBlock) => self.html_block(&mut events, text),
+                Event::Start(tag) => self.start(tag, &text[range], span),
+                Event::End(tag) => self.end(tag),
+                Event::Rule => {
+                    self.leave_text();
+                    self.add(Element::new("hr"), span);
+                }
+                Event::Text(found) if text.get(range.clone()) == Some(&*found) => {
+                    self.enter_text(span);
+                    self.text_with_markers(&found, range.start, events.reference_definitions());
+                }
+                inline => {
+                    self.enter_text(span);
+                    self.inline(inline, range);
+                }
+            }
+        }
+    }
+
+    fn inline(&mut self, event: Event, range: Range<usize>) {
+        let span = self.map.span(range.clone());
+        match event {
+            Event::Text(text) => self.add_text(&self.map.restore(&text), span),
+            Event::Code(code) => {
+                let element = self.add(Element::new("code"), span);
+                self.tree.push_text(element, &self.map.restore(&code), span);
+            }
+            Event::InlineHtml(html) | Event::Html(html) => {
+                self.html(&self.map.restore(&html), range.start, false)
+            }
+            Event::FootnoteReference(label) => {
+                drop(self.add(Kind::FootnoteUse(self.map.restore(&label).into()), span))
+            }
+            Event::SoftBreak if self.syntax.settings.soft_break == SoftBreak::Newline => {
+                self.add_text("\n", span)
+            }
+            Event::SoftBreak if self.syntax.settings.soft_break == SoftBreak::Space => {
+                self.add_text(" ", span)
+            }
+            Event::SoftBreak | Event::HardBreak => drop(self.add(Element::new("br"), span)),
+            Event::TaskListMarker(is_checked) => {
+                let input = if is_checked {
+                    Element::new("input").with("checked", "")
+                } else {
+                    Element::new("input")
+                };
+                self.add(input.with("disabled", "").with("type", "checkbox"), span);
+                self.add_text(" ", span);
+            }
+            _ => {}
+        }
+    }
+
+    fn start(&mut self, tag: Tag, typed: &str, span: Span) {
+        match tag {
+            Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. } | Tag::Image { .. } => {
+                self.enter_text(span)
+            }
+            _ => self.leave_text(),
+        }
+        let element = match tag {
+            Tag::Paragraph => Element::new("p"),
+            Tag::Heading { level, .. } => {
+                Element::new(["h1", "h2", "h3", "h4", "h5", "h6"][level as usize - 1])
+            }
+            Tag::BlockQuote(_) => Element::new("blockquote"),
+            Tag::List(None) => Element::new("ul"),
+            Tag::List(Some(1)) => Element::new("ol"),
+            Tag::List(Some(start)) => Element::new("ol").with("start", start.to_string()),
+            Tag::Item => Element::new("li"),
+            Tag::FootnoteDefinition(label) => {
+                return self.open(
+                    Kind::FootnoteDefinition(self.map.restore(&label).into()),
+                    Opener::Markdown,
+                    span,
+                );
+            }
+            Tag::DefinitionList => Element::new("dl"),
+            Tag::DefinitionListTitle => Element::new("dt"),
+            Tag::DefinitionListDefinition => Element::new("dd"),
+            Tag::Table(columns) => {
+                self.columns = columns;
+                Element::new("table")
+            }
+            Tag::TableHead | Tag::TableRow => self.row(tag == Tag::TableHead, span),
+            Tag::TableCell => self.cell(),
+            Tag::Emphasis => Element::new("em"),
+            Tag::Strong => Element::new("strong"),
+            // The tilde is put back when it ends, and the element goes.
+            Tag::Strikethrough if !self.syntax.settings.single_tilde && !typed.starts_with("~~") => {
+                Element::new("~")
+            }
+            Tag::Strikethrough => Element::new("del"),
+            Tag::Link { link_type: LinkType::Email, dest_url, .. } => {
+                Element::new("a").with("href", format!("mailto:{}", url::encode(&dest_url)))
+            }
+            Tag::Link { dest_url, title, .. } => {
+                self.with_target(Element::new("a"), "href", &dest_url, &title)
+            }
+            Tag::Image { dest_url, title, .. } => self.with_target(
+                Element::new("img").with("src", "").with("alt", ""),
+                "src",
+                &dest_url,
+                &title,
+            ),
+            _ => Element::new("span"),
+        };
+        self.open(element, Opener::Markdown, span);
+    }
+
+    fn with_target(&self, element: Element, attribute: &str, destination: &str, title: &str) -> Element {
+        let element = element.with(attribute, url::encode(&self.map.restore(destination)));
+        if title.is_empty() { element } else { element.with("title", self.map.restore(title)) }
+    }
+
+    /// Opens the group that a row belongs in, if it is the group's first.
+    fn row(&mut self, is_head: bool, span: Span) -> Element {
+        self.column = 0;
+        if self.tree.is(self.current(), "table") {
+            self.open(Element::new(if is_head { "thead" } else { "tbody" }), Opener::Markdown, span);
+        }
+        self.tree.extend_span(self.current(), span);
+        Element::new("tr")
+    }
+
+    fn cell(&mut self) -> Element {
+        let is_head = self.tree.parent(self.current()).is_some_and(|group| self.tree.is(group, "thead"));
+        let cell = Element::new(if is_head { "th" } else { "td" });
+        self.column += 1;
+        match self.columns.get(self.column - 1) {
+            Some(Alignment::Left) => cell.with("align", "left"),
+            Some(Alignment::Center) => cell.with("align", "center"),
+            Some(Alignment::Right) => cell.with("align", "right"),
+            _ => cell,
+        }
+    }
+
+    fn end(&mut self, tag: TagEnd) {
+        if !matches!(
+            tag,
+            TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough | TagEnd::Link | TagEnd::Image
+        ) {
+            self.leave_text();
+        }
+        let Some(node) = self.close_markdown() else { return };
+        match tag {
+            TagEnd::Paragraph => self.tidy_paragraph(node),
+            TagEnd::TableHead => drop(self.close_markdown()),
+            TagEnd::Table if self.tree.is(node, "tbody") => drop(self.close_markdown()),
+            TagEnd::Image => {
+                let alt = self.alt_text(node);
+                if let Some(image) = self.tree.element(node) {
+                    self.tree.replace(node, image.clone().with("alt", alt).into());
+                }
+            }
+            TagEnd::Strikethrough if self.tree.is(node, "~") => {
+                let span = self.tree.span(node);
+                self.tree.create_before(node, Kind::text("~"), span);
+                self.tree.dissolve(node);
+                self.add_text("~", span);
+            }
+            _ => {}
+        }
+        self.close_due_frames();
+    }
+
+    fn close_markdown(&mut self) -> Option<NodeId> {
+        self.close_frames(self.frames.iter().rposition(|frame| frame.opener == Opener::Markdown)? + 1);
+        self.frames.pop().map(|frame| frame.node)
+    }
+
+    fn alt_text(&self, image: NodeId) -> String {
+        let piece = |id| match self.tree.kind(id) {
+            Kind::Text(text) => text.as_str(),
+            Kind::Element(inner) => inner.get("alt").unwrap_or(if inner.name == "br" { " " } else { "" }),
+            _ => self.tree.source_of(id),
+        };
+        self.tree.descendants(image).map(piece).collect()
+    }
+
+    fn code_block(&mut self, kind: &CodeBlockKind, events: &mut OffsetIter, span: Span) {
+        self.leave_text();
+        let mut code = String::new();
+        while let Some((Event::Text(text), _)) = events.next() {
+            code.push_str(&self.map.restore(&text));
+        }
+        let info = match kind {
+            CodeBlockKind::Fenced(info) => info,
+            CodeBlockKind::Indented => "",
+        };
+        let first_word = info.split_ascii_whitespace().next().unwrap_or_default();
+        let component = || {
+            self.syntax
+                .vocabulary
+                .get(first_word)
+                .filter(|known| known.name == first_word && first_word.starts_with(char::is_uppercase))
+        };
+        let node = if self.syntax.language.is_preset() {
+            Kind::Code(Box::new(CodeBlock {
+                code,
+                fence: Fence { language: first_word.into(), ..Fence::default() },
+                ..CodeBlock::default()
+            }))
+        } else if first_word == "math" && self.syntax.settings.math {
+            Math::node(code.trim_end(), true, true)
+        } else if component().is_some() {
+            return self.fenced_component(first_word, info[first_word.len()..].trim(), code, span);
+        } else {
+            Kind::Code(Box::new(CodeBlock { code, fence: fence::parse(info), ..CodeBlock::default() }))
+        };
+        self.add(node, span);
+    }
+
+    /// A fence that is named after a component passes its body as typed, and its line as props.
+    fn fenced_component(&mut self, name: &str, line: &str, code: String, span: Span) {
+        let parsed =
+            directive::attributes(line, 0, 0).or_else(|| directive::attributes(&format!("{{{line}}}"), 0, 0));
+        if parsed.is_none() {
+            let error =
+                Diagnostic::error(Code::TagSyntax, format!("the props of this `{name}` fence are malformed"));
+            self.report(
+                error.with_hint(format!("write them as in a tag: ```{name} name=\"text\" count={{3}}")),
+                span,
+            );
+        }
+        let props =
+            parsed.into_iter().flat_map(|(props, _)| props).map(|prop| Prop { span, ..prop }).collect();
+        let call = self.add(
+            Component { body: BodySource::Given(code.clone()), ..Component::new(name, props, true) },
+            span,
+        );
+        self.tree.push_text(call, &code, span);
+    }
+}
+
+/// A block's range, without the line ends that the parser counts as part of it.
+fn without_line_ends(text: &str, range: Range<usize>) -> Range<usize> {
+    range.start
+        ..range.start
+            + text.get(range.clone()).map_or(range.len(), |typed| typed.trim_end_matches('\n').len())
+}

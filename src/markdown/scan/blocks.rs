@@ -1,0 +1,336 @@
+//! Decides what each line is.
+//!
+//! Each step returns where its work ended: the end of the line, or of a later one that it took along.
+
+use super::containers::{Body, Closer, Container, Matched};
+use super::line::{self, Fence, Line};
+use super::{Leaf, Scanner};
+use crate::config::Dialect;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::limits;
+use crate::markdown::dialect::{self, Block};
+use crate::markdown::marker::{Marker, Placement};
+use crate::markdown::{Language, directive};
+
+/// Where to go on after a construct that was swapped for a marker.
+pub(super) enum Next {
+    /// The line that ends here is done.
+    Done(usize),
+    /// The text from here is a line of its own.
+    Rest(usize),
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn line(&mut self, start: usize) -> usize {
+        let mut line = Line::new(self.text, start, self.line_end(start));
+        let matched = self.match_containers(&mut line);
+        let is_inside = matched.count == self.containers.len();
+        match self.leaf {
+            Leaf::Fence(fence) if is_inside => {
+                self.reshape(start, &line, &matched);
+                if fence.is_closed_by(line.content()) && line.indent() < 4 {
+                    self.leaf = Leaf::None;
+                } else if line.content().starts_with("{{#")
+                    && dialect::included_in_code(Dialect::Mdbook, line.content()).is_some()
+                {
+                    self.hint_at_dialect(Dialect::Mdbook, &line);
+                }
+                return line.end;
+            }
+            Leaf::Html(Some(closer)) if is_inside => {
+                self.reshape(start, &line, &matched);
+                let next = self.html_line(&line, Some(closer));
+                return self.finish_line(next);
+            }
+            _ => {}
+        }
+        let next = match self.closer(start, &line) {
+            Some(next) => next,
+            None => {
+                if !is_inside && !self.is_lazy(&line, &matched) {
+                    self.close_containers(matched.count, start);
+                }
+                self.reshape(start, &line, &matched);
+                self.blocks(line)
+            }
+        };
+        self.finish_line(next)
+    }
+
+    /// Works through what follows block tags on their line.
+    fn finish_line(&mut self, mut next: Next) -> usize {
+        let mut end = 0;
+        loop {
+            let from = match next {
+                Next::Done(end) => return end,
+                Next::Rest(from) => from,
+            };
+            if end < from {
+                end = self.line_end(from);
+            }
+            let rest = Line::new(self.text, from, end);
+            if rest.is_blank() || self.containers.len() > limits::NESTING {
+                return end;
+            }
+            let rest = Line::new(self.text, rest.content_start(), end);
+            self.out.replace(from..rest.at, "\n");
+            next = self.closer(rest.at, &rest).unwrap_or_else(|| {
+                self.out.append(&self.prefix(self.containers.len()));
+                self.blocks(rest)
+            });
+        }
+    }
+
+    /// Writes the start of a line as the markdown parser must see it.
+    fn reshape(&mut self, start: usize, line: &Line, matched: &Matched) {
+        if matched.is_reshaped {
+            self.out.replace(start..line.at, &(self.prefix(matched.count) + &" ".repeat(line.spare)));
+        }
+    }
+
+    /// Whether a line goes on with a paragraph although it lacks that paragraph's quote marks or indentation.
+    fn is_lazy(&self, line: &Line, matched: &Matched) -> bool {
+        let content = line.content();
+        let ends_by_outdent = self
+            .find_body(|closer| matches!(closer, Closer::Outdent(_)))
+            .is_some_and(|index| index >= matched.count);
+        let starts_block = || {
+            let is_dialect_block = self
+                .syntax
+                .settings
+                .dialect
+                .is_some_and(|dialect| self.dialect_block(dialect, line).is_some());
+            line::interrupts_paragraph(content, false)
+                || content.starts_with(['>', ':'])
+                || is_dialect_block
+                || self.starts_with_block_tag(line)
+        };
+        self.leaf == Leaf::Paragraph
+            && !line.is_blank()
+            && !ends_by_outdent
+            && (line.indent() >= 4 || !starts_block())
+    }
+
+    /// Handles a line that closes a body. `from` is where the line starts.
+    fn closer(&mut self, from: usize, line: &Line) -> Option<Next> {
+        let is_code = line.indent() >= 4 && self.leaf == Leaf::None && self.syntax.language != Language::Mdx;
+        match line.content().as_bytes() {
+            _ if is_code || line.content_start() < self.literal_until => None,
+            [b'<', b'/', ..] => self.closing_tag(from, line.content_start()),
+            [b':', b':', b':', ..] => self.closing_colons(from, line),
+            _ => None,
+        }
+    }
+
+    /// Opens the containers that start on this line, and handles what they hold.
+    fn blocks(&mut self, mut line: Line<'a>) -> Next {
+        if line.is_blank() {
+            self.set_leaf(Leaf::None);
+            return Next::Done(line.end);
+        }
+        if self.leaf == Leaf::Html(None) {
+            return self.block_tag(&line).unwrap_or_else(|| self.text_of_line(line.at));
+        }
+        let mut opened_quote = false;
+        while self.containers.len() <= limits::NESTING {
+            let (content, in_paragraph) = (line.content(), self.leaf == Leaf::Paragraph);
+            let container = if line.indent() >= 4 && !line.is_blank() {
+                if self.syntax.language != Language::Mdx
+                    || (in_paragraph && Fence::opened_by(content).is_none())
+                {
+                    break;
+                }
+                let start = line.at;
+                let indent = line.skip_indent(usize::MAX);
+                self.out.replace(start..line.at, "");
+                Container::Body(Body::of_indentation(indent))
+            } else if line.skip_quote_mark() {
+                Container::Quote
+            } else if let Some(length) =
+                line::item_marker(content, in_paragraph).or_else(|| self.definition_marker(content))
+            {
+                Container::Item { width: line.skip_item_marker(length), is_empty: line.is_blank() }
+            } else if let Some(length) = line::footnote_label(content) {
+                line.skip_footnote_label(length);
+                Container::Item { width: 4, is_empty: false }
+            } else {
+                break;
+            };
+            opened_quote = matches!(container, Container::Quote);
+            self.containers.push(container);
+            self.follows_paragraph = false;
+            self.set_leaf(Leaf::None);
+        }
+        let next =
+            opened_quote.then(|| self.alert(&line)).flatten().unwrap_or_else(|| self.leaf_block(&line));
+        self.follows_paragraph = self.leaf == Leaf::Paragraph;
+        next
+    }
+
+    fn definition_marker(&self, content: &str) -> Option<usize> {
+        (self.follows_paragraph && (content.starts_with(": ") || content.starts_with(":\t"))).then_some(1)
+    }
+
+    fn leaf_block(&mut self, line: &Line<'a>) -> Next {
+        let (content, start) = (line.content(), line.content_start());
+        let in_paragraph = self.leaf == Leaf::Paragraph;
+        let is_indented = line.indent() >= 4;
+        if content.is_empty() || (is_indented && !in_paragraph) {
+            return Next::Done(line.end);
+        }
+        if start >= self.literal_until
+            && let Some(next) = self.own_block(line)
+        {
+            return next;
+        }
+        if !is_indented && !content.starts_with(char::is_alphabetic) {
+            if let Some(fence) = Fence::opened_by(content) {
+                self.open_fence(fence, line);
+                return Next::Done(line.end);
+            }
+            if line::is_rule(content) || (in_paragraph && line::is_underline(content)) {
+                self.set_leaf(Leaf::None);
+                return Next::Done(line.end);
+            }
+            if line::is_heading(content) {
+                self.set_leaf(Leaf::None);
+                self.paragraph_end = line.end;
+                return self.text_of_line(start);
+            }
+            if let Some(closer) =
+                line::html_block(content, in_paragraph).filter(|_| !self.starts_with_own_tag(start))
+            {
+                self.set_leaf(Leaf::Html(closer));
+                return self.html_line(line, closer);
+            }
+            if content.starts_with(':') && !matches!(content.as_bytes().get(1), Some(b' ' | b'\t')) {
+                // The parser would take even `:tada:` for the start of a definition.
+                self.out.inline_marker(start..start, Marker::Nothing);
+            }
+        }
+        self.leaf = Leaf::Paragraph;
+        if content.starts_with('|') {
+            self.paragraph_end = line.end;
+        }
+        self.text_of_line(start)
+    }
+
+    /// Scans text, which a block's closing tag may end before the line does.
+    fn text_of_line(&mut self, from: usize) -> Next {
+        let stop = self.inline(from);
+        if self.ends_line(stop) { Next::Done(stop) } else { Next::Rest(stop) }
+    }
+
+    fn html_line(&mut self, line: &Line, closer: Option<&str>) -> Next {
+        let next = self.text_of_line(line.at);
+        if closer.is_some_and(|closer| line.content().to_ascii_lowercase().contains(closer)) {
+            self.set_leaf(Leaf::None);
+        }
+        next
+    }
+
+    /// Handles a line that starts with syntax which is not CommonMark's.
+    fn own_block(&mut self, line: &Line<'a>) -> Option<Next> {
+        let first = line.content().as_bytes()[0];
+        if dialect::may_start_block(first)
+            && let Some(next) = self.lower_dialect(line)
+        {
+            return Some(next);
+        }
+        match first {
+            b'<' => self.block_tag(line),
+            b':' => self.block_directive(line),
+            b'$' => self.block_math(line),
+            b'i' | b'e' | b'{' if self.syntax.language == Language::Mdx => self.statement(line),
+            _ => None,
+        }
+    }
+
+    fn open_fence(&mut self, fence: Fence, line: &Line) {
+        let content = line.content();
+        let is_mdx_opener = content[fence.length..].trim() == "mdx-code-block";
+        if is_mdx_opener && self.syntax.settings.dialect == Some(Dialect::Docusaurus) {
+            self.open_mdx_fence = Some(fence);
+        } else if self.open_mdx_fence.take_if(|open| open.is_closed_by(content)).is_none() {
+            if is_mdx_opener {
+                self.hint_at_dialect(Dialect::Docusaurus, line);
+            }
+            return self.set_leaf(Leaf::Fence(fence));
+        }
+        self.out.replace(line.at..line.end, "");
+        self.set_leaf(Leaf::None);
+    }
+
+    fn alert(&mut self, line: &Line) -> Option<Next> {
+        let range = line.content_start()..line.end;
+        let any_kind = self.syntax.settings.dialect == Some(Dialect::Obsidian);
+        let alert =
+            directive::alert(line.content(), any_kind, self.span(range.clone()), self.syntax.vocabulary)?;
+        self.block_marker(line, range, Marker::Alert(Box::new(alert)));
+        Some(Next::Done(line.end))
+    }
+
+    /// Swaps a line's indentation and `range` for a marker that stands among blocks.
+    pub(super) fn block_marker(&mut self, line: &Line, range: std::ops::Range<usize>, marker: Marker) {
+        self.out.replace(line.at..range.start, "");
+        if self.leaf == Leaf::Html(None) {
+            // Only a blank line ends an HTML block.
+            self.new_line();
+        }
+        self.out.block_marker(range, marker);
+        self.set_leaf(Leaf::None);
+    }
+
+    fn dialect_block(&self, dialect: Dialect, line: &Line) -> Option<Block> {
+        let start = line.content_start();
+        dialect::block(dialect, &self.text[start..], line.content(), self.span(start..line.end))
+    }
+
+    fn lower_dialect(&mut self, line: &Line) -> Option<Next> {
+        let Some(dialect) = self.syntax.settings.dialect else {
+            let found = dialect::ALL
+                .into_iter()
+                .find(|&dialect| !self.has_hinted && self.dialect_block(dialect, line).is_some());
+            self.hint_at_dialect(found?, line);
+            return None;
+        };
+        let range = line.content_start()..line.end;
+        match self.dialect_block(dialect, line)? {
+            Block::Indented(component) => {
+                self.block_marker(line, range.clone(), self.opening(component.into(), Placement::Block));
+                self.containers.push(Container::Body(Body::new(Closer::Outdent(line.indent()), range)));
+                Some(Next::Done(line.end))
+            }
+            Block::Leaves { nodes, length } => {
+                let range = range.start..range.start + length;
+                let mut markers = nodes.into_iter().map(Marker::Leaf);
+                self.block_marker(line, range.clone(), markers.next().unwrap_or(Marker::Nothing));
+                for marker in markers {
+                    self.new_line();
+                    self.out.block_marker(range.clone(), marker);
+                }
+                Some(Next::Rest(range.end))
+            }
+            Block::Dropped { length, warning } => {
+                self.block_marker(line, range.start..range.start + length, Marker::Nothing);
+                self.diagnostics.extend(warning.map(|warning| warning.at(self.source.at(range.clone()))));
+                Some(Next::Rest(range.start + length))
+            }
+        }
+    }
+
+    fn hint_at_dialect(&mut self, dialect: Dialect, line: &Line) {
+        if self.syntax.settings.dialect.is_none() && !std::mem::replace(&mut self.has_hinted, true) {
+            let name = dialect.name();
+            let hint = Diagnostic::new(
+                Severity::Hint,
+                Code::Dialect,
+                format!("this looks like the syntax of {name}, which is not being read"),
+            );
+            self.report(
+                hint.with_hint(format!("set `markdown.dialect: {name}`")),
+                line.content_start()..line.end,
+            );
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The quotes, list items and component bodies that a line stands in.
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use super::line::Line;
+use super::{Leaf, Scanner};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::build::left_open;
+use crate::markdown::marker::{Marker, Target};
+
+#[derive(Debug)]
+pub(super) enum Container {
+    Quote,
+    /// A list item, footnote or definition, whose further lines are indented by `width`.
+    Item {
+        width: usize,
+        is_empty: bool,
+    },
+    Body(Body),
+}
+
+/// Lines that the markdown parser sees dedented, and otherwise as if nothing held them.
+#[derive(Debug)]
+pub(super) struct Body {
+    pub closer: Closer,
+    pub opener: Range<usize>,
+    /// The indentation of its first line, which every line loses.
+    indent: Option<usize>,
+    /// Whether it interrupted an HTML block, which goes on after it.
+    pub resumes_html: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Closer {
+    /// A closing tag, once `nested` raw elements of the same name have been closed.
+    Tag { name: CompactString, target: Target, nested: usize },
+    /// A line of colons.
+    Colons(usize),
+    /// A line that is indented no further than the opener was.
+    Outdent(usize),
+    /// The same, for mere indentation in MDX, where it means nothing.
+    SilentOutdent(usize),
+}
+
+impl Body {
+    pub fn new(closer: Closer, opener: Range<usize>) -> Self {
+        Self { closer, opener, indent: None, resumes_html: false }
+    }
+
+    pub fn of_indentation(indent: usize) -> Self {
+        Self { indent: Some(indent), ..Self::new(Closer::SilentOutdent(3), 0..0) }
+    }
+
+    /// Passes the body's indentation and says how much there was, or `None` if the line is outside.
+    fn enter(&mut self, line: &mut Line, in_fence: bool) -> Option<usize> {
+        let mut first_indent = line.indent();
+        if let Closer::Outdent(base) | Closer::SilentOutdent(base) = self.closer {
+            if first_indent <= base && !line.is_blank() && !in_fence {
+                return None;
+            }
+            first_indent = first_indent.min(base + 4);
+        }
+        if !line.is_blank() {
+            self.indent.get_or_insert(first_indent);
+        }
+        Some(line.skip_indent(self.indent.unwrap_or(0)))
+    }
+}
+
+/// How far a line goes on with the open containers.
+pub(super) struct Matched {
+    pub count: usize,
+    /// Whether the line's start must be written anew for the parser to agree.
+    pub is_reshaped: bool,
+}
+
+impl Scanner<'_> {
+    pub(super) fn match_containers(&mut self, line: &mut Line) -> Matched {
+        let in_fence = matches!(self.leaf, Leaf::Fence(_));
+        let is_tag = |container: &Container| {
+            matches!(container, Container::Body(Body { closer: Closer::Tag { .. }, .. }))
+        };
+        // An open tag keeps the list items around it open, however its body is indented.
+        let held_open = self.containers.iter().rposition(is_tag).unwrap_or(0);
+        let mut matched = Matched { count: 0, is_reshaped: false };
+        for container in &mut self.containers {
+            match container {
+                Container::Quote if line.skip_quote_mark() => {}
+                Container::Item { is_empty: true, .. } if line.is_blank() => break,
+                Container::Item { width, is_empty }
+                    if line.is_blank() || line.indent() >= *width || matched.count < held_open =>
+                {
+                    matched.is_reshaped |= line.skip_indent(*width) < *width && !line.is_blank();
+                    *is_empty = false;
+                }
+                Container::Body(body) => match body.enter(line, in_fence) {
+                    Some(dedented) => matched.is_reshaped |= dedented > 0,
+                    None => break,
+                },
+                _ => break,
+            }
+            matched.count += 1;
+        }
+        matched
+    }
+
+    /// What starts a line that stands in the first `count` containers.
+    pub(super) fn prefix(&self, count: usize) -> String {
+        let mut prefix = String::new();
+        for container in &self.containers[..count] {
+            match container {
+                Container::Quote => prefix.push_str("> "),
+                Container::Item { width, .. } => prefix.extend(std::iter::repeat_n(' ', *width)),
+                Container::Body(_) => {}
+            }
+        }
+        prefix
+    }
+
+    /// Ends the line that is being written, and starts one in the same containers.
+    pub(super) fn new_line(&mut self) {
+        self.out.append(&format!("\n{}", self.prefix(self.containers.len())));
+    }
+
+    pub(super) fn quotes(&self) -> usize {
+        self.containers.iter().filter(|container| matches!(container, Container::Quote)).count()
+    }
+
+    /// The innermost body whose closer is `wanted`.
+    pub(super) fn find_body(&self, wanted: impl Fn(&Closer) -> bool) -> Option<usize> {
+        self.containers
+            .iter()
+            .rposition(|container| matches!(container, Container::Body(body) if wanted(&body.closer)))
+    }
+
+    /// Closes all but the first `keep` containers, on new lines before the line that starts at `at`.
+    pub(super) fn close_containers(&mut self, keep: usize, at: usize) {
+        while self.containers.len() > keep {
+            self.set_leaf(Leaf::None);
+            let Some(Container::Body(body)) = self.containers.pop() else { continue };
+            match &body.closer {
+                Closer::SilentOutdent(_) => continue,
+                Closer::Outdent(_) => {}
+                Closer::Tag { name, target: Target::Known, .. } => self.report(left_open(name), body.opener),
+                Closer::Tag { .. } => self.never_closed.push(body.opener.start),
+                Closer::Colons(count) => {
+                    let warning = Diagnostic::warning(Code::TagSyntax, "this directive is never closed");
+                    self.report(
+                        warning.with_hint(format!("end it with a line `{}`", ":".repeat(*count))),
+                        body.opener,
+                    );
+                }
+            }
+            self.out.replace(at..at, &self.prefix(self.containers.len()));
+            self.out.block_marker(at..at, Marker::CloseBlock);
+            self.out.append("\n");
+        }
+    }
+
+    /// Closes the body at `index` with the text at `closer`, where a line starts at `from`.
+    pub(super) fn close_body(&mut self, index: usize, from: usize, closer: Range<usize>) {
+        self.close_containers(index + 1, from);
+        self.set_leaf(Leaf::None);
+        let body = self.containers.pop();
+        self.out.replace(from..closer.start, &self.prefix(index));
+        self.out.block_marker(closer, Marker::CloseBlock);
+        if matches!(body, Some(Container::Body(Body { resumes_html: true, .. }))) {
+            self.new_line();
+            self.out.resume_html();
+            self.leaf = Leaf::Html(None);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The three forms of directive: `:::container`, `::leaf` and `:inline[]`.
+
+use super::blocks::Next;
+use super::containers::{Body, Closer, Container};
+use super::line::{Line, run_length};
+use super::{Leaf, Scanner};
+use crate::config::Dialect;
+use crate::markdown::directive::{self, Directive};
+use crate::markdown::marker::{Closing, Marker, Placement, Target};
+use crate::tree::{Component, Prop};
+
+impl Scanner<'_> {
+    /// Handles a line of colons, if it ends a container.
+    pub(super) fn closing_colons(&mut self, from: usize, line: &Line) -> Option<Next> {
+        let count = run_length(line.content(), b':');
+        if !line.content()[count..].trim_ascii().is_empty() {
+            return None;
+        }
+        let same_length =
+            self.find_body(|closer| matches!(closer, Closer::Colons(opened) if *opened == count));
+        let index = same_length.or_else(|| self.find_body(|closer| matches!(closer, Closer::Colons(_))))?;
+        self.close_body(index, from, line.content_start()..line.end);
+        Some(Next::Done(line.end))
+    }
+
+    pub(super) fn block_directive(&mut self, line: &Line) -> Option<Next> {
+        let (start, colons) = (line.content_start(), run_length(line.content(), b':'));
+        let name_start = if colons > 2 {
+            line.end - line.content()[colons..].trim_ascii_start().len()
+        } else {
+            start + colons
+        };
+        let found = directive::read(&self.text[..line.end], name_start, self.input.file)?;
+        match colons {
+            1 => None,
+            2 => self.leaf_directive(line, found),
+            _ => self.container_directive(line, found, colons),
+        }
+    }
+
+    fn container_directive(&mut self, line: &Line, found: Directive, colons: usize) -> Option<Next> {
+        let Directive { name, label, mut props, end } = found;
+        let range = line.content_start()..line.end;
+        let mut rest = self.text[end..line.end].trim_ascii_end();
+        if !rest.is_empty() && !rest.starts_with([' ', '\t']) {
+            return None;
+        }
+        // Attributes may also follow a title that has no brackets.
+        let trailing = rest.rfind(" {").and_then(|at| {
+            Some((at, directive::attributes(&self.text[..line.end], end + at + 1, self.input.file)?))
+        });
+        if let Some((at, (more, _))) = trailing.filter(|(_, (_, stop))| *stop == end + rest.len()) {
+            props.extend(more);
+            rest = &rest[..at];
+        }
+        let title = [label.map_or("", |label| &self.text[label]), rest].concat();
+        if !title.trim().is_empty() {
+            props.insert(0, Prop::literal("title", title.trim(), self.span(range.clone())));
+        }
+        let is_transparent =
+            self.syntax.settings.dialect == Some(Dialect::Vitepress) && matches!(name, "raw" | "v-pre");
+        let call = directive::call(
+            if is_transparent { "Fragment" } else { name },
+            props,
+            self.span(range.clone()),
+            self.syntax.vocabulary,
+        );
+        self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
+        self.containers.push(Container::Body(Body::new(Closer::Colons(colons), range)));
+        Some(Next::Done(line.end))
+    }
+
+    fn leaf_directive(&mut self, line: &Line, found: Directive) -> Option<Next> {
+        let Directive { name, label, props, end } = found;
+        let start = line.content_start();
+        // `::std` may well be text, but brackets show that a call was meant.
+        let is_meant = self.syntax.vocabulary.get(name).is_some() || end > start + 2 + name.len();
+        if !is_meant || !self.ends_line(end) {
+            return None;
+        }
+        let call = directive::call(name, props, self.span(start..end), self.syntax.vocabulary).into();
+        let Some(label) = label else {
+            self.block_marker(line, start..end, Marker::Leaf(call));
+            return Some(Next::Rest(end));
+        };
+        self.block_marker(line, start..label.start, self.opening(call, Placement::OneLine));
+        Some(self.one_line_body(label.clone(), label.end..end))
+    }
+
+    /// Handles the colon at `at`, if it starts a directive, and returns where to go on.
+    pub(super) fn inline_directive(&mut self, at: usize) -> Option<usize> {
+        let name = directive::name_at(&self.text[at + 1..])?;
+        let has_brackets = self.text[at + 1 + name.len()..].starts_with(['[', '{']);
+        if !has_brackets
+            || self.text[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == ':')
+            || matches!(self.leaf, Leaf::Html(_))
+        {
+            return None;
+        }
+        let known = self.syntax.vocabulary.get(name)?;
+        let line_end = self.line_end(at);
+        self.waste((line_end - at) / 8);
+        let Directive { label, props, end, .. } =
+            directive::read(&self.text[..line_end], at + 1, self.input.file)
+                .filter(|found| found.end > at + 1 + name.len())?;
+        let call = Component::new(&known.name, props, false).into();
+        let Some(label) = label else {
+            self.out.inline_marker(at..end, Marker::Leaf(call));
+            return Some(end);
+        };
+        self.out.inline_marker(at..label.start, self.opening(call, Placement::Inline));
+        self.inline_ends.push((label.end..end, Closing { name: known.name.clone(), target: Target::Known }));
+        Some(label.start)
+    }
+}

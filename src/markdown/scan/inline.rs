@@ -1,0 +1,258 @@
+//! Walks the text of a line, passing over code and swapping our own syntax for markers.
+
+use super::containers::Container;
+use super::line::{self, run_length};
+use super::{Leaf, Scanner};
+use crate::config::Dialect;
+use crate::markdown::marker::{Closing, Marker, Placement, Target};
+use crate::markdown::{Language, dialect, tag};
+use crate::tree::{Element, Kind, WikiLink};
+
+/// The bytes at which something may start.
+const NOTABLE: [bool; 256] = {
+    let (mut table, bytes, mut index) = ([false; 256], b"\n\\`<$[]:{%=", 0);
+    while index < bytes.len() {
+        table[bytes[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
+impl Scanner<'_> {
+    /// Scans from `from` to the end of the line, or to a tag that starts or ends a block.
+    pub(super) fn inline(&mut self, from: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let mut at =
+            if from < self.literal_until { self.literal_until.min(self.line_end(from)) } else { from };
+        let in_html = matches!(self.leaf, Leaf::Html(_));
+        let dialect = self.syntax.settings.dialect;
+        loop {
+            let Some(length) = bytes[at..].iter().position(|&byte| NOTABLE[byte as usize]) else {
+                return bytes.len();
+            };
+            at += length;
+            if let Some(end) = self.inline_end(at) {
+                at = end;
+                continue;
+            }
+            let next = match bytes[at] {
+                b'\n' => return at,
+                b'<' => match self.angle_bracket(at, from) {
+                    Ok(next) => next,
+                    Err(()) => return at,
+                },
+                b'{' => self.brace(at),
+                b'%' if dialect == Some(Dialect::Obsidian) => self.private_comment(at),
+                b'$' if self.syntax.settings.math && (!in_html || dialect == Some(Dialect::Mkdocs)) => {
+                    Some(self.inline_math(at))
+                }
+                _ if in_html => None,
+                b'\\' => bytes.get(at + 1).filter(|next| next.is_ascii_punctuation()).map(|_| at + 2),
+                b'`' => Some(self.code_span(at)),
+                b'[' => self.wikilink(at),
+                b']' => self.destination(at, from),
+                b':' => self.bare_url(at).or_else(|| self.inline_directive(at)),
+                b'=' if dialect == Some(Dialect::Obsidian) => self.mark(at),
+                _ => None,
+            };
+            at = next.unwrap_or(at + 1);
+        }
+    }
+
+    /// Closes the directive or mark that ends at `at`.
+    fn inline_end(&mut self, at: usize) -> Option<usize> {
+        let (range, closing) = self.inline_ends.pop_if(|(range, _)| range.start <= at)?;
+        // An end that lay inside a code span has been passed, and must stay as it is.
+        let range = if range.start == at { range } else { at..at };
+        self.out.inline_marker(range.clone(), Marker::CloseInline(closing));
+        Some(range.end)
+    }
+
+    /// Notes that nothing in `range` is interpreted, and returns how far it reaches on this line.
+    pub(super) fn pass_literal(&mut self, range: std::ops::Range<usize>) -> usize {
+        self.literal_until = range.end;
+        memchr::memchr(b'\n', &self.text.as_bytes()[range.clone()])
+            .map_or(range.end, |length| range.start + length)
+    }
+
+    /// The end of the last line that the paragraph around `from` can have.
+    pub(super) fn paragraph_end(&mut self, from: usize) -> usize {
+        if self.paragraph_end < from {
+            let quotes = self.quotes();
+            let in_list = self.containers.iter().any(|container| matches!(container, Container::Item { .. }));
+            let mut end = self.line_end(from);
+            while end < self.text.len() {
+                let next_end = self.line_end(end + 1);
+                let unquoted = (0..quotes).fold(&self.text[end + 1..next_end], |rest, _| {
+                    rest.trim_ascii_start().strip_prefix('>').unwrap_or(rest)
+                });
+                let content = unquoted.trim_ascii_start();
+                let is_underline = line::is_underline(content);
+                if is_underline
+                    || content.starts_with('>')
+                    || line::interrupts_paragraph(content, !in_list)
+                    || self.ends_a_body(next_end - content.len())
+                {
+                    break;
+                }
+                end = next_end;
+            }
+            self.waste((end - from) / 8);
+            self.paragraph_end = end;
+        }
+        self.paragraph_end.min(self.text.len())
+    }
+
+    /// The end of the code span at `at`, if it is closed before `limit`.
+    pub(super) fn after_code_span(&self, at: usize, limit: usize) -> Option<usize> {
+        let length = run_length(&self.text[at..], b'`');
+        let mut from = at + length;
+        while let Some(distance) = memchr::memchr(b'`', self.text.as_bytes().get(from..limit)?) {
+            let found = run_length(&self.text[from + distance..], b'`');
+            from += distance + found;
+            if found == length {
+                return Some(from);
+            }
+        }
+        self.waste(limit - at);
+        None
+    }
+
+    /// Passes the code span at `at`, or its backticks if it is none.
+    fn code_span(&mut self, at: usize) -> usize {
+        let length = run_length(&self.text[at..], b'`');
+        // Nearly every span is closed by the next backtick, on the same line.
+        let next = memchr::memchr2(b'`', b'\n', &self.text.as_bytes()[at + length..])
+            .map(|distance| at + length + distance);
+        if let Some(next) = next.filter(|&next| run_length(&self.text[next..], b'`') == length) {
+            return next + length;
+        }
+        let limit = if self.patience.get() > 0 { self.paragraph_end(at) } else { at };
+        let end = self.after_code_span(at, limit).unwrap_or(at + length);
+        self.pass_literal(at..end)
+    }
+
+    /// Handles a `<`. `Err` means that a block starts or ends here, which needs text before it.
+    fn angle_bracket(&mut self, at: usize, line_start: usize) -> Result<Option<usize>, ()> {
+        let rest = &self.text[at..];
+        if rest.starts_with("<!--") {
+            let limit =
+                if matches!(self.leaf, Leaf::Html(_)) { self.text.len() } else { self.paragraph_end(at) };
+            return Ok(self.find("-->", at + 2..limit).map(|close| self.pass_literal(at..close + 3)));
+        }
+        let may_break = at > line_start
+            && !matches!(self.leaf, Leaf::Html(Some(_)))
+            && self.syntax.language != Language::Html;
+        self.inline_tag(at, may_break)
+    }
+
+    fn brace(&mut self, at: usize) -> Option<usize> {
+        if self.syntax.expressions
+            && self.text[at..].starts_with("{{")
+            && !self.text[at + 2..].starts_with('#')
+        {
+            let limit = self.paragraph_end(at);
+            let balanced =
+                tag::balanced(&self.text[at..limit]).inspect_err(|&looked| self.waste(looked)).ok();
+            let end =
+                at + balanced.filter(|&length| length >= 4 && self.text[..at + length].ends_with("}}"))?;
+            self.out.inline_marker(
+                at..end,
+                Marker::Leaf(Kind::Expression(self.text[at + 2..end - 2].to_owned())),
+            );
+            return Some(end);
+        }
+        if let Some((node, length)) =
+            dialect::inline(self.syntax.settings.dialect, &self.text[at..], self.span(at..at + 2))
+        {
+            self.out.inline_marker(at..at + length, Marker::Leaf(node));
+            return Some(at + length);
+        }
+        (self.syntax.language == Language::Mdx).then(|| self.mdx_braces(at))?
+    }
+
+    /// Passes a link's destination after `](`, or after the `]:` of a definition.
+    fn destination(&self, at: usize, line_start: usize) -> Option<usize> {
+        let rest = &self.text[at + 1..];
+        let is_definition = rest.starts_with(':') && self.text[line_start..].starts_with('[');
+        let target = rest.strip_prefix(if is_definition { ':' } else { '(' })?.trim_start_matches(' ');
+        let length = match target.strip_prefix('<') {
+            Some(inside) => {
+                inside.find(['>', '<', '\n']).filter(|&length| inside[length..].starts_with('>'))? + 2
+            }
+            None => target
+                .find(|c: char| c.is_ascii_whitespace() || "`<]".contains(c) || (c == ')' && !is_definition))
+                .unwrap_or(target.len()),
+        };
+        Some(self.text.len() - target.len() + length)
+    }
+
+    /// Passes the rest of a bare URL, and shields underscores in it that would make emphasis.
+    fn bare_url(&mut self, at: usize) -> Option<usize> {
+        if !self.text[at..].starts_with("://")
+            || !(self.text[..at].ends_with("http") || self.text[..at].ends_with("https"))
+        {
+            return None;
+        }
+        let rest = &self.text[at..];
+        let url =
+            &rest[..rest.find(|c: char| c.is_whitespace() || "<>[]`|\\)".contains(c)).unwrap_or(rest.len())];
+        let url = url.trim_end_matches(['_', '*', '~', '.', ',', '!', '?']);
+        for (offset, _) in url.match_indices("/_") {
+            let start = at + offset + 1;
+            let run = start..start + run_length(&self.text[start..], b'_');
+            self.out.inline_marker(run.clone(), Marker::Leaf(Kind::text(&self.text[run])));
+        }
+        Some(at + url.len())
+    }
+
+    fn wikilink(&mut self, at: usize) -> Option<usize> {
+        let rest = self.text[at..].strip_prefix("[[")?;
+        let inside = &rest[..rest.find(['[', ']', '\n', '`'])?];
+        let after = rest[inside.len()..].strip_prefix("]]")?;
+        // `[[1]](url)` is a link whose text has brackets, and `[[^1]]` a footnote in them.
+        if inside.trim().is_empty()
+            || inside.starts_with('^')
+            || after.starts_with('(')
+            || (after.starts_with('[') && !after.starts_with("[["))
+        {
+            return None;
+        }
+        let is_embed = self.text[..at].ends_with('!') && !self.text[..at].ends_with("\\!");
+        let (target, label) = inside
+            .split_once('|')
+            .map_or((inside, None), |(target, label)| (target, Some(label.trim().to_owned())));
+        // In a table the bar is written `\|`.
+        let link = WikiLink {
+            target: target.trim_end_matches('\\').trim().to_owned(),
+            label,
+            is_embed,
+            defined_as: None,
+        };
+        let end = self.text.len() - after.len();
+        self.out.inline_marker(at - usize::from(is_embed)..end, Marker::Leaf(Kind::WikiLink(Box::new(link))));
+        Some(end)
+    }
+
+    /// Drops Obsidian's `%%comment%%`. One that is never closed runs to the end, as it does there.
+    fn private_comment(&mut self, at: usize) -> Option<usize> {
+        let rest = self.text[at..].strip_prefix("%%")?;
+        let end = rest.find("%%").map_or(self.text.len(), |length| at + length + 4);
+        self.out.inline_marker(at..end, Marker::Nothing);
+        Some(end)
+    }
+
+    /// Opens Obsidian's `==mark==`.
+    fn mark(&mut self, at: usize) -> Option<usize> {
+        self.text[at..]
+            .strip_prefix("==")
+            .filter(|rest| rest.starts_with(|c: char| !c.is_whitespace() && c != '='))?;
+        let limit = self.paragraph_end(at);
+        let close = self
+            .find("==", at + 2..limit)
+            .filter(|&close| !self.text[..close].ends_with(char::is_whitespace))?;
+        self.out.inline_marker(at..at + 2, self.opening(Element::new("mark").into(), Placement::Inline));
+        self.inline_ends.push((close..close + 2, Closing { name: "mark".into(), target: Target::Element }));
+        Some(at + 2)
+    }
+}

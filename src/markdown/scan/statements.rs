@@ -1,0 +1,102 @@
+//! The JavaScript of MDX, which is dropped: `import`, `export` and comments.
+
+use super::blocks::Next;
+use super::line::Line;
+use super::{Leaf, Scanner};
+use crate::markdown::marker::Marker;
+use crate::markdown::tag;
+use crate::tree::{Kind, PropValue};
+
+impl Scanner<'_> {
+    pub(super) fn statement(&mut self, line: &Line) -> Option<Next> {
+        let start = line.content_start();
+        let (end, marker) = if line.content().starts_with('{') {
+            self.mdx_comment(start).filter(|(end, _)| self.ends_line(*end))?
+        } else {
+            let is_statement = self.leaf == Leaf::None && starts_statement(line.content());
+            (is_statement.then(|| self.statement_end(start))?, Marker::Nothing)
+        };
+        if self.leaf == Leaf::Paragraph {
+            return None;
+        }
+        self.block_marker(line, start..end, marker);
+        Some(Next::Rest(end))
+    }
+
+    /// The end of the first line on which the statement's brackets are closed and nothing is pending.
+    fn statement_end(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        while let Some(&byte) = bytes.get(at) {
+            match byte {
+                b'{' | b'[' | b'(' => match tag::balanced(&self.text[at..]) {
+                    Ok(length) => at += length,
+                    Err(looked) => {
+                        self.waste(looked);
+                        return self.line_end(at);
+                    }
+                },
+                b'`' => at = self.find("`", at + 1..bytes.len()).unwrap_or(at) + 1,
+                b'\n' => {
+                    let next = self.text[at + 1..self.line_end(at + 1)].trim_ascii_end();
+                    let goes_on = self.text[..at].trim_ascii_end().ends_with(['=', '>', ',', '+', '?', ':'])
+                        && !next.is_empty();
+                    if !goes_on && !next.starts_with("from ") && !next.starts_with([' ', '\t']) {
+                        return at;
+                    }
+                    at += 1;
+                }
+                _ => at += 1,
+            }
+        }
+        bytes.len()
+    }
+
+    /// Reads `{/* comment */}`. The two kinds that mean something are kept as comments.
+    fn mdx_comment(&self, at: usize) -> Option<(usize, Marker)> {
+        let inside = self.text[at + 1..].trim_start_matches(' ').strip_prefix("/*")?;
+        let start = self.text.len() - inside.len();
+        let close = self.find("*/", start..self.text.len())?;
+        let after = self.text[close + 2..].trim_ascii_start().strip_prefix('}')?;
+        let comment = self.text[start..close].trim();
+        let is_kept = matches!(comment, "truncate" | "more")
+            || (comment.starts_with('#') && !comment.contains(char::is_whitespace));
+        Some((
+            self.text.len() - after.len(),
+            if is_kept { Marker::Leaf(Kind::Comment(comment.to_owned())) } else { Marker::Nothing },
+        ))
+    }
+
+    /// Handles a comment or a string such as `{' '}` in text, and returns its end.
+    pub(super) fn mdx_braces(&mut self, at: usize) -> Option<usize> {
+        let (end, marker) = self.mdx_comment(at).or_else(|| {
+            self.text[at + 1..].starts_with(['"', '\'']).then_some(())?;
+            let length = tag::balanced(&self.text[at..self.line_end(at)])
+                .inspect_err(|&looked| self.waste(looked))
+                .ok()?;
+            match tag::json5_or_expression(self.text[at + 1..at + length - 1].to_owned()) {
+                PropValue::Literal(value) => Some((at + length, Marker::Leaf(Kind::text(value.as_str()?)))),
+                PropValue::Expression(_) => None,
+            }
+        })?;
+        self.out.inline_marker(at..end, marker);
+        Some(end)
+    }
+}
+
+/// Tells `import A from "a"` from a sentence that starts with the same word.
+fn starts_statement(content: &str) -> bool {
+    let mut words = content.split_ascii_whitespace();
+    match (words.next(), words.next()) {
+        (Some("import"), Some(next)) => {
+            next.starts_with(['{', '*', '"', '\''])
+                || next == "type"
+                || next.ends_with(',')
+                || words.next() == Some("from")
+        }
+        (Some("export"), Some(next)) => {
+            next.starts_with(['{', '*'])
+                || matches!(next, "const" | "let" | "var" | "function" | "async" | "class" | "default")
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,94 @@
+//! Finds the heading that a page opens with, without parsing the whole page.
+
+use std::sync::Arc;
+
+use super::{Input, Language, Syntax, Vocabulary};
+use crate::config::Markdown;
+use crate::diagnostic::SourceText;
+use crate::tree::{Tree, TreeFile};
+
+/// The text of the level-1 heading that `body` starts with. Comments and statements may come first.
+pub(crate) fn leading_title(
+    body: &str,
+    language: Language,
+    settings: &Arc<Markdown>,
+    vocabulary: &Vocabulary,
+) -> Option<String> {
+    let block = first_block(body)?;
+    let mut lines = block.lines();
+    let first = lines.next()?;
+    let is_plain = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || " ,.?!()/-+".contains(c));
+    if let Some(plain) = first
+        .strip_prefix("# ")
+        .filter(|_| language != Language::Html && !settings.smart_punctuation)
+        .filter(is_plain)
+    {
+        return Some(plain.trim().to_owned());
+    }
+    let is_underlined = lines
+        .next()
+        .is_some_and(|line| line.starts_with('=') && line.trim_end().bytes().all(|byte| byte == b'='));
+    let heading = match first.as_bytes() {
+        [b'#', b' ' | b'\t', ..] => first,
+        [b'<', b'h', b'1', ..] => block,
+        _ if is_underlined => block,
+        _ => return None,
+    };
+    // A link by reference needs its definition, which may stand anywhere.
+    let definitions =
+        body.lines().filter(|line| heading.contains(']') && line.starts_with('[') && line.contains("]:"));
+    let text = definitions.fold(format!("{heading}\n\n"), |text, line| text + line + "\n");
+    let input = Input { file: 0, range: 0..text.len() };
+    let mut tree = Tree::new(TreeFile { source: SourceText::new("", text), markdown: settings.clone() });
+    super::parse(
+        &mut tree,
+        Tree::ROOT,
+        &input,
+        Syntax { language, settings, vocabulary, expressions: false },
+        &mut Vec::new(),
+    );
+    let heading = tree.first_child(Tree::ROOT).filter(|&id| tree.is(id, "h1"))?;
+    super::attribute_list::take_trailing(&mut tree, heading);
+    Some(super::emoji::replace_codes(&tree.own_text(heading)).into_owned())
+}
+
+fn first_block(mut text: &str) -> Option<&str> {
+    const UNSEEN: [(&str, &str); 7] = [
+        ("<!--", "-->"),
+        ("{/*", "*/}"),
+        ("%%", "%%"),
+        ("import ", "\n\n"),
+        ("export ", "\n\n"),
+        ("<script", "</script>"),
+        ("<style", "</style>"),
+    ];
+    loop {
+        text = text.trim_start();
+        match UNSEEN.iter().find_map(|(opener, closer)| Some((text.strip_prefix(opener)?, closer))) {
+            Some((rest, closer)) => text = rest.split_once(closer)?.1,
+            None => return text.split("\n\n").next(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn title(body: &str) -> Option<String> {
+        leading_title(body, Language::Markdown, &Arc::default(), &Vocabulary::default())
+    }
+
+    #[test]
+    fn the_title_is_the_headings_own_text() {
+        assert_eq!(title("<!-- x -->\n\n# The `Rc<T>` *type* <Badge /> {#id}").unwrap(), "The Rc<T> type");
+        assert_eq!(title("A [b][c]\n===\n\n[c]: /x").unwrap(), "A b");
+        assert_eq!(title("<h1 align=center>A</h1>").unwrap(), "A");
+    }
+
+    #[test]
+    fn a_later_or_lower_heading_is_no_title() {
+        assert_eq!(title("Text\n\n# A"), None);
+        assert_eq!(title("## A"), None);
+    }
+}
