@@ -3,17 +3,12 @@
 use std::sync::Arc;
 
 use super::{Input, Language, Syntax, Vocabulary};
-use crate::config::Markdown;
+use crate::config::{Dialect, Markdown};
 use crate::diagnostic::SourceText;
 use crate::tree::{Tree, TreeFile};
 
 /// The text of the level-1 heading that `body` starts with. Comments and statements may come first.
-pub(crate) fn leading_title(
-    body: &str,
-    language: Language,
-    settings: &Arc<Markdown>,
-    vocabulary: &Vocabulary,
-) -> Option<String> {
+pub(crate) fn leading_title(body: &str, language: Language, settings: &Arc<Markdown>) -> Option<String> {
     let block = first_block(body)?;
     let mut lines = block.lines();
     let first = lines.next()?;
@@ -28,8 +23,11 @@ pub(crate) fn leading_title(
     let is_underlined = lines
         .next()
         .is_some_and(|line| line.starts_with('=') && line.trim_end().bytes().all(|byte| byte == b'='));
+    // The chapters of an mdBook open at their depth in the book.
+    let takes_any_level = settings.dialect == Some(Dialect::Mdbook);
     let heading = match first.as_bytes() {
         [b'#', b' ' | b'\t', ..] => first,
+        [b'#', b'#', ..] if takes_any_level => first,
         [b'<', b'h', b'1', ..] => block,
         _ if is_underlined => block,
         _ => return None,
@@ -44,17 +42,20 @@ pub(crate) fn leading_title(
         &mut tree,
         Tree::ROOT,
         &input,
-        Syntax { language, settings, vocabulary, expressions: false },
+        Syntax { language, settings, vocabulary: &Vocabulary::default(), expressions: false },
         &mut Vec::new(),
     );
-    let heading = tree.first_child(Tree::ROOT).filter(|&id| tree.is(id, "h1"))?;
+    let heading = tree
+        .first_child(Tree::ROOT)
+        .filter(|&id| tree.element(id).and_then(|first| first.heading_level()).is_some())?;
     super::attribute_list::take_trailing(&mut tree, heading);
     Some(super::emoji::replace_codes(&tree.own_text(heading)).into_owned())
 }
 
 fn first_block(mut text: &str) -> Option<&str> {
-    const UNSEEN: [(&str, &str); 7] = [
+    const UNSEEN: [(&str, &str); 8] = [
         ("<!--", "-->"),
+        ("<a id=", "</a>"),
         ("{/*", "*/}"),
         ("%%", "%%"),
         ("import ", "\n\n"),
@@ -76,7 +77,7 @@ mod tests {
     use super::*;
 
     fn title(body: &str) -> Option<String> {
-        leading_title(body, Language::Markdown, &Arc::default(), &Vocabulary::default())
+        leading_title(body, Language::Markdown, &Arc::default())
     }
 
     #[test]

@@ -18,7 +18,8 @@ use crate::diagnostic::{Diagnostic, SourceText};
 use crate::hash::{self, Digest};
 
 /// The folders of a site, or of a theme, that are not content.
-const SUPPORT_FOLDERS: [&str; 6] = ["components", "elements", "layouts", "data", "static", "syntaxes"];
+const SUPPORT_FOLDERS: [&str; 7] =
+    ["components", "elements", "layouts", "data", "static", "assets", "syntaxes"];
 
 /// Which files belong to the site, as the settings say.
 #[derive(Clone, Debug)]
@@ -86,6 +87,11 @@ impl File {
         }
     }
 
+    /// The text, if this is a page of the content.
+    pub fn page_text(&self) -> Option<&Text> {
+        self.text.as_ref().filter(|_| !is_category(&self.name))
+    }
+
     /// A text file that exists only in memory.
     pub fn in_memory(name: &str, text: &str) -> Arc<Self> {
         let text = Some(decode::decode(name, text.into()).into());
@@ -102,7 +108,7 @@ impl File {
 
     /// Reads a file of the content. Only a page keeps its text.
     fn read_content(name: String, disk: PathBuf) -> Result<Self, Diagnostic> {
-        if path::is_markdown(&name) {
+        if path::is_markdown(&name) || is_category(&name) {
             return Self::read(name, disk, true);
         }
         let html =
@@ -204,7 +210,7 @@ impl Snapshot {
                 let name = path::file_name(below);
                 let is_litter = name.ends_with('~') || name == ".DS_Store" || name == ".git";
                 let has_role = is_folder || path::has_extension(name, extensions_in(folder));
-                !is_litter && (folder == "static" || (has_role && !name.starts_with('.')))
+                !is_litter && (is_published(folder) || (has_role && !name.starts_with('.')))
             };
             self.read_folder(plan, base, folder, &wanted);
         }
@@ -242,8 +248,19 @@ impl Snapshot {
     }
 }
 
+/// Whether a file is one in which Docusaurus describes a folder.
+fn is_category(path: &str) -> bool {
+    matches!(path::file_name(path), "_category_.json" | "_category_.yml")
+}
+
+/// Whether a support folder holds files of any kind, for readers.
+fn is_published(folder: &str) -> bool {
+    matches!(folder, "static" | "assets")
+}
+
 fn is_text(support_path: &str) -> bool {
-    !support_path.starts_with("static/") || path::has_extension(support_path, &["scss", "sass"])
+    !is_published(support_path.split('/').next().unwrap_or_default())
+        || path::has_extension(support_path, &["scss", "sass"])
 }
 
 fn extensions_in(folder: &str) -> &'static [&'static str] {
@@ -258,8 +275,11 @@ impl Plan {
     /// Whether a path below the content folder may be published.
     fn publishes(&self, below: &str, is_folder: bool) -> bool {
         let name = path::file_name(below);
-        let is_exception =
-            if is_folder { name == "_posts" } else { path::stem(name).split('.').next() == Some("_index") };
+        let is_exception = if is_folder {
+            name == "_posts"
+        } else {
+            path::stem(name).split('.').next() == Some("_index") || is_category(name)
+        };
         if name.starts_with('.')
             || (name.starts_with('_') && !is_exception)
             || name == "node_modules"

@@ -83,6 +83,12 @@ fn parse_manifest(source: &std::sync::Arc<SourceText>) -> Result<Manifest, Diagn
     Ok(manifest.unwrap_or_default())
 }
 
+/// An embedded layout under a name like `@docs/page.html`, whatever file overrides it.
+pub(crate) fn embedded_layout(name: &str) -> Option<&'static str> {
+    let (theme, layout) = name.strip_prefix('@')?.split_once('/')?;
+    EMBEDDED.get_file(format!("{theme}/layouts/{layout}"))?.contents_utf8()
+}
+
 /// The files of an embedded theme, by their paths inside it.
 pub(super) fn embedded_files(name: &str) -> Vec<(String, &'static [u8])> {
     EMBEDDED.get_dir(name).map(files_in).unwrap_or_default()

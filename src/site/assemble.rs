@@ -1,0 +1,294 @@
+//! Builds the model from the pages' heads.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+
+use super::routes::{self, Owners};
+use super::source_page::{self, Name};
+use super::{FileOrigin, Head, Page, PageId, PageKind, Site, Target, language};
+use crate::config::Config;
+use crate::diagnostic::Code;
+use crate::hash;
+use crate::source::data::{Document, Syntax};
+use crate::source::{Snapshot, path};
+
+/// All that the model is made from.
+pub(crate) struct Sources<'a> {
+    pub config: &'a Config,
+    pub snapshot: &'a Snapshot,
+    /// For each file of the snapshot's content, its head if it is a page.
+    pub heads: &'a [Option<Arc<Head>>],
+    pub drafts: bool,
+}
+
+impl Sources<'_> {
+    pub(super) fn has_layout(&self, kind: PageKind) -> bool {
+        self.snapshot.support.contains_key(&format!("layouts/{}.html", kind.name()))
+    }
+
+    /// A text file of the content, by its path there.
+    pub(super) fn text(&self, path: &str) -> Option<&crate::source::Text> {
+        let index = self.snapshot.content.binary_search_by(|(known, _)| (**known).cmp(path)).ok()?;
+        self.snapshot.content[index].1.text.as_ref()
+    }
+
+    /// Stands for everything here apart from the settings, so that an edit to a body can keep the model.
+    pub fn digest(&self) -> hash::Digest {
+        let content = self.snapshot.content.iter().zip(self.heads).map(|((path, file), head)| {
+            let is_read_whole = head.is_none() || path.ends_with(super::summary_file::NAME);
+            (
+                path,
+                if is_read_whole {
+                    file.text.as_ref().map(|text| text.digest)
+                } else {
+                    head.as_ref().map(|head| head.digest)
+                },
+            )
+        });
+        hash::of(&(content.collect::<Vec<_>>(), self.snapshot.support.keys().collect::<Vec<_>>()))
+    }
+}
+
+impl Site {
+    pub fn assemble(sources: &Sources) -> Self {
+        let config = sources.config;
+        let editions = language::editions(&config.settings);
+        let mut site = Self { pages: source_page::read_all(sources, &editions), editions, ..Self::default() };
+        let folders = site.mark_sections();
+        let mut owners = site.route_pages(config);
+        site.add_special_pages(sources, &mut owners);
+        site.build_sections(sources, &folders, &mut owners);
+        site.sort();
+        site.build_taxonomies(sources, &mut owners);
+        site.route_aliases(&mut owners, config);
+        site.route_files(sources);
+        site.link_translations();
+        site.index(sources);
+        site.build_navigation(sources);
+        site.pages.par_iter_mut().with_min_len(256).for_each(|page| page.digest = page.own_digest());
+        let routes =
+            site.pages.iter().map(|page| (page.source.as_ref().map(|source| &source.path), &page.route));
+        let file_paths: Vec<_> = sources.snapshot.content.iter().map(|(path, _)| path).collect();
+        site.routes_digest = hash::of(&(routes.collect::<Vec<_>>(), &site.files, file_paths));
+        site.digest = sources.digest();
+        site
+    }
+
+    /// Finds the folders that hold pages, by edition. A page with such a folder's key is its section.
+    fn mark_sections(&mut self) -> BTreeSet<(usize, String)> {
+        let mut folders: BTreeSet<(usize, String)> =
+            (0..self.editions.len()).map(|edition| (edition, String::new())).collect();
+        let mut last = None;
+        for page in &self.pages {
+            let mut folder = path::parent(&page.key);
+            if last.replace((page.edition, folder)) != Some((page.edition, folder)) {
+                while folders.insert((page.edition, folder.to_owned())) {
+                    folder = path::parent(folder);
+                }
+            }
+        }
+        let mut free: HashSet<(usize, &str)> =
+            folders.iter().map(|(edition, key)| (*edition, key.as_str())).collect();
+        // An index file comes after a file of its folder's name, and has the better claim.
+        let takes_folder = |&id: &PageId| free.remove(&(self.pages[id].edition, self.pages[id].key.as_str()));
+        let sections: Vec<PageId> = (0..self.pages.len()).rev().filter(takes_folder).collect();
+        sections.into_iter().for_each(|id| self.pages[id].kind = PageKind::Section);
+        folders
+    }
+
+    /// The page at `route`, made a page of `kind`, or else a new page there.
+    pub(super) fn adopt_or_add(&mut self, generated: Page, owners: &mut Owners) -> PageId {
+        let kind = generated.kind;
+        if let Some(id) = owners.get(&generated.route).filter(|&id| self.pages[id].source.is_some())
+            && (self.pages[id].kind == PageKind::Page
+                || (kind == PageKind::Taxonomy && self.pages[id].kind == PageKind::Section))
+        {
+            self.pages[id].kind = kind;
+            return id;
+        }
+        let route = owners.take_or_vary(&generated.route, &generated.key, self.pages.len());
+        self.pages.push(Page { route, ..generated });
+        self.pages.len() - 1
+    }
+
+    fn add_special_pages(&mut self, sources: &Sources, owners: &mut Owners) {
+        for edition in 0..self.editions.len() {
+            let route = format!("{}/404.html", self.editions[edition].prefix);
+            if sources.has_layout(PageKind::NotFound) || owners.get(&route).is_some() {
+                self.adopt_or_add(
+                    Page {
+                        kind: PageKind::NotFound,
+                        edition,
+                        key: "404".into(),
+                        title: "404".into(),
+                        route,
+                        ..Page::default()
+                    },
+                    owners,
+                );
+            }
+        }
+    }
+
+    /// Gives every folder a page, and every page its parent.
+    fn build_sections(
+        &mut self,
+        sources: &Sources,
+        folders: &BTreeSet<(usize, String)>,
+        owners: &mut Owners,
+    ) {
+        let is_section = |(_, page): &(PageId, &Page)| page.kind == PageKind::Section;
+        let mut sections: HashMap<(usize, String), PageId> = self
+            .pages
+            .iter()
+            .enumerate()
+            .filter(is_section)
+            .map(|(id, page)| ((page.edition, page.key.clone()), id))
+            .collect();
+        for (edition, key) in folders {
+            let id = sections.get(&(*edition, key.clone())).copied().unwrap_or_else(|| {
+                let id = self.adopt_or_add(self.listing(sources, *edition, key), owners);
+                self.pages[id].key.clone_from(key);
+                id
+            });
+            sections.insert((*edition, key.clone()), id);
+            if key.is_empty() {
+                self.name_root(sources, *edition, id);
+            }
+        }
+        let mut last: Option<(usize, String, PageId)> = None;
+        for id in 0..self.pages.len() {
+            let Page { edition, key, kind, .. } = &self.pages[id];
+            let (edition, folder, kind) = (*edition, path::parent(key), *kind);
+            if id == self.editions[edition].root || kind == PageKind::NotFound {
+                continue;
+            }
+            // Pages of one folder follow each other.
+            let known =
+                last.take().filter(|(known_edition, known, _)| *known_edition == edition && known == folder);
+            let find = || {
+                (
+                    edition,
+                    folder.to_owned(),
+                    sections
+                        .get(&(edition, folder.to_owned()))
+                        .copied()
+                        .unwrap_or(self.editions[edition].root),
+                )
+            };
+            let parent = last.insert(known.unwrap_or_else(find)).2;
+            self.pages[id].parent = Some(parent);
+            let parent = &mut self.pages[parent];
+            if kind == PageKind::Section { &mut parent.sections } else { &mut parent.pages }.push(id);
+        }
+    }
+
+    /// The page of a folder that has none of its own.
+    fn listing(&self, sources: &Sources, edition: usize, key: &str) -> Page {
+        let name = Name::read(path::file_name(key), sources.config);
+        // Docusaurus describes a folder in a file of its own.
+        let category = ["json", "yml"]
+            .iter()
+            .find_map(|extension| sources.text(&format!("{key}/_category_.{extension}")));
+        let category = category
+            .and_then(|text| Document::parse_whole(&text.source, Syntax::Yaml, Code::Data).ok())
+            .map(|found| found.value)
+            .unwrap_or_default();
+        Page {
+            kind: PageKind::Section,
+            edition,
+            key: key.to_owned(),
+            route: routes::folder_route(&self.editions[edition].prefix, key, sources.config),
+            title: category["label"].as_str().map_or_else(|| heading_from(name.rest), str::to_owned),
+            weight: category["position"].as_f64().or(name.number),
+            ..Page::default()
+        }
+    }
+
+    /// Lets the site and its home page lend each other a title. With neither, the folder gives one.
+    fn name_root(&mut self, sources: &Sources, edition: usize, id: PageId) {
+        let (edition, root) = (&mut self.editions[edition], &mut self.pages[id]);
+        edition.root = id;
+        let folder = sources
+            .config
+            .plan
+            .as_ref()
+            .and_then(|plan| plan.root.folder().file_name())
+            .unwrap_or_default()
+            .to_string_lossy();
+        if edition.title.is_empty() {
+            edition.title = if root.title.is_empty() { folder.into_owned() } else { root.title.clone() };
+        }
+        if root.title.is_empty() {
+            root.title.clone_from(&edition.title);
+        }
+    }
+
+    fn sort(&mut self) {
+        let mut order: Vec<PageId> = (0..self.pages.len()).collect();
+        order.par_sort_unstable_by(|&a, &b| self.pages[a].by_order(&self.pages[b]));
+        let mut rank = vec![0; order.len()];
+        for (place, &id) in order.iter().enumerate() {
+            rank[id] = place;
+            let page = &self.pages[id];
+            if page.source.is_some() && page.kind != PageKind::NotFound {
+                self.editions[page.edition].pages.push(id);
+            }
+        }
+        for page in &mut self.pages {
+            page.pages.sort_unstable_by_key(|&id| rank[id]);
+            page.sections.sort_unstable_by_key(|&id| rank[id]);
+        }
+    }
+
+    fn link_translations(&mut self) {
+        let mut order: Vec<PageId> = (0..self.pages.len()).filter(|_| self.editions.len() > 1).collect();
+        order.sort_by_key(|&id| (&self.pages[id].key, self.pages[id].edition));
+        let groups: Vec<Vec<PageId>> =
+            order.chunk_by(|&a, &b| self.pages[a].key == self.pages[b].key).map(<[_]>::to_vec).collect();
+        for group in groups {
+            for &id in &group {
+                self.pages[id].translations = group
+                    .iter()
+                    .copied()
+                    .filter(|&other| self.pages[other].edition != self.pages[id].edition)
+                    .collect();
+            }
+        }
+    }
+
+    fn index(&mut self, sources: &Sources) {
+        self.by_route.reserve(self.pages.len() + self.files.len());
+        self.by_source.reserve(self.pages.len() + self.files.len());
+        for (index, file) in self.files.iter().enumerate() {
+            self.by_route.entry(file.route.clone()).or_insert(Target::File(index));
+            if let FileOrigin::Content(source) = file.origin {
+                self.by_source.insert(sources.snapshot.content[source].0.clone(), Target::File(index));
+            }
+        }
+        for (id, page) in self.pages.iter().enumerate() {
+            self.by_route.insert(page.route.clone(), Target::Page(id));
+            if let Some(source) = &page.source {
+                self.by_source.insert(source.path.clone(), Target::Page(id));
+            }
+            let is_folder = page.kind == PageKind::Section
+                || page.source.as_ref().is_some_and(|source| path::parent(&source.path).ends_with(&page.key));
+            if is_folder {
+                let language = &self.editions[page.edition].language;
+                let in_language = (self.editions.len() > 1).then(|| path::join(language, &page.key));
+                for folder in in_language.into_iter().chain((page.edition == 0).then(|| page.key.clone())) {
+                    self.by_source.entry(folder.into()).or_insert(Target::Page(id));
+                }
+            }
+        }
+    }
+}
+
+/// `getting-started` as `Getting started`.
+pub(super) fn heading_from(name: &str) -> String {
+    let mut letters = name.chars().map(|c| if c == '-' || c == '_' { ' ' } else { c });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

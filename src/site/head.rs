@@ -1,0 +1,159 @@
+//! What a page says about itself: its front matter, checked, and the heading that it opens with.
+
+use serde_json::{Map, Value};
+
+use super::date::Date;
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::hash::{self, Digest};
+use crate::markdown::{self, Language};
+use crate::source::data::{self, Document};
+use crate::source::{Text, front_matter};
+
+#[derive(Debug)]
+pub(crate) struct Head {
+    /// Every key. The known ones are also here in lower case, with values of the right type.
+    pub meta: Map<String, Value>,
+    pub heading: Option<String>,
+    pub body_start: usize,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Stays the same while only the body below the heading changes.
+    pub digest: Digest,
+    /// Where the keys stand that later stages may complain of.
+    places: Vec<(&'static str, Location)>,
+    start: Location,
+}
+
+impl Head {
+    pub fn read(text: &Text, config: &Config) -> Self {
+        let source = &text.source;
+        let found = front_matter::read(source, Code::FrontMatter);
+        let mut reader = Reader {
+            document: &found.document,
+            config,
+            diagnostics: found.fault.into_iter().collect(),
+            places: Vec::new(),
+        };
+        let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
+        let settings = config.markdown_for(&source.name);
+        let (front, body) = source.text.split_at(found.body_start);
+        let heading = markdown::leading_title(body, Language::of_file(&source.name, &settings), &settings);
+        let digest = hash::of(&(front, &heading, source.text.lines().next()));
+        let Reader { diagnostics, places, .. } = reader;
+        Self {
+            meta,
+            heading,
+            body_start: found.body_start,
+            diagnostics,
+            digest,
+            places,
+            start: source.at(0..0),
+        }
+    }
+
+    /// Where a key's value stands, or else the start of the page.
+    pub fn place(&self, key: &str) -> Location {
+        self.places.iter().find(|(known, _)| *known == key).map_or(&self.start, |(_, place)| place).clone()
+    }
+}
+
+struct Reader<'a> {
+    document: &'a Document,
+    config: &'a Config,
+    diagnostics: Vec<Diagnostic>,
+    places: Vec<(&'static str, Location)>,
+}
+
+impl Reader<'_> {
+    fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
+        let mut meta = typed.clone();
+        for (key, value) in typed {
+            let lower = key.to_lowercase();
+            let name = if matches!(lower.as_str(), "path" | "permalink") && !typed.contains_key("url") {
+                "url"
+            } else {
+                &lower
+            };
+            let path = format!("{prefix}{key}");
+            match self.known_value(name, value, &path) {
+                Ok(None) => {}
+                Ok(Some(Value::Null)) => drop(meta.shift_remove(name)),
+                Ok(Some(checked)) => drop(meta.insert(name.to_owned(), checked)),
+                Err(error) => {
+                    self.diagnostics.push(error.at(self.document.value_at(&path)));
+                    meta.shift_remove(name);
+                }
+            }
+            if let Some(located) =
+                ["url", "slug", "aliases", "layout"].into_iter().find(|known| *known == name)
+            {
+                self.places.push((located, self.document.value_at(&path)));
+            }
+        }
+        meta
+    }
+
+    /// The value in its proper type, or `None` if the key is not one of ours.
+    fn known_value(&mut self, name: &str, value: &Value, path: &str) -> Result<Option<Value>, Diagnostic> {
+        let wrong = |wanted: &str, hint: &str| {
+            Diagnostic::error(
+                Code::FrontMatter,
+                format!("`{name}` must be {wanted}, not {}", data::describe(value)),
+            )
+            .with_hint(hint)
+        };
+        let text = || self.document.as_typed(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
+        let is_list = matches!(name, "tags" | "aliases")
+            || self.config.settings.taxonomies.iter().any(|taxonomy| taxonomy == name);
+        let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
+        Ok(Some(match name {
+            "author" | "image" | "toc" => value.clone(),
+            "title" | "description" | "slug" | "url" | "layout" | "date" | "updated" | "draft" | "weight"
+            | "cascade"
+                if is_absent =>
+            {
+                Value::Null
+            }
+            "title" | "description" | "slug" | "url" | "layout" => text()?.into(),
+            "date" | "updated" => Date::parse(&text()?, &self.config.time_zone)?.to_string().into(),
+            "draft" => match text().unwrap_or_default().trim().to_lowercase().as_str() {
+                "true" | "yes" | "on" | "1" => true.into(),
+                "false" | "no" | "off" | "0" => false.into(),
+                _ => return Err(wrong("`true` or `false`", "write `draft: true`")),
+            },
+            "weight" if value.is_number() => value.clone(),
+            "weight" => match text()
+                .ok()
+                .and_then(|text| text.trim().parse::<f64>().ok())
+                .filter(|number| number.is_finite())
+            {
+                Some(number) => number.into(),
+                None => return Err(wrong("a number", "lighter pages come first: write `weight: 10`")),
+            },
+            "cascade" => {
+                let defaults =
+                    value.as_object().ok_or_else(|| wrong("a map", "write `cascade: {layout: post}`"))?;
+                crate::limits::with_stack(|| self.normalise(defaults, &format!("{path}.")).into())
+            }
+            _ if is_list => {
+                self.list(value, path).ok_or_else(|| wrong("a list of texts", "write it like `[a, b]`"))?
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Texts as typed, from a list or from one text with commas.
+    fn list(&self, value: &Value, path: &str) -> Option<Value> {
+        let items: Vec<String> = match value {
+            Value::Null => Vec::new(),
+            Value::Array(items) => {
+                let present = items.iter().enumerate().filter(|(_, item)| !item.is_null());
+                present
+                    .map(|(index, item)| self.document.as_typed(&format!("{path}.{index}"), item))
+                    .collect::<Option<_>>()?
+            }
+            scalar => self.document.as_typed(path, scalar)?.split(',').map(str::to_owned).collect(),
+        };
+        Some(items.iter().map(|item| item.trim()).filter(|item| !item.is_empty()).collect())
+    }
+}

@@ -1,0 +1,110 @@
+//! The site as a model: pages, their URLs, sections, taxonomies and navigation. Nothing here renders.
+
+mod assemble;
+pub(crate) mod date;
+mod head;
+mod language;
+mod nav;
+mod page;
+mod resolve;
+mod routes;
+pub(crate) mod slug;
+mod source_page;
+mod summary_file;
+mod taxonomy;
+
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+
+pub(crate) use assemble::Sources;
+pub(crate) use head::Head;
+pub(crate) use language::Edition;
+pub(crate) use nav::{Nav, NavItem};
+pub(crate) use page::{Page, PageId, PageKind};
+pub(crate) use resolve::Resolved;
+pub(crate) use routes::{Alias, output_path};
+pub(crate) use taxonomy::Taxonomy;
+
+use crate::diagnostic::Diagnostic;
+use crate::hash::Digest;
+
+/// What a path or a route leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    Page(PageId),
+    /// An index into [`Site::files`].
+    File(usize),
+}
+
+/// A file that is copied.
+#[derive(Debug, Hash)]
+pub(crate) struct CopiedFile {
+    pub route: String,
+    pub origin: FileOrigin,
+}
+
+#[derive(Debug, Hash)]
+pub(crate) enum FileOrigin {
+    /// An index into the snapshot's content.
+    Content(usize),
+    /// A key of the snapshot's support files.
+    Static(String),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Site {
+    pub pages: Vec<Page>,
+    /// The site in each language, the main one first.
+    pub editions: Vec<Edition>,
+    pub files: Vec<CopiedFile>,
+    pub aliases: Vec<Alias>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Changes when any link might lead elsewhere.
+    pub routes_digest: Digest,
+    /// Changes when anything here does.
+    pub digest: Digest,
+    /// By path in the content folder. A folder leads to its page.
+    by_source: HashMap<Arc<str>, Target>,
+    by_route: HashMap<String, Target>,
+    /// By the names that wikilinks use.
+    by_name: OnceLock<HashMap<String, Vec<(Arc<str>, Target)>>>,
+}
+
+impl Site {
+    pub fn route(&self, target: Target) -> &str {
+        match target {
+            Target::Page(id) => &self.pages[id].route,
+            Target::File(index) => &self.files[index].route,
+        }
+    }
+
+    pub fn at_route(&self, route: &str) -> Option<Target> {
+        self.by_route.get(route).copied()
+    }
+
+    pub fn edition(&self, id: PageId) -> &Edition {
+        &self.editions[self.pages[id].edition]
+    }
+
+    /// The sections around a page, from the root down.
+    pub fn ancestors(&self, id: PageId) -> Vec<PageId> {
+        let mut ancestors: Vec<_> =
+            std::iter::successors(self.pages[id].parent, |&id| self.pages[id].parent).collect();
+        ancestors.reverse();
+        ancestors
+    }
+
+    /// The dated pages anywhere under a section or in a term, newest first.
+    pub fn posts(&self, id: PageId) -> &[PageId] {
+        self.pages[id].posts.get_or_init(|| {
+            let (mut posts, mut sections) = (Vec::new(), vec![id]);
+            while let Some(section) = sections.pop().map(|id| &self.pages[id]) {
+                posts.extend(section.pages.iter().filter(|&&id| self.pages[id].date.is_some()));
+                sections.extend(&section.sections);
+            }
+            posts.sort_by(|&a: &PageId, &b| self.pages[a].by_date(&self.pages[b]));
+            posts
+        })
+    }
+}

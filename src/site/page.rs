@@ -1,0 +1,135 @@
+//! One page of the site, with or without a source file.
+
+use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
+
+use serde_json::{Map, Value};
+
+use super::date::Date;
+use super::head::Head;
+use super::slug::natural_order;
+use crate::hash::{self, Digest};
+use crate::source::path;
+
+/// An index into [`Site::pages`](super::Site::pages).
+pub(crate) type PageId = usize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum PageKind {
+    #[default]
+    Page,
+    Section,
+    Taxonomy,
+    Term,
+    NotFound,
+}
+
+impl PageKind {
+    /// The kind as templates see it, which is also the name of its layout.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Page => "page",
+            Self::Section => "section",
+            Self::Taxonomy => "taxonomy",
+            Self::Term => "term",
+            Self::NotFound => "404",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct PageSource {
+    /// An index into the snapshot's content.
+    pub index: usize,
+    /// The path in the content folder.
+    pub path: Arc<str>,
+    pub head: Arc<Head>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Page {
+    pub kind: PageKind,
+    pub source: Option<PageSource>,
+    /// An index into the site's editions.
+    pub edition: usize,
+    /// The path without language and extension, where an index page is its folder.
+    /// Translations of one page share it.
+    pub key: String,
+    /// The URL from the site's root, without the base path and not encoded.
+    pub route: String,
+    pub title: String,
+    pub date: Option<Date>,
+    pub updated: Option<Date>,
+    pub weight: Option<f64>,
+    /// The front matter with what sections cascade to it, if they cascade anything.
+    pub(super) inherited: Option<Map<String, Value>>,
+
+    pub parent: Option<PageId>,
+    pub pages: Vec<PageId>,
+    pub sections: Vec<PageId>,
+    pub previous: Option<PageId>,
+    pub next: Option<PageId>,
+    pub translations: Vec<PageId>,
+    /// The terms that it is listed under: indexes of a taxonomy, and of a term in it.
+    pub terms: Vec<(usize, usize)>,
+    pub(super) posts: OnceLock<Vec<PageId>>,
+
+    /// Stands for all that the page knows without looking at another.
+    pub digest: Digest,
+}
+
+impl Page {
+    pub fn meta(&self) -> Option<&Map<String, Value>> {
+        self.inherited.as_ref().or(self.source.as_ref().map(|source| &source.head.meta))
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.meta()?.get(key)
+    }
+
+    pub fn text(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+
+    pub fn texts(&self, key: &str) -> impl Iterator<Item = &str> {
+        self.get(key).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
+    }
+
+    /// Whether the content opens with its own title.
+    pub fn has_title_in_content(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.head.heading.is_some())
+    }
+
+    /// The page's name in a sidebar.
+    pub fn label(&self) -> &str {
+        self.text("sidebar_label").or_else(|| self.get("sidebar")?["label"].as_str()).unwrap_or(&self.title)
+    }
+
+    /// By weight, then newest first, then by file name.
+    pub fn by_order(&self, other: &Self) -> Ordering {
+        let weight = |page: &Self| page.weight.unwrap_or(f64::INFINITY);
+        weight(self).total_cmp(&weight(other)).then_with(|| self.by_date(other))
+    }
+
+    /// Newest first, then by file name.
+    pub fn by_date(&self, other: &Self) -> Ordering {
+        let time = |page: &Self| page.date.as_ref().map(Date::timestamp);
+        let by_name = || natural_order(path::file_name(&self.key), path::file_name(&other.key));
+        time(other).cmp(&time(self)).then_with(by_name).then_with(|| self.route.cmp(&other.route))
+    }
+
+    pub(super) fn own_digest(&self) -> Digest {
+        let source = self.source.as_ref().map(|source| (&source.path, source.head.digest));
+        let date = self.date.as_ref().map(Date::timestamp);
+        hash::of(&(
+            self.kind,
+            source,
+            self.edition,
+            &self.route,
+            &self.title,
+            date,
+            self.weight.map(f64::to_bits),
+            &self.inherited,
+        ))
+    }
+}

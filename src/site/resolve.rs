@@ -1,0 +1,172 @@
+//! Finds what a link or a wikilink means.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::slug::slugify;
+use super::{PageId, Site, Target};
+use crate::config::{Config, Dialect};
+use crate::source::path::{self, MARKDOWN_EXTENSIONS};
+use crate::url;
+
+/// Where an internal link leads.
+#[derive(Debug)]
+pub(crate) struct Resolved {
+    /// From the site's root and not encoded. `None` if the link climbs out of the site.
+    pub route: Option<String>,
+    /// Absent for what is broken, and for files that are generated later.
+    pub target: Option<Target>,
+}
+
+impl Site {
+    /// Resolves the path of a link that stands in `file`, a path of the site, and is shown on page `on`.
+    pub fn resolve(&self, typed: &str, file: &str, on: PageId, config: &Config) -> Resolved {
+        let decoded = url::decode(typed);
+        let typed = &*path::nfc(&decoded);
+        let slash = if typed.ends_with('/') { "/" } else { "" };
+        let as_route = |path: &str| {
+            (!path::climbs_out(path)).then(|| format!("/{path}{}", if path.is_empty() { "" } else { slash }))
+        };
+        let (target, guess) = if typed.starts_with('/') {
+            let path = path::join("", typed);
+            let in_site = || {
+                self.find_in_site(&path, config).or_else(|| {
+                    self.at_route(&format!("/public/{path}"))
+                        .filter(|_| config.settings.markdown.dialect == Some(Dialect::Vitepress))
+                })
+            };
+            (self.find_route(&path).or_else(|| self.find_source(&path)).or_else(in_site), as_route(&path))
+        } else {
+            let in_site = path::join(path::parent(file), typed);
+            // Authors used to other generators write links as the browser follows them.
+            let from_url = || self.find_route(&path::join(path::parent(&self.pages[on].route), typed));
+            let by_name = || {
+                self.find_name(typed, file, config)
+                    .filter(|_| config.settings.markdown.dialect == Some(Dialect::Obsidian))
+            };
+            let in_content = path::below(config.content_folder(), &in_site);
+            let target = self
+                .find_in_site(&in_site, config)
+                .or_else(from_url)
+                .or_else(|| self.find_route(in_content?))
+                .or_else(by_name);
+            (target.map(|target| self.in_language_of(on, target)), in_content.and_then(as_route))
+        };
+        Resolved { route: target.map(|target| self.route(target).to_owned()).or(guess), target }
+    }
+
+    /// From `a.de.md`, a link to `b.md` means `b.de.md`.
+    fn in_language_of(&self, on: PageId, target: Target) -> Target {
+        let (Target::Page(id), from) = (target, &self.pages[on]) else { return target };
+        let has_suffix = from.source.as_ref().is_some_and(|source| source.path.starts_with(&from.key));
+        let translated = self.translated(id, from.edition);
+        Target::Page(if has_suffix && self.pages[id].edition == 0 && translated != on {
+            translated
+        } else {
+            id
+        })
+    }
+
+    /// The page in another edition, or else itself.
+    pub fn translated(&self, id: PageId, edition: usize) -> PageId {
+        self.pages[id]
+            .translations
+            .iter()
+            .copied()
+            .find(|&other| self.pages[other].edition == edition)
+            .unwrap_or(id)
+    }
+
+    fn find_route(&self, path: &str) -> Option<Target> {
+        let folder = path.strip_suffix("index.html").unwrap_or(path).trim_end_matches('/');
+        let as_folder = if folder.is_empty() { "/".to_owned() } else { format!("/{folder}/") };
+        self.at_route(&as_folder).or_else(|| self.at_route(&format!("/{path}")))
+    }
+
+    /// By a path from the site's folder, which may lead into the content or to a static file.
+    fn find_in_site(&self, path: &str, config: &Config) -> Option<Target> {
+        let in_content = path::below(config.content_folder(), path).and_then(|path| self.find_source(path));
+        in_content
+            .or_else(|| self.at_route(path.strip_prefix("static").filter(|rest| rest.starts_with('/'))?))
+    }
+
+    /// By a path in the content folder, whose extension may be missing or `.html`.
+    pub fn find_source(&self, path: &str) -> Option<Target> {
+        let exact = |path: &str| self.by_source.get(path).copied();
+        exact(path).or_else(|| {
+            let stem = path.strip_suffix(".html").or_else(|| path.strip_suffix(".md")).unwrap_or(path);
+            let is_index = matches!(path::file_name(stem), "index" | "README");
+            let mut with_extension =
+                MARKDOWN_EXTENSIONS.iter().chain(&["html"]).map(|extension| format!("{stem}.{extension}"));
+            with_extension
+                .find_map(|path| exact(&path))
+                .or_else(|| exact(path::parent(stem)).filter(|_| is_index))
+        })
+    }
+
+    /// The paths of the pages' files in the content folder.
+    pub fn source_paths(&self) -> impl Iterator<Item = &str> {
+        self.pages.iter().filter_map(|page| page.source.as_ref()).map(|source| &*source.path)
+    }
+
+    /// Finds a wikilink's target: by path, then by file name or title anywhere, the nearest to `file` first.
+    pub fn find_name(&self, typed: &str, file: &str, config: &Config) -> Option<Target> {
+        let typed = path::nfc(typed.trim());
+        let folder = path::parent(path::below(config.content_folder(), file).unwrap_or(file));
+        let by_path = || {
+            self.find_source(&path::join(folder, &typed))
+                .or_else(|| self.find_source(&path::join("", &typed)))
+        };
+        let is_file =
+            |target: &Target| !matches!(target, Target::Page(id) if self.pages[*id].source.is_none());
+        by_path().filter(is_file).or_else(|| {
+            let name = if path::is_markdown(&typed) { path::stem(&typed) } else { path::file_name(&typed) };
+            let wanted_folder = path::parent(&typed).to_lowercase();
+            let candidates = self.by_name.get_or_init(|| self.names()).get(&name_key(name))?;
+            let shared =
+                |path: &str| path.split('/').zip(folder.split('/')).take_while(|(a, b)| a == b).count();
+            let fitting = candidates
+                .iter()
+                .filter(|(path, _)| path::parent(path).to_lowercase().ends_with(&wanted_folder));
+            fitting
+                .min_by_key(|(path, _)| {
+                    (
+                        name_key(path::stem(path)) != name_key(name),
+                        std::cmp::Reverse(shared(path)),
+                        path.len(),
+                        path,
+                    )
+                })
+                .map(|(_, target)| *target)
+        })
+    }
+
+    fn names(&self) -> HashMap<String, Vec<(Arc<str>, Target)>> {
+        let mut names: HashMap<String, Vec<_>> = HashMap::default();
+        // The order within a name does not matter: the choice among them is by path.
+        self.by_source.iter().for_each(|(path, &target)| {
+            let known: Vec<&str> = match target {
+                Target::File(_) => vec![path::file_name(path)],
+                Target::Page(id) => {
+                    let page = &self.pages[id];
+                    let is_own_file = page.source.as_ref().is_some_and(|source| source.path == *path);
+                    [path::stem(path), path::file_name(&page.key), &page.title]
+                        .into_iter()
+                        .chain(page.texts("aliases"))
+                        .filter(|_| is_own_file)
+                        .collect()
+                }
+            };
+            known
+                .into_iter()
+                .for_each(|name| names.entry(name_key(name)).or_default().push((path.clone(), target)));
+        });
+        names
+    }
+}
+
+/// `My Note` and `my-note` are one name.
+fn name_key(name: &str) -> String {
+    if name.contains(char::is_alphanumeric) { slugify(name) } else { name.to_owned() }
+}

@@ -1,0 +1,286 @@
+//! Gives each page and file its place in the output, and settles conflicts.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::assemble::Sources;
+use super::slug::slugify;
+use super::source_page::Name;
+use super::{CopiedFile, FileOrigin, Page, PageId, PageKind, Site};
+use crate::config::{Config, Dialect};
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::source::path;
+use crate::{hash, url};
+
+/// An old address that redirects to a page.
+#[derive(Debug, Hash)]
+pub(crate) struct Alias {
+    pub route: String,
+    pub page: PageId,
+}
+
+/// The file in the output that a route is served from.
+pub(crate) fn output_path(route: &str) -> String {
+    [route.trim_start_matches('/'), if route.ends_with('/') { "index.html" } else { "" }].concat()
+}
+
+/// Two routes with the same identity are one file on macOS and Windows.
+fn identity(route: &str) -> String {
+    output_path(route).to_lowercase()
+}
+
+/// The route of a folder, from its key.
+pub(super) fn folder_route(prefix: &str, key: &str, config: &Config) -> String {
+    let is_numbered = config.settings.markdown.dialect == Some(Dialect::Docusaurus);
+    let part =
+        |name| slugify(if is_numbered || name == "_posts" { Name::read(name, config).rest } else { name });
+    key.split('/')
+        .filter(|name| !name.is_empty())
+        .fold(format!("{prefix}/"), |route, name| route + &part(name) + "/")
+}
+
+/// Reads a `url` or an alias as typed.
+fn typed_route(typed: &str, key: &str) -> Result<String, Diagnostic> {
+    let decoded = url::decode(typed.trim());
+    let decoded = path::nfc(&decoded);
+    let parts: Vec<&str> = decoded.split('/').filter(|part| !part.is_empty() && *part != ".").collect();
+    // Hidden names include `..`, `.git` and the output's own list of files.
+    let is_unsafe = |part: &&str| {
+        part.starts_with('.')
+            || part.len() > 255
+            || part.contains(|c: char| c == '\\' || c == ':' || c.is_control())
+    };
+    if parts.iter().any(is_unsafe) {
+        let error = Diagnostic::error(
+            Code::OutsideSite,
+            format!("the {key} `{typed}` is not a place inside the output"),
+        );
+        return Err(error.with_hint("write a path from the site's root, like `/guide/start/`"));
+    }
+    let is_file = parts.last().is_some_and(|last| last.ends_with(".html")) && !decoded.ends_with('/');
+    let route = parts.iter().fold(String::new(), |route, part| route + "/" + part);
+    Ok(match route.strip_suffix("/index.html") {
+        Some(folder) => format!("{folder}/"),
+        None if is_file => route,
+        None => route + "/",
+    })
+}
+
+/// Who gets a route that several want; the lowest wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// Asked for in front matter.
+    Asked,
+    /// The file's name was already a slug.
+    Exact,
+    Derived,
+}
+
+fn wanted_route(
+    page: &Page,
+    prefix: &str,
+    config: &Config,
+) -> Result<(Claim, String), (&'static str, Diagnostic)> {
+    if let Some(url) = page.text("url") {
+        return Ok((Claim::Asked, typed_route(url, "url").map_err(|error| ("url", error))?));
+    }
+    let name = path::file_name(&page.key);
+    let slug = match page.text("slug") {
+        // Docusaurus writes whole paths as slugs.
+        Some(typed) if typed.starts_with('/') => {
+            return Ok((
+                Claim::Asked,
+                prefix.to_owned() + &typed_route(typed, "slug").map_err(|error| ("slug", error))?,
+            ));
+        }
+        Some(typed) if typed.split(['/', '\\']).any(|part| part.trim() == "..") => {
+            return Err(("slug", typed_route("..", "slug").unwrap_err()));
+        }
+        Some(typed) => {
+            typed.split('/').filter(|part| !part.is_empty()).map(slugify).collect::<Vec<_>>().join("/")
+        }
+        None if page.kind == PageKind::Section => {
+            return Ok((Claim::Exact, folder_route(prefix, &page.key, config)));
+        }
+        None if page.key == "404" => return Ok((Claim::Exact, format!("{prefix}/404.html"))),
+        None => slugify(Name::read(name, config).rest),
+    };
+    let claim = if page.text("slug").is_some() {
+        Claim::Asked
+    } else if slug == name {
+        Claim::Exact
+    } else {
+        Claim::Derived
+    };
+    let route = match permalink(page, &slug, config) {
+        Some(pattern) => {
+            prefix.to_owned() + &typed_route(&pattern, "permalink").map_err(|error| ("slug", error))?
+        }
+        None if page.key.is_empty() => format!("{prefix}/"),
+        None => folder_route(prefix, path::parent(&page.key), config) + &slug + "/",
+    };
+    match route.split('/').any(|part| part.starts_with('.')) {
+        true if claim == Claim::Asked => {
+            typed_route(&route, "slug").map(|route| (claim, route)).map_err(|error| ("slug", error))
+        }
+        true => Ok((Claim::Derived, route.replace("/.", "/page."))),
+        false => Ok((claim, route)),
+    }
+}
+
+/// The pattern of the deepest folder around the page, filled in. A page without the date that it needs gets none.
+fn permalink(page: &Page, slug: &str, config: &Config) -> Option<String> {
+    let folder = path::parent(&page.key).replace("_posts", "posts");
+    let applies = |(key, _): &(&String, _)| {
+        page.kind == PageKind::Page
+            && path::below(key.replace("_posts", "posts").trim_matches('/'), &folder).is_some()
+    };
+    let (_, pattern) = config.settings.permalinks.iter().filter(applies).max_by_key(|(key, _)| key.len())?;
+    let mut filled = pattern.clone();
+    for (name, format) in [(":year", "%Y"), (":month", "%m"), (":day", "%d")]
+        .into_iter()
+        .filter(|(name, _)| pattern.contains(name))
+    {
+        filled = filled.replace(name, &page.date.as_ref()?.zoned.strftime(format).to_string());
+    }
+    Some(
+        filled
+            .replace(":slug", slug)
+            .replace(":title", &slugify(&page.title))
+            .replace(":section", &folder_route("", &folder, config)),
+    )
+}
+
+/// Which page has each place in the output.
+#[derive(Default)]
+pub(super) struct Owners(HashMap<String, PageId>);
+
+impl Owners {
+    pub fn get(&self, route: &str) -> Option<PageId> {
+        self.0.get(&identity(route)).copied()
+    }
+
+    /// Gives a page `route` or, if that is taken, one with a suffix made from `seed`, which stays the same as the site grows.
+    pub fn take_or_vary(&mut self, route: &str, seed: &str, id: PageId) -> String {
+        let (stem, end) =
+            route.strip_suffix(".html").map_or((route.trim_end_matches('/'), "/"), |stem| (stem, ".html"));
+        let stem = if stem.is_empty() { "/index" } else { stem };
+        let varied =
+            (0..).map(|attempt| format!("{stem}-{:04x}{end}", hash::of(&(seed, attempt as u32)) as u16));
+        let is_taken = |route: &String| *self.0.entry(identity(route)).or_insert(id) == id;
+        std::iter::once(route.to_owned()).chain(varied).find(is_taken).unwrap_or_default()
+    }
+}
+
+fn place(page: &Page, key: &str) -> Option<Location> {
+    page.source.as_ref().map(|source| source.head.place(key))
+}
+
+impl Site {
+    /// Gives the pages that have a source their routes.
+    pub(super) fn route_pages(&mut self, config: &Config) -> Owners {
+        let wanted: Vec<_> = self
+            .pages
+            .par_iter()
+            .with_min_len(256)
+            .map(|page| wanted_route(page, &self.editions[page.edition].prefix, config))
+            .collect();
+        let mut claims = Vec::with_capacity(wanted.len());
+        for (id, wanted) in wanted.into_iter().enumerate() {
+            claims.push(wanted.map(|(claim, route)| (claim, id, route)).unwrap_or_else(|(key, error)| {
+                self.diagnostics.push(error.at(place(&self.pages[id], key)));
+                (Claim::Derived, id, format!("/page-{id}/"))
+            }));
+        }
+        claims.sort_unstable_by_key(|&(claim, id, _)| (claim, id));
+        let mut owners = Owners(HashMap::with_capacity_and_hasher(claims.len(), Default::default()));
+        for (claim, id, route) in claims {
+            let seed = self.pages[id].source.as_ref().map_or("", |source| &source.path);
+            let given = owners.take_or_vary(&route, seed, id);
+            if given != route {
+                let asked =
+                    |page: &Page| place(page, if page.text("url").is_some() { "url" } else { "slug" });
+                let conflict = match claim {
+                    Claim::Asked => {
+                        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
+                            .with_hint("give one of them another")
+                    }
+                    _ => Diagnostic::warning(
+                        Code::UrlConflict,
+                        format!("`{route}` is taken, so this page is at `{given}`"),
+                    )
+                    .with_hint("rename the file, or give it a `slug`"),
+                };
+                let other = owners.get(&route).and_then(|other| asked(&self.pages[other]));
+                self.diagnostics.push(
+                    other.into_iter().fold(conflict.at(asked(&self.pages[id])), |conflict, other| {
+                        conflict.with_trace("the other page", other)
+                    }),
+                );
+            }
+            self.pages[id].route = given;
+        }
+        owners
+    }
+
+    pub(super) fn route_aliases(&mut self, owners: &mut Owners, config: &Config) {
+        // In Obsidian an alias is another name for wikilinks, not an address.
+        let pages = self
+            .pages
+            .iter()
+            .enumerate()
+            .filter(|_| config.settings.markdown.dialect != Some(Dialect::Obsidian));
+        for (id, page, typed) in
+            pages.flat_map(|(id, page)| page.texts("aliases").map(move |typed| (id, page, typed)))
+        {
+            let fault = match typed_route(typed, "alias").map(|route| (owners.get(&route), route)) {
+                Ok((None, route)) => {
+                    owners.0.insert(identity(&route), id);
+                    self.aliases.push(Alias { route, page: id });
+                    continue;
+                }
+                Ok((Some(owner), _)) if owner == id => continue,
+                Ok((Some(owner), route)) => {
+                    let other = &self.pages[owner];
+                    let is_alias = identity(&other.route) != identity(&route);
+                    let conflict = if is_alias || other.text("url").is_some() {
+                        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
+                    } else {
+                        Diagnostic::warning(
+                            Code::UrlConflict,
+                            format!("the alias `{route}` is left out, because a page is there"),
+                        )
+                    };
+                    let other = place(other, if is_alias { "aliases" } else { "url" });
+                    other.into_iter().fold(conflict.with_hint("remove this alias"), |conflict, other| {
+                        conflict.with_trace("the other page", other)
+                    })
+                }
+                Err(error) => error,
+            };
+            self.diagnostics.push(fault.at(place(page, "aliases")));
+        }
+    }
+
+    /// Lists the static files, and the files of the content beside their pages.
+    pub(super) fn route_files(&mut self, sources: &Sources) {
+        for (name, _) in sources.snapshot.folder("static") {
+            let (stem, _) = path::split_extension(name);
+            let is_sass = path::has_extension(name, &["scss", "sass"]);
+            if !(is_sass && path::file_name(name).starts_with('_')) {
+                let route = if is_sass { format!("/{stem}.css") } else { format!("/{name}") };
+                self.files.push(CopiedFile { route, origin: FileOrigin::Static(format!("static/{name}")) });
+            }
+        }
+        let others = sources.snapshot.content.iter().enumerate().filter(|(_, (_, file))| file.text.is_none());
+        let mut taken = foldhash::HashSet::default();
+        for (index, (source, _)) in others {
+            let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
+            if !taken.insert(route.to_lowercase()) {
+                let (stem, extension) = path::split_extension(&route);
+                route = format!("{stem}-{:04x}.{extension}", hash::of(&**source) as u16);
+            }
+            self.files.push(CopiedFile { route, origin: FileOrigin::Content(index) });
+        }
+    }
+}

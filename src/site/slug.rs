@@ -1,0 +1,87 @@
+//! Names as parts of URLs, as ids, and in order.
+
+use std::cmp::Ordering;
+
+use unicode_general_category::{GeneralCategory, get_general_category};
+
+use crate::source::path;
+
+pub(crate) fn is_letter_mark_or_digit(c: char) -> bool {
+    use GeneralCategory::{EnclosingMark, NonspacingMark, SpacingMark};
+    c.is_alphanumeric()
+        || (!c.is_ascii() && matches!(get_general_category(c), NonspacingMark | SpacingMark | EnclosingMark))
+}
+
+/// A name as one part of a URL.
+pub(crate) fn slugify(name: &str) -> String {
+    let lower = name.to_lowercase();
+    let composed = path::nfc(&lower);
+    let words = composed
+        .split(|c: char| !is_letter_mark_or_digit(c) && !"._-".contains(c))
+        .filter(|word| !word.is_empty());
+    let joined = words.collect::<Vec<_>>().join("-");
+    match joined.trim_matches('-') {
+        // Dots alone would name another folder.
+        slug if slug.bytes().all(|byte| byte == b'.') => "page".into(),
+        slug => slug.into(),
+    }
+}
+
+/// A heading's id by GitHub's rule: lower case, spaces to hyphens, and no punctuation.
+pub(crate) fn anchor(text: &str) -> String {
+    let kept = text.chars().filter(|&c| is_letter_mark_or_digit(c) || matches!(c, ' ' | '-' | '_'));
+    let id: String = kept.flat_map(char::to_lowercase).map(|c| if c == ' ' { '-' } else { c }).collect();
+    path::nfc(&id).into_owned()
+}
+
+/// Orders names with their numbers by value, so that `2` comes before `10`, and without regard to case.
+pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
+    let (mut left, mut right) = (a.as_bytes(), b.as_bytes());
+    while let (Some(first), Some(second)) = (left.first(), right.first()) {
+        let order = if first.is_ascii_digit() && second.is_ascii_digit() {
+            let (first, second) = (take_number(&mut left), take_number(&mut right));
+            (first.len(), first).cmp(&(second.len(), second))
+        } else {
+            (left, right) = (&left[1..], &right[1..]);
+            first.to_ascii_lowercase().cmp(&second.to_ascii_lowercase())
+        };
+        if order.is_ne() {
+            return order;
+        }
+    }
+    left.len().cmp(&right.len()).then_with(|| a.cmp(b))
+}
+
+/// Takes the digits at the front, and returns them without leading zeros.
+fn take_number<'a>(bytes: &mut &'a [u8]) -> &'a [u8] {
+    let digits;
+    (digits, *bytes) = bytes.split_at(bytes.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slugs_keep_letters_of_any_script() {
+        let pairs = [
+            ("First Steps!", "first-steps"),
+            ("Cafe\u{301}", "café"),
+            ("हिन्दी", "हिन्दी"),
+            ("v1.2_b", "v1.2_b"),
+            ("[", "page"),
+            (" ..", "page"),
+        ];
+        for (name, slug) in pairs {
+            assert_eq!(slugify(name), slug);
+        }
+    }
+
+    #[test]
+    fn numbers_sort_by_value() {
+        let mut names = ["b", "a10", "A3", "a02", "a"];
+        names.sort_by(|a, b| natural_order(a, b));
+        assert_eq!(names, ["a", "a02", "A3", "a10", "b"]);
+    }
+}

@@ -1,0 +1,133 @@
+//! Makes a page of each source file: its language, what it inherits, its title, date and weight.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+use serde_json::{Map, Value};
+
+use super::assemble::Sources;
+use super::date::Date;
+use super::page::{Page, PageKind, PageSource};
+use super::{Edition, language};
+use crate::config::{Config, Dialect};
+use crate::markdown::dialect::without_number_prefix;
+use crate::source::path;
+
+/// How strongly a file's name claims to be its folder's page; lower wins.
+fn index_rank(name: &str) -> Option<usize> {
+    ["_index", "index", "readme"].iter().position(|index| name.eq_ignore_ascii_case(index))
+}
+
+/// The published pages, in the order of their paths.
+pub(super) fn read_all(sources: &Sources, editions: &[Edition]) -> Vec<Page> {
+    let is_multilingual = !sources.config.settings.languages.is_empty();
+    let files = sources.snapshot.content.iter().zip(sources.heads).enumerate();
+    let new_page = |(index, ((path, _), head)): (usize, (&(Arc<str>, _), &Option<Arc<_>>))| {
+        let (edition, key) = language::split(editions, is_multilingual, path::split_extension(path).0);
+        let source = Some(PageSource { index, path: path.clone(), head: head.clone()? });
+        Some(Page { source, edition, key: key.to_owned(), ..Page::default() })
+    };
+    let mut pages: Vec<Page> = files.filter_map(new_page).collect();
+    choose_index_pages(&mut pages);
+    inherit(&mut pages);
+    // Jekyll's way to hold a page back is honoured too.
+    let is_draft = |page: &Page| {
+        page.get("draft") == Some(&Value::Bool(true)) || page.get("published") == Some(&Value::Bool(false))
+    };
+    pages.retain(|page| sources.drafts || !is_draft(page));
+    pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, sources.config));
+    pages
+}
+
+/// Gives the best index file of each folder that folder as its key.
+fn choose_index_pages(pages: &mut [Page]) {
+    let mut candidates: Vec<(usize, usize)> = pages
+        .iter()
+        .enumerate()
+        .filter_map(|(id, page)| Some((index_rank(path::file_name(&page.key))?, id)))
+        .collect();
+    candidates.sort_unstable();
+    let mut taken = foldhash::HashSet::default();
+    for (rank, id) in candidates {
+        let page = &mut pages[id];
+        let folder = path::parent(&page.key).to_owned();
+        if taken.insert((page.edition, folder.clone())) {
+            page.kind = if rank == 0 || folder.is_empty() { PageKind::Section } else { PageKind::Page };
+            page.key = folder;
+        }
+    }
+}
+
+/// Fills each page's gaps from the `cascade` of the sections around it, the nearest first.
+fn inherit(pages: &mut [Page]) {
+    let cascade =
+        |page: &Page| Some(((page.edition, page.key.clone()), page.get("cascade")?.as_object()?.clone()));
+    let cascades: HashMap<(usize, String), Map<String, Value>> = pages.iter().filter_map(cascade).collect();
+    for page in pages.iter_mut().filter(|_| !cascades.is_empty()) {
+        let folders = std::iter::successors(Some(page.key.as_str()), |key| {
+            (!key.is_empty()).then(|| path::parent(key))
+        })
+        .skip(1);
+        let mut defaults = folders
+            .filter_map(|folder| cascades.get(&(page.edition, folder.to_owned())))
+            .flatten()
+            .peekable();
+        if defaults.peek().is_some() {
+            let mut meta = page.meta().cloned().unwrap_or_default();
+            for (key, value) in defaults {
+                meta.entry(key).or_insert_with(|| value.clone());
+            }
+            page.inherited = Some(meta);
+        }
+    }
+}
+
+/// What the name of a file or folder says.
+pub(super) struct Name<'a> {
+    /// Without a date or number in front.
+    pub rest: &'a str,
+    pub date: Option<Date>,
+    pub number: Option<f64>,
+}
+
+impl<'a> Name<'a> {
+    pub fn read(name: &'a str, config: &Config) -> Self {
+        if let Some((date, rest)) = Date::from_prefix(name, '-', &config.time_zone) {
+            return Self { rest: if rest.is_empty() { name } else { rest }, date: Some(date), number: None };
+        }
+        match without_number_prefix(name)
+            .filter(|_| config.settings.markdown.dialect == Some(Dialect::Docusaurus))
+        {
+            Some((number, rest)) => Self { rest, date: None, number: Some(number) },
+            None => Self { rest: if name == "_posts" { "posts" } else { name }, date: None, number: None },
+        }
+    }
+}
+
+fn describe(page: &mut Page, config: &Config) {
+    let name = Name::read(path::file_name(&page.key), config);
+    let date = |key| Date::parse(page.text(key)?, &config.time_zone).ok();
+    let date_in_url = || {
+        let url = page.text("url")?;
+        let mut starts = std::iter::once(0).chain(url.match_indices('/').map(|(at, _)| at + 1));
+        starts
+            .find_map(|start| Date::from_prefix(&url[start..], '/', &config.time_zone))
+            .map(|(date, _)| date)
+    };
+    let heading = page
+        .source
+        .as_ref()
+        .and_then(|source| source.head.heading.as_deref())
+        .filter(|heading| !heading.is_empty());
+    let position = ["weight", "sidebar_position"]
+        .into_iter()
+        .find_map(|key| page.get(key))
+        .or_else(|| page.get("sidebar")?.get("order"));
+    (page.title, page.date, page.updated, page.weight) = (
+        page.text("title").or(heading).unwrap_or(name.rest).to_owned(),
+        date("date").or(name.date).or_else(date_in_url),
+        date("updated"),
+        position.and_then(Value::as_f64).or(name.number),
+    );
+}

@@ -1,0 +1,129 @@
+//! Tags and other front matter keys that group pages.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::assemble::{Sources, heading_from};
+use super::routes::Owners;
+use super::slug::{natural_order, slugify};
+use super::{Page, PageId, PageKind, Site};
+
+#[derive(Debug)]
+pub(crate) struct Taxonomy {
+    pub name: String,
+    /// In the order of their names.
+    pub terms: Vec<Term>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Term {
+    /// As it was first spelled.
+    pub name: String,
+    pub route: String,
+    pub pages: Vec<PageId>,
+    /// Its own page, if there is a layout for one.
+    pub page: Option<PageId>,
+}
+
+/// `C`, `C#` and `C++` get slugs that tell them apart.
+fn term_slug(name: &str) -> String {
+    slugify(&name.trim_start_matches(['#', '.']).replace('#', " sharp ").replace('+', " plus "))
+}
+
+impl Site {
+    pub(super) fn build_taxonomies(&mut self, sources: &Sources, owners: &mut Owners) {
+        for edition in 0..self.editions.len() {
+            for (index, name) in sources.config.settings.taxonomies.iter().enumerate() {
+                let route = format!("{}/{}/", self.editions[edition].prefix, slugify(name));
+                let mut terms = self.gather_terms(edition, name, &route);
+                let overview = (!terms.is_empty() && sources.has_layout(PageKind::Taxonomy)).then(|| {
+                    let page = Page {
+                        kind: PageKind::Taxonomy,
+                        key: name.clone(),
+                        title: heading_from(name),
+                        route,
+                        ..Page::default()
+                    };
+                    self.add_listing(page, self.editions[edition].root, owners)
+                });
+                // A term that is already a slug has the first claim on it.
+                let mut claims: Vec<&mut Term> =
+                    terms.iter_mut().filter(|_| sources.has_layout(PageKind::Term)).collect();
+                claims.sort_by_key(|term| term_slug(&term.name) != term.name.to_lowercase());
+                for term in claims {
+                    let key = format!("{name}/{}", term.name.to_lowercase());
+                    let page = Page {
+                        kind: PageKind::Term,
+                        key,
+                        title: term.name.clone(),
+                        route: term.route.clone(),
+                        ..Page::default()
+                    };
+                    let id = self.add_listing(page, overview.unwrap_or(self.editions[edition].root), owners);
+                    self.pages[id].pages.clone_from(&term.pages);
+                    (term.route, term.page) = (self.pages[id].route.clone(), Some(id));
+                }
+                if let Some(overview) = overview {
+                    self.pages[overview].pages = terms.iter().filter_map(|term| term.page).collect();
+                }
+                for (place, term) in terms.iter().enumerate() {
+                    term.pages.iter().for_each(|&id| self.pages[id].terms.push((index, place)));
+                }
+                self.editions[edition].taxonomies.push(Taxonomy { name: name.clone(), terms });
+            }
+        }
+    }
+
+    /// Adds a generated page under `parent`, which no section lists.
+    fn add_listing(&mut self, page: Page, parent: PageId, owners: &mut Owners) -> PageId {
+        let id = match owners
+            .get(&page.route)
+            .filter(|&id| self.pages[id].kind == PageKind::Section && self.pages[id].source.is_none())
+        {
+            // The folder `tags/` is there only to describe some terms.
+            Some(folder) => folder,
+            None => self.adopt_or_add(
+                Page { edition: self.pages[parent].edition, route: page.route.clone(), ..page },
+                owners,
+            ),
+        };
+        self.pages[id].kind = page.kind;
+        if let Some(old) = self.pages[id].parent.replace(parent) {
+            self.pages[old].pages.retain(|&other| other != id);
+            self.pages[old].sections.retain(|&other| other != id);
+        }
+        id
+    }
+
+    fn gather_terms(&self, edition: usize, taxonomy: &str, route: &str) -> Vec<Term> {
+        let mut terms: BTreeMap<String, Term> = BTreeMap::new();
+        for &id in &self.editions[edition].pages {
+            let page = &self.pages[id];
+            // Zola keeps terms in a table of their own.
+            let in_table = page
+                .get("taxonomies")
+                .and_then(|table| table.get(taxonomy)?.as_array())
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str);
+            for name in page.texts(taxonomy).chain(in_table) {
+                let new = || Term {
+                    name: name.to_owned(),
+                    route: format!("{route}{}/", term_slug(name)),
+                    pages: Vec::new(),
+                    page: None,
+                };
+                let term = terms
+                    .entry(crate::source::path::nfc(&name.to_lowercase()).into_owned())
+                    .or_insert_with(new);
+                if term.pages.last() != Some(&id) {
+                    term.pages.push(id);
+                }
+            }
+        }
+        let mut terms: Vec<Term> = terms.into_values().collect();
+        terms.sort_by(|a, b| natural_order(&a.name, &b.name));
+        terms
+    }
+}
