@@ -62,7 +62,7 @@ impl ReadError {
 /// What changes on disk whenever a file's content does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Stamp {
-    length: u64,
+    pub length: u64,
     modified: Option<SystemTime>,
 }
 
@@ -141,6 +141,19 @@ impl Root {
     /// Reads a text file that is trusted, such as the settings.
     pub fn read(&self, path: &str) -> Result<Decoded, ReadError> {
         Self::read_text(&self.join(path), path)
+    }
+
+    pub fn read_bytes(file: &Path) -> io::Result<Vec<u8>> {
+        fs::read(file)
+    }
+
+    /// The names in a folder that the settings name, sorted.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.join(folder)).into_iter().flatten().flatten();
+        let mut names: Vec<String> =
+            entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        names.sort_unstable();
+        names
     }
 
     pub fn read_text(file: &Path, name: &str) -> Result<Decoded, ReadError> {

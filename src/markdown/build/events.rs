@@ -49,7 +49,7 @@ impl Builder<'_> {
                 self.html(&self.map.restore(&html), range.start, false)
             }
             Event::FootnoteReference(label) => {
-                drop(self.add(Kind::FootnoteUse(self.map.restore(&label).into()), span))
+                _ = self.add(Kind::FootnoteUse(self.map.restore(&label).into()), span)
             }
             Event::SoftBreak if self.syntax.settings.soft_break == SoftBreak::Newline => {
                 self.add_text("\n", span)
@@ -57,7 +57,7 @@ impl Builder<'_> {
             Event::SoftBreak if self.syntax.settings.soft_break == SoftBreak::Space => {
                 self.add_text(" ", span)
             }
-            Event::SoftBreak | Event::HardBreak => drop(self.add(Element::new("br"), span)),
+            Event::SoftBreak | Event::HardBreak => _ = self.add(Element::new("br"), span),
             Event::TaskListMarker(is_checked) => {
                 let input = if is_checked {
                     Element::new("input").with("checked", "")

@@ -27,7 +27,7 @@ impl Builder<'_> {
         match marker {
             Marker::Nothing => {}
             Marker::Leaf(Kind::Text(text)) => self.add_text(&text, span),
-            Marker::Leaf(node) => drop(self.add(node, span)),
+            Marker::Leaf(node) => _ = self.add(node, span),
             Marker::Open(opening) => {
                 let Opening { node, placement, if_unclosed, quotes } = *opening;
                 self.open(node, Opener::Marker { placement, if_unclosed, quotes }, span);

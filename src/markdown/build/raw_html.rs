@@ -105,10 +105,10 @@ impl Builder<'_> {
         match (self.syntax.settings.html, comment) {
             // The end of the summary holds in every mode.
             (_, Some(mark @ ("more" | "truncate"))) if !self.syntax.language.is_preset() => {
-                drop(self.add(Kind::Comment(mark.into()), span))
+                _ = self.add(Kind::Comment(mark.into()), span)
             }
             (HtmlMode::Skip, _) => {}
-            (HtmlMode::Verbatim, _) => drop(self.add(Kind::Raw(html.into()), span)),
+            (HtmlMode::Verbatim, _) => _ = self.add(Kind::Raw(html.into()), span),
             (HtmlMode::Escape, _) if is_block && !html.trim_ascii().is_empty() => {
                 let paragraph = self.add(Element::new("p"), span);
                 self.tree.push_text(paragraph, html.trim_ascii(), span);
@@ -123,7 +123,7 @@ impl Builder<'_> {
                         }
                         Token::End(name) => self.end_tag(&name, span),
                         Token::Text(text) => self.add_text(&text, span),
-                        Token::Comment(text) => drop(self.add(Kind::Comment(text), span)),
+                        Token::Comment(text) => _ = self.add(Kind::Comment(text), span),
                     }
                 }
             }

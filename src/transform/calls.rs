@@ -1,0 +1,83 @@
+//! Settles what each component call is: known or unknown, in its place or in a slot.
+
+use super::{Context, Findings};
+use crate::markdown::unknown_tag;
+use crate::tree::{Component, Element, Form, Kind, NodeId, Tree};
+
+/// Reports the calls that name no component, and leaves their text in their place.
+pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    for id in tree.select(|kind| matches!(kind, Kind::Component(_))) {
+        let Kind::Component(call) = tree.kind_mut(id) else { continue };
+        if let Some(known) = context.mapping.vocabulary.get(&call.name) {
+            call.name.clone_from(&known.name);
+            continue;
+        }
+        let call = (**call).clone();
+        if call.form == Form::Admonition {
+            let class = format!("callout {}", call.text_prop("type").unwrap_or_default());
+            *tree.kind_mut(id) = Element::new("aside").with("class", class).into();
+            add_title(tree, id, &call, Element::new("p").with("class", "callout-title"));
+            continue;
+        }
+        findings.report(unknown_tag(&call.name, &context.mapping.vocabulary), tree, id);
+        if !context.mapping.has_fallback {
+            render_in_place(tree, id, &call);
+        }
+    }
+    for id in tree.select(|kind| matches!(kind, Kind::Component(call) if call.name == "Fragment" && call.text_prop("slot").is_none())) {
+        tree.dissolve(id);
+    }
+}
+
+fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component) {
+    if call.is_block && tree.first_child(id).is_some() && !tree.children(id).any(|child| tree.is_block(child))
+    {
+        let paragraph = tree.create(Element::new("p"), tree.span(id));
+        tree.move_children(id, paragraph);
+        tree.move_into(id, paragraph);
+    }
+    if call.form != Form::Tag {
+        add_title(tree, id, call, Element::new("p"));
+    }
+    for child in tree.children(id).collect::<Vec<_>>() {
+        match tree.kind_mut(child) {
+            Kind::Component(inner) => inner.props.retain(|prop| prop.name != "slot"),
+            Kind::Element(inner) => inner.remove("slot"),
+            _ => {}
+        }
+    }
+    let slot = call.props.iter().filter(|prop| prop.name == "slot").cloned().collect();
+    *tree.kind_mut(id) = Component::new("Fragment", slot, call.is_block).into();
+}
+
+/// A directive's label is the author's text too.
+fn add_title(tree: &mut Tree, id: NodeId, call: &Component, element: Element) {
+    if let Some(text) = call.text_prop("title").or_else(|| call.text_prop("label")) {
+        let title = tree.push(id, element, tree.span(id));
+        tree.append_text(title, text);
+        if let Some(first) = tree.first_child(id).filter(|&first| first != title) {
+            tree.move_before(first, title);
+        }
+    }
+}
+
+/// Lifts tags with `slot` out of the paragraph that markdown put around them.
+pub(super) fn run(tree: &mut Tree, _: &Context, _: &mut Findings) {
+    let has_slot = |kind: &Kind| match kind {
+        Kind::Component(call) => call.text_prop("slot").is_some(),
+        Kind::Element(element) => element.get("slot").is_some(),
+        _ => false,
+    };
+    for id in tree.select(has_slot) {
+        let in_call = |&paragraph: &NodeId| {
+            tree.is(paragraph, "p")
+                && tree.parent(paragraph).is_some_and(|around| tree.component(around).is_some())
+        };
+        if let Some(paragraph) = tree.parent(id).filter(in_call) {
+            tree.move_before(paragraph, id);
+            if tree.children(paragraph).all(|child| tree.is_blank(child)) {
+                tree.detach(paragraph);
+            }
+        }
+    }
+}

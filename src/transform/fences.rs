@@ -1,0 +1,149 @@
+//! Completes each code block's text: includes, a dialect's comments, and `[!code]` marks.
+
+use super::includes::Request;
+use super::{Context, Findings, regions};
+use crate::config::Dialect;
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::limits;
+use crate::markdown::dialect;
+use crate::source::path;
+use crate::tree::{CodeBlock, Kind, LineMark, Tree, dedent};
+
+pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    let mut filler = Filler { context, findings, bytes: 0, count: 0 };
+    for id in tree.select(|kind| matches!(kind, Kind::Code(_))) {
+        let (dialect, at) = (tree.file(id).markdown.dialect, tree.location(id));
+        let Kind::Code(block) = tree.kind_mut(id) else { continue };
+        if block.code.trim().is_empty()
+            && let Some(target) = block.fence.file.take()
+        {
+            filler.fill(
+                block,
+                &Request { target: &target, at: at.clone(), is_dialect: block.fence.is_dialect },
+            );
+        }
+        if let Some(dialect) = dialect {
+            filler.fill_lines(block, dialect, &at);
+            dialect::lower_code(dialect, block);
+        }
+        if block.code.contains("[!code ") {
+            take_mark_comments(block);
+        }
+    }
+}
+
+struct Filler<'a> {
+    context: &'a Context<'a>,
+    findings: &'a mut Findings,
+    /// How much the page's code blocks have included so far.
+    bytes: usize,
+    count: usize,
+}
+
+impl Filler<'_> {
+    fn fill(&mut self, block: &mut CodeBlock, request: &Request) {
+        block.code = self.read(request).unwrap_or_else(|| format!("file={}", request.target)) + "\n";
+        if block.fence.language.is_empty() {
+            block.fence.language =
+                path::split_extension(request.target.split('#').next().unwrap_or_default())
+                    .1
+                    .to_lowercase()
+                    .into();
+        }
+    }
+
+    /// Replaces the includes that a dialect writes inside the code. One that fails stays as typed.
+    fn fill_lines(&mut self, block: &mut CodeBlock, dialect: Dialect, at: &Location) {
+        let mut code = String::new();
+        for (index, line) in block.code.split_inclusive('\n').enumerate() {
+            let included = dialect::included_in_code(dialect, line).and_then(|(target, range)| {
+                let at = at.source.at_line(at.start().line + 1 + index);
+                Some((self.read(&Request { target: &target, at, is_dialect: true })?, range))
+            });
+            match included {
+                Some((text, range)) => {
+                    let before = &line[..range.start];
+                    let indent = if before.trim().is_empty() { before } else { "" };
+                    code.extend([before, &text.replace('\n', &format!("\n{indent}")), &line[range.end..]]);
+                }
+                None => code.push_str(line),
+            }
+        }
+        block.code = code;
+    }
+
+    /// The requested text, without region marks or a last line end.
+    fn read(&mut self, request: &Request) -> Option<String> {
+        let is_past_limit =
+            |filler: &Self| filler.bytes > limits::PAGE_BYTES || filler.count > limits::INCLUDES;
+        if is_past_limit(self) {
+            return None;
+        }
+        let loaded = request.load(self.context, self.findings)?;
+        (self.bytes, self.count) = (self.bytes + loaded.source.text.len(), self.count + 1);
+        if is_past_limit(self) {
+            let error = Diagnostic::error(
+                Code::Limit,
+                format!(
+                    "this page's code blocks read more than {} MB or {} files",
+                    limits::PAGE_BYTES >> 20,
+                    limits::INCLUDES
+                ),
+            );
+            self.findings
+                .diagnostics
+                .push(error.at(request.at.clone()).with_hint("include less, or split the page"));
+        }
+        let Some(range) = regions::find(&loaded.source.text, loaded.part) else {
+            request.report_missing_part(&loaded, self.findings);
+            return None;
+        };
+        let keeps_marks = loaded.part.is_empty() && !request.is_dialect;
+        let lines = loaded.source.text[range]
+            .split_inclusive('\n')
+            .filter(|line| keeps_marks || !regions::is_mark(line));
+        Some(dedent(&lines.collect::<String>(), 0))
+    }
+}
+
+/// Turns `// [!code ++]` into a mark of its line, or of the next if it has a line to itself.
+fn take_mark_comments(block: &mut CodeBlock) {
+    let (mut kept, mut count) = (String::new(), 0);
+    for line in block.code.split_inclusive('\n') {
+        let Some((code, mark, span)) = split_mark_comment(line) else {
+            kept.push_str(line);
+            count += 1;
+            continue;
+        };
+        block.fence.marks.push((mark, count + 1..=count + span));
+        if !code.trim().is_empty() {
+            kept.extend([code, "\n"]);
+            count += 1;
+        }
+    }
+    block.code = kept;
+}
+
+/// The line without its comment, the mark, and how many lines it covers.
+fn split_mark_comment(line: &str) -> Option<(&str, LineMark, usize)> {
+    let (before, rest) = line.rsplit_once("[!code ")?;
+    let (inside, after) = rest.split_once(']')?;
+    let (name, span) = inside
+        .split_once(':')
+        .map_or(Some((inside, 1)), |(name, span)| Some((name, span.parse::<u16>().ok()?)))?;
+    let mark = match name {
+        "++" => LineMark::Inserted,
+        "--" | "error" => LineMark::Deleted,
+        "highlight" | "hl" | "focus" | "warning" => LineMark::Marked,
+        _ => return None,
+    };
+    let before = before.trim_end();
+    let opener = ["<!--", "{/*", "//", "/*", "--", "#", ";", "%"]
+        .into_iter()
+        .find_map(|opener| before.strip_suffix(opener));
+    // The mark may also follow the words of a comment that stays.
+    let code = opener.or_else(|| {
+        (after.trim().is_empty() && (before.contains("//") || before.contains('#'))).then_some(before)
+    })?;
+    matches!(after.trim(), "" | "-->" | "*/" | "*/}").then_some((code.trim_end(), mark, span.into()))
+}

@@ -1,0 +1,67 @@
+//! Gives every heading an id that is unique on the page.
+
+use super::{Context, Findings};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::attribute_list;
+use crate::site::slug::anchor;
+use crate::tree::{Element, Tree};
+
+fn is_heading(element: &Element) -> bool {
+    element.heading_level().is_some() && element.role.is_none()
+}
+
+/// Reads `{#id .class}`, before the sanitiser sees the result.
+pub(super) fn take_attributes(tree: &mut Tree, _: &Context, _: &mut Findings) {
+    for id in tree.select_elements(|element| is_heading(element) && !element.is_raw) {
+        attribute_list::take_trailing(tree, id);
+    }
+}
+
+pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    let found = tree.select_elements(|element| is_heading(element) || element.get("id").is_some());
+    let (mut explicit, mut derived) = (Vec::new(), Vec::new());
+    for id in found {
+        match tree.element(id).map(|element| (is_heading(element), element.get("id"))) {
+            Some((false, Some(taken))) => drop(findings.ids.insert(taken.to_owned(), 0)),
+            Some((true, Some(wanted))) => explicit.push((id, wanted.to_owned())),
+            _ => derived.push(id),
+        }
+    }
+    for (id, wanted) in explicit {
+        let given = findings.unique_id(&wanted, context);
+        if given != wanted {
+            let warning = Diagnostic::warning(
+                Code::DuplicateId,
+                format!("the id `{wanted}` is taken, so this heading has `{given}`"),
+            );
+            findings.report(warning.with_hint("give the heading another id"), tree, id);
+        }
+        tree.set_attribute(id, "id", &given);
+    }
+    for id in derived {
+        let slug = anchor(&tree.own_text(id));
+        let wanted = format!(
+            "{}{}",
+            tree.files[0].markdown.id_prefix,
+            if slug.is_empty() { "section" } else { &slug }
+        );
+        tree.set_attribute(id, "id", &findings.unique_id(&wanted, context));
+    }
+}
+
+impl Findings {
+    /// Takes `wanted`, or else the first of `wanted-1`, `wanted-2` and so on that is free.
+    pub(super) fn unique_id(&mut self, wanted: &str, context: &Context) -> String {
+        let mut count = self.ids.get(wanted).copied().unwrap_or(0);
+        let mut id = wanted.to_owned();
+        while self.ids.contains_key(&id) || context.mapping.reserved_ids.contains(&id) {
+            count += 1;
+            id = format!("{wanted}-{count}");
+        }
+        if count > 0 {
+            self.ids.insert(wanted.to_owned(), count);
+        }
+        self.ids.insert(id.clone(), 0);
+        id
+    }
+}

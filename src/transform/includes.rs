@@ -1,0 +1,243 @@
+//! Puts other files in the place of `<Include>` and of embedded notes.
+
+use std::sync::Arc;
+
+use super::{Context, Findings, regions, wikilinks};
+use crate::config::Dialect;
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
+use crate::limits;
+use crate::markdown::{self, Input, Language, Syntax};
+use crate::reads::{self, Key};
+use crate::source::{ReadError, front_matter, path};
+use crate::tree::{Component, Element, Form, Kind, NodeId, Tree, TreeFile};
+
+/// A request for a file or a part of one.
+pub(super) struct Request<'a> {
+    /// `path`, `path#L3-L9` or `path#region`, as typed.
+    pub target: &'a str,
+    pub at: Location,
+    /// Whether it is another tool's syntax, whose sites reach further than ours may.
+    pub is_dialect: bool,
+}
+
+pub(super) struct Loaded<'a> {
+    pub source: Arc<SourceText>,
+    /// What follows the `#`.
+    pub part: &'a str,
+}
+
+impl<'a> Request<'a> {
+    /// Reads the file, or reports why not.
+    pub fn load(&self, context: &Context, findings: &mut Findings) -> Option<Loaded<'a>> {
+        let (typed, part) = self.target.rsplit_once('#').unwrap_or((self.target, ""));
+        let typed = path::nfc(typed.trim());
+        let content = context.config.content_folder();
+        // MkDocs looks for snippets from its project's folder, and VitePress from the pages'.
+        let candidates = match (typed.strip_prefix("@/"), typed.strip_prefix('/')) {
+            (Some(rest), _) => {
+                vec![path::join(context.config.project_folder, rest), path::join(content, rest)]
+            }
+            (_, Some(rest)) => vec![path::join("", rest), path::join(content, rest)],
+            _ => vec![path::join(path::parent(self.at.file()), &typed)],
+        };
+        let mut first_error = None;
+        for candidate in &candidates {
+            let (text, answer) = reads::included(context.root, candidate);
+            findings.reads.record(Key::Included(candidate.clone()), answer);
+            match text {
+                Ok(text) => {
+                    findings.diagnostics.extend(text.warning);
+                    return Some(Loaded { source: text.source, part });
+                }
+                Err(error) => drop(first_error.get_or_insert(error)),
+            }
+        }
+        let diagnostic = match first_error? {
+            ReadError::Missing => Diagnostic::warning(
+                Code::Include,
+                format!("the included file `{}` does not exist", candidates[0]),
+            )
+            .with_hint("the path counts from the file that it stands in"),
+            error @ ReadError::Refused if self.is_dialect => {
+                error.explain(&candidates[0]).with_severity(Severity::Warning)
+            }
+            error => error.explain(&candidates[0]),
+        };
+        findings.diagnostics.push(diagnostic.at(self.at.clone()));
+        None
+    }
+
+    pub fn report_missing_part(&self, loaded: &Loaded, findings: &mut Findings) {
+        let warning = Diagnostic::warning(
+            Code::Include,
+            format!("`{}` has no part `{}`", loaded.source.name, loaded.part),
+        );
+        findings.diagnostics.push(warning.at(self.at.clone()).with_hint(
+            "name lines like `#L3-L9`, or mark a region with `#region NAME` and `#endregion` comments",
+        ));
+    }
+}
+
+/// One file on the way from the page to an include.
+#[derive(Clone)]
+struct Step {
+    name: String,
+    part: String,
+    /// The include that led to it.
+    at: Option<Location>,
+}
+
+pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    let page = Step { name: tree.files[0].source.name.clone(), part: String::new(), at: None };
+    let bytes = tree.files[0].source.text.len();
+    Expander { tree, context, findings, chain: vec![page], bytes, has_failed: false }.expand(Tree::ROOT);
+}
+
+struct Expander<'a> {
+    tree: &'a mut Tree,
+    context: &'a Context<'a>,
+    findings: &'a mut Findings,
+    chain: Vec<Step>,
+    /// The size of the page with all that it has included so far.
+    bytes: usize,
+    has_failed: bool,
+}
+
+fn is_include(kind: &Kind) -> bool {
+    matches!(kind, Kind::Component(call) if call.name == "Include")
+        || matches!(kind, Kind::WikiLink(link) if link.is_embed)
+}
+
+impl Expander<'_> {
+    fn expand(&mut self, top: NodeId) {
+        let found = if top == Tree::ROOT {
+            self.tree.select(is_include)
+        } else {
+            self.tree.descendants(top).filter(|&id| is_include(self.tree.kind(id))).collect()
+        };
+        for id in found {
+            let Some((target, is_dialect)) = self.target(id).filter(|_| !self.has_failed) else { continue };
+            let request = Request { target: &target, at: self.tree.location(id), is_dialect };
+            if self.include(id, &request).is_none() {
+                // What could not be included stays in sight.
+                let typed = Kind::text(self.tree.source_of(id));
+                let is_block = self.tree.is_block(id);
+                self.tree.replace(id, typed);
+                if is_block {
+                    self.tree.wrap(id, "p");
+                }
+            }
+        }
+    }
+
+    fn target(&mut self, id: NodeId) -> Option<(String, bool)> {
+        let Some(call) = self.tree.component(id) else {
+            let embeds_notes = self.tree.file(id).markdown.dialect == Some(Dialect::Obsidian);
+            return Some((
+                wikilinks::embedded_note(self.tree, id, self.context, self.findings)
+                    .filter(|_| embeds_notes)?,
+                true,
+            ));
+        };
+        let found = call.text_prop("src").map(|target| (target.to_owned(), call.form == Form::Dialect));
+        if found.is_none() {
+            let error = Diagnostic::error(Code::Prop, "`Include` needs `src`, as plain text");
+            self.findings.report(error.with_hint("write `<Include src=\"_part.md\" />`"), self.tree, id);
+            self.tree.detach(id);
+        }
+        found
+    }
+
+    fn include(&mut self, id: NodeId, request: &Request) -> Option<()> {
+        let loaded = request.load(self.context, self.findings)?;
+        let Loaded { source, part } = &loaded;
+        let start = front_matter::read(source, Code::FrontMatter).body_start;
+        let Some(range) =
+            regions::find(&source.text, part).or_else(|| regions::find_in_markdown(&source.text, part))
+        else {
+            request.report_missing_part(&loaded, self.findings);
+            return None;
+        };
+        let range = range.start.max(start)..range.end.max(start);
+        let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };
+        self.bytes += range.len();
+        if let Some(error) = self.fault(&step) {
+            let calls = self.chain.iter().rev().filter_map(|step| Some((step, step.at.clone()?))).take(8);
+            let traced = calls.fold(error.at(request.at.clone()), |error, (step, at)| {
+                error.with_trace(format!("`{}` is included here", step.name), at)
+            });
+            self.findings.diagnostics.push(traced);
+            self.has_failed = true;
+            return None;
+        }
+        // Trust does not pass through an include, in either direction.
+        let (outer, own) =
+            (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
+        let settings = if outer.html.is_trusted() { own } else { outer };
+        let file = self.tree.add_file(TreeFile { source: source.clone(), markdown: settings.clone() });
+        let language = Language::of_file(&source.name, &settings);
+        let syntax = Syntax {
+            language,
+            settings: &settings,
+            vocabulary: &self.context.mapping.vocabulary,
+            expressions: self.context.expressions,
+        };
+        let slot = self
+            .tree
+            .component(id)
+            .and_then(|call| call.props.iter().find(|prop| prop.name == "slot").cloned());
+        let is_block = self.tree.is_block(id);
+        self.tree.replace(id, Component::new("Fragment", slot.into_iter().collect(), is_block).into());
+        markdown::parse(self.tree, id, &Input { file, range }, syntax, &mut self.findings.diagnostics);
+        self.chain.push(step);
+        limits::with_stack(|| self.expand(id));
+        self.chain.pop();
+        if !is_block {
+            self.fit_into_text(id);
+        }
+        Some(())
+    }
+
+    fn fault(&self, step: &Step) -> Option<Diagnostic> {
+        if let Some(first) =
+            self.chain.iter().position(|known| (&known.name, &known.part) == (&step.name, &step.part))
+        {
+            let names: Vec<&str> =
+                self.chain[first..].iter().chain([step]).map(|step| step.name.as_str()).collect();
+            return Some(
+                Diagnostic::error(
+                    Code::Include,
+                    format!("this file includes itself: {}", names.join(" -> ")),
+                )
+                .with_hint("remove one of these includes"),
+            );
+        }
+        let message = if self.chain.len() > limits::CALLS {
+            format!("includes are nested more than {} deep", limits::CALLS)
+        } else if self.bytes > limits::PAGE_BYTES || self.tree.files.len() > limits::INCLUDES {
+            format!("this page grows past {} MB or {} includes", limits::PAGE_BYTES >> 20, limits::INCLUDES)
+        } else {
+            return None;
+        };
+        Some(Diagnostic::error(Code::Limit, message).with_hint("include less, or split the page"))
+    }
+
+    /// One paragraph joins the text around it. Anything more splits that text's paragraph.
+    fn fit_into_text(&mut self, id: NodeId) {
+        let tree = &mut *self.tree;
+        if let Some(only) = tree.only_child(id).filter(|&only| tree.is(only, "p")) {
+            return tree.dissolve(only);
+        }
+        let Some(paragraph) = tree.parent(id).filter(|&parent| tree.is(parent, "p")) else { return };
+        let before = tree.create_before(paragraph, Element::new("p"), tree.span(paragraph));
+        while let Some(child) = tree.first_child(paragraph).filter(|&child| child != id) {
+            tree.move_into(before, child);
+        }
+        tree.move_before(paragraph, id);
+        for half in [before, paragraph] {
+            if tree.children(half).all(|child| tree.is_blank(child)) {
+                tree.detach(half);
+            }
+        }
+    }
+}

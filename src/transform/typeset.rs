@@ -1,0 +1,38 @@
+//! Highlights code and renders formulas. This is the costly pass, and it runs only for what is shown.
+
+use super::Findings;
+use crate::cache::Cache;
+use crate::config;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::highlight::Highlighter;
+use crate::math::Typesetter;
+use crate::tree::{Kind, Tree};
+
+pub(crate) fn typeset(
+    tree: &mut Tree,
+    highlighter: &Highlighter,
+    math: &config::Math,
+    cache: &Cache,
+    findings: &mut Findings,
+) {
+    let mut typesetter = None;
+    for id in tree.select(|kind| matches!(kind, Kind::Code(_) | Kind::Math(_))) {
+        let warning = match tree.kind_mut(id) {
+            Kind::Code(block) => highlighter.highlight(block, cache),
+            Kind::Math(formula) => {
+                let outcome = typesetter
+                    .get_or_insert_with(|| Typesetter::new(math, cache))
+                    .render(&formula.tex, formula.display);
+                formula.rendered = outcome.as_ref().ok().cloned();
+                outcome.err().map(|reason| {
+                    Diagnostic::warning(Code::Math, format!("this formula is shown as source: {reason}"))
+                        .with_hint(
+                            "mend it or define the macro in `math.macros`; a plain dollar sign is `\\$`",
+                        )
+                })
+            }
+            _ => None,
+        };
+        findings.diagnostics.extend(warning.map(|warning| warning.at(tree.location(id))));
+    }
+}

@@ -1,0 +1,95 @@
+//! Turns `[[Page#Heading|text]]` and `![[image.png]]` into links and images.
+
+use super::{Context, Findings, Link};
+use crate::images::is_image;
+use crate::markdown::dialect::image_size;
+use crate::reads::Key;
+use crate::site::{Target, slug};
+use crate::source::path;
+use crate::tree::{Element, Kind, NodeId, Tree, WikiLink};
+use crate::url;
+
+pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    for id in tree.select(|kind| matches!(kind, Kind::WikiLink(_))) {
+        let Kind::WikiLink(link) = tree.kind(id).clone() else { continue };
+        let (name, part) = link.target.split_once('#').unwrap_or((&link.target, ""));
+        // The route is written as an author would, so that the pass for links treats it like any other.
+        let path = if name.is_empty() {
+            Some(String::new())
+        } else {
+            find(tree, id, name, context, findings)
+                .map(|target| url::encode_path(context.site.route(target)).into_owned())
+        };
+        match (path, &link.defined_as) {
+            (Some(path), _) if link.is_embed && is_image(name) => {
+                tree.replace(id, image(&link, name, path).into())
+            }
+            (Some(path), _) => {
+                let heading = part.rsplit('#').next().unwrap_or_default();
+                let fragment =
+                    if heading.starts_with('^') { heading.to_owned() } else { slug::anchor(heading.trim()) };
+                let href = if part.is_empty() { path } else { format!("{path}#{}", url::encode(&fragment)) };
+                tree.replace(id, Element::new("a").with("href", href).into());
+                let label = link
+                    .label
+                    .clone()
+                    .unwrap_or_else(|| link.target.trim_start_matches('#').replace('#', " › "));
+                tree.append_text(id, &label);
+            }
+            (None, Some(defined)) => {
+                // To CommonMark this is a link in brackets.
+                let (span, label) = (tree.span(id), tree.source_of(id).trim_matches(['[', ']']).to_owned());
+                tree.create_before(id, Kind::text("["), span);
+                let anchor =
+                    tree.create_before(id, Element::new("a").with("href", url::encode(defined)), span);
+                tree.append_text(anchor, &label);
+                tree.replace(id, Kind::text("]"));
+            }
+            (None, None) => {
+                if context.config.settings.links.check {
+                    findings.links.push(Link::to_missing_name(name, tree.location(id)));
+                }
+                tree.replace(id, Kind::text(tree.source_of(id)));
+            }
+        }
+    }
+}
+
+fn find(tree: &Tree, id: NodeId, name: &str, context: &Context, findings: &mut Findings) -> Option<Target> {
+    findings.reads.record(Key::Index, context.site.digest);
+    context
+        .site
+        .find_name(name, &tree.file(id).source.name, context.config)
+        .filter(|_| context.config.plan.is_some())
+}
+
+/// The include that `![[Note#Part]]` stands for.
+pub(super) fn embedded_note(
+    tree: &Tree,
+    id: NodeId,
+    context: &Context,
+    findings: &mut Findings,
+) -> Option<String> {
+    let Kind::WikiLink(link) = tree.kind(id) else { return None };
+    let (name, part) = link.target.split_once('#').unwrap_or((&link.target, ""));
+    let page =
+        if name.is_empty() { Target::Page(context.page) } else { find(tree, id, name, context, findings)? };
+    let Target::Page(page) = page else { return None };
+    Some(format!(
+        "/{}#{part}",
+        path::join(context.config.content_folder(), &context.site.pages[page].source.as_ref()?.path)
+    ))
+}
+
+/// After the bar stands a size or else the alternative text.
+fn image(link: &WikiLink, name: &str, src: String) -> Element {
+    let image = Element::new("img").with("src", src);
+    match link.label.as_deref().map(|label| image_size(label).ok_or(label)) {
+        Some(Ok((width, height))) => {
+            let sized = image.with("alt", path::stem(name)).with("width", width.to_string());
+            height.into_iter().fold(sized, |image, height| image.with("height", height.to_string()))
+        }
+        Some(Err(label)) => image.with("alt", label),
+        None => image.with("alt", path::stem(name)),
+    }
+}
