@@ -11,6 +11,7 @@ mod limits;
 mod markdown;
 mod math;
 mod reads;
+mod render;
 mod site;
 mod source;
 mod transform;

@@ -144,7 +144,8 @@ impl Config {
             )?;
         }
         let project_folder = project.map_or("", |project| project.folder);
-        let digest = hash::of(&(&value, is_bare, project_folder));
+        let digest =
+            hash::of(&(value.to_string(), is_bare, project_folder, origin.file.as_ref().map(Document::text)));
         let mut config = Self {
             base_url: BaseUrl::default(),
             time_zone: TimeZone::UTC,

@@ -108,6 +108,15 @@ impl Diagnostic {
         self.0.location.as_ref()
     }
 
+    pub(crate) fn trace_length(&self) -> usize {
+        self.0.trace.len()
+    }
+
+    /// Every place that it names.
+    pub(crate) fn places_mut(&mut self) -> impl Iterator<Item = &mut Location> {
+        self.0.location.iter_mut().chain(self.0.trace.iter_mut().map(|(_, place)| place))
+    }
+
     /// Whether this is an error, a warning or a hint.
     pub fn severity(&self) -> Severity {
         self.0.severity

@@ -29,6 +29,19 @@ pub(crate) struct Edition {
     pub(super) nav_setting: Vec<NavEntry>,
 }
 
+impl Edition {
+    /// The script that reads the search index.
+    pub const SEARCH_ENGINE_ROUTE: &str = "/search-index/engine.js";
+
+    pub fn search_index_route(&self) -> String {
+        format!("/search-index/{}/index.json", self.language.to_lowercase())
+    }
+
+    pub fn direction(&self) -> &'static str {
+        if self.is_right_to_left { "rtl" } else { "ltr" }
+    }
+}
+
 pub(super) fn editions(settings: &Settings) -> Vec<Edition> {
     let others = settings.languages.keys().filter(|tag| !tag.eq_ignore_ascii_case(&settings.language));
     let edition = |tag: &String| {

@@ -26,6 +26,7 @@ pub(crate) use resolve::Resolved;
 pub(crate) use routes::{Alias, output_path};
 pub(crate) use taxonomy::Taxonomy;
 
+use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::hash::Digest;
 
@@ -93,6 +94,24 @@ impl Site {
             std::iter::successors(self.pages[id].parent, |&id| self.pages[id].parent).collect();
         ancestors.reverse();
         ancestors
+    }
+
+    /// Whether feeds are written for a page: the home page, and each section or term with dated pages.
+    pub fn has_feeds(&self, id: PageId, config: &Config) -> bool {
+        let page = &self.pages[id];
+        let is_listing = matches!(page.kind, PageKind::Section | PageKind::Term) && page.route.ends_with('/');
+        config.base_url.is_absolute()
+            && is_listing
+            && (id == self.edition(id).root || !self.posts(id).is_empty())
+    }
+
+    pub fn feed_title(&self, id: PageId) -> String {
+        let edition = self.edition(id);
+        if id == edition.root {
+            edition.title.clone()
+        } else {
+            format!("{} · {}", self.pages[id].title, edition.title)
+        }
     }
 
     /// The dated pages anywhere under a section or in a term, newest first.

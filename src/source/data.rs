@@ -105,6 +105,11 @@ impl Document {
         Self::parse(source, 0..source.text.len(), syntax, code)
     }
 
+    /// The text of the whole file.
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
     fn place(&self, path: &str) -> Option<&Place> {
         self.places.iter().find(|place| place.path.eq_ignore_ascii_case(path))
     }

@@ -4,6 +4,7 @@ mod arena;
 pub(crate) mod hast;
 mod hast_names;
 pub(crate) mod html;
+pub(crate) mod markup;
 pub(crate) mod names;
 mod node;
 mod public;

@@ -1,0 +1,114 @@
+//! The header of a component's template: its props, its slots and how it stands in text.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
+use crate::source::data::Document;
+use crate::source::front_matter;
+
+#[derive(Debug, Default)]
+pub(crate) struct Declaration {
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line lists components"))]
+    pub description: Option<String>,
+    /// `None` accepts any prop.
+    pub props: Option<Vec<(String, PropSpec)>>,
+    /// `None` accepts any slot.
+    pub slots: Option<Vec<String>>,
+    pub is_inline: bool,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct PropSpec {
+    #[serde(rename = "type")]
+    pub kind: PropType,
+    pub required: bool,
+    pub default: Option<Value>,
+    pub values: Option<Vec<Value>>,
+    pub description: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PropType {
+    String,
+    Number,
+    Boolean,
+    List,
+    Map,
+    Url,
+    Markdown,
+    #[default]
+    Any,
+}
+
+impl fmt::Display for PropType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Header {
+    description: Option<String>,
+    props: Option<serde_json::Map<String, Value>>,
+    slots: Option<Vec<String>>,
+    #[serde(default)]
+    inline: bool,
+}
+
+impl Declaration {
+    pub fn prop(&self, name: &str) -> Option<&PropSpec> {
+        self.props.iter().flatten().find(|(known, _)| known == name).map(|(_, spec)| spec)
+    }
+
+    /// Reads a template's header, and says where the template proper starts.
+    pub fn read(source: &Arc<SourceText>) -> (Result<Self, Diagnostic>, usize) {
+        if !source.text.trim_start().starts_with(['-', '+']) {
+            return (Ok(Self::default()), 0);
+        }
+        let found = front_matter::read(source, Code::Template);
+        (found.fault.map_or_else(|| Self::from_document(&found.document), Err), found.body_start)
+    }
+
+    fn from_document(document: &Document) -> Result<Self, Diagnostic> {
+        let header: Header = read(document, &document.value, "")?;
+        let prop = |(name, spec): (String, Value)| {
+            let spec = match spec {
+                Value::Null => PropSpec::default(),
+                Value::Object(_) => read(document, &spec, &format!("props.{name}"))?,
+                _ => {
+                    PropSpec { kind: read(document, &spec, &format!("props.{name}"))?, ..PropSpec::default() }
+                }
+            };
+            Ok((name, spec))
+        };
+        let props = header
+            .props
+            .map(|props| props.into_iter().map(prop).collect::<Result<_, Diagnostic>>())
+            .transpose()?;
+        Ok(Self { description: header.description, props, slots: header.slots, is_inline: header.inline })
+    }
+}
+
+fn read<T: serde::de::DeserializeOwned>(
+    document: &Document,
+    value: &Value,
+    prefix: &str,
+) -> Result<T, Diagnostic> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let path = format!("{prefix}.{}", error.path());
+        let reason = error.inner().to_string().replace("variant", "type").replace("field", "key");
+        let mut quoted = reason.split('`').skip(1).step_by(2);
+        let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
+        let locate = if reason.starts_with("unknown key") { Document::key_at } else { Document::value_at };
+        Diagnostic::error(Code::Template, format!("this header is faulty: {reason}"))
+            .at(locate(document, path.trim_matches('.')))
+            .suggesting(nearest, "declare a prop like `title: string` or `count: {type: number, default: 0}`")
+    })
+}

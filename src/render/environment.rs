@@ -1,0 +1,94 @@
+//! Sets MiniJinja up: once for templates, which are trusted, and once for expressions in content.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use minijinja::value::{Rest, Serde, ValueKind};
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, Value};
+
+use super::catalog::TemplateText;
+use super::functions;
+use crate::extension::{Extensions, ValueFn};
+use crate::limits;
+use crate::source::theme;
+use crate::tree::html;
+
+/// The template that `{% include "name" %}` means: a layout, unless it names another folder.
+pub(super) fn find<'a>(texts: &'a HashMap<String, TemplateText>, name: &str) -> Option<&'a TemplateText> {
+    texts.get(name).or_else(|| texts.get(&format!("layouts/{name}")))
+}
+
+pub(super) fn for_templates(
+    texts: Arc<HashMap<String, TemplateText>>,
+    extensions: &Extensions,
+) -> Environment<'static> {
+    let mut environment = shared(extensions, functions::add_for_templates);
+    environment.set_undefined_behavior(UndefinedBehavior::Chainable);
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    environment.set_formatter(print);
+    environment.set_loader(move |name| {
+        Ok(find(&texts, name)
+            .map(TemplateText::without_header)
+            .or_else(|| theme::embedded_layout(name).map(str::to_owned)))
+    });
+    environment
+}
+
+pub(super) fn for_content(extensions: &Extensions) -> Environment<'static> {
+    let mut environment = shared(extensions, |_| {});
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_auto_escape_callback(|_| AutoEscape::None);
+    environment.remove_global("debug");
+    environment
+}
+
+fn shared(extensions: &Extensions, add_more: fn(&mut Environment)) -> Environment<'static> {
+    let mut environment = Environment::new();
+    // Without this, a release build's errors would have no column.
+    environment.set_debug(true);
+    environment.set_fuel(Some(limits::FUEL));
+    functions::add_for_all(&mut environment);
+    add_more(&mut environment);
+    for (name, filter) in &extensions.filters {
+        environment.add_filter(name.clone(), adapt(filter.clone()));
+    }
+    for (name, function) in &extensions.functions {
+        environment.add_function(name.clone(), adapt(function.clone()));
+    }
+    environment
+}
+
+/// Lets a library user's function speak JSON, so that MiniJinja stays out of our public interface.
+fn adapt(function: ValueFn) -> impl Fn(Rest<Value>) -> Result<Value, Error> {
+    move |arguments| {
+        let arguments: Vec<_> = arguments.iter().map(super::values::to_json).collect();
+        function(&arguments)
+            .map(|value| Serde(value).into())
+            .map_err(|failure| Error::new(ErrorKind::InvalidOperation, failure.to_string()))
+    }
+}
+
+/// Prints a value. Unlike MiniJinja's own way, this leaves `/` alone and prints nothing for `none`.
+fn print(out: &mut Output, state: &mut State, value: &Value) -> Result<(), Error> {
+    let needs_escapes = |text: &str| {
+        !value.is_safe()
+            && *state.auto_escape() != AutoEscape::None
+            && text.bytes().any(|byte| b"&<>\"'".contains(&byte))
+    };
+    let mut write = |text: &str| {
+        if needs_escapes(text) { out.write_str(&html::escaped(text)) } else { out.write_str(text) }
+    };
+    Ok(match value.as_str() {
+        Some(text) => write(text),
+        None => write(&as_text(value)),
+    }?)
+}
+
+/// A value as a reader should see it.
+pub(super) fn as_text(value: &Value) -> String {
+    match value.kind() {
+        ValueKind::Undefined | ValueKind::None => String::new(),
+        ValueKind::Bool => value.is_true().to_string(),
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,216 @@
+//! Evaluates what content may compute, in document order: `{...}` props, `Let`, `yaml export` and `{{ }}`.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use minijinja::value::{Object, Serde, ValueKind};
+use minijinja::{ErrorKind, Value};
+
+use super::job::{Caller, JOB, Job};
+use super::props::{Argument, Props};
+use super::{environment, values};
+use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
+use crate::limits;
+use crate::markdown::Language;
+use crate::source::data::{Document, Syntax};
+use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Tree};
+
+/// What an expression sees.
+#[derive(Clone, Debug)]
+struct Scope {
+    job: Arc<Job>,
+    variables: BTreeMap<String, Value>,
+}
+
+impl Object for Scope {
+    fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
+        match key.as_str()? {
+            name @ ("page" | "site" | JOB) => values::shared(&self.job, name),
+            name => self.variables.get(name).cloned(),
+        }
+    }
+}
+
+fn is_export(block: &CodeBlock) -> bool {
+    matches!(block.fence.language.as_str(), "yaml" | "yml") && block.fence.meta == "export"
+}
+
+impl Job {
+    /// Replaces expressions by their text, removes definitions, and returns each component's checked props.
+    pub(super) fn evaluate(self: &Arc<Self>, tree: &mut Tree) -> HashMap<NodeId, Props> {
+        let mut all = HashMap::default();
+        let found = tree.select(|kind| {
+            matches!(kind, Kind::Component(_) | Kind::Expression(_))
+                || matches!(kind, Kind::Code(block) if is_export(block))
+        });
+        if found.is_empty() {
+            return all;
+        }
+        let mut scope = Arc::new(Scope { job: self.clone(), variables: BTreeMap::new() });
+        for id in found {
+            let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
+            match tree.kind(id) {
+                Kind::Expression(source) => {
+                    let text = scope
+                        .text(source, &caller)
+                        .map_err(|error| self.report(error.at(caller.at)))
+                        .unwrap_or_default();
+                    *tree.kind_mut(id) = Kind::text(text);
+                }
+                Kind::Component(call) if call.name == "Let" => {
+                    for prop in &call.props {
+                        let single = Component {
+                            props: vec![prop.clone()],
+                            ..Component::new("Let", Vec::new(), false)
+                        };
+                        let value =
+                            scope.arguments(tree, id, &single, &caller).pop().map(|argument| argument.value);
+                        Arc::make_mut(&mut scope)
+                            .variables
+                            .insert(prop.name.to_string(), value.unwrap_or_default());
+                    }
+                    tree.dissolve(id);
+                }
+                Kind::Component(call) => drop(all.insert(
+                    id,
+                    self.bind_call(&call.name, scope.arguments(tree, id, call, &caller), &caller),
+                )),
+                Kind::Code(block) => {
+                    let exported = exported(&block.code, &caller)
+                        .map_err(|error| self.report(error))
+                        .unwrap_or_default();
+                    Arc::make_mut(&mut scope)
+                        .variables
+                        .extend(exported.into_iter().map(|(name, value)| (name, Serde(value).into())));
+                    tree.detach(id);
+                }
+                _ => {}
+            }
+        }
+        all
+    }
+}
+
+fn exported(yaml: &str, caller: &Caller) -> Result<serde_json::Map<String, serde_json::Value>, Diagnostic> {
+    let parsed = Document::parse_whole(&SourceText::new("", yaml), Syntax::Yaml, Code::Expression).map_err(
+        |error| {
+            let line = caller.at.start().line + error.line().unwrap_or(0);
+            error.at(caller.at.source.at_line(line))
+        },
+    )?;
+    match parsed.value {
+        serde_json::Value::Object(map) => Ok(map),
+        serde_json::Value::Null => Ok(serde_json::Map::new()),
+        _ => Err(Diagnostic::error(Code::Expression, "a `yaml export` block must be keys with values")
+            .at(caller.at.clone())
+            .with_hint("write `name: value`")),
+    }
+}
+
+impl Scope {
+    fn arguments(
+        self: &Arc<Self>,
+        tree: &Tree,
+        id: NodeId,
+        call: &Component,
+        caller: &Caller,
+    ) -> Vec<Argument> {
+        let is_mdx = Language::of_file(&tree.file(id).source.name, &caller.settings) == Language::Mdx;
+        let is_lenient = is_mdx || self.job.engine().catalog.mapping.vocabulary.get(&call.name).is_none();
+        let argument = |prop: &crate::tree::Prop| {
+            let at = tree.locate(prop.span);
+            let evaluated = match &prop.value {
+                PropValue::Literal(value) => Ok(Serde(value).into()),
+                PropValue::Expression(source) => self.value(source, caller),
+            };
+            let has_failed = evaluated.is_err();
+            let value = evaluated.unwrap_or_else(|error| {
+                let error = error.at(at.clone());
+                let is_excused = is_lenient && error.code() != Code::Limit;
+                let hint = "JavaScript is not run, so this prop is left out; give it JSON5 or a MiniJinja expression";
+                self.job.report(if is_excused { error.with_severity(Severity::Warning).with_hint(hint) } else { error });
+                Value::UNDEFINED
+            });
+            Argument { name: prop.name.clone(), value, at: Some(at), has_failed }
+        };
+        call.props.iter().map(argument).collect()
+    }
+
+    fn text(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<String, Diagnostic> {
+        let value = self.value(source, caller)?;
+        // `a if b` is undefined on purpose.
+        if value.is_undefined() && !source.contains(" if ") && !self.job.is_exhausted() {
+            return Err(Diagnostic::error(Code::Expression, format!("`{}` is not defined", source.trim()))
+                .with_hint("check the spelling, or add `| default(\"\")`"));
+        }
+        let text = environment::as_text(&value);
+        self.job.spend(text.len() as u64 / 4)?;
+        Ok(text)
+    }
+
+    /// The error has no place yet.
+    fn value(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
+        let engine = self.job.engine();
+        if self.job.is_exhausted() {
+            return Ok(Value::UNDEFINED);
+        }
+        let environment = engine.expressions.get_or_init(|| environment::for_content(&engine.extensions));
+        let fault = |error: minijinja::Error| {
+            let described = engine.describe(&error);
+            let code = if error.kind() == ErrorKind::OutOfFuel { Code::Limit } else { Code::Expression };
+            let diagnostic =
+                Diagnostic::error(code, format!("this expression fails: {}", described.message()))
+                    .with_hint(described.hint().unwrap_or_default());
+            if code == Code::Limit { self.job.failed(&error, diagnostic) } else { diagnostic }
+        };
+        // Compiling it alone shows that it is one expression. Only a template reports its fuel.
+        let names = environment
+            .compile_expression_owned(source.to_owned())
+            .map_err(fault)?
+            .undeclared_variables(false);
+        let is_known = |name: &&String| {
+            self.get_value(&Value::from(*name)).is_some()
+                || environment.globals().any(|(known, _)| known == *name)
+        };
+        let unknown = names.iter().filter(|name| !is_known(name)).min();
+        let template = format!("{{% set value = ({source}\n) %}}");
+        let evaluated = environment
+            .template_from_str(&template)
+            .and_then(|template| template.render_captured(Value::from_dyn_object(self.clone())));
+        let value = evaluated.as_ref().map(|done| done.state().lookup("value").unwrap_or_default());
+        if let Some(name) = unknown.filter(|_| {
+            value.as_ref().map_or_else(|error| error.kind() != ErrorKind::OutOfFuel, Value::is_undefined)
+        }) {
+            let known = self.variables.keys().map(String::as_str).chain(["page", "site"]);
+            let error = Diagnostic::error(Code::Expression, format!("`{name}` is not defined"));
+            return Err(error.suggesting(
+                suggest::nearest(name, known),
+                format!("define it above with `<Let {name}={{...}} />`, or put text in quotes"),
+            ));
+        }
+        let (value, evaluated) = (value.unwrap_or_default(), evaluated.map_err(fault)?);
+        self.job.spend(100 + evaluated.state().fuel_levels().map_or(0, |(used, _)| used))?;
+        self.settled(&value, caller.settings.html.is_trusted(), 0)
+    }
+
+    /// A copy of bounded size in which, unless the author is trusted, no text is marked as safe.
+    fn settled(&self, value: &Value, is_trusted: bool, depth: usize) -> Result<Value, Diagnostic> {
+        self.job.spend(if depth > limits::NESTING { limits::FUEL + 1 } else { 4 })?;
+        let copy = |inner: &Value| limits::with_stack(|| self.settled(inner, is_trusted, depth + 1));
+        let items = || value.try_iter().into_iter().flatten();
+        Ok(match value.kind() {
+            ValueKind::String if !is_trusted => value.as_str().into(),
+            _ if values::is_page_or_site(value) => value.clone(),
+            ValueKind::Seq | ValueKind::Iterable => {
+                items().map(|item| copy(&item)).collect::<Result<Vec<_>, _>>()?.into()
+            }
+            ValueKind::Map => {
+                let pairs =
+                    items().map(|key| Ok((copy(&key)?, copy(&value.get_item(&key).unwrap_or_default())?)));
+                Value::from_pairs(pairs.collect::<Result<Vec<_>, Diagnostic>>()?)
+            }
+            _ => value.clone(),
+        })
+    }
+}

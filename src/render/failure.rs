@@ -1,0 +1,85 @@
+//! Turns MiniJinja's errors into diagnostics that name the template's line and its callers.
+
+use minijinja::{Error, ErrorKind};
+
+use super::{Engine, environment};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
+
+const FILTERS: &str = "abs attr batch bool capitalize chain count date default dictsort escape first float format groupby indent int items \
+    join last length lines list lower map markdown max min plain pprint reject rejectattr replace reverse round safe select selectattr slice \
+    slugify sort split string sum title tojson trim truncate unique upper urlencode zip";
+
+/// A runaway has as many callers as the limit allows, and a few tell the story.
+const MOST_CALLERS: usize = 4;
+
+/// Carries a diagnostic out through the templates that called the one that failed.
+pub(super) fn wrap(diagnostic: Diagnostic) -> Error {
+    Error::from(ErrorKind::InvalidOperation).with_source(diagnostic)
+}
+
+impl Engine {
+    pub(super) fn explain(&self, error: &Error) -> Diagnostic {
+        let causes = || {
+            std::iter::successors(Some(error as &(dyn std::error::Error + 'static)), |error| error.source())
+        };
+        let errors: Vec<&Error> = causes().filter_map(|cause| cause.downcast_ref()).collect();
+        let mut places = errors.iter().rev().filter_map(|error| self.place(error));
+        let mut diagnostic = match causes().find_map(|cause| cause.downcast_ref::<Diagnostic>()) {
+            Some(carried) => carried.clone(),
+            None => self.describe(errors.last().unwrap_or(&error)),
+        };
+        if diagnostic.location().is_none() {
+            diagnostic = diagnostic.at(places.next());
+        }
+        let callers = places.take(MOST_CALLERS.saturating_sub(diagnostic.trace_length()));
+        callers.fold(diagnostic, |diagnostic, place| diagnostic.with_trace("called from here", place))
+    }
+
+    fn place(&self, error: &Error) -> Option<Location> {
+        let name = error.name()?;
+        let source = match environment::find(&self.catalog.texts, name) {
+            Some(text) => text.source.clone(),
+            None => SourceText::new(name, crate::source::theme::embedded_layout(name)?),
+        };
+        Some(
+            error.range().map_or_else(|| source.at_line(error.line().unwrap_or(1)), |range| source.at(range)),
+        )
+    }
+
+    /// The error's message and a hint, without a place.
+    pub(super) fn describe(&self, error: &Error) -> Diagnostic {
+        let message = error
+            .detail()
+            .map_or_else(|| error.kind().to_string(), |detail| format!("{}: {detail}", error.kind()));
+        let diagnostic = Diagnostic::error(Code::Template, message);
+        let name = error
+            .detail()
+            .and_then(|detail| detail.strip_suffix(" is unknown")?.rsplit(' ').next())
+            .unwrap_or_default();
+        match error.kind() {
+            ErrorKind::OutOfFuel => out_of_fuel(),
+            ErrorKind::UnknownFilter => diagnostic.suggesting(
+                suggest::nearest(name, FILTERS.split(' ')),
+                "the filters are MiniJinja's, `markdown`, `date`, `slugify`, `plain` and `truncate`",
+            ),
+            ErrorKind::UnknownFunction => {
+                let names: Vec<&str> = self.templates.globals().map(|(name, _)| name).collect();
+                diagnostic.suggesting(
+                    suggest::nearest(name, names.iter().copied()),
+                    format!("the functions are {}", suggest::list(&names)),
+                )
+            }
+            ErrorKind::SyntaxError => diagnostic
+                .with_hint("check that each `{{`, `{%`, quote and block before this place is closed"),
+            ErrorKind::TemplateNotFound => diagnostic.with_hint("names count from `layouts/`"),
+            _ => diagnostic.with_hint(
+                "check the values here; one that is absent can be given a stand-in with `| default(...)`",
+            ),
+        }
+    }
+}
+
+pub(super) fn out_of_fuel() -> Diagnostic {
+    Diagnostic::error(Code::Limit, "this page's templates and expressions take too many steps")
+        .with_hint("look for a loop inside a loop over many items")
+}

@@ -1,0 +1,116 @@
+//! What can be said of a page from its tree alone: its headings, its length and its text.
+
+use crate::tree::{Kind, NodeId, Tree, names};
+
+#[derive(Debug, Hash)]
+pub(super) struct Heading {
+    pub id: String,
+    pub title: String,
+    pub level: u8,
+}
+
+#[derive(Debug, Default, Hash)]
+pub(super) struct Outline {
+    /// Without a level-1 heading at the very start, which is the page's title.
+    pub headings: Vec<Heading>,
+    pub words: usize,
+}
+
+/// The text under one heading, for the search index.
+#[derive(Debug, Default)]
+pub(crate) struct Passage {
+    /// Both are empty for the text before the first heading.
+    pub anchor: String,
+    pub heading: String,
+    pub text: String,
+}
+
+/// The level-1 heading that the content opens with.
+pub(super) fn leading_title(tree: &Tree) -> Option<NodeId> {
+    tree.children(Tree::ROOT)
+        .find(|&id| !tree.is_blank(id) && !matches!(tree.kind(id), Kind::Comment(_)))
+        .filter(|&id| tree.is(id, "h1"))
+}
+
+fn heading(tree: &Tree, id: NodeId) -> Option<Heading> {
+    let element = tree.element(id)?;
+    let level = element.heading_level().filter(|_| element.role.is_none())?;
+    Some(Heading { id: element.get("id")?.to_owned(), title: tree.own_text(id), level })
+}
+
+impl Outline {
+    pub fn of(tree: &Tree) -> Self {
+        let (mut outline, title) = (Self::default(), leading_title(tree));
+        for id in tree.descendants(Tree::ROOT) {
+            match tree.kind(id) {
+                Kind::Text(text) => outline.words += count_words(text),
+                Kind::Code(block) => outline.words += count_words(&block.code),
+                Kind::Element(_) if Some(id) != title => outline.headings.extend(heading(tree, id)),
+                _ => {}
+            }
+        }
+        outline
+    }
+}
+
+/// Counts the starts of words, and each Chinese or Japanese character, in a way that compiles to vector code.
+fn count_words(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let is_ideograph = |byte: u8| (0xe3..=0xe9).contains(&byte);
+    let starts =
+        |(&before, &byte): (&u8, &u8)| u32::from(((before <= b' ') & (byte > b' ')) | is_ideograph(byte));
+    // Punctuation after a link or emphasis starts a node, but not a word.
+    let first = bytes.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+    usize::from(first)
+        + bytes.iter().zip(bytes.get(1..).unwrap_or_default()).map(starts).sum::<u32>() as usize
+}
+
+pub(super) fn passages(tree: &Tree) -> Vec<Passage> {
+    let (mut passages, mut current, title) = (Vec::new(), Passage::default(), leading_title(tree));
+    let mut next = tree.first_child(Tree::ROOT);
+    while let Some(id) = next {
+        let mut enter = true;
+        if (tree.is_block(id) || tree.is(id, "br"))
+            && !current.text.is_empty()
+            && !current.text.ends_with([' ', '\n'])
+        {
+            current.text.push(' ');
+        }
+        match tree.kind(id) {
+            Kind::Text(text) => current.text.push_str(text),
+            Kind::Code(block) => current.text.push_str(&block.code),
+            Kind::Math(math) if !math.display && !math.tex.contains('\\') => current.text.push_str(&math.tex),
+            Kind::Component(call) => current.text.extend(
+                ["title", "caption", "description"]
+                    .into_iter()
+                    .filter_map(|name| call.text_prop(name))
+                    .flat_map(|text| [text, " "]),
+            ),
+            Kind::Element(element) => {
+                let is_footnote_mark =
+                    element.role.is_some() && matches!(element.name.as_str(), "sup" | "a" | "h2");
+                enter = Some(id) != title && !is_footnote_mark && !names::is_raw_text(&element.name);
+                if let Some(Heading { id, title, .. }) = heading(tree, id).filter(|_| enter) {
+                    passages.push(std::mem::replace(
+                        &mut current,
+                        Passage { anchor: id, heading: title, text: String::new() },
+                    ));
+                    enter = false;
+                }
+            }
+            _ => {}
+        }
+        next = tree.following(id, Tree::ROOT, enter);
+    }
+    passages.push(current);
+    passages
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn words_and_ideographs_are_counted() {
+        assert_eq!(super::count_words("Two words,\n  déjà vu"), 4);
+        assert_eq!(super::count_words("日本語 text"), 4);
+    }
+}

@@ -1,0 +1,60 @@
+//! Compiles Sass from the snapshot, so that a site's partials override its theme's and no import leaves the site.
+
+use std::io;
+use std::path::Path;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Snapshot, Text, path};
+
+#[derive(Debug)]
+struct Files<'a>(&'a Snapshot);
+
+impl Files<'_> {
+    fn key(file: &Path) -> String {
+        path::join("", &file.to_string_lossy().replace('\\', "/"))
+    }
+
+    fn text(&self, file: &Path) -> Option<&Text> {
+        self.0
+            .support
+            .get(&Self::key(file))
+            .filter(|found| path::has_extension(&found.name, &["scss", "sass"]))?
+            .text
+            .as_ref()
+    }
+}
+
+impl grass::Fs for Files<'_> {
+    fn is_dir(&self, folder: &Path) -> bool {
+        self.0.folder(&Self::key(folder)).next().is_some()
+    }
+
+    fn is_file(&self, file: &Path) -> bool {
+        self.text(file).is_some()
+    }
+
+    fn read(&self, file: &Path) -> io::Result<Vec<u8>> {
+        self.text(file)
+            .map(|text| text.source.text.clone().into_bytes())
+            .ok_or(io::ErrorKind::NotFound.into())
+    }
+}
+
+pub(super) fn compile(key: &str, snapshot: &Snapshot) -> Result<String, Diagnostic> {
+    let files = Files(snapshot);
+    let options = grass::Options::default().fs(&files).quiet(true).unicode_error_messages(false);
+    grass::from_path(key, &options).map_err(|error| {
+        let fault = |message: String| {
+            Diagnostic::error(Code::Sass, message).with_hint("imports count from the file that they stand in")
+        };
+        match error.kind() {
+            grass::ErrorKind::ParseError { message, loc, .. } => {
+                fault(message).at(files.text(Path::new(loc.file.name())).map(|text| {
+                    let line = text.source.line_range(loc.begin.line + 1);
+                    text.source.at(line.start + loc.begin.column..line.end)
+                }))
+            }
+            other => fault(format!("`{key}` cannot be read: {other:?}")),
+        }
+    })
+}

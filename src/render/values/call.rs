@@ -1,0 +1,115 @@
+//! What a component's or an element's template sees.
+
+use std::sync::{Arc, OnceLock};
+
+use compact_str::CompactString;
+use minijinja::{Value, context};
+
+use super::{NodeValue, object_with_fields, shared};
+use crate::render::catalog::DefinitionId;
+use crate::render::declaration::Declaration;
+use crate::render::functions;
+use crate::render::job::{JOB, Job};
+use crate::render::props::Props;
+use crate::tree::{html, markup};
+
+/// Where a call's props come from.
+#[derive(Debug)]
+pub(in crate::render) enum Source {
+    Props(Props),
+    /// The node's attributes and variables, computed as they are read.
+    Element,
+}
+
+#[derive(Debug)]
+pub(in crate::render) struct CallScope {
+    pub job: Arc<Job>,
+    pub template: DefinitionId,
+    /// Absent when a template makes the call.
+    pub node: Option<NodeValue>,
+    pub source: Source,
+    pub children: Value,
+    pub slots: Vec<(String, Value)>,
+    /// The id of a call that has no node, once it has been asked for.
+    pub uid: OnceLock<String>,
+}
+
+object_with_fields!(CallScope, ["children", "slots", "props", "attrs", "page", "site", "node"]);
+
+impl CallScope {
+    pub fn props(&self) -> Vec<(CompactString, Value)> {
+        match &self.source {
+            Source::Props(props) => props.to_vec(),
+            Source::Element => self.node.as_ref().map(NodeValue::props).unwrap_or_default(),
+        }
+    }
+
+    fn props_value(&self) -> Value {
+        Value::from_pairs(self.props().into_iter().map(|(name, value)| (String::from(name), value)))
+    }
+
+    fn declaration(&self) -> Option<&Declaration> {
+        self.job.engine().catalog.definitions[self.template].declaration.as_ref().ok()
+    }
+
+    fn field(&self, name: &str) -> Option<Value> {
+        match name {
+            "children" => Some(self.children.clone()),
+            "slots" => Some(Value::from_pairs(self.slots.iter().cloned())),
+            "props" => Some(self.props_value()),
+            "attrs" => Some(Value::from_safe_string(self.attributes()?)),
+            "page" | "site" | JOB => shared(&self.job, name),
+            "node" => Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object)),
+            _ => self.prop(name).filter(|_| {
+                let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
+                !functions::NAMES.contains(&name)
+                    || (self.has_typed_props()
+                        && declaration.is_none_or(|declaration| declaration.prop(name).is_some()))
+            }),
+        }
+    }
+
+    fn has_typed_props(&self) -> bool {
+        matches!(self.source, Source::Props(_))
+    }
+
+    fn prop(&self, name: &str) -> Option<Value> {
+        let of_element =
+            || self.node.as_ref().filter(|node| node.tree().component(node.id).is_none())?.element_prop(name);
+        match &self.source {
+            Source::Props(props) => props
+                .iter()
+                .find(|(known, _)| known == name)
+                .map(|(_, value)| value.clone())
+                .or_else(of_element),
+            Source::Element => of_element(),
+        }
+    }
+
+    fn attributes(&self) -> Option<String> {
+        let declaration = self.declaration()?;
+        match (self.node.as_ref().filter(|node| node.tree().component(node.id).is_none()), &self.source) {
+            (Some(element), _) => {
+                let mut out = String::new();
+                for attribute in element
+                    .attributes()
+                    .iter()
+                    .filter(|attribute| declaration.prop(&attribute.name).is_none())
+                {
+                    html::write_attribute(&mut out, &attribute.name, &attribute.value);
+                }
+                Some(out)
+            }
+            (None, Source::Props(props)) => Some(self.job.attributes_of(props, declaration)),
+            (None, Source::Element) => None,
+        }
+    }
+
+    /// The `node` of a call from a template, which has no place in any tree.
+    fn stand_in_node(&self) -> Value {
+        let tag = &self.job.engine().catalog.definitions[self.template].name;
+        let uid = self.uid.get_or_init(|| self.job.next_uid(tag));
+        let text = markup::to_plain(self.children.as_str().unwrap_or_default());
+        context! { tag, uid, text, props => self.props_value(), children => Vec::<Value>::new(), index => 0, sibling_count => 1 }
+    }
+}

@@ -1,0 +1,126 @@
+//! Reads HTML that has been rendered already, where building a tree again would cost too much.
+
+use crate::tree::names;
+
+/// Splits HTML into runs of text, each with the tag that follows it.
+fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
+    std::iter::from_fn(move || {
+        let start = memchr::memchr(b'<', html.as_bytes()).unwrap_or(html.len());
+        let end =
+            memchr::memchr(b'>', &html.as_bytes()[start..]).map_or(html.len(), |length| start + length + 1);
+        let piece = (&html[..start], &html[start..end]);
+        html = &html[end..];
+        (end > 0).then_some(piece)
+    })
+}
+
+fn name_of(tag: &str) -> &str {
+    tag.trim_start_matches(['<', '/']).split([' ', '\n', '/', '>']).next().unwrap_or_default()
+}
+
+/// The words that a reader sees, on one line.
+pub(crate) fn to_plain(html: &str) -> String {
+    let mut plain = String::with_capacity(html.len());
+    // The element whose content is being passed over, and how many of its name are open.
+    let mut hidden: Option<(&str, usize)> = None;
+    for (text, tag) in pieces(html) {
+        let (name, is_end) = (name_of(tag), tag.starts_with("</"));
+        match &mut hidden {
+            Some((open, depth)) if *open == name => {
+                *depth = if is_end { *depth - 1 } else { *depth + 1 };
+                hidden.take_if(|(_, depth)| *depth == 0);
+            }
+            Some(_) => {}
+            None => {
+                plain.push_str(text);
+                plain.extend((names::is_block(name) || name == "br").then_some(' '));
+                // A formula is in the page twice, and its TeX a third time.
+                let is_hidden = matches!(name, "script" | "style" | "annotation" | "button")
+                    || tag.contains("aria-hidden=\"true\"");
+                hidden = (is_hidden && !is_end && !names::is_void(name) && !tag.ends_with("/>"))
+                    .then_some((name, 1));
+            }
+        }
+    }
+    let mut line = String::with_capacity(plain.len());
+    for word in htmlize::unescape(plain).split_ascii_whitespace() {
+        line.extend([if line.is_empty() { "" } else { " " }, word]);
+    }
+    line
+}
+
+/// At most `length` characters, cut at a word's end and marked with an ellipsis.
+pub(crate) fn shortened(text: &str, length: usize) -> String {
+    if text.chars().nth(length).is_none() {
+        return text.to_owned();
+    }
+    let end = text.char_indices().nth(length.saturating_sub(1)).map_or(0, |(at, _)| at);
+    let at_word_end = text[..text.ceil_char_boundary(end + 1)].rfind(' ').filter(|&at| at > end / 2);
+    format!("{}…", text[..at_word_end.unwrap_or(end)].trim_end_matches([' ', ',', '.', ':', ';']))
+}
+
+/// The targets that a `#` link can have in a page, as they are written there.
+pub(crate) fn ids(html: &str) -> impl Iterator<Item = &str> {
+    let values = |attribute: &'static str| {
+        memchr::memmem::find_iter(html.as_bytes(), attribute).filter_map(move |at| {
+            let rest = &html[at + attribute.len()..];
+            match rest.strip_prefix(['"', '\'']) {
+                Some(quoted) => quoted.split(&rest[..1]).next(),
+                None => rest.split([' ', '>', '\n']).next(),
+            }
+        })
+    };
+    values(" id=").chain(values(" name="))
+}
+
+/// Makes URLs absolute, for HTML that is read away from its page.
+pub(crate) fn with_absolute_urls(html: &str, origin: &str, page_url: &str) -> String {
+    let absolute = |url: &str| match url.as_bytes() {
+        [b'/', b'/', ..] => url.to_owned(),
+        [b'/', ..] => format!("{origin}{url}"),
+        [b'#', ..] => format!("{page_url}{url}"),
+        _ => url.to_owned(),
+    };
+    let mut out = String::with_capacity(html.len() + 256);
+    for (text, tag) in pieces(html) {
+        out.push_str(text);
+        let mut before = "";
+        for part in tag.split_inclusive('"') {
+            match before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next()) {
+                Some("srcset") => {
+                    out.push_str(&part.split(", ").map(absolute).collect::<Vec<_>>().join(", "))
+                }
+                Some(name) if names::is_url_attribute(name) => out.push_str(&absolute(part)),
+                _ => out.push_str(part),
+            }
+            before = part;
+        }
+    }
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_text_has_no_markup_and_nothing_hidden() {
+        let html = "<p>A &amp; <b>b</b><span aria-hidden=\"true\"><span>x</span>y</span></p>\n<p>c</p><style>d</style>";
+        assert_eq!(to_plain(html), "A & b c");
+    }
+
+    #[test]
+    fn text_is_cut_between_words() {
+        assert_eq!(shortened("one two, three", 10), "one two…");
+        assert_eq!(shortened("日本語の文章", 4), "日本語…");
+        assert_eq!(shortened("short", 5), "short");
+    }
+
+    #[test]
+    fn only_attributes_become_absolute() {
+        let html = r##"<a href="#b">href="/x"</a><img src="/a.png" srcset="/a.png 1w, /b.png 2w" alt="/c">"##;
+        let expected =
+            r##"<a href="O/p/#b">href="/x"</a><img src="O/a.png" srcset="O/a.png 1w, O/b.png 2w" alt="/c">"##;
+        assert_eq!(with_absolute_urls(html, "O", "O/p/"), expected);
+    }
+}
