@@ -1,0 +1,7 @@
+WOODS = ["maple", "cherry", "walnut"]
+
+
+# #region choose
+def wood_at(row, column):
+    return WOODS[(row + column) % len(WOODS)]
+# #endregion

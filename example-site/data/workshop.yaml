@@ -1,0 +1,3 @@
+sheet:
+  width: 20
+  length: 60
