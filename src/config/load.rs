@@ -165,6 +165,9 @@ impl Config {
             config.check_names(),
             config.make_plan(root, is_bare),
         ];
+        // What is on disk decides a part of the plan.
+        config.digest =
+            hash::of(&(config.digest, config.plan.as_ref().map(|plan| (&plan.content, &plan.root))));
         let sound = faults.iter().all(Result::is_ok);
         diagnostics.extend(faults.into_iter().filter_map(Result::err));
         sound.then_some(config)

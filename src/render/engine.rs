@@ -90,6 +90,10 @@ impl Engine {
         engine
     }
 
+    pub fn timing_templates(self, is_timed: bool) -> Self {
+        Self { timings: is_timed.then(Mutex::default), ..self }
+    }
+
     /// Finds the faults in the site's own templates, used or not. A bare folder's may not be meant for us.
     fn check_own_templates(&mut self, snapshot: &Snapshot) {
         if self.config.plan.as_ref().is_some_and(|plan| plan.is_bare) {

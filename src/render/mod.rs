@@ -23,10 +23,12 @@ mod values;
 mod world;
 mod writer;
 
-pub(crate) use assets::{Need, Published};
+pub(crate) use assets::Need;
 pub(crate) use body::Body;
 pub(crate) use engine::Engine;
 pub(crate) use job::Record;
 pub(crate) use layout::Laid;
 pub(crate) use outline::Passage;
 pub(crate) use world::World;
+#[cfg(feature = "cli")]
+pub(crate) use {catalog::Implementation, declaration::Declaration};

@@ -35,6 +35,13 @@ impl Sources<'_> {
         self.snapshot.content[index].1.text.as_ref()
     }
 
+    /// Whether more than half of the pages have a date, which makes a bare folder a blog.
+    pub fn is_mostly_dated(&self) -> bool {
+        let pages = source_page::read_all(self, &language::editions(&self.config.settings));
+        let regular = || pages.iter().filter(|page| page.kind == PageKind::Page);
+        regular().filter(|page| page.date.is_some()).count() * 2 > regular().count()
+    }
+
     /// Stands for everything here apart from the settings, so that an edit to a body can keep the model.
     pub fn digest(&self) -> hash::Digest {
         let content = self.snapshot.content.iter().zip(self.heads).map(|((path, file), head)| {

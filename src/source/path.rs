@@ -52,6 +52,15 @@ pub(crate) fn join(folder: &str, relative: &str) -> String {
     parts.join("/")
 }
 
+/// The way from `folder` to `path`.
+pub(crate) fn relative(folder: &str, path: &str) -> String {
+    match below(folder, path) {
+        Some(rest) => rest.to_owned(),
+        None if folder.is_empty() => path.to_owned(),
+        None => format!("../{}", relative(parent(folder), path)),
+    }
+}
+
 pub(crate) fn climbs_out(path: &str) -> bool {
     path == ".." || path.starts_with("../")
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 
 /// The site's folder, and the other folders that content may read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Hash)]
 pub(crate) struct Root {
     folder: PathBuf,
     include_roots: Vec<PathBuf>,

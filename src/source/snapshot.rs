@@ -188,12 +188,12 @@ impl Snapshot {
         (edited.len() == changed.len() && !self.support.values().any(is_support)).then_some(next)
     }
 
-    /// Gives a page text that has not been saved.
-    pub fn replace_text(&mut self, name: &str, text: &str) {
-        if let Some((_, file)) =
-            self.content.iter_mut().find(|(_, file)| file.name == name && file.text.is_some())
-        {
-            *file = File::in_memory(name, text);
+    /// Adds or replaces a page, by its path in the site, with text that is not on disk.
+    pub fn put_page(&mut self, plan: &Plan, name: &str, text: &str) {
+        let path = path::below(&plan.content, name).unwrap_or(name);
+        match self.content.binary_search_by(|(known, _)| (**known).cmp(path)) {
+            Ok(index) => self.content[index].1 = File::in_memory(name, text),
+            Err(index) => self.content.insert(index, (path.into(), File::in_memory(name, text))),
         }
     }
 

@@ -41,6 +41,12 @@ impl Plugins {
         Self((0..count).map(|_| Mutex::new(State::Idle)).collect())
     }
 
+    /// Ends the processes, for a caller that will not drop this.
+    #[cfg(feature = "cli")]
+    pub fn stop(&self) {
+        self.0.iter().for_each(|state| *state.lock() = State::Idle);
+    }
+
     /// Gives the plugins that stopped another chance.
     pub fn revive(&self) {
         for mut state in self.0.iter().map(Mutex::lock).filter(|state| matches!(**state, State::Stopped(_))) {

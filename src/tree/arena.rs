@@ -190,11 +190,6 @@ impl Tree {
         self.select(|kind| matches!(kind, Kind::Element(element) if wanted(element)))
     }
 
-    /// Whether the node can still be reached from the root.
-    pub(crate) fn is_attached(&self, id: NodeId) -> bool {
-        self.ancestors(id).last().unwrap_or(id) == Self::ROOT
-    }
-
     /// Makes a node that has no parent yet.
     pub(crate) fn create(&mut self, kind: impl Into<Kind>, span: Span) -> NodeId {
         let id = NodeId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));

@@ -77,7 +77,7 @@ impl Scanner<'_> {
 
     /// The end of the last line that the paragraph around `from` can have.
     pub(super) fn paragraph_end(&mut self, from: usize) -> usize {
-        if self.paragraph_end < from {
+        if self.paragraph_end < from.max(1) {
             let quotes = self.quotes();
             let in_list = self.containers.iter().any(|container| matches!(container, Container::Item { .. }));
             let mut end = self.line_end(from);

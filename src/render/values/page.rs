@@ -76,7 +76,9 @@ impl PageValue {
             "word_count" => self.outline().words.into(),
             "reading_time" => self.outline().words.div_ceil(WORDS_PER_MINUTE).max(1).into(),
             _ => {
-                return self.relation(name).unwrap_or_else(|| page.get(name).map(|value| Serde(value).into()));
+                return self
+                    .relation(name)
+                    .unwrap_or_else(|| page.get(name).map(|value| Serde(value).into()));
             }
         })
     }

@@ -1,0 +1,157 @@
+//! Checks every internal link, anchor and image against what the build has made.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::jobs::Finished;
+use super::ledger::Ledger;
+use super::nearest::{Effort, Names};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::render::World;
+use crate::site::{PageId, Target};
+use crate::source::path;
+use crate::transform::Link;
+use crate::tree::html;
+
+pub(super) fn run(
+    world: &World,
+    pages: &[Arc<Finished>],
+    ledger: &Ledger,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    if !world.config().settings.links.check {
+        return;
+    }
+    let mut checker = Checker { pages, ..Checker::new(world, ledger) };
+    for (id, finished) in pages.iter().enumerate() {
+        let links =
+            world.body(id).into_iter().flat_map(|body| &body.record.links).chain(&finished.record.links);
+        diagnostics.extend(links.filter_map(|link| checker.check(link)));
+    }
+}
+
+/// Reports the wikilinks that have no target, which is all that can be known of one document alone.
+pub(super) fn wikilinks_only(world: &World, links: &[Link]) -> Vec<Diagnostic> {
+    let ledger = Ledger::default();
+    let mut checker = Checker::new(world, &ledger);
+    links.iter().filter(|link| link.is_wikilink).filter_map(|link| checker.check(link)).collect()
+}
+
+struct Checker<'a> {
+    world: &'a World,
+    pages: &'a [Arc<Finished>],
+    ledger: &'a Ledger,
+    ids: HashMap<PageId, HashSet<&'a str>>,
+    /// The content's files by their names without extension, and the routes by their last parts.
+    files: OnceCell<Names<'a>>,
+    routes: OnceCell<Names<'a>>,
+    effort: Effort,
+}
+
+fn last_part(route: &str) -> &str {
+    path::stem(route.trim_end_matches('/'))
+}
+
+impl<'a> Checker<'a> {
+    fn new(world: &'a World, ledger: &'a Ledger) -> Self {
+        Self {
+            world,
+            pages: &[],
+            ledger,
+            ids: HashMap::default(),
+            files: OnceCell::new(),
+            routes: OnceCell::new(),
+            effort: Effort::default(),
+        }
+    }
+
+    fn check(&mut self, link: &Link) -> Option<Diagnostic> {
+        let typed = &link.typed;
+        let warning = |message| Diagnostic::warning(Code::BrokenLink, message).at(link.at.clone());
+        let Some(route) = &link.route else {
+            return Some(if link.is_wikilink {
+                let nearest = self.nearest_file(typed).map(path::stem);
+                warning(format!("no page or file is named `{typed}`"))
+                    .suggesting(nearest, "create it, or write `\\[[` for plain brackets")
+            } else {
+                warning(format!("`{typed}` leads outside the site's content"))
+                    .with_hint("move the file into the content, or link to its address on the web")
+            });
+        };
+        match self.world.site.at_route(route) {
+            Some(Target::Page(id)) => self.check_anchor(link, id),
+            _ if self.ledger.has(route) || self.ledger.has(&format!("{route}/")) => None,
+            _ => Some(warning(format!("`{typed}` leads nowhere")).suggesting(
+                self.nearest_link(link, route),
+                "check the path; drafts, and names that start with `.` or `_`, are not published",
+            )),
+        }
+    }
+
+    fn check_anchor(&mut self, link: &Link, id: PageId) -> Option<Diagnostic> {
+        // A browser knows these without an element, and a page that failed has no ids to look in.
+        let fragment = link
+            .fragment
+            .split(":~:")
+            .next()
+            .filter(|fragment| !fragment.is_empty() && !fragment.eq_ignore_ascii_case("top"))?;
+        let page =
+            self.pages.get(id).filter(|page| !page.record.diagnostics.iter().any(Diagnostic::is_error))?;
+        let ids = self.ids.entry(id).or_insert_with(|| page.ids.lines().collect());
+        if ids.contains(fragment) || ids.contains(html::escaped(fragment).as_str()) {
+            return None;
+        }
+        let nearest = self
+            .effort
+            .remains()
+            .then(|| Names::new(page.ids.lines().map(|id| (id, id))).nearest(fragment, &mut self.effort));
+        let nearest = nearest.unwrap_or_default().first().map(|id| format!("#{id}"));
+        let page = if link.typed.is_empty() { "this page".into() } else { format!("`{}`", link.typed) };
+        let warning = Diagnostic::warning(Code::BrokenAnchor, format!("{page} has no anchor `#{fragment}`"))
+            .at(link.at.clone());
+        Some(
+            warning
+                .suggesting(nearest, "a heading's anchor is its text in lower case, with `-` for each space"),
+        )
+    }
+
+    /// The content's file that is most like `wanted`.
+    fn nearest_file(&mut self, wanted: &str) -> Option<&'a str> {
+        let content = &self.world.snapshot.content;
+        let names = self
+            .files
+            .get_or_init(|| Names::new(content.iter().map(|(path, _)| (path::stem(path), &**path))));
+        let is_page = |path: &str| path::is_markdown(path) || path::has_extension(path, &["", "html"]);
+        let candidates = names
+            .nearest(last_part(wanted), &mut self.effort)
+            .into_iter()
+            .filter(|path| is_page(path) == is_page(wanted));
+        most_alike(candidates, wanted).filter(|&found| found != wanted)
+    }
+
+    /// A link to suggest, in the style of the broken one: a route for a route, and a relative path for a path.
+    fn nearest_link(&mut self, link: &Link, route: &str) -> Option<String> {
+        let site = &self.world.site;
+        if link.typed.starts_with('/') {
+            let routes =
+                site.pages.iter().map(|page| &page.route).chain(site.files.iter().map(|file| &file.route));
+            let names = self
+                .routes
+                .get_or_init(|| Names::new(routes.map(|route| (last_part(route), route.as_str()))));
+            return most_alike(names.nearest(last_part(route), &mut self.effort).into_iter(), route)
+                .map(str::to_owned);
+        }
+        let found =
+            path::join(self.world.config().content_folder(), self.nearest_file(route.trim_matches('/'))?);
+        Some(path::relative(path::parent(link.at.file()), &found))
+    }
+}
+
+/// The path that shares the most folders with `wanted`, and of those the shortest.
+fn most_alike<'a>(paths: impl Iterator<Item = &'a str>, wanted: &str) -> Option<&'a str> {
+    let shared =
+        |path: &str| path.split('/').filter(|part| wanted.split('/').any(|other| other == *part)).count();
+    paths.take(64).min_by_key(|path| (std::cmp::Reverse(shared(path)), path.len(), *path))
+}

@@ -1,0 +1,60 @@
+//! `eject`.
+
+use super::create_file;
+use super::terminal::Terminal;
+use crate::build::{Builder, Request};
+use crate::config::SETTINGS_FILE;
+use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::render::World;
+use crate::source::{Changes, ReadError, path};
+
+pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(), Diagnostic> {
+    let build = Builder::new(request).read(&Changes::Anything);
+    let Some((world, plan)) =
+        build.world.as_ref().and_then(|world| Some((world, world.config().plan.as_ref()?)))
+    else {
+        return build.diagnostics.into_iter().find(Diagnostic::is_error).map_or(Ok(()), Err);
+    };
+    let key = find(name, world)?;
+    if world.snapshot.support[&key].name == key {
+        let error = Diagnostic::error(Code::Usage, format!("the site already has its own `{key}`"));
+        return Err(error.with_hint("edit it, or remove it to eject the theme's again"));
+    }
+    if plan.is_bare && !key.starts_with("components/") {
+        let error =
+            Diagnostic::error(Code::Usage, format!("a folder without settings would not use `{key}`"));
+        return Err(error.with_hint(format!("create `{SETTINGS_FILE}` first; it may be empty")));
+    }
+    // A template takes its stylesheet and script along.
+    let beside = ["css", "js"].map(|extension| format!("{}.{extension}", path::split_extension(&key).0));
+    for key in std::iter::once(&key).chain(beside.iter().filter(|_| path::has_extension(&key, &["html"]))) {
+        if let Some(file) = world.snapshot.support.get(key).filter(|file| file.name != *key) {
+            create_file(
+                &plan.root.join(key),
+                &file.bytes().map_err(|error| ReadError::from(error).explain(&file.name))?,
+            )?;
+            terminal.say(&format!("Created {key}"));
+        }
+    }
+    Ok(())
+}
+
+/// The support file that a name means. Capitals make `Table` a component and leave `table` an element.
+fn find(name: &str, world: &World) -> Result<String, Diagnostic> {
+    let (support, catalog) = (&world.snapshot.support, &world.engine.catalog);
+    let folders = ["", "components/", "elements/", "layouts/", "assets/", "static/"];
+    let by_path = folders
+        .iter()
+        .flat_map(|folder| [format!("{folder}{name}"), format!("{folder}{name}.html")])
+        .find(|key| support.contains_key(key));
+    by_path.or_else(|| Some(catalog.definitions[catalog.component(name)?].key.clone())).ok_or_else(|| {
+        let names = support.keys().flat_map(|key| [key.as_str(), path::stem(key)]);
+        let layouts = world.snapshot.folder("layouts").map(|(name, _)| path::split_extension(name).0);
+        let advice = format!(
+            "`marquetry components` lists the components; the layouts are {}",
+            suggest::list(layouts)
+        );
+        Diagnostic::error(Code::Usage, format!("the theme has nothing named `{name}`"))
+            .suggesting(suggest::nearest(name, names), advice)
+    })
+}

@@ -1,0 +1,55 @@
+//! `llms.txt`: the site's pages as a markdown list, in the order of the sidebar.
+
+use std::fmt::Write;
+
+use super::description;
+use crate::render::World;
+use crate::site::PageId;
+
+pub(super) fn write(world: &World, edition: usize) -> String {
+    let (site, edition) = (&world.site, &world.site.editions[edition]);
+    let mut out = format!("# {}\n", as_text(&edition.title));
+    out.extend(edition.description.as_deref().map(|about| format!("\n> {}\n", as_text(about))));
+    let mut is_listed = vec![false; site.pages.len()];
+    let mut pages: Vec<PageId> = edition.nav.pages().chain(edition.pages.iter().copied()).collect();
+    pages.retain(|&id| site.pages[id].source.is_some() && !std::mem::replace(&mut is_listed[id], true));
+    // The pages at the top come first, and those of each top-level section stay together.
+    let group = |&id: &PageId| {
+        site.ancestors(id)
+            .get(1)
+            .copied()
+            .or(Some(id).filter(|&id| id != edition.root && !site.pages[id].pages.is_empty()))
+    };
+    let mut groups: Vec<(Option<PageId>, Vec<PageId>)> = vec![(None, Vec::new())];
+    for (key, id) in pages.iter().map(|id| (group(id), *id)) {
+        match groups.iter_mut().rfind(|(known, _)| *known == key) {
+            Some((_, members)) => members.push(id),
+            None => groups.push((key, vec![id])),
+        }
+    }
+    for (section, members) in groups.iter().filter(|(_, members)| !members.is_empty()) {
+        let _ = write!(out, "\n## {}\n\n", as_text(section.map_or("Pages", |id| &site.pages[id].title)));
+        for &id in members {
+            let (page, about) = (&site.pages[id], description(world, id, 160));
+            let separator = if about.is_empty() { "" } else { ": " };
+            let _ = writeln!(
+                out,
+                "- [{}]({}){separator}{}",
+                as_text(&page.title),
+                world.config().base_url.permalink(&page.route),
+                as_text(&about)
+            );
+        }
+    }
+    out
+}
+
+/// Keeps an author's words from being read as markdown.
+fn as_text(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.trim().chars() {
+        out.extend(matches!(c, '[' | ']' | '<' | '\\' | '`' | '*').then_some('\\'));
+        out.push(if c.is_control() { ' ' } else { c });
+    }
+    out
+}
