@@ -41,6 +41,7 @@ fn bracketed(text: &str) -> Option<usize> {
     while let Some((at, byte)) = bytes.next() {
         match byte {
             b'\\' => drop(bytes.next()),
+            b'`' if text[at + 2..].contains('`') => _ = bytes.find(|&(_, byte)| byte == b'`'),
             b'[' if depth == 32 => return None,
             b'[' => depth += 1,
             b']' if depth == 0 => return Some(at + 2),

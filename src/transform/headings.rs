@@ -2,7 +2,7 @@
 
 use super::{Context, Findings};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::attribute_list;
+use crate::markdown::{attribute_list, dialect};
 use crate::site::slug::anchor;
 use crate::tree::{Element, Tree};
 
@@ -39,7 +39,13 @@ pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Find
         tree.set_attribute(id, "id", &given);
     }
     for id in derived {
-        let slug = anchor(&tree.own_text(id));
+        let text = tree.own_text(id);
+        let slug = tree
+            .file(id)
+            .markdown
+            .dialect
+            .and_then(|own| dialect::anchor(own, &text))
+            .unwrap_or_else(|| anchor(&text));
         let wanted = format!(
             "{}{}",
             tree.files[0].markdown.id_prefix,

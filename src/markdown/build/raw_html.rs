@@ -102,6 +102,10 @@ impl Builder<'_> {
         let span = span_of(self, 0..html.len());
         let comment =
             html.trim().strip_prefix("<!--").and_then(|rest| rest.strip_suffix("-->")).map(str::trim);
+        let in_line = self
+            .frames
+            .last()
+            .is_some_and(|frame| matches!(frame.opener, Opener::Marker { placement: Placement::Inline, .. }));
         match (self.syntax.settings.html, comment) {
             // The end of the summary holds in every mode.
             (_, Some(mark @ ("more" | "truncate"))) if !self.syntax.language.is_preset() => {
@@ -109,7 +113,7 @@ impl Builder<'_> {
             }
             (HtmlMode::Skip, _) => {}
             (HtmlMode::Verbatim, _) => _ = self.add(Kind::Raw(html.into()), span),
-            (HtmlMode::Escape, _) if is_block && !html.trim_ascii().is_empty() => {
+            (HtmlMode::Escape, _) if is_block && !in_line && !html.trim_ascii().is_empty() => {
                 let paragraph = self.add(Element::new("p"), span);
                 self.tree.push_text(paragraph, html.trim_ascii(), span);
             }

@@ -50,6 +50,12 @@ fn snippet_target(spec: &str) -> String {
     }
 }
 
+/// Punctuation goes, and each run of spaces and hyphens becomes one hyphen.
+pub(super) fn anchor(heading: &str) -> String {
+    let kept = heading.replace(|c: char| !c.is_alphanumeric() && !"_- ".contains(c), "");
+    kept.split([' ', '-']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+}
+
 pub(super) fn lower(tree: &mut Tree, top: NodeId) {
     let is_tab = |tree: &Tree, id| {
         tree.component(id).is_some_and(|tab| tab.name == "Tab" && tab.form == Form::Dialect)

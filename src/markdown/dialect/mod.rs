@@ -9,6 +9,8 @@ mod mkdocs;
 mod obsidian;
 mod vitepress;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::config::Dialect;
 use crate::diagnostic::Diagnostic;
 use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Tree};
@@ -79,6 +81,17 @@ pub(super) fn lower_tree(dialect: Dialect, tree: &mut Tree, top: NodeId) {
         Dialect::Mkdocs => mkdocs::lower(tree, top),
         Dialect::Obsidian => obsidian::lower(tree, top),
         _ => {}
+    }
+}
+
+/// A heading's id, if the dialect has a rule of its own, which the site's links rely on.
+pub(crate) fn anchor(dialect: Dialect, heading: &str) -> Option<String> {
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    let plain = || heading.nfkd().filter(|c| !is_accent(c)).nfc().collect::<String>().to_lowercase();
+    match dialect {
+        Dialect::Mkdocs => Some(mkdocs::anchor(&plain())),
+        Dialect::Vitepress => Some(vitepress::anchor(&plain())),
+        _ => None,
     }
 }
 

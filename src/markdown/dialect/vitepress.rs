@@ -32,6 +32,13 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
     })
 }
 
+/// Each run of spaces and punctuation becomes one hyphen, and a leading digit gets an underscore.
+pub(super) fn anchor(heading: &str) -> String {
+    let words = heading.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation() || "“”‘’".contains(c));
+    let joined = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    if joined.starts_with(|c: char| c.is_ascii_digit()) { format!("_{joined}") } else { joined }
+}
+
 /// Reads `path#region{1,2 language} [title]`.
 fn snippet(spec: &str) -> Kind {
     let (target, options) = spec.split_at(spec.find(['{', '[']).unwrap_or(spec.len()));

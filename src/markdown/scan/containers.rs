@@ -54,10 +54,10 @@ impl Body {
     }
 
     /// Passes the body's indentation and says how much there was, or `None` if the line is outside.
-    fn enter(&mut self, line: &mut Line, in_fence: bool) -> Option<usize> {
+    fn enter(&mut self, line: &mut Line, is_held_open: bool) -> Option<usize> {
         let mut first_indent = line.indent();
         if let Closer::Outdent(base) | Closer::SilentOutdent(base) = self.closer {
-            if first_indent <= base && !line.is_blank() && !in_fence {
+            if first_indent <= base && !line.is_blank() && !is_held_open {
                 return None;
             }
             first_indent = first_indent.min(base + 4);
@@ -82,7 +82,7 @@ impl Scanner<'_> {
         let is_tag = |container: &Container| {
             matches!(container, Container::Body(Body { closer: Closer::Tag { .. }, .. }))
         };
-        // An open tag keeps the list items around it open, however its body is indented.
+        // An open tag keeps the list items and indentation around it open, however its body is indented.
         let held_open = self.containers.iter().rposition(is_tag).unwrap_or(0);
         let mut matched = Matched { count: 0, is_reshaped: false };
         for container in &mut self.containers {
@@ -95,7 +95,11 @@ impl Scanner<'_> {
                     matched.is_reshaped |= line.skip_indent(*width) < *width && !line.is_blank();
                     *is_empty = false;
                 }
-                Container::Body(body) => match body.enter(line, in_fence) {
+                Container::Body(body) => match body.enter(
+                    line,
+                    in_fence
+                        || (matched.count < held_open && matches!(body.closer, Closer::SilentOutdent(_))),
+                ) {
                     Some(dedented) => matched.is_reshaped |= dedented > 0,
                     None => break,
                 },

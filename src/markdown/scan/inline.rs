@@ -5,7 +5,7 @@ use super::line::{self, run_length};
 use super::{Leaf, Scanner};
 use crate::config::Dialect;
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
-use crate::markdown::{Language, dialect, tag};
+use crate::markdown::{Language, dialect, directive, tag};
 use crate::tree::{Element, Kind, WikiLink};
 
 /// The bytes at which something may start.
@@ -168,7 +168,20 @@ impl Scanner<'_> {
             self.out.inline_marker(at..at + length, Marker::Leaf(node));
             return Some(at + length);
         }
+        if self.syntax.settings.dialect == Some(Dialect::Mkdocs) {
+            return self.attribute_list(at);
+        }
         (self.syntax.language == Language::Mdx).then(|| self.mdx_braces(at))?
+    }
+
+    /// Keeps an attribute list in one piece, whatever its quoted values hold.
+    fn attribute_list(&mut self, at: usize) -> Option<usize> {
+        let line_end = self.line_end(at);
+        self.waste((line_end - at) / 8);
+        let (_, end) = directive::attributes(&self.text[..line_end], at, self.input.file)?;
+        let list = Some(&self.text[at..end]).filter(|list| list.contains("='") || list.contains("=\""))?;
+        self.out.inline_marker(at..end, Marker::Leaf(Kind::text(list)));
+        Some(end)
     }
 
     /// Passes a link's destination after `](`, or after the `]:` of a definition.

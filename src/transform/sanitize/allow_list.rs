@@ -32,6 +32,7 @@ pub(super) fn has_html_element(name: &str) -> bool {
             | "bdo"
             | "big"
             | "br"
+            | "button"
             | "caption"
             | "center"
             | "cite"

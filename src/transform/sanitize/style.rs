@@ -6,7 +6,8 @@ const PROPERTIES: &str = "align-items align-self aspect-ratio background backgro
     overflow-x overflow-y place-items row-gap stop-color table-layout vertical-align visibility white-space width word-break word-spacing";
 
 /// Families of properties, such as `margin` and `margin-top`.
-const FAMILIES: [&str; 8] = ["border", "flex", "font", "grid", "margin", "padding", "stroke", "text"];
+const FAMILIES: [&str; 9] =
+    ["border", "flex", "font", "grid", "margin", "outline", "padding", "stroke", "text"];
 
 const FUNCTIONS: &str = "calc clamp color-mix hsl hsla light-dark linear-gradient max min minmax oklch radial-gradient repeat rgb rgba var";
 
@@ -21,7 +22,9 @@ pub(super) fn split(style: &str) -> Option<(String, String)> {
 fn is_harmless(declaration: &str) -> bool {
     let Some((property, value)) = declaration.split_once(':') else { return false };
     let property = property.trim();
-    let is_known = PROPERTIES.split(' ').any(|known| known == property)
+    let stays_in_flow = property == "position" && matches!(value.trim(), "relative" | "static");
+    let is_known = stays_in_flow
+        || PROPERTIES.split(' ').any(|known| known == property)
         || FAMILIES.contains(&property.split('-').next().unwrap_or_default());
     let mut calls = value.match_indices('(').map(|(at, _)| {
         value[..at].rsplit(|c: char| !c.is_ascii_alphanumeric() && c != '-').next().unwrap_or_default()
