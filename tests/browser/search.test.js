@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { publish, visit } from "./support.js";
+
+const files = {
+  "marquetry.yaml": "title: Test\n",
+  "content/index.md": "# Home\n",
+  "content/veneer.md": "# Veneer\n\nThin sheets of timber.\n\n## Pressing\n\nClamp the sandwich overnight.\n",
+  "content/ground.md": "# Ground\n\nA stable board of timber.\n",
+  "content/api.md": "# Functions\n\nCall `read_to_string` or `parseFrontMatter`.\n",
+  "content/cafe.md": "# Dessert\n\nUne crème brûlée.\n",
+  "content/yosegi.md": "# 寄木細工\n\n箱根の伝統工芸です。\n",
+};
+
+/** Types `query` into the open dialog and waits for its answer. */
+async function search(page, query) {
+  await page.getByRole("combobox").fill("");
+  await page.locator("dialog [role=status]:empty").waitFor({ state: "attached" });
+  await page.getByRole("combobox").fill(query);
+  await page.locator("dialog [role=status]:not(:empty)").waitFor();
+  return page.getByRole("option").evaluateAll((links) => links.map((link) => link.getAttribute("href")));
+}
+
+const sites = [];
+for (const [theme, base] of Object.entries({ docs: "/", blog: "/deep/er/" })) {
+  sites.push({ base, site: await publish(files, { base, args: ["--set", `theme=${theme}`] }) });
+}
+
+for (const { base, site } of sites) {
+  test(`search under ${base} finds prefixes, identifiers, accents and CJK`, async (t) => {
+    const { page, blocked, errors } = await visit(t, site);
+    await page.getByRole("button", { name: "Search" }).click();
+    const expected = {
+      sandw: "veneer/#pressing",
+      read_to_string: "api/",
+      parseFrontMatter: "api/",
+      "creme brulee": "cafe/",
+      brûlée: "cafe/",
+      伝統: "yosegi/",
+    };
+    for (const [query, path] of Object.entries(expected)) {
+      assert.deepEqual(await search(page, query), [base + path], query);
+    }
+    assert.deepEqual([...blocked, ...errors], []);
+  });
+
+  test(`search under ${base} works with the keyboard alone`, async (t) => {
+    const { page } = await visit(t, site);
+    await page.keyboard.press("/");
+    assert.equal(await page.locator("input:focus").inputValue(), "");
+    await page.keyboard.press("Escape");
+    assert.ok(await page.getByRole("dialog").isHidden());
+
+    await page.keyboard.press("Control+k");
+    const results = await search(page, "timber");
+    assert.equal(results.length, 2);
+    assert.deepEqual(await page.locator("dialog mark").allInnerTexts(), ["timber", "timber"]);
+    await page.keyboard.press("ArrowDown");
+    assert.equal(await page.getByRole("option", { selected: true }).getAttribute("href"), results[1]);
+    await page.keyboard.press("Enter");
+    await page.waitForURL(new URL(results[1], site).href);
+  });
+}
+
+test("search says when it finds nothing", async (t) => {
+  const { page } = await visit(t, sites[0].site);
+  await page.keyboard.press("/");
+  assert.deepEqual(await search(page, "zzzz"), []);
+  assert.equal(await page.getByRole("status").innerText(), "No results");
+});
+
+test("search says when it cannot be loaded", async (t) => {
+  const { page } = await visit(t, sites[0].site);
+  await page.route("**/*", (route) => route.abort());
+  await page.keyboard.press("/");
+  await search(page, "timber");
+  assert.equal(await page.getByRole("status").innerText(), "Search could not be loaded");
+});
