@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["target/", "**/_site/", "**/.marquetry/"] },
+  { ignores: ["**/target/", "**/_site/", "**/.marquetry/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },
