@@ -12,6 +12,8 @@ pub(crate) const INCLUDES: usize = 10_000;
 pub(crate) const FUEL: u64 = 20_000_000;
 /// Bytes of HTML that one page's body may grow to.
 pub(crate) const RENDERED_BYTES: usize = 256 << 20;
+/// Bytes in an expression. MiniJinja recurses once for each operator in a chain.
+pub(crate) const EXPRESSION_BYTES: usize = 8 << 10;
 /// Bytes in a formula.
 pub(crate) const FORMULA_BYTES: usize = 64 << 10;
 /// Bytes in a code block that is highlighted.

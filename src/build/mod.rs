@@ -11,6 +11,8 @@ mod link_check;
 mod nearest;
 mod outputs;
 mod single;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -25,7 +27,7 @@ use self::jobs::Jobs;
 use crate::diagnostic::{self, Code, Diagnostic, Severity};
 use crate::extension::Extensions;
 use crate::render::World;
-use crate::source::Changes;
+use crate::source::{Changes, path};
 
 /// How much highlighted code and math a long-lived process may hold.
 const CACHED_BYTES: usize = 64 << 20;
@@ -127,9 +129,20 @@ impl Builder {
                 link_check::run(&world, &pages, &publisher.ledger, &mut build.diagnostics)
             });
             (build.outputs, build.pages) = (publisher.finish(&mut build.diagnostics), world.site.pages.len());
+            build.diagnostics.iter_mut().for_each(|found| show_current_text(found, &world));
             build.stage("cache", |_| self.inputs.keep_cache(sink.is_some(), CACHED_BYTES));
         }
         settle(&mut build.diagnostics, self.request.strict);
+    }
+}
+
+/// A reused result may point at the start of a page whose text has changed since.
+fn show_current_text(diagnostic: &mut Diagnostic, world: &World) {
+    for place in diagnostic.places_mut().filter(|place| place.range == (0..0)) {
+        let path = path::below(world.config().content_folder(), place.file());
+        if let Some(text) = path.and_then(|path| world.snapshot.content_text(path)) {
+            place.source = text.source.clone();
+        }
     }
 }
 

@@ -91,3 +91,15 @@ codes! {
     /// Marquetry itself failed.
     Internal = "internal",
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_code_is_documented() {
+        let manual =
+            std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/diagnostics.md")).unwrap();
+        for code in super::Code::ALL {
+            assert!(manual.contains(&format!("| `{}` |", code.name())), "{code:?}");
+        }
+    }
+}

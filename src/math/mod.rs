@@ -93,10 +93,10 @@ fn katex_settings(settings: &config::Math) -> Settings {
     let silenced = ["\\message", "\\errmessage", "\\show"]
         .map(|name| (name.to_owned(), MacroDefinition::StaticStr("\\@firstoftwo{}")));
     let own = settings.macros.iter().map(|(name, body)| {
-        let name = if name.starts_with('\\') || name.chars().count() == 1 {
-            name.clone()
-        } else {
+        let name = if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
             format!("\\{name}")
+        } else {
+            name.clone()
         };
         (name, MacroDefinition::String(body.clone()))
     });

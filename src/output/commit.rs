@@ -100,8 +100,20 @@ fn merge(staged: &Path, target: &Path) -> Outcome {
             (false, true) if !target.is_symlink() => fs::remove_dir_all(&target)
                 .and_then(|()| fs::rename(&source, &target))
                 .map_err(at(&target))?,
-            _ => fs::rename(&source, &target).map_err(at(&target))?,
+            _ => exchange(&source, &target).or_else(|_| fs::rename(&source, &target)).map_err(at(&target))?,
         }
     }
     Ok(())
+}
+
+/// Swaps two files in one step. A rename over a file makes ext4 write it out first, which is many times slower.
+#[cfg(target_os = "linux")]
+fn exchange(staged: &Path, published: &Path) -> io::Result<()> {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    Ok(renameat_with(CWD, staged, CWD, published, RenameFlags::EXCHANGE)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn exchange(_: &Path, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }

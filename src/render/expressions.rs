@@ -16,6 +16,8 @@ use crate::markdown::Language;
 use crate::source::data::{Document, Syntax};
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Tree};
 
+const STACK_BYTES_PER_BYTE: usize = 4 << 10;
+
 /// What an expression sees.
 #[derive(Clone, Debug)]
 struct Scope {
@@ -151,6 +153,18 @@ impl Scope {
 
     /// The error has no place yet.
     fn value(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
+        if source.len() > limits::EXPRESSION_BYTES {
+            let error = Diagnostic::error(
+                Code::Expression,
+                format!("this expression is longer than {} KB", limits::EXPRESSION_BYTES >> 10),
+            );
+            return Err(error.with_hint("plain JSON5 may be longer; or move the values to `data/`"));
+        }
+        let stack = (512 << 10) + source.len() * STACK_BYTES_PER_BYTE;
+        stacker::maybe_grow(stack, 2 * stack, || self.run(source, caller))
+    }
+
+    fn run(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
         let engine = self.job.engine();
         if self.job.is_exhausted() {
             return Ok(Value::UNDEFINED);

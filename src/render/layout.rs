@@ -104,6 +104,12 @@ impl Job {
         })
     }
 
+    /// The route of what is being rendered: the page's own, or that of a later page of its listing.
+    pub(super) fn current_route(&self) -> String {
+        let number = self.progress().listing.0;
+        self.listing_route(number.max(1))
+    }
+
     fn listing_route(&self, number: usize) -> String {
         let route = &self.page().route;
         match number {

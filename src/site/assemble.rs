@@ -29,12 +29,6 @@ impl Sources<'_> {
         self.snapshot.support.contains_key(&format!("layouts/{}.html", kind.name()))
     }
 
-    /// A text file of the content, by its path there.
-    pub(super) fn text(&self, path: &str) -> Option<&crate::source::Text> {
-        let index = self.snapshot.content.binary_search_by(|(known, _)| (**known).cmp(path)).ok()?;
-        self.snapshot.content[index].1.text.as_ref()
-    }
-
     /// Whether more than half of the pages have a date, which makes a bare folder a blog.
     pub fn is_mostly_dated(&self) -> bool {
         let pages = source_page::read_all(self, &language::editions(&self.config.settings));
@@ -199,7 +193,7 @@ impl Site {
         // Docusaurus describes a folder in a file of its own.
         let category = ["json", "yml"]
             .iter()
-            .find_map(|extension| sources.text(&format!("{key}/_category_.{extension}")));
+            .find_map(|extension| sources.snapshot.content_text(&format!("{key}/_category_.{extension}")));
         let category = category
             .and_then(|text| Document::parse_whole(&text.source, Syntax::Yaml, Code::Data).ok())
             .map(|found| found.value)

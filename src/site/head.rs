@@ -38,7 +38,7 @@ impl Head {
         let settings = config.markdown_for(&source.name);
         let (front, body) = source.text.split_at(found.body_start);
         let heading = markdown::leading_title(body, Language::of_file(&source.name, &settings), &settings);
-        let digest = hash::of(&(front, &heading, source.text.lines().next()));
+        let digest = hash::of(&(front, &heading));
         let Reader { diagnostics, places, .. } = reader;
         Self {
             meta,

@@ -8,7 +8,7 @@ const RIGHT_TO_LEFT: [&str; 11] = ["ar", "ckb", "dv", "fa", "he", "ks", "ps", "s
 
 /// What some languages call themselves, for sites that do not say.
 const OWN_NAMES: &str = "ar العربية,cs Čeština,da Dansk,de Deutsch,el Ελληνικά,en English,es Español,fa فارسی,fi Suomi,fr Français,\
-    he עברית,hi हिन्दी,id Bahasa Indonesia,it Italiano,ja 日本語,ko 한국어,nl Nederlands,pl Polski,pt Português,pt-br Português do Brasil,\
+    he עברית,hi हिन्दी,id Bahasa Indonesia,it Italiano,ja 日本語,ko 한국어,nl Nederlands,pl Polski,pt Português,pt-pt Português,pt-br Português do Brasil,\
     ru Русский,sv Svenska,tr Türkçe,uk Українська,vi Tiếng Việt,zh 中文,zh-cn 简体中文,zh-tw 繁體中文";
 
 #[derive(Debug, Default)]

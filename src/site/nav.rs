@@ -231,7 +231,9 @@ impl Site {
     pub(super) fn build_navigation(&mut self, sources: &Sources) {
         for edition in 0..self.editions.len() {
             let own = &self.editions[edition];
-            let summary_in = |folder| Some((folder, sources.text(&path::join(folder, summary_file::NAME))?));
+            let summary_in = |folder| {
+                Some((folder, sources.snapshot.content_text(&path::join(folder, summary_file::NAME))?))
+            };
             let summary =
                 summary_in(&own.language).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
             let top =

@@ -197,6 +197,12 @@ impl Snapshot {
         }
     }
 
+    /// A text file of the content, by its path there.
+    pub fn content_text(&self, path: &str) -> Option<&Text> {
+        let index = self.content.binary_search_by(|(known, _)| (**known).cmp(path)).ok()?;
+        self.content[index].1.text.as_ref()
+    }
+
     /// The support files in a folder, by their paths below it.
     pub fn folder<'a>(&'a self, folder: &str) -> impl Iterator<Item = (&'a str, &'a Arc<File>)> + use<'a> {
         let prefix = format!("{folder}/");

@@ -51,7 +51,7 @@ pub(crate) fn to_json(tree: &Tree, id: NodeId) -> Value {
                 json!({"className": [format!("language-{language}")]})
             };
             let mut code = element_json("code", classes, vec![text(&block.code)]);
-            code["data"] = json!({"meta": block.fence.meta});
+            code["data"] = json!({"meta": block.fence.meta, "marquetry": {"title": block.fence.title, "marks": block.fence.marks}});
             element_json("pre", properties(&block.attributes), vec![code])
         }
         Kind::Math(math) => {
@@ -193,13 +193,14 @@ impl Reader<'_> {
         if language == "math" && classes().any(|class| class.starts_with("math-")) {
             return Some(Math::node(text, classes().any(|class| class == "math-display"), is_block));
         }
-        let fence = Fence {
-            language: language.into(),
-            ..(self.fence)(&format!("text {}", code["data"]["meta"].as_str().unwrap_or_default()))
-        };
+        let mut fence = (self.fence)(&format!("text {}", code["data"]["meta"].as_str().unwrap_or_default()));
+        // Comments in the code and a dialect's snippets give more than the fence's line says.
+        let own = &code["data"]["marquetry"];
+        fence.marks = serde_json::from_value(own["marks"].clone()).unwrap_or(fence.marks);
+        fence.title = own["title"].as_str().map(str::to_owned).or(fence.title);
         let block = CodeBlock {
             code: text.into(),
-            fence: Fence { file: None, ..fence },
+            fence: Fence { language: language.into(), file: None, ..fence },
             attributes: attributes(node),
             highlighted: None,
         };

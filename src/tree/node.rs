@@ -247,7 +247,8 @@ pub(crate) struct Fence {
     pub is_dialect: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum LineMark {
     Marked,
     Inserted,

@@ -60,6 +60,10 @@ impl PageValue {
             "label" => page.label().into(),
             "kind" => page.kind.name().into(),
             "url" => config.base_url.href(&page.route).into(),
+            // Each page of a listing has an address of its own to give to search engines.
+            "permalink" if self.id == self.job.id => {
+                config.base_url.permalink(&self.job.current_route()).into()
+            }
             "permalink" => config.base_url.permalink(&page.route).into(),
             "date" => page.date.as_ref()?.to_string().into(),
             "language" => edition.language.as_str().into(),
