@@ -51,6 +51,9 @@ mod output;
 mod api;
 
 #[cfg(feature = "cli")]
+mod serve;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 pub use api::{Builder, Built, Error, Marquetry, Rendered, escape, render};

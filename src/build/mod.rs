@@ -98,6 +98,12 @@ impl Builder {
         self.inputs.unsaved = page;
     }
 
+    /// Replaces the settings that win over the site's own.
+    #[cfg(feature = "cli")]
+    pub fn set_overrides(&mut self, sets: Vec<(String, serde_json::Value)>) {
+        self.request.sets = sets;
+    }
+
     /// Builds into memory.
     #[cfg(feature = "cli")]
     pub fn build(&mut self, changes: &Changes) -> Build {

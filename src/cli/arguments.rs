@@ -87,6 +87,13 @@ pub(super) enum Command {
         after_help = "Examples:\n  marquetry build\n  marquetry build docs --out public --base-url https://example.org/docs/ --strict"
     )]
     Build(BuildArguments),
+    /// Preview the site, with drafts, and update open pages on every save
+    #[command(after_help = "\
+Examples:
+  marquetry serve --open              Preview the site in this folder
+  marquetry serve docs --edit --open  Write in the browser, beside the preview
+  marquetry serve --host 0.0.0.0      Let a phone on this network see it")]
+    Serve(ServeArguments),
     /// Build in memory and report every problem; write nothing
     #[command(after_help = "Example:\n  marquetry check --strict --format json")]
     Check(CheckArguments),
@@ -150,6 +157,28 @@ pub(super) struct BuildArguments {
     /// Neither read nor write the cache in .marquetry
     #[arg(long)]
     pub no_cache: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ServeArguments {
+    /// The site's folder
+    #[arg(value_name = "DIR", default_value = ".")]
+    pub folder: PathBuf,
+    /// The port to listen on, or 0 for any [default: the first free one from 4800]
+    #[arg(long, short, value_name = "N")]
+    pub port: Option<u16>,
+    /// The address to listen on
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
+    pub host: String,
+    /// Open the preview, or the editor, in a browser
+    #[arg(long)]
+    pub open: bool,
+    /// Serve an editor too, at /__edit/
+    #[arg(long)]
+    pub edit: bool,
+    /// Look for changes at intervals, for a folder that does not report them
+    #[arg(long)]
+    pub poll: bool,
 }
 
 #[derive(Debug, Args)]

@@ -6,6 +6,7 @@ mod components;
 mod eject;
 mod new;
 mod render;
+mod serve;
 mod terminal;
 
 use std::process::ExitCode;
@@ -29,6 +30,7 @@ pub fn main() -> ExitCode {
     let succeeded = match command {
         Command::New { folder, theme } => terminal.outcome(new::run(&folder, theme, &terminal)),
         Command::Build(arguments) => build::build(&arguments, &shared, &terminal),
+        Command::Serve(arguments) => terminal.outcome(serve::run(arguments, &shared)),
         Command::Check(arguments) => build::check(&arguments, &shared, &terminal),
         Command::Render(arguments) => render::run(&arguments, &shared, &terminal),
         Command::Components { folder } => components::run(shared.request(folder), &terminal),

@@ -95,6 +95,13 @@ impl Terminal {
         ));
     }
 
+    /// The line for a later build of the preview.
+    pub fn update(&self, build: &Build, elapsed: Duration) {
+        let warnings = build.diagnostics.iter().filter(|found| found.severity() == Severity::Warning).count();
+        let (pages, warnings) = (counted(build.layouts_rendered, "page"), counted(warnings, "warning"));
+        self.say(&format!("Updated {pages} in {}; the site has {warnings}", duration(elapsed)));
+    }
+
     pub fn timings(&self, build: &Build) {
         let templates = build
             .world

@@ -21,6 +21,13 @@ const MARKS: &[(&str, Dialect)] = &[
     ("SUMMARY.md", Dialect::Mdbook),
 ];
 
+/// Every file whose presence or text can change the settings, as a path of the site.
+#[cfg(feature = "cli")]
+pub(crate) fn possible_files() -> impl Iterator<Item = String> {
+    let marks = MARKS.iter().flat_map(|(mark, _)| ["", ".."].map(|folder| path::join(folder, mark)));
+    marks.chain([super::SETTINGS_FILE, "marquetry.yml"].map(String::from))
+}
+
 /// The other tool's project.
 #[derive(Clone, Debug)]
 pub(crate) struct Project {

@@ -6,6 +6,8 @@ mod markdown;
 mod settings;
 mod unknown;
 
+#[cfg(feature = "cli")]
+pub(crate) use detect::possible_files;
 pub(crate) use load::{Config, SETTINGS_FILE};
 pub(crate) use markdown::{Dialect, HtmlMode, Markdown, SoftBreak};
 pub(crate) use settings::{Engine, Feed, Math, MathOutput, NavEntry, Plugin, Settings};

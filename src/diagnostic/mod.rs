@@ -152,6 +152,13 @@ impl Diagnostic {
         self.location().map(|location| location.start().column)
     }
 
+    /// Its line in a file, or else the line there that led to it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn line_in(&self, file: &str) -> Option<usize> {
+        let mut places = self.location().into_iter().chain(self.0.trace.iter().map(|(_, place)| place));
+        places.find(|place| place.file() == file).map(|place| place.start().line)
+    }
+
     /// The form that `check --format json` prints.
     #[cfg(feature = "cli")]
     pub(crate) fn to_json(&self) -> serde_json::Value {

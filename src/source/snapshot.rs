@@ -43,6 +43,24 @@ pub(crate) enum Changes {
     Paths(BTreeSet<PathBuf>),
 }
 
+#[cfg(feature = "cli")]
+impl Changes {
+    pub fn none() -> Self {
+        Self::Paths(BTreeSet::new())
+    }
+
+    pub fn add(&mut self, later: &Self) {
+        match (&mut *self, later) {
+            (Self::Paths(paths), Self::Paths(more)) => paths.extend(more.iter().cloned()),
+            _ => *self = Self::Anything,
+        }
+    }
+
+    pub fn may_touch(&self, path: &Path) -> bool {
+        !matches!(self, Self::Paths(paths) if !path.ancestors().any(|place| paths.contains(place)))
+    }
+}
+
 /// A text file's content.
 #[derive(Debug)]
 pub(crate) struct Text {
@@ -279,7 +297,7 @@ fn extensions_in(folder: &str) -> &'static [&'static str] {
 
 impl Plan {
     /// Whether a path below the content folder may be published.
-    fn publishes(&self, below: &str, is_folder: bool) -> bool {
+    pub fn publishes(&self, below: &str, is_folder: bool) -> bool {
         let name = path::file_name(below);
         let is_exception = if is_folder {
             name == "_posts"

@@ -1,0 +1,126 @@
+// Decides which children of an element in the old HTML are which in the new.
+
+import { isProgram, isStylesheet } from "./resources.js";
+
+/** Moves with every edit above it, and says nothing of what an element is. */
+export const POSITION = "data-sourcepos";
+
+/** @type {WeakMap<Node, number>} */
+const signatures = new WeakMap();
+
+/**
+ * Equal for equal subtrees, and almost never for others.
+ * @param {Node} node
+ * @returns {number}
+ */
+export function signature(node) {
+  let known = signatures.get(node);
+  if (known === undefined) {
+    const attributes = node instanceof Element ? [...node.attributes].filter(({ name }) => name !== POSITION) : [];
+    const parts = [
+      node.nodeName,
+      node instanceof HTMLTemplateElement ? node.innerHTML : node.nodeValue,
+      ...attributes.flatMap(({ name, value }) => [name, value]),
+      ...[...node.childNodes].map(signature),
+    ];
+    known = hash(parts.join("\0"));
+    signatures.set(node, known);
+  }
+  return known;
+}
+
+/**
+ * Two polynomial hashes side by side, in the 53 bits that a number holds.
+ * @param {string} text
+ */
+function hash(text) {
+  let [low, high] = [1, 1];
+  for (let index = 0; index < text.length; index++) {
+    low = (Math.imul(low, 1_000_003) + text.charCodeAt(index)) | 0;
+    high = (Math.imul(high, 92_821) + text.charCodeAt(index)) | 0;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/**
+ * Nodes of different kinds are never paired. What loads or runs something is only ever itself.
+ * @param {Node} node
+ */
+function kind(node) {
+  return isProgram(node) || isStylesheet(node) ? signature(node) : node.nodeName;
+}
+
+/**
+ * Ways to recognise a node, the surest first. Each is tried on what the one before left over.
+ * @type {((node: Node) => unknown)[]}
+ */
+const KEYS = [
+  // The spaces between blocks are all alike, and would pair by chance.
+  (node) => (node instanceof Element || node.nodeValue?.trim() ? signature(node) : undefined),
+  (node) => (node instanceof Element && node.id ? `${kind(node)}#${node.id}` : undefined),
+  (node) => (node instanceof Element ? `${kind(node)} ${signature(node.firstElementChild ?? node)}` : undefined),
+  (node) => (node instanceof Element ? `${kind(node)}.${node.getAttribute("class")}` : undefined),
+  (node) => (node instanceof Element ? kind(node) : undefined),
+  kind,
+];
+
+/**
+ * Pairs nodes, keeping their order.
+ * @template {Node} T
+ * @param {T[]} olds
+ * @param {T[]} news
+ * @param {Map<T, T>} pairs from new to old
+ */
+export function pair(olds, news, pairs = new Map(), level = 0) {
+  if (level === KEYS.length || olds.length === 0 || news.length === 0) return pairs;
+  if (olds.length === 1 && news.length === 1) {
+    return kind(olds[0]) === kind(news[0]) ? pairs.set(news[0], olds[0]) : pairs;
+  }
+  let [oldStart, newStart] = [0, 0];
+  for (const [oldIndex, newIndex] of longestRun(candidates(olds.map(KEYS[level]), news.map(KEYS[level])))) {
+    pair(olds.slice(oldStart, oldIndex), news.slice(newStart, newIndex), pairs, level + 1);
+    pairs.set(news[newIndex], olds[oldIndex]);
+    [oldStart, newStart] = [oldIndex + 1, newIndex + 1];
+  }
+  return pair(olds.slice(oldStart), news.slice(newStart), pairs, level + 1);
+}
+
+/**
+ * The places of equal keys, in the order of the new ones. Repeats are paired first with first.
+ * @param {unknown[]} oldKeys
+ * @param {unknown[]} newKeys
+ */
+function candidates(oldKeys, newKeys) {
+  /** @type {Map<unknown, number[]>} */
+  const places = new Map();
+  for (let index = oldKeys.length - 1; index >= 0; index--) {
+    const key = oldKeys[index];
+    if (key !== undefined && !places.get(key)?.push(index)) places.set(key, [index]);
+  }
+  return newKeys.flatMap((key, newIndex) => {
+    const oldIndex = places.get(key)?.pop();
+    return oldIndex === undefined ? [] : [[oldIndex, newIndex]];
+  });
+}
+
+/**
+ * The most candidates whose old places rise too.
+ * @param {number[][]} found
+ */
+function longestRun(found) {
+  /** @typedef {{places: number[], before?: Link}} Link */
+  /** @type {Link[]} the best end of a run of each length */
+  const ends = [];
+  for (const places of found) {
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (ends[middle].places[0] < places[0]) low = middle + 1;
+      else high = middle;
+    }
+    ends[low] = { places, before: ends[low - 1] };
+  }
+  const run = [];
+  for (let link = ends.at(-1); link; link = link.before) run.push(link.places);
+  return run.reverse();
+}

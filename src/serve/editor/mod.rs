@@ -1,0 +1,156 @@
+//! The editor: its page, and the requests with which that reads, previews and saves the site's pages.
+//!
+//! It has a port of its own and serves nothing of the site there. A script in a page is therefore
+//! of another origin, and can reach neither the editor's token nor its window.
+
+mod access;
+mod draft;
+mod encode;
+mod files;
+
+use hyper::header;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use self::access::Token;
+use self::draft::Drafts;
+use self::files::Files;
+use super::builder::SiteBuilder;
+use super::events;
+use super::http::{self, Handler, Reply, Request, Status, With};
+use super::state::{State, States};
+use crate::build::{self, Content};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::source::Changes;
+
+pub(super) const FOLDER: &str = "/__edit/";
+
+const FILES: &[(&str, &str)] = &[
+    ("index.html", include_str!("ui/index.html")),
+    ("api.js", include_str!("ui/api.js")),
+    ("editor.css", include_str!("ui/editor.css")),
+    ("editor.js", include_str!("ui/editor.js")),
+    ("highlight.js", include_str!("ui/highlight.js")),
+    ("icon.svg", include_str!("ui/icon.svg")),
+    ("keys.js", include_str!("ui/keys.js")),
+    ("panels.js", include_str!("ui/panels.js")),
+    ("preview.js", include_str!("ui/preview.js")),
+    ("source.css", include_str!("ui/source.css")),
+    ("source.js", include_str!("ui/source.js")),
+];
+
+/// Why a request was not carried out.
+struct Refusal {
+    status: Status,
+    /// For the editor's script, which offers a way out of some.
+    kind: &'static str,
+    message: String,
+}
+
+impl Refusal {
+    fn new(status: Status, kind: &'static str, message: impl Into<String>) -> Self {
+        Self { status, kind, message: message.into() }
+    }
+
+    fn reply(self) -> Reply {
+        http::json(&json!({"kind": self.kind, "message": self.message})).with_status(self.status)
+    }
+}
+
+pub(super) struct Editor {
+    pub origin: String,
+    site_origin: String,
+    token: Token,
+    states: States,
+    files: Files,
+    drafts: Drafts,
+}
+
+impl Editor {
+    pub fn new(
+        mut request: build::Request,
+        origin: String,
+        site_origin: String,
+        states: States,
+    ) -> Result<Self, Diagnostic> {
+        request.sets.push(("markdown.source_positions".into(), true.into()));
+        let drafts = Drafts::new(SiteBuilder::new(request, site_origin.clone()));
+        let token = Token::new().map_err(super::cannot_start)?;
+        Ok(Self { origin, site_origin, token, states, files: Files::default(), drafts })
+    }
+
+    /// The token is in the fragment, which a browser sends to no server.
+    pub fn address(&self) -> String {
+        format!("{}{FOLDER}#token={}", self.origin, self.token.text())
+    }
+
+    /// Is told of changes on disk before anyone else hears of them.
+    pub fn note(&self, changes: &Changes) {
+        self.drafts.note(changes);
+    }
+
+    /// A stylesheet, script or image that only the unsaved text needs, by its path in the output.
+    pub fn unsaved_asset(&self, name: &str) -> Option<Content> {
+        self.drafts.asset(name)
+    }
+
+    fn call(&self, action: &str, request: &Request, body: &[u8], state: &State) -> Result<Value, Refusal> {
+        match (request.method(), action) {
+            ("GET", "pages") => Ok(files::list(state, &self.site_origin)),
+            ("GET", "page") => self.files.read(&request.parameter("name").unwrap_or_default(), state),
+            ("PUT", "page") => self.files.save(parse(body)?, state),
+            ("POST", "preview") => {
+                let draft: draft::Draft = parse(body)?;
+                self.files.locate(&draft.name, state)?;
+                Ok(self.drafts.render(draft))
+            }
+            _ => Err(Refusal::new(Status::NOT_FOUND, "request", "The editor has no such action.")),
+        }
+    }
+}
+
+fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
+    serde_json::from_slice(body)
+        .map_err(|error| Refusal::new(Status::BAD_REQUEST, "request", error.to_string()))
+}
+
+impl Handler for Editor {
+    /// A page of the largest size, with room for JSON's escapes.
+    const BODY_BYTES: usize = 2 * limits::PAGE_BYTES;
+
+    fn refusal(&self, request: &Request) -> Option<Reply> {
+        if !access::is_from(request, &self.origin) {
+            let message = "The editor answers only at its own address, and only to its own page.";
+            return Some(Refusal::new(Status::FORBIDDEN, "origin", message).reply());
+        }
+        let is_public = matches!(request.method(), "GET" | "HEAD")
+            && !request.path().starts_with(&format!("{FOLDER}api/"));
+        let is_let_in =
+            is_public || request.header(header::AUTHORIZATION).is_some_and(|given| self.token.is_in(given));
+        let message = "Open the editor at the address that `marquetry serve --edit` printed.";
+        (!is_let_in).then(|| {
+            Refusal::new(Status::UNAUTHORIZED, "token", message).reply().with("www-authenticate", "Bearer")
+        })
+    }
+
+    fn answer(&self, request: &Request, body: &[u8], state: &State) -> Reply {
+        let Some(name) = request.path().strip_prefix(FOLDER) else { return http::redirect(FOLDER) };
+        let reply = match name.strip_prefix("api/") {
+            Some("events") => events::subscribe(self.states.clone(), state.version()),
+            Some(action) => self
+                .call(action, request, body, state)
+                .map_or_else(Refusal::reply, |value| http::json(&value)),
+            None => http::embedded(FILES, if name.is_empty() { "index.html" } else { name }),
+        };
+        // A policy cannot name an IPv6 address.
+        let frames = if self.site_origin.contains('[') { "http:" } else { &self.site_origin };
+        let policy =
+            format!("default-src 'self'; frame-src {frames}; frame-ancestors 'none'; base-uri 'none'");
+        reply
+            .with("content-security-policy", &policy)
+            .with("cross-origin-opener-policy", "same-origin")
+            .with("cross-origin-resource-policy", "same-origin")
+            .with("referrer-policy", "same-origin")
+    }
+}

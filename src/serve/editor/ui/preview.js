@@ -1,0 +1,111 @@
+// The preview pane: the site's own page in a frame, patched with the HTML of the unsaved text.
+//
+// The frame may run a guest's scripts. What it sends can move the caret or propose another page, and no more.
+
+import { byId } from "./panels.js";
+
+/** @typedef {import("../../client/frame.js").Place} Place */
+/** @typedef {{place: Place, caret?: number}} View */
+/**
+ * @typedef {object} Listeners
+ * @property {(path: string) => void} onLeave a link led the frame to another page
+ * @property {(place: Place) => void} onScroll
+ * @property {(target: Place & {column: number, takesFocus: boolean}) => void} onPick
+ * @property {() => void} onSaveKey
+ * @property {() => View} view where the source is now
+ */
+
+/**
+ * Browsers and the server escape different characters.
+ * @param {string} a
+ * @param {string} b
+ */
+export function isSamePath(a, b) {
+  try {
+    return decodeURIComponent(a) === decodeURIComponent(b);
+  } catch {
+    return a === b;
+  }
+}
+
+export class Preview {
+  #frame = /** @type {HTMLIFrameElement} */ (byId("preview"));
+  #listeners;
+  #origin = "";
+  /** The path of the page being edited. */
+  #path = "";
+  /** @type {string | undefined} the path that the frame shows, or nothing while it loads */
+  #shownPath;
+  /** @type {{html: string, lineCount: number} | undefined} */
+  #draft;
+
+  /** @param {Listeners} listeners */
+  constructor(listeners) {
+    this.#listeners = listeners;
+    addEventListener("message", ({ origin, source, data }) => {
+      if (origin === this.#origin && source === this.#frame.contentWindow) this.#receive(data ?? {});
+    });
+  }
+
+  get #isOnPage() {
+    return this.#shownPath !== undefined && isSamePath(this.#shownPath, this.#path);
+  }
+
+  /**
+   * @param {string} origin
+   * @param {string} path
+   */
+  open(origin, path) {
+    const isNewSite = origin !== this.#origin;
+    if (isNewSite || path !== this.#path) this.#draft = undefined;
+    [this.#origin, this.#path] = [origin, path];
+    if (isNewSite || !this.#isOnPage) this.#load();
+  }
+
+  #load() {
+    this.#shownPath = undefined;
+    // Setting `src` would add to the history, and Back would then move only the frame.
+    this.#frame.contentWindow?.location.replace(this.#origin + this.#path);
+  }
+
+  /**
+   * @param {string} html
+   * @param {number} lineCount
+   * @param {View | undefined} view where to scroll, if anywhere
+   */
+  show(html, lineCount, view) {
+    const isNew = html !== this.#draft?.html || lineCount !== this.#draft.lineCount;
+    const isFirst = !this.#draft;
+    this.#draft = { html, lineCount };
+    if (!isNew) return;
+    if (this.#isOnPage) this.#tell({ type: "draft", ...this.#draft, view: isFirst ? this.#listeners.view() : view });
+    else if (this.#shownPath !== undefined) this.#load();
+  }
+
+  follow() {
+    if (this.#isOnPage) this.#tell({ type: "scroll", view: this.#listeners.view() });
+  }
+
+  /** @param {object} message */
+  #tell(message) {
+    this.#frame.contentWindow?.postMessage(message, this.#origin);
+  }
+
+  /** @param {Record<string, unknown>} message */
+  #receive({ type, path, line, column, share, takesFocus }) {
+    if (type === "ready" && typeof path === "string") {
+      this.#shownPath = path;
+      if (!this.#isOnPage) this.#listeners.onLeave(path);
+      else if (this.#draft) this.#tell({ type: "draft", ...this.#draft, view: this.#listeners.view() });
+    }
+    // Only a page that has the focus can have been clicked or typed in.
+    const hasFocus = document.activeElement === this.#frame;
+    if (type === "save-key" && hasFocus) this.#listeners.onSaveKey();
+    const place = { line: Number(line), share: Number(share) };
+    if (!this.#isOnPage || !Number.isFinite(place.line + place.share)) return;
+    if (type === "scroll") this.#listeners.onScroll(place);
+    if (type === "pick" && hasFocus) {
+      this.#listeners.onPick({ ...place, column: Number(column) || 1, takesFocus: takesFocus === true });
+    }
+  }
+}

@@ -1,0 +1,133 @@
+//! The live preview: builds a site into memory, serves it, and builds again when its files change.
+//!
+//! One thread watches and builds, and publishes each result as a whole [`state::State`]. Requests
+//! read the latest state, so they never wait for a build and never see half of one.
+
+mod address;
+mod builder;
+mod editor;
+mod events;
+mod http;
+mod live;
+mod pages;
+mod rebuild;
+mod state;
+mod watch;
+
+use std::sync::Arc;
+use std::time::Duration;
+use std::{io, thread};
+
+use self::builder::SiteBuilder;
+use self::editor::Editor;
+use self::pages::Pages;
+use self::rebuild::Rebuilder;
+use crate::build::{Build, Request};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Root;
+
+/// Rendering recurses as deep as the limits allow, on any thread that builds.
+const STACK_BYTES: usize = 16 << 20;
+/// How long a save that is under way may delay the end.
+const GRACE: Duration = Duration::from_secs(1);
+
+pub(crate) struct Options {
+    pub request: Request,
+    pub host: String,
+    /// Without one, the first free port from the usual one on is taken.
+    pub port: Option<u16>,
+    pub has_editor: bool,
+    /// Whether to look at the files at intervals, even where the system reports changes.
+    pub polls: bool,
+}
+
+/// What the person who started the preview may want to know.
+pub(crate) enum Notice<'a> {
+    Listening {
+        site: &'a str,
+        editor: Option<&'a str>,
+        is_public: bool,
+    },
+    /// `news` are the errors, and the warnings that the build before did not have.
+    Built {
+        build: &'a Build,
+        news: &'a [Diagnostic],
+        is_first: bool,
+        elapsed: Duration,
+    },
+    Polling {
+        reason: &'a str,
+    },
+}
+
+pub(crate) type Reporter = Arc<dyn Fn(Notice) + Send + Sync>;
+
+/// Serves until the process is interrupted.
+pub(crate) fn run(options: Options, report: Reporter) -> Result<(), Diagnostic> {
+    let root = Root::open(&options.request.folder)?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .thread_stack_size(STACK_BYTES)
+        .build()
+        .map_err(cannot_start)?;
+    let outcome = runtime.block_on(serve(options, &root, report));
+    runtime.shutdown_timeout(GRACE);
+    outcome
+}
+
+async fn serve(options: Options, root: &Root, report: Reporter) -> Result<(), Diagnostic> {
+    let Options { request, host, port, has_editor, polls } = options;
+    let site = address::bind(&host, port)?;
+    let editor_socket = has_editor.then(|| site.bind_editor()).transpose()?;
+    let interrupted = interruption().map_err(cannot_start)?;
+    let (publisher, states) = state::channel();
+
+    let builder = SiteBuilder::new(request.clone(), site.origin());
+    let editor = match &editor_socket {
+        Some(socket) => Some(Arc::new(Editor::new(request, socket.origin(), site.origin(), states.clone())?)),
+        None => None,
+    };
+    let base_path = builder.config().map(|config| config.base_url.path().to_owned()).unwrap_or_default();
+    report(Notice::Listening {
+        site: &format!("{}{base_path}/", site.origin()),
+        editor: editor.as_ref().map(|editor| editor.address()).as_deref(),
+        is_public: !site.is_loopback(),
+    });
+
+    let rebuilder = Rebuilder { builder, publisher, editor: editor.clone(), report };
+    let folder = root.folder().to_owned();
+    thread::Builder::new()
+        .name("rebuild".into())
+        .stack_size(STACK_BYTES)
+        .spawn(move || rebuilder.run(folder, polls))
+        .map_err(cannot_start)?;
+    if let Some((socket, editor)) = editor_socket.zip(editor.clone()) {
+        http::listen(socket.listener, editor, states.clone()).map_err(cannot_start)?;
+    }
+    let pages = Arc::new(Pages::new(host, states.clone(), editor));
+    http::listen(site.listener, pages, states).map_err(cannot_start)?;
+    interrupted.await;
+    Ok(())
+}
+
+/// Ends at Ctrl-C. The handler is in place on return, before the address is printed.
+#[cfg(unix)]
+fn interruption() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let mut signals = [signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?];
+    Ok(std::future::poll_fn(move |context| {
+        let has_come = signals.iter_mut().any(|signal| signal.poll_recv(context).is_ready());
+        if has_come { std::task::Poll::Ready(()) } else { std::task::Poll::Pending }
+    }))
+}
+
+#[cfg(windows)]
+fn interruption() -> io::Result<impl Future<Output = ()>> {
+    let mut signal = tokio::signal::windows::ctrl_c()?;
+    Ok(async move { signal.recv().await.unwrap_or_default() })
+}
+
+fn cannot_start(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error(Code::Io, format!("cannot start the preview: {error}"))
+        .with_hint("the system may be out of threads or open files")
+}

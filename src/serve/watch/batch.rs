@@ -1,0 +1,102 @@
+//! Turns a burst of events into one set of changes, as soon as the files are whole.
+//!
+//! A fixed delay would have to suit the slowest way of saving. Instead the wait is short, and only
+//! grows while a file is missing, empty or still open for writing.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::mpsc::Receiver;
+use std::time::{Duration, Instant};
+
+use notify::event::{AccessKind, AccessMode, MetadataKind, ModifyKind};
+use notify::{Event, EventKind};
+
+use super::scope::Scope;
+use crate::source::Changes;
+
+/// The silence that ends a burst.
+const QUIET: Duration = Duration::from_millis(2);
+/// The silence that ends it while a save seems to be under way.
+const QUIET_WHILE_SAVING: Duration = Duration::from_millis(100);
+/// A burst that goes on is built in parts of this length.
+const LONGEST: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+pub(super) struct Batch {
+    paths: BTreeSet<PathBuf>,
+    /// Written to and not closed since. Only Linux tells.
+    open: BTreeSet<PathBuf>,
+    has_lost_events: bool,
+}
+
+impl Batch {
+    /// Blocks until there is a change.
+    pub fn gather(events: &Receiver<notify::Result<Event>>, scope: &Scope) -> Changes {
+        loop {
+            let mut batch = Self::default();
+            while !events.recv().is_ok_and(|event| batch.add(event, scope)) {}
+            let deadline = Instant::now() + LONGEST;
+            while batch.extend(events, scope, QUIET, deadline)
+                || (batch.is_unfinished(scope) && batch.extend(events, scope, QUIET_WHILE_SAVING, deadline))
+            {
+            }
+            if batch.has_lost_events {
+                return Changes::Anything;
+            }
+            batch.paths.retain(|path| !scope.came_and_went(path));
+            if !batch.paths.is_empty() {
+                return Changes::Paths(batch.paths);
+            }
+        }
+    }
+
+    /// Says whether an event that matters came within `quiet`.
+    fn extend(
+        &mut self,
+        events: &Receiver<notify::Result<Event>>,
+        scope: &Scope,
+        quiet: Duration,
+        deadline: Instant,
+    ) -> bool {
+        let end = deadline.min(Instant::now() + quiet);
+        let next = || events.recv_timeout(end.checked_duration_since(Instant::now())?).ok();
+        std::iter::from_fn(next).any(|event| self.add(event, scope))
+    }
+
+    /// Says whether the event matters.
+    fn add(&mut self, event: notify::Result<Event>, scope: &Scope) -> bool {
+        // What cannot be watched cannot be read either, and the build reports that.
+        let Ok(event) = event else { return false };
+        if event.need_rescan() {
+            self.has_lost_events = true;
+            return true;
+        }
+        let mut matters = false;
+        for path in event.paths {
+            match event.kind {
+                EventKind::Access(AccessKind::Close(AccessMode::Write)) => matters |= self.open.remove(&path),
+                EventKind::Access(_) => {}
+                // A folder's time changes with every swap file, and its entries have their own events.
+                EventKind::Modify(
+                    ModifyKind::Any | ModifyKind::Data(_) | ModifyKind::Metadata(MetadataKind::WriteTime),
+                ) if path.is_dir() => {}
+                kind if scope.concerns(&path) => {
+                    if cfg!(target_os = "linux") && matches!(kind, EventKind::Modify(ModifyKind::Data(_))) {
+                        self.open.insert(path.clone());
+                    }
+                    self.paths.insert(path);
+                    matters = true;
+                }
+                _ => {}
+            }
+        }
+        matters
+    }
+
+    fn is_unfinished(&self, scope: &Scope) -> bool {
+        self.paths.iter().any(|path| match path.metadata() {
+            Ok(metadata) => metadata.is_file() && (metadata.len() == 0 || self.open.contains(path)),
+            Err(_) => !scope.came_and_went(path),
+        })
+    }
+}

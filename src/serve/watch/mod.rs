@@ -1,0 +1,67 @@
+//! Waits until something that the site is made of has changed.
+
+mod batch;
+mod folders;
+mod mounts;
+mod scope;
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver};
+
+use self::batch::Batch;
+use self::folders::Folders;
+use self::scope::Scope;
+use super::Reporter;
+use crate::build::Build;
+use crate::source::{Changes, Plan};
+
+pub(super) struct Watcher {
+    scope: Scope,
+    folders: Folders,
+    events: Receiver<notify::Result<notify::Event>>,
+    /// Whether the last changes only altered the text of pages, so that the same files exist.
+    were_edits: bool,
+}
+
+impl Watcher {
+    /// `plan` is absent if the settings cannot be read.
+    pub fn new(root: PathBuf, plan: Option<Plan>, polls: bool, report: Reporter) -> Self {
+        let (sender, events) = mpsc::channel();
+        let folders = Folders::new(root.clone(), sender, polls, report);
+        let mut watcher = Self { scope: Scope::new(root, plan), folders, events, were_edits: false };
+        watcher.watch_scope();
+        watcher
+    }
+
+    /// Takes note of what a build has read. Says whether some of that was not being watched.
+    pub fn follow(&mut self, build: &Build) -> bool {
+        let names_others = self.scope.learn_names(build);
+        if !self.were_edits {
+            self.scope.learn_files(build);
+        }
+        (names_others || !self.were_edits) && self.watch_scope()
+    }
+
+    pub fn wait(&mut self) -> Changes {
+        let changes = Batch::gather(&self.events, &self.scope);
+        self.were_edits =
+            matches!(&changes, Changes::Paths(paths) if paths.iter().all(|path| self.scope.is_page(path)));
+        // A new folder is watched before it is read, so that no file can slip into it unseen.
+        let has_folder =
+            !matches!(&changes, Changes::Paths(paths) if !paths.iter().any(|path| path.is_dir()));
+        if !self.were_edits {
+            self.folders.forget(&changes);
+        }
+        if has_folder {
+            self.watch_scope();
+        }
+        changes
+    }
+
+    /// Says whether any folder is new. One that was made just before its parent was watched takes a second look.
+    fn watch_scope(&mut self) -> bool {
+        let has_new = self.folders.set(self.scope.folders());
+        while has_new && self.folders.set(self.scope.folders()) {}
+        has_new
+    }
+}

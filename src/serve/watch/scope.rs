@@ -1,0 +1,189 @@
+//! Which paths can change the site, and which folders must be watched to see them.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+
+use crate::build::Build;
+use crate::config;
+use crate::reads::Key;
+use crate::source::{Plan, Root, path};
+
+/// A folder in which a new file may belong to the site.
+#[derive(PartialEq)]
+struct Tree {
+    top: PathBuf,
+    is_content: bool,
+}
+
+pub(super) struct Scope {
+    root: PathBuf,
+    /// From the last settings that could be read.
+    plan: Option<Plan>,
+    trees: Vec<Tree>,
+    /// The files of the last snapshot.
+    files: BTreeSet<PathBuf>,
+    /// What is read by name, whether it exists or not: settings, includes and the source folders themselves.
+    names: BTreeSet<PathBuf>,
+    /// Whether a file may have had a part in the last build without being one of `files`.
+    is_incomplete: bool,
+}
+
+impl Scope {
+    pub fn new(root: PathBuf, plan: Option<Plan>) -> Self {
+        let (trees, files, names) = Default::default();
+        let mut scope = Self { root, plan, trees, files, names, is_incomplete: true };
+        scope.learn_names(&Build::default());
+        scope
+    }
+
+    pub fn learn_files(&mut self, build: &Build) {
+        self.is_incomplete = build.world.as_ref().is_none_or(|world| !world.snapshot.diagnostics.is_empty());
+        let Some(world) = &build.world else { return };
+        self.plan.clone_from(&world.config().plan);
+        let files =
+            world.snapshot.content.iter().map(|(_, file)| file).chain(world.snapshot.support.values());
+        // A symbolic link can change at either end.
+        let places =
+            files.filter_map(|file| Some([file.disk_path()?.to_owned(), self.root.join(&file.name)]));
+        self.files = places.flatten().collect();
+    }
+
+    /// Says whether they differ from those before.
+    pub fn learn_names(&mut self, build: &Build) -> bool {
+        let mut spelled: BTreeSet<String> = config::possible_files().chain(["content".to_owned()]).collect();
+        if let Some(world) = &build.world {
+            let reads = world.bodies.get().into_iter().flatten().flat_map(|body| body.record.reads.iter());
+            spelled.extend(reads.filter_map(|(key, _)| {
+                if let Key::Included(name) = key { Some(name.clone()) } else { None }
+            }));
+            let settings = &world.config().settings;
+            spelled.extend(settings.math.assets.iter().map(|folder| format!("{folder}/katex.min.css")));
+        }
+        let permits = |place: &PathBuf| {
+            place.starts_with(&self.root)
+                || place.parent() == self.root.parent()
+                || self.plan.as_ref().is_some_and(|plan| plan.root.permits(place))
+        };
+        let both_ends = |name: &String| {
+            let place = self.root.join(name);
+            let link = place
+                .parent()
+                .zip(place.file_name())
+                .map(|(folder, name)| Root::real_path(folder).join(name));
+            link.into_iter().chain([Root::real_path(&place)])
+        };
+        let mut names: BTreeSet<PathBuf> = spelled.iter().flat_map(both_ends).filter(permits).collect();
+        // Until the settings can be read again, the pages' includes are not known.
+        if build.world.is_none() {
+            names.extend(self.names.iter().cloned());
+        }
+        std::mem::replace(&mut self.names, names) != self.names
+    }
+
+    /// Whether a change at this path can change the site.
+    pub fn concerns(&self, place: &Path) -> bool {
+        if place.file_name().is_some_and(|name| is_scratch_file(&name.to_string_lossy())) {
+            return false;
+        }
+        self.was_read(place) || self.trees.iter().any(|tree| self.holds(tree, place, || place.is_dir()))
+    }
+
+    /// Whether this was a temporary file: no build has seen it, and none will.
+    pub fn came_and_went(&self, place: &Path) -> bool {
+        !self.is_incomplete && !self.was_read(place) && place.symlink_metadata().is_err()
+    }
+
+    /// Whether this was and is a markdown file of the site.
+    pub fn is_page(&self, place: &Path) -> bool {
+        !self.is_incomplete
+            && self.files.contains(place)
+            && place.to_str().is_some_and(path::is_markdown)
+            && place.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+    }
+
+    /// Whether the path, or one under it, had a part in the last build.
+    fn was_read(&self, place: &Path) -> bool {
+        let has = |set: &BTreeSet<PathBuf>| {
+            let mut from_here = set.range::<Path, _>((Bound::Included(place), Bound::Unbounded));
+            from_here.next().is_some_and(|first| first.starts_with(place))
+        };
+        has(&self.files) || has(&self.names) || self.trees.iter().any(|tree| tree.top.starts_with(place))
+    }
+
+    fn holds(&self, tree: &Tree, place: &Path, is_folder: impl Fn() -> bool) -> bool {
+        let Ok(below) = place.strip_prefix(&tree.top) else { return false };
+        if self.plan.as_ref().is_some_and(|plan| place.starts_with(&plan.output)) {
+            return false;
+        }
+        let parts: Vec<_> = below.iter().map(|part| part.to_string_lossy()).collect();
+        (1..=parts.len()).all(|count| match &self.plan {
+            Some(plan) if tree.is_content => {
+                plan.publishes(&parts[..count].join("/"), count < parts.len() || is_folder())
+            }
+            // A hidden file in `static/` is published.
+            Some(_) => !matches!(&*parts[count - 1], ".git" | ".DS_Store" | "node_modules"),
+            None => !parts[count - 1].starts_with(['.', '_']) && parts[count - 1] != "node_modules",
+        })
+    }
+
+    /// Looks through the site for the folders to watch.
+    pub fn folders(&mut self) -> BTreeSet<PathBuf> {
+        let content = Root::real_path(&self.root.join(self.plan.as_ref().map_or("", |plan| &plan.content)));
+        let others = self.plan.iter().flat_map(Plan::source_folders).filter(|folder| *folder != content);
+        self.trees = others.map(|top| Tree { top, is_content: false }).collect();
+        self.trees.push(Tree { top: content, is_content: true });
+
+        let (mut folders, mut next) = (BTreeSet::new(), 0);
+        while let Some(tree) = self.trees.get(next) {
+            for linked in self.walk(tree, &mut folders) {
+                if !self.trees.contains(&linked) {
+                    self.trees.push(linked);
+                }
+            }
+            next += 1;
+        }
+        let known = self.files.iter().chain(&self.names).chain(self.trees.iter().map(|tree| &tree.top));
+        let mut parents: Vec<&Path> = known.filter_map(|place| place.parent()).collect();
+        parents.dedup();
+        // What does not exist yet will first show in the nearest folder that does.
+        let existing = parents.into_iter().filter_map(|parent| {
+            parent.ancestors().find_map(|folder| folder.canonicalize().ok().filter(|real| real.is_dir()))
+        });
+        folders.extend(existing);
+        folders
+    }
+
+    /// Adds the folders of a tree, and gives the trees that symbolic links in it lead to.
+    fn walk(&self, tree: &Tree, folders: &mut BTreeSet<PathBuf>) -> Vec<Tree> {
+        let (mut waiting, mut linked) = (vec![tree.top.clone()], Vec::new());
+        while let Some(folder) = waiting.pop() {
+            let Ok(entries) = fs::read_dir(&folder) else { continue };
+            let others =
+                entries.flatten().filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_file()));
+            for place in others.map(|entry| entry.path()).filter(|place| self.holds(tree, place, || true)) {
+                match place.canonicalize().ok().filter(|real| real.is_dir()) {
+                    Some(real) if real == place => waiting.push(real),
+                    Some(top) if self.plan.as_ref().is_some_and(|plan| plan.root.permits(&top)) => {
+                        linked.push(Tree { top, is_content: tree.is_content })
+                    }
+                    _ => {}
+                }
+            }
+            folders.insert(folder);
+        }
+        linked
+    }
+}
+
+/// The swap, backup and lock files of Vim, Emacs, Kate, JetBrains' editors and Chromium, and our own staging.
+fn is_scratch_file(name: &str) -> bool {
+    let endings = ["~", "___jb_tmp___", "___jb_old___", ".crswap", ".kate-swp", ".marquetry-staging"];
+    let is_vims = name.starts_with('.') && path::has_extension(name, &["swp", "swo", "swn", "swx", "swpx"]);
+    is_vims
+        || name == "4913"
+        || name.starts_with(".#")
+        || (name.starts_with('#') && name.ends_with('#'))
+        || endings.iter().any(|ending| name.ends_with(ending))
+}
