@@ -1,0 +1,10 @@
+//! `marquetry serve`, as a real process on loopback. What a person sees is tested in `tests/browser`.
+#![cfg(feature = "cli")]
+
+mod client;
+mod editing;
+mod editor_access;
+mod lifetime;
+mod requests;
+mod server;
+mod watching;

@@ -1,0 +1,262 @@
+//! Every way of changing a site shows in the preview, and nothing else starts a build.
+
+use std::fs;
+use std::process::Command;
+use std::time::Duration;
+
+use serde_json::json;
+
+use crate::client::Events;
+use crate::server::{Server, Site};
+
+#[test]
+fn saves_in_place_and_by_rename_all_show() {
+    let site = Site::new(&[("content/a.md", "first")]);
+    let server = site.serve(&[]);
+    for round in 0..3 {
+        site.write("content/a.md", format!("in place {round}"));
+        server.wait_for_text("/a/", &format!("in place {round}"));
+
+        site.write("content/a.md.tmp", format!("renamed over {round}"));
+        site.rename("content/a.md.tmp", "content/a.md");
+        server.wait_for_text("/a/", &format!("renamed over {round}"));
+
+        site.rename("content/a.md", "content/a.md~");
+        site.write("content/a.md", format!("moved away {round}"));
+        fs::remove_file(site.path("content/a.md~")).unwrap();
+        server.wait_for_text("/a/", &format!("moved away {round}"));
+    }
+    assert_eq!(server.get("/a.md.tmp").status, 404);
+}
+
+fn folders_come_move_and_go(site: &Site, server: &Server) {
+    site.write("content/new/deep/a.md", "born");
+    server.wait_for_text("/new/deep/a/", "born");
+    site.rename("content/new", "content/moved");
+    server.wait_for_status("/new/deep/a/", 404);
+    site.write("content/moved/deep/a.md", "edited after the move");
+    server.wait_for_text("/moved/deep/a/", "edited after the move");
+
+    fs::remove_dir_all(site.path("content/moved")).unwrap();
+    site.write("content/moved/deep/a.md", "made again");
+    server.wait_for_text("/moved/deep/a/", "made again");
+    site.write("content/moved/deep/a.md", "and edited");
+    server.wait_for_text("/moved/deep/a/", "and edited");
+    fs::remove_dir_all(site.path("content/moved")).unwrap();
+    server.wait_for_status("/moved/deep/a/", 404);
+}
+
+#[test]
+fn folders_are_followed_by_events() {
+    let site = Site::new(&[]);
+    folders_come_move_and_go(&site, &site.serve(&[]));
+}
+
+#[test]
+fn folders_are_followed_by_polling() {
+    let site = Site::new(&[]);
+    let server = site.serve(&["--poll"]);
+    folders_come_move_and_go(&site, &server);
+    assert!(server.log().contains("Looking for changes"));
+}
+
+#[test]
+fn the_whole_site_can_be_replaced() {
+    let site = Site::new(&[("../next/index.md", "The next site")]);
+    let server = site.serve(&[]);
+    fs::rename(site.path(""), site.path("").with_file_name("old")).unwrap();
+    fs::rename(site.path("").with_file_name("next"), site.path("")).unwrap();
+    server.wait_for_text("/", "The next site");
+    site.write("index.md", "Edited there");
+    server.wait_for_text("/", "Edited there");
+}
+
+#[test]
+fn templates_data_and_settings_show_even_from_folders_that_did_not_exist() {
+    let site = Site::new(&[("content/a.md", "<Wood />")]);
+    let server = site.serve(&[]);
+    site.write("components/Wood.html", "wood: {{ site.data.shop.wood if site.data.shop }} {{ site.title }}");
+    server.wait_for_text("/a/", "wood:");
+    site.write("data/shop.yaml", "wood: maple");
+    server.wait_for_text("/a/", "wood: maple");
+    site.write("marquetry.yaml", "theme: mine\ntitle: Shop");
+    site.write("themes/mine/theme.yaml", "");
+    server.wait_for_text("/a/", "wood: maple Shop");
+    site.write("themes/mine/static/.well-known/a.txt", "known");
+    server.wait_for_text("/.well-known/a.txt", "known");
+}
+
+#[test]
+fn includes_are_watched_wherever_they_lie() {
+    let includes = ["_parts/a.md", "../.hidden/b.md", "../../shared/c.md", "../../shared/later/d.md"];
+    let page = includes.map(|path| format!("<Include src=\"{path}\" />\n\n")).concat();
+    let site = Site::new(&[("marquetry.yaml", "theme: none\ninclude_roots: [.hidden, ../shared]")]);
+    includes[..3].iter().for_each(|path| site.write(&format!("content/{path}"), "old"));
+    let server = site.serve(&[]);
+    site.write("content/a.md", page);
+    server.wait_for_text("/a/", "old");
+    for round in 0..2 {
+        for (index, path) in includes.iter().enumerate() {
+            site.write(&format!("content/{path}"), format!("part {index} round {round}"));
+            server.wait_for_text("/a/", &format!("part {index} round {round}"));
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_folder_is_watched_at_its_real_place() {
+    let site = Site::new(&[("elsewhere/a.md", "old")]);
+    std::os::unix::fs::symlink("../elsewhere", site.path("content/linked")).unwrap();
+    let server = site.serve(&[]);
+    site.write("elsewhere/b.md", "added");
+    server.wait_for_text("/linked/b/", "added");
+    fs::remove_file(site.path("content/linked")).unwrap();
+    server.wait_for_status("/linked/a/", 404);
+}
+
+#[test]
+fn another_tools_settings_above_the_folder_are_watched() {
+    let site = Site::bare(&[("index.md", "Home"), ("../mkdocs.yml", "site_name: Before")]);
+    let server = site.serve(&[]);
+    site.write("../mkdocs.yml", "site_name: Afterwards");
+    server.wait_for_text("/", "Afterwards");
+}
+
+#[test]
+fn a_git_checkout_shows_whole() {
+    let site = Site::new(&[]);
+    let git = |arguments: &[&str]| {
+        let mut git = Command::new("git");
+        // A hook that runs the tests has variables that point at its own repository.
+        git.env_clear()
+            .envs(std::env::vars_os().filter(|(name, _)| !name.to_string_lossy().starts_with("GIT_")));
+        git.current_dir(site.path("")).args([
+            "-c",
+            "user.name=A",
+            "-c",
+            "user.email=a@example.org",
+            "-c",
+            "commit.gpgsign=false",
+        ]);
+        assert!(git.args(arguments).output().unwrap().status.success(), "git {arguments:?}");
+    };
+    git(&["init"]);
+    for branch in ["one", "two"] {
+        git(&["checkout", "-b", branch]);
+        let _ = fs::remove_dir_all(site.path("content/one"));
+        for page in 0..40 {
+            site.write(&format!("content/{branch}/{page}.md"), "only here");
+            site.write(&format!("content/{page}.md"), format!("on branch {branch}"));
+        }
+        git(&["add", "."]);
+        git(&["commit", "-m", branch]);
+    }
+    let server = site.serve(&[]);
+    for (branch, other) in [("one", "two"), ("two", "one")] {
+        git(&["checkout", branch]);
+        for page in 0..40 {
+            server.wait_for_text(&format!("/{page}/"), &format!("on branch {branch}"));
+            server.wait_for_status(&format!("/{branch}/{page}/"), 200);
+            server.wait_for_status(&format!("/{other}/{page}/"), 404);
+        }
+    }
+}
+
+#[test]
+fn during_a_burst_every_request_gets_a_whole_page_and_the_last_save_wins() {
+    let page = |number| format!("start {number}\n\n{}end {number}.", "Filler.\n\n".repeat(50));
+    let site = Site::new(&[("content/a.md", &page(0))]);
+    let server = site.serve(&[]);
+    let mut last_seen = 0;
+    for number in 1..=200 {
+        site.write("content/.next", page(number));
+        site.rename("content/.next", "content/a.md");
+        let text = server.get("/a/").text();
+        let seen: usize = text.split("start ").nth(1).unwrap().split('<').next().unwrap().parse().unwrap();
+        assert!(text.contains(&format!("end {seen}.")) && seen >= last_seen);
+        last_seen = seen;
+    }
+    server.wait_for_text("/a/", "end 200.");
+}
+
+#[test]
+fn reading_swap_files_and_the_output_start_no_build() {
+    let site = Site::bare(&[("index.md", "Home"), (".git/HEAD", ""), ("node_modules/a/index.md", "")]);
+    let server = site.serve(&[]);
+    let number = || server.version().rsplit('-').next().unwrap().parse::<u32>().unwrap();
+    site.read("index.md");
+    for name in [
+        ".index.md.swp",
+        "index.md~",
+        "#index.md#",
+        ".#index.md",
+        "4913",
+        ".git/HEAD",
+        "node_modules/a/index.md",
+    ] {
+        site.write(name, "noise");
+    }
+    assert!(site.command("build").arg("--quiet").status().unwrap().success());
+    // A wrong build would be merged with the next one if that came at once. Waiting less only weakens the test.
+    std::thread::sleep(Duration::from_millis(300));
+    site.write(".next", "The one real change");
+    site.rename(".next", "index.md");
+    server.wait_for_text("/", "The one real change");
+    assert_eq!(number(), 2);
+}
+
+#[test]
+fn an_edit_renders_one_page_and_repeats_no_warning() {
+    let site = Site::new(&[("content/a.md", "[x](nowhere.md)"), ("content/b.md", "B")]);
+    let server = site.serve(&[]);
+    site.write("content/.next", "Above.\n\n[x](nowhere.md)");
+    site.rename("content/.next", "content/a.md");
+    server.wait_until(|| server.log().contains("Updated 1 page in"));
+    assert_eq!(server.log().matches("warning[broken-link]").count(), 1);
+}
+
+#[test]
+fn an_error_keeps_the_last_good_site_until_it_is_mended() {
+    let site = Site::new(&[("content/a.md", "good"), ("components/Note.html", "{{ children }}")]);
+    let server = site.serve(&[]);
+    for (name, broken, mended) in
+        [("content/a.md", "<Note>\n\nopen", "good"), ("marquetry.yaml", "paginate: [1]", "theme: none")]
+    {
+        site.write("../next", broken);
+        site.rename("../next", name);
+        let event = server.events().until(|event| event["errorCount"] == 1);
+        let error = event["errors"][0].as_str().unwrap();
+        assert!(
+            error.contains(&format!("{name}:1:")) && error.contains(broken.lines().next().unwrap()),
+            "{error}"
+        );
+        assert!(server.get("/a/").text().contains("good"));
+        site.write("../next", mended);
+        site.rename("../next", name);
+        server.events().until(|event| event["errorCount"] == 0);
+    }
+}
+
+#[test]
+fn a_site_that_is_broken_at_the_start_is_served_once_it_is_mended() {
+    let site = Site::new(&[("marquetry.yaml", "theme: [")]);
+    let server = site.serve(&[]);
+    let waiting = server.get("/");
+    assert!(waiting.status == 500 && waiting.text().contains("/__marquetry/live.js"));
+    site.write("marquetry.yaml", "theme: none");
+    server.wait_for_text("/", "Home");
+    site.write("content/index.md", "Edited");
+    server.wait_for_text("/", "Edited");
+}
+
+#[test]
+fn a_page_hears_which_files_changed_while_it_was_away() {
+    let site = Site::new(&[("static/a.css", "a{}"), ("static/b.scss", "b{c:d}"), ("static/same.js", "")]);
+    let server = site.serve(&[]);
+    let before = server.version();
+    site.write("static/a.css", "a{b:c}");
+    site.write("static/b.scss", "b{c:changed}");
+    server.wait_for_text("/b.css", "changed");
+    assert_eq!(Events::open(server.port, &before).first()["touched"], json!(["/a.css", "/b.css"]));
+}
