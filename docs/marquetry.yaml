@@ -1,0 +1,16 @@
+title: Marquetry
+description: A fast static site generator that renders markdown through template components.
+content: .
+nav:
+  - index.md
+  - getting-started.md
+  - title: Writing
+    pages: [content.md, code-and-math.md, standard-library.md, preview.md]
+  - title: Shaping
+    pages: [components.md, elements.md, layouts.md, themes.md, library.md]
+  - title: Publishing
+    pages: [untrusted-content.md, deploying.md]
+  - title: Coming from
+    pages: [from-mdx.md, from-hugo-and-zola.md, from-docs-tools.md]
+  - title: Reference
+    pages: [settings.md, command-line.md, diagnostics.md, performance.md, architecture.md]
