@@ -62,11 +62,18 @@ impl Language {
     }
 
     fn new_worker(&self) -> Option<Worker> {
-        let prepared = self
-            .prepared
-            .get_or_init(|| PreparedLanguage::from_catalog(&TextMate::shared().catalog, &self.id).ok());
-        let options = TokenizerOptions { line_cache_entries: 1024, ..TokenizerOptions::default() };
-        Some(Worker { tokenizer: prepared.as_ref()?.tokenizer(options), classes: HashMap::default() })
+        let options = TokenizerOptions { line_cache_entries: 8192, ..TokenizerOptions::default() };
+        // Preparing a grammar lets threads share its compiled patterns, but walks every grammar that it embeds,
+        // which takes 70 ms for markdown. Only the patterns of C++ cost enough to repay that.
+        let tokenizer = if self.id.ends_with("cpp") {
+            self.prepared
+                .get_or_init(|| PreparedLanguage::for_bundled_language(&self.id).ok())
+                .as_ref()?
+                .tokenizer(options)
+        } else {
+            Tokenizer::for_bundled_language(&self.id, options).ok()?
+        };
+        Some(Worker { tokenizer, classes: HashMap::default() })
     }
 }
 

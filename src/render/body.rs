@@ -25,7 +25,7 @@ pub(crate) struct Body {
     pub(super) content: Value,
     pub(super) summary: Value,
     pub(super) summary_needs: BTreeSet<Need>,
-    pub(super) outline: Arc<Outline>,
+    pub(super) outline: Option<Arc<Outline>>,
     /// Empty if the page is not searched.
     pub passages: Vec<Passage>,
     pub record: Record,
@@ -116,13 +116,16 @@ impl World {
 
 impl Job {
     fn body(self: &Arc<Self>, tree: Tree) -> Body {
-        let mut outline = Arc::new(Outline::of(&tree));
-        self.progress().outline = Some(outline.clone());
+        let take_outline = |tree: &Tree| {
+            let outline = self.engine().catalog.uses_outlines.then(|| Arc::new(Outline::of(tree)));
+            self.progress().outline.clone_from(&outline);
+            outline
+        };
+        let mut outline = take_outline(&tree);
         let has_expressions = !tree.select(|kind| matches!(kind, Kind::Expression(_))).is_empty();
         let mut document = self.complete(tree);
         if has_expressions {
-            outline = Arc::new(Outline::of(&document.tree));
-            self.progress().outline = Some(outline.clone());
+            outline = take_outline(&document.tree);
         }
         let is_opted_out =
             self.page().get("search") == Some(&false.into()) || self.page().kind == PageKind::NotFound;

@@ -58,6 +58,8 @@ pub(crate) struct Catalog {
     components: HashMap<CompactString, DefinitionId>,
     elements: HashMap<CompactString, DefinitionId>,
     pub mapping: Mapping,
+    /// Whether a template names a part of a page's outline. If none does, one is made only when it is asked for.
+    pub(super) uses_outlines: bool,
     /// Every template, by its path among the support files.
     pub(super) texts: Arc<HashMap<String, TemplateText>>,
 }
@@ -96,6 +98,8 @@ impl Catalog {
                 if is_definition { Declaration::read(source) } else { (Ok(Declaration::default()), 0) };
             texts.insert(key.clone(), TemplateText { source: source.clone(), body_start });
             if path::has_extension(key, &["html"]) {
+                catalog.uses_outlines |=
+                    [".toc", "word_count", "reading_time"].iter().any(|name| source.text.contains(name));
                 catalog.mapping.reserved_ids.extend(literal_ids(&source.text).map(str::to_owned));
             }
             let name = path::stem(key);

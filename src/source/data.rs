@@ -17,7 +17,7 @@ pub(crate) enum Syntax {
 }
 
 /// Where a value and its key stand, under a dotted path such as `tags.0`.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) struct Place {
     pub path: String,
     pub key: Range<usize>,
@@ -28,7 +28,7 @@ pub(super) struct Place {
 const DEEPEST_PLACE: usize = 5;
 
 /// Collects places while a parser's own tree is converted.
-#[derive(Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(super) struct Places {
     found: Vec<Place>,
     path: Vec<String>,

@@ -4,18 +4,23 @@ use std::borrow::Cow;
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
+/// On names this short, a plain loop is several times as fast as `rfind`.
+fn last(sign: u8, path: &str) -> Option<usize> {
+    path.bytes().rposition(|byte| byte == sign)
+}
+
 /// The folder that holds `path`; empty at the top.
 pub(crate) fn parent(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    &path[..last(b'/', path).unwrap_or(0)]
 }
 
 pub(crate) fn file_name(path: &str) -> &str {
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
+    &path[last(b'/', path).map_or(0, |slash| slash + 1)..]
 }
 
 /// The path without its extension, and the extension without its dot.
 pub(crate) fn split_extension(path: &str) -> (&str, &str) {
-    match file_name(path).rfind('.') {
+    match last(b'.', file_name(path)) {
         Some(dot) if dot > 0 => {
             let dot = path.len() - file_name(path).len() + dot;
             (&path[..dot], &path[dot + 1..])

@@ -17,6 +17,49 @@ enum Node {
 }
 
 pub(super) fn parse(text: &str, places: &mut Places) -> Result<Value, Fault> {
+    parse_flat(text, places).map_or_else(|| parse_fully(text, places), Ok)
+}
+
+/// Most front matter is a few lines of `key: some words`, which the full parser takes twenty times as long to read.
+fn parse_flat(text: &str, places: &mut Places) -> Option<Value> {
+    let mut entries: Vec<(&str, &str, usize)> = Vec::new();
+    let mut start = 0;
+    for line in text.split_terminator('\n') {
+        let (key, value) =
+            line.split_once(':').and_then(|(key, rest)| Some((key, rest.strip_prefix(' ')?)))?;
+        let is_key = key.len() < 100 && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let is_new = entries.len() < 32 && entries.iter().all(|(known, ..)| *known != key);
+        entries.push(
+            (is_key && is_new && is_plain_text(key) && is_plain_text(value))
+                .then_some((key, value, start))?,
+        );
+        start += line.len() + 1;
+    }
+    let pairs = entries.iter().map(|&(key, value, start)| {
+        let value_start = start + key.len() + 2;
+        (
+            key.to_owned(),
+            places.visit(key, start..start + key.len(), value_start..value_start + value.len(), |_| {
+                value.into()
+            }),
+        )
+    });
+    (!entries.is_empty()).then(|| Value::Object(pairs.collect()))
+}
+
+/// Whether YAML reads this as the very same text.
+fn is_plain_text(text: &str) -> bool {
+    let is_keyword = ["true", "false", "null", "inf", "infinity", "nan"]
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word));
+    let is_harmless = |c: char| c.is_alphanumeric() || (matches!(c, ' '..='~') && c != ':' && c != '#');
+    text.starts_with(char::is_alphabetic)
+        && !text.ends_with(' ')
+        && !is_keyword
+        && text.chars().all(is_harmless)
+}
+
+fn parse_fully(text: &str, places: &mut Places) -> Result<Value, Fault> {
     if text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
         return Ok(Value::Null);
     }
@@ -105,5 +148,31 @@ impl<'de> Visitor<'de> for NodeVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node, A::Error> {
         std::iter::from_fn(|| access.next_entry().transpose()).collect::<Result<_, _>>().map(Node::Map)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_agrees_with_the_parser() {
+        const PIECES: [&str; 22] = [
+            "a", "b", "é", "y", "No", "true", "Null", "e1", " ", " ", "1", "'", "\"", "[", "{", ",", "-",
+            "&", "*", "#", ":", "\t",
+        ];
+        let (mut rng, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let mut words =
+                |most| (0..rng.usize(1..most)).map(|_| rng.choice(PIECES).unwrap()).collect::<String>();
+            let text = format!("{}: {}\nb: c{}\n", words(2), words(4), words(3));
+            let (mut short, mut full) = (Places::default(), Places::default());
+            if let Some(value) = parse_flat(&text, &mut short) {
+                assert_eq!(Ok(value), parse_fully(&text, &mut full), "{text}");
+                assert_eq!(short, full, "{text}");
+                taken += 1;
+            }
+        }
+        assert!(taken > 300);
     }
 }

@@ -45,7 +45,7 @@ fn may_hold_link(text: &str) -> bool {
     static WWW: LazyLock<Finder> = LazyLock::new(|| Finder::new("www."));
     let bytes = text.as_bytes();
     memchr::memchr2_iter(b'@', b':', bytes).any(|at| bytes[at] == b'@' || bytes[at..].starts_with(b"://"))
-        || WWW.find(bytes).is_some()
+        || (bytes.len() > 6 && WWW.find(bytes).is_some())
 }
 
 /// Each link's range, and the scheme that its text lacks.

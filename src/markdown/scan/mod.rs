@@ -9,6 +9,7 @@ mod directives;
 mod inline;
 mod line;
 mod math;
+mod precheck;
 mod statements;
 mod tags;
 
@@ -36,6 +37,10 @@ pub(super) fn rewrite<'a>(
         return Rewriter::new(&source.text, input).finish();
     }
     let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
+    if !precheck::may_need_scan(&source.text[input.range.clone()], syntax) {
+        debug_assert!(scanner.finds_nothing(), "the scan was needed");
+        return Rewriter::new(&source.text, input).finish();
+    }
     scanner.run();
     if !scanner.never_closed.is_empty() {
         // They were text after all, so what follows them must not be read as their bodies.
@@ -143,10 +148,15 @@ impl<'a> Scanner<'a> {
             }
             at = line_end + 1;
         }
-        if !self.containers.is_empty() {
+        if self.find_body(|_| true).is_some() {
             self.out.replace(self.text.len()..self.text.len(), "\n");
             self.close_containers(0, self.text.len());
         }
+    }
+
+    fn finds_nothing(mut self) -> bool {
+        self.run();
+        matches!(self.out.finish().text, std::borrow::Cow::Borrowed(_))
     }
 
     fn span(&self, range: Range<usize>) -> Span {

@@ -129,12 +129,15 @@ impl PageValue {
 
     fn outline(&self) -> Arc<Outline> {
         let own = || self.job.progress().outline.clone().filter(|_| self.id == self.job.id);
-        self.body().map(|body| body.outline.clone()).or_else(own).unwrap_or_else(|| {
-            let survey = self.job.world.survey(self.id);
-            self.job.read(Key::Sources);
-            self.job.progress().findings.reads.extend(&survey.reads);
-            survey.outline.clone()
-        })
+        let generated = || self.page().source.is_none().then(Arc::default);
+        self.body().and_then(|body| body.outline.clone()).or_else(own).or_else(generated).unwrap_or_else(
+            || {
+                let survey = self.job.world.survey(self.id);
+                self.job.read(Key::Sources);
+                self.job.progress().findings.reads.extend(&survey.reads);
+                survey.outline.clone()
+            },
+        )
     }
 
     fn backlinks(&self) -> &[PageId] {
