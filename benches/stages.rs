@@ -8,7 +8,9 @@ use marquetry::{Builder, Marquetry};
 /// The shortest of a few runs, each on a renderer that remembers nothing.
 fn time(setup: fn(Builder) -> Builder, text: &str) -> Duration {
     let run = |_| {
-        let marquetry = setup(Marquetry::builder().component("Box", "<div>{{ children }}</div>")).finish().expect("valid settings");
+        let marquetry = setup(Marquetry::builder().component("Box", "<div>{{ children }}</div>"))
+            .finish()
+            .expect("valid settings");
         let started = Instant::now();
         let _ = black_box(marquetry.render(text));
         started.elapsed()
@@ -22,12 +24,21 @@ fn repeated(piece: &str, times: usize) -> String {
 }
 
 fn stages() {
-    let prose = "Some *words* and `code`, with [a link](https://example.org/N) in a line of an ordinary length.\n\n";
+    let prose =
+        "Some *words* and `code`, with [a link](https://example.org/N) in a line of an ordinary length.\n\n";
     let plain: fn(Builder) -> Builder = |builder| builder;
     let stages = [
         ("parse, passes, write", plain, prose),
-        ("element templates", |builder| builder.element("a", "<a href='{{ href }}'>{{ children }}</a>"), prose),
-        ("tags and components", plain, "<Box n={N}>\n  Some *words* in a body of an ordinary length.\n</Box>\n\n"),
+        (
+            "element templates",
+            |builder| builder.element("a", "<a href='{{ href }}'>{{ children }}</a>"),
+            prose,
+        ),
+        (
+            "tags and components",
+            plain,
+            "<Box n={N}>\n  Some *words* in a body of an ordinary length.\n</Box>\n\n",
+        ),
         ("raw HTML, sanitised", plain, "<p class='a' style='color: red'>Some <b>words</b> N</p>\n\n"),
         ("heading ids", plain, "## A heading of some length N\n\n"),
         ("expressions", |builder| builder.set("markdown.expressions", true), "The sum is {{ N + 1 }}.\n\n"),
@@ -43,7 +54,11 @@ fn stages() {
             started.elapsed()
         };
         let (ours, parser) = (time(setup, &text), (0..3).map(parse).min().unwrap_or_default());
-        println!("{name:24} {:8.1} {:22.1}", text.len() as f64 / 1e6 / ours.as_secs_f64(), ours.div_duration_f64(parser));
+        println!(
+            "{name:24} {:8.1} {:22.1}",
+            text.len() as f64 / 1e6 / ours.as_secs_f64(),
+            ours.div_duration_f64(parser)
+        );
     }
 }
 

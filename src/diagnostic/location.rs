@@ -10,7 +10,11 @@ pub(crate) struct SourceText {
     pub name: String,
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters stand before each block, so that a column in a very long line is found quickly.
+    characters_before: OnceLock<Vec<usize>>,
 }
+
+const BLOCK_BYTES: usize = 1024;
 
 /// A line and a column in characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +25,12 @@ pub(crate) struct Position {
 
 impl SourceText {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into(), line_starts: OnceLock::new() })
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+            characters_before: OnceLock::new(),
+        })
     }
 
     /// The place of a range of bytes, moved onto character boundaries inside the text.
@@ -39,8 +48,21 @@ impl SourceText {
     pub fn position(&self, offset: usize) -> Position {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.line_starts().partition_point(|&start| start <= offset);
-        let column = self.text[self.line_starts()[line - 1]..offset].chars().count() + 1;
-        Position { line, column }
+        let start = self.line_starts()[line - 1];
+        let before = match &self.text[start..offset] {
+            short if short.len() <= BLOCK_BYTES => short.chars().count(),
+            _ => self.characters_before(offset) - self.characters_before(start),
+        };
+        Position { line, column: before + 1 }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        let totals = self.characters_before.get_or_init(|| {
+            let blocks = self.text.as_bytes().chunks(BLOCK_BYTES).chain([[].as_slice()]);
+            blocks.scan(0, |total, block| Some(std::mem::replace(total, *total + count(block)))).collect()
+        });
+        totals[offset / BLOCK_BYTES] + count(&self.text.as_bytes()[offset - offset % BLOCK_BYTES..offset])
     }
 
     /// The bytes of a line, without its end.
@@ -125,6 +147,8 @@ mod tests {
     fn columns_count_characters() {
         let source = SourceText::new("a.md", "one\nçà va\n");
         assert_eq!(source.at(9..11).to_string(), "a.md:2:4");
+        let long = SourceText::new("a.md", format!("é\n{}", "é".repeat(3000)));
+        assert_eq!(long.at(5003..5005).to_string(), "a.md:2:2501");
     }
 
     #[test]

@@ -3,8 +3,9 @@
 use std::error::Error;
 use std::io::Cursor;
 
-use fast_image_resize::images::{Image, ImageRef};
-use fast_image_resize::{PixelType, Resizer};
+use fast_image_resize::images::{TypedImage, TypedImageRef};
+use fast_image_resize::pixels::{U8x3, U8x4};
+use fast_image_resize::{PixelTrait, Resizer};
 use image::codecs::{jpeg, png, webp};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageEncoder, ImageFormat, ImageReader};
@@ -84,16 +85,15 @@ impl<'a> Source<'a> {
     fn resize(&mut self, width: u32, height: u32) -> Result<Vec<u8>, Box<dyn Error>> {
         let image = self.decoded.take().map_or_else(|| self.decode(), Ok)?;
         let image = self.decoded.insert(image);
-        let pixels = if image.color().has_alpha() { PixelType::U8x4 } else { PixelType::U8x3 };
-        let mut smaller = Image::new(width, height, pixels);
-        Resizer::new().resize(
-            &ImageRef::new(image.width(), image.height(), image.as_bytes(), pixels)?,
-            &mut smaller,
-            None,
-        )?;
+        let smaller = if image.color().has_alpha() {
+            shrink::<U8x4>(image, width, height)
+        } else {
+            shrink::<U8x3>(image, width, height)
+        }?;
+
         let mut out = Vec::new();
         let picture = Picture {
-            pixels: smaller.buffer(),
+            pixels: &smaller,
             width,
             height,
             colour: image.color(),
@@ -110,6 +110,18 @@ impl<'a> Source<'a> {
         }?;
         Ok(out)
     }
+}
+
+/// Naming the type of pixel keeps the code for eleven others out of the program.
+fn shrink<P: PixelTrait>(image: &DynamicImage, width: u32, height: u32) -> Result<Vec<u8>, Box<dyn Error>> {
+    let mut bytes = vec![0; width as usize * height as usize * size_of::<P>()];
+    let source = TypedImageRef::<P>::from_buffer(image.width(), image.height(), image.as_bytes())?;
+    Resizer::new().resize_typed(
+        &source,
+        &mut TypedImage::<P>::from_buffer(width, height, &mut bytes)?,
+        None,
+    )?;
+    Ok(bytes)
 }
 
 struct Picture<'a> {
