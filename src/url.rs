@@ -29,7 +29,9 @@ pub(crate) fn encode(url: &str) -> Cow<'_, str> {
 
 /// Encodes a file's path for use in a URL.
 pub(crate) fn encode_path(path: &str) -> Cow<'_, str> {
-    utf8_percent_encode(path, UNSAFE_IN_PATH).into()
+    let is_plain =
+        path.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b'a'..=b'z' | b'-'..=b'9'));
+    if is_plain { path.into() } else { utf8_percent_encode(path, UNSAFE_IN_PATH).into() }
 }
 
 pub(crate) fn decode(text: &str) -> Cow<'_, str> {

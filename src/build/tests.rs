@@ -31,6 +31,7 @@ const FILES: &[(&str, &[&str])] = &[
             "<head></head>N{{ page.title }}{{ page.content }}",
             "{{ page.next.title }}{{ page.backlinks | length }}{{ page.content }}",
             "{{ asset('a.css') }}{% include 'part.html' %}",
+            "{{ partial('part.html') }}",
             "{{ 1 + }}",
         ],
     ),
@@ -41,7 +42,10 @@ const FILES: &[(&str, &[&str])] = &[
             "N{{ navigation().html }}",
         ],
     ),
-    ("layouts/part.html", &["N{{ site.data.d.n }}{{ page.content }}"]),
+    (
+        "layouts/part.html",
+        &["N{{ site.data.d.n }}{{ page.content }}", "{{ site.title }}{{ asset('a.css') }}"],
+    ),
     ("layouts/term.html", &["{{ page.pages | length }}"]),
     (
         "components/Box.html",

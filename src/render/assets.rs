@@ -8,7 +8,7 @@ use super::job::Job;
 use super::{World, sass};
 use crate::config::MathOutput;
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::reads::Key;
+use crate::reads::{Key, Reads};
 use crate::source::{File, ReadError, path};
 use crate::tree::html;
 use crate::{hash, math};
@@ -57,6 +57,12 @@ impl std::hash::Hash for Published {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.route.hash(state);
     }
+}
+
+/// What `asset()` made of some files, and the versions of them that it read.
+pub(super) struct Asset {
+    file: Result<Arc<Published>, Diagnostic>,
+    reads: Reads,
 }
 
 /// Something that must be published, or linked in the head, for some HTML to work.
@@ -157,15 +163,28 @@ impl World {
 impl Job {
     /// The files of these names, joined and fingerprinted. The error has a place only if it lies in one of them.
     pub(super) fn asset(&self, names: &[String]) -> Result<Arc<Published>, Diagnostic> {
+        let known = self.world.assets.read().get(names).cloned();
+        let asset = match known {
+            Some(asset) => asset,
+            None => {
+                let asset = Arc::new(self.make_asset(names)?);
+                self.world.assets.write().insert(names.to_vec(), asset.clone());
+                asset
+            }
+        };
+        self.progress().findings.reads.extend(&asset.reads);
+        asset.file.clone()
+    }
+
+    fn make_asset(&self, names: &[String]) -> Result<Asset, Diagnostic> {
         let files = names.iter().map(|name| self.find_asset(name)).collect::<Result<Vec<_>, _>>()?;
+        let mut reads = Reads::default();
         // Embedded files cannot change, and Sass is part of what the engine stands for.
-        files
-            .iter()
-            .filter_map(|(_, file)| file.disk_path())
-            .for_each(|path| self.read(Key::File(path.to_owned())));
-        let mut assets = self.world.assets.lock();
-        if let Some(known) = assets.get(names) {
-            return known.clone();
+        for key in
+            files.iter().filter_map(|(_, file)| file.disk_path()).map(|path| Key::File(path.to_owned()))
+        {
+            let answer = self.world.answer(&key).unwrap_or_default();
+            reads.record(key, answer);
         }
         let content = |(key, file): &(&str, &Arc<File>)| match file.text {
             Some(_) => self.world.compile_sass(key),
@@ -178,10 +197,7 @@ impl Job {
         } else {
             name.to_owned()
         };
-        assets
-            .entry(names.to_vec())
-            .or_insert(joined.map(|bytes| Published::fingerprinted(&name, bytes)))
-            .clone()
+        Ok(Asset { file: joined.map(|bytes| Published::fingerprinted(&name, bytes)), reads })
     }
 
     fn find_asset(&self, name: &str) -> Result<(&str, &Arc<File>), Diagnostic> {

@@ -20,7 +20,7 @@ use crate::tree::{html, markup};
 use crate::url;
 
 /// The functions' names, which a prop that nothing declares must not hide.
-pub(super) const NAMES: [&str; 12] = [
+pub(super) const NAMES: [&str; 13] = [
     "asset",
     "component",
     "dict",
@@ -29,6 +29,7 @@ pub(super) const NAMES: [&str; 12] = [
     "namespace",
     "navigation",
     "paginate",
+    "partial",
     "posts",
     "range",
     "t",
@@ -57,6 +58,8 @@ pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("image", image);
     environment.add_function("navigation", |state: &State| Job::of(state).map(values::navigation));
     environment.add_function("paginate", paginate);
+    environment
+        .add_function("partial", |state: &State, name: &str| Job::of(state)?.partial(name).map_err(wrap));
     environment.add_filter("markdown", markdown);
 }
 
@@ -72,11 +75,10 @@ impl Job {
     /// What a template means by a path: one from the site's root or content folder, or else from the page's file.
     fn find(&self, path: &str) -> Option<Target> {
         self.read(Key::Routes);
-        let resolve = |path: &str| {
-            self.world.site.resolve(path, &self.file_name(), self.id, self.world.config()).target
-        };
-        let from_root = (!path.starts_with('.')).then(|| resolve(&format!("/{path}"))).flatten();
-        let target = from_root.or_else(|| resolve(path))?;
+        let resolve =
+            |path: &str, file: &str| self.world.site.resolve(path, file, self.id, self.world.config()).target;
+        let from_root = (!path.starts_with('.')).then(|| resolve(&format!("/{path}"), "")).flatten();
+        let target = from_root.or_else(|| resolve(path, &self.file_name()))?;
         if let Target::File(index) = target {
             self.need(Need::Copied(self.world.site.files[index].route.clone()));
         }

@@ -75,6 +75,14 @@ pub(super) struct Job {
     /// Never held while a template runs, because templates call back.
     progress: Mutex<Progress>,
     has_read_index: AtomicBool,
+    has_read_page: AtomicBool,
+}
+
+/// What some work of a job looked at, of the things that are not in its list of reads.
+pub(super) struct Looked {
+    pub at_index: bool,
+    /// At anything that differs between the pages of one language.
+    pub at_page: bool,
 }
 
 impl std::fmt::Debug for Job {
@@ -92,7 +100,8 @@ impl Job {
             id,
             stage,
             progress: Mutex::default(),
-            has_read_index: AtomicBool::new(false),
+            has_read_index: false.into(),
+            has_read_page: false.into(),
         })
     }
 
@@ -138,6 +147,19 @@ impl Job {
         self.has_read_index.store(true, Relaxed);
     }
 
+    /// Notes that what is being rendered depends on which page it is for.
+    pub fn read_page(&self) {
+        self.has_read_page.store(true, Relaxed);
+    }
+
+    pub fn watching<T>(&self, work: impl FnOnce() -> T) -> (T, Looked) {
+        let flags = [&self.has_read_index, &self.has_read_page];
+        let before = flags.map(|flag| flag.swap(false, Relaxed));
+        let result = work();
+        let [at_index, at_page] = [0, 1].map(|index| flags[index].fetch_or(before[index], Relaxed));
+        (result, Looked { at_index, at_page })
+    }
+
     pub fn has_read_index(&self) -> bool {
         self.has_read_index.load(Relaxed)
     }
@@ -153,12 +175,14 @@ impl Job {
 
     /// The path in the site that the page's relative links count from.
     pub fn file_name(&self) -> String {
+        self.read_page();
         let generated =
             || path::join(self.world.config().content_folder(), &format!("{}/index.md", self.page().key));
         self.world.text(self.id).map_or_else(generated, |text| text.source.name.clone())
     }
 
     pub fn caller(&self) -> Caller {
+        self.read_page();
         let known = self.progress().caller.clone();
         known.unwrap_or_else(|| {
             let name = self.file_name();
@@ -191,6 +215,7 @@ impl Job {
 
     /// An id for the next node of this tag. It holds the page's mark, because a listing shows many pages at once.
     pub fn next_uid(&self, tag: &str) -> String {
+        self.read_page();
         let mark = crate::hash::of(&(&self.page().route, self.stage == Stage::Body)) as u16;
         let mut progress = self.progress();
         let count = progress.uids.entry(tag.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);

@@ -120,6 +120,7 @@ impl Job {
 
     /// The part of `items` that the page being rendered shows. Asking is what makes a listing have pages.
     pub(super) fn paginate(&self, items: &Value, size: Option<usize>) -> Value {
+        self.read_page();
         let total = items.len().unwrap_or(0);
         let size = Some(size.unwrap_or(self.world.config().settings.paginate))
             .filter(|&size| size > 0)

@@ -16,6 +16,7 @@ mod functions;
 mod job;
 mod layout;
 mod outline;
+mod partial;
 mod pictures;
 mod props;
 mod sass;

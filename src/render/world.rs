@@ -5,14 +5,14 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
-use parking_lot::Mutex;
+use parking_lot::{Mutex, RwLock};
 
-use super::assets::Published;
+use super::assets::Asset;
 use super::job::{Job, Stage};
 use super::outline::Outline;
+use super::partial::Shared;
 use super::{Body, Engine};
 use crate::config::Config;
-use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::images::Images;
 use crate::reads::{self, Key, Reads};
@@ -34,7 +34,9 @@ pub(crate) struct World {
     /// Set between the two stages.
     pub bodies: OnceLock<Vec<Arc<Body>>>,
     pub(super) images: Images,
-    pub(super) assets: Mutex<HashMap<Vec<String>, Result<Arc<Published>, Diagnostic>>>,
+    pub(super) assets: RwLock<HashMap<Vec<String>, Arc<Asset>>>,
+    /// For each edition, the partials that are the same on all its pages.
+    pub(super) partials: Vec<RwLock<HashMap<String, Arc<Shared>>>>,
     /// How many pages have run out of fuel.
     pub(super) runaways: AtomicUsize,
     surveys: OnceLock<Vec<OnceLock<Survey>>>,
@@ -58,7 +60,9 @@ impl World {
             sources_digest,
             file_versions,
         ) = Default::default();
+        let partials = site.editions.iter().map(|_| RwLock::default()).collect();
         Arc::new(Self {
+            partials,
             engine,
             site,
             snapshot,

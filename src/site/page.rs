@@ -84,7 +84,13 @@ impl Page {
     }
 
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.meta()?.get(key)
+        let meta = self.meta()?;
+        // Comparing a few keys is much quicker than hashing one.
+        if meta.len() > 16 {
+            meta.get(key)
+        } else {
+            meta.iter().find(|(known, _)| *known == key).map(|(_, value)| value)
+        }
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {

@@ -16,6 +16,12 @@ pub(crate) fn escape_text(out: &mut String, text: &str) {
 
 /// Appends `text` so that it stays text anywhere: between tags, or in either kind of quotes.
 pub(crate) fn escape(out: &mut String, text: &str) {
+    // Most values are short and clean, and setting up two searches would cost more than looking.
+    if text.len() < 64
+        && !text.bytes().fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
+    {
+        return out.push_str(text);
+    }
     let mut done = 0;
     for at in memchr::memchr2_iter(b'"', b'\'', text.as_bytes()) {
         escape_text(out, &text[done..at]);

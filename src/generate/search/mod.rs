@@ -10,6 +10,7 @@ use compact_str::CompactString;
 use foldhash::HashMap;
 use rayon::prelude::*;
 use serde_json::json;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::hash;
 use crate::render::{Passage, World};
@@ -89,7 +90,7 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
 
 /// Each file with its first term.
 fn term_files(entries: &[Entry]) -> Vec<(CompactString, Vec<u8>)> {
-    let size = entries.len().div_ceil(rayon::current_num_threads() * 2).max(64);
+    let size = entries.len().div_ceil(rayon::current_num_threads()).max(64);
     let mut all: Vec<(CompactString, Postings)> = entries
         .par_chunks(size)
         .enumerate()
@@ -124,36 +125,43 @@ fn push_varint(out: &mut Vec<u8>, mut value: u64) {
     out.push(b'0' + value as u8);
 }
 
+/// A term's postings while they are gathered. The last one is at hand, because most words repeat in a passage.
+struct Gathered {
+    term: CompactString,
+    earlier: Postings,
+    last: (u32, u8),
+}
+
 fn index(entries: &[Entry], first: usize) -> Vec<(CompactString, Postings)> {
-    let mut postings: HashMap<CompactString, Postings> =
-        HashMap::with_capacity_and_hasher(4096, Default::default());
+    // A small table of digests stays in the processor's cache, where one of strings would not.
+    let mut places: HashMap<u64, u32> = HashMap::default();
+    let mut gathered: Vec<Gathered> = Vec::new();
     for (offset, Entry { title, passage, .. }) in entries.iter().enumerate() {
         let number = (first + offset) as u32;
-        let mut add = |text: &str, weigh: &dyn Fn(u8) -> u8| {
-            terms::for_each(text, &mut |term| match postings.get_mut(term) {
-                Some(list) => match list.last_mut() {
-                    Some((last, weight)) if *last == number => *weight = weigh(*weight),
-                    _ => list.push((number, weigh(0))),
-                },
-                None => _ = postings.insert(term.into(), vec![(number, weigh(0))]),
+        // A weight in the text grows with each use; any other is set.
+        let mut add = |text: &str, weight: Option<u8>| {
+            terms::for_each(text, &mut |term| {
+                let place = *places.entry(xxh3_64(term.as_bytes())).or_insert_with(|| {
+                    gathered.push(Gathered { term: term.into(), earlier: Vec::new(), last: (number, 0) });
+                    gathered.len() as u32 - 1
+                });
+                let Gathered { earlier, last, .. } = &mut gathered[place as usize];
+                if last.0 != number {
+                    earlier.push(std::mem::replace(last, (number, 0)));
+                }
+                last.1 = weight.map_or((last.1 + 1).min(IN_HEADING - 1), |weight| weight.max(last.1));
             });
         };
-        add(&passage.text, &|count| (count + 1).min(IN_HEADING - 1));
-        add(&passage.heading, &|_| IN_HEADING);
-        let is_one_word = title.chars().all(char::is_alphanumeric);
-        add(title, &|weight| {
-            if !passage.anchor.is_empty() {
-                weight
-            } else if is_one_word {
-                WHOLE_TITLE
-            } else {
-                IN_TITLE
-            }
-        });
+        add(&passage.text, None);
+        add(&passage.heading, Some(IN_HEADING));
+        let in_title = if title.chars().all(char::is_alphanumeric) { WHOLE_TITLE } else { IN_TITLE };
+        add(title, Some(if passage.anchor.is_empty() { in_title } else { 0 }));
     }
-    let mut terms: Vec<_> = postings.into_iter().collect();
-    terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    terms
+    let finish = |Gathered { term, mut earlier, last }| {
+        earlier.push(last);
+        (term, earlier)
+    };
+    gathered.into_iter().map(finish).collect()
 }
 
 /// Each file with the number of its first passage. A passage is `[url, title, heading, text]`.

@@ -22,7 +22,10 @@ use super::job::{JOB, Job};
 /// The variables that every template has.
 pub(super) fn shared(job: &Arc<Job>, name: &str) -> Option<Value> {
     match name {
-        "page" => Some(PageValue::of(job, job.id)),
+        "page" => {
+            job.read_page();
+            Some(PageValue::of(job, job.id))
+        }
         "site" => Some(Value::from_object(site::SiteValue(job.clone()))),
         JOB => Some(Value::from_dyn_object(job.clone())),
         _ => None,

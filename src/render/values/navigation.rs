@@ -22,6 +22,7 @@ object_with_fields!(Navigation, ["items"]);
 
 pub(in crate::render) fn navigation(job: Arc<Job>) -> Value {
     job.read_index();
+    job.read_page();
     Value::from_object(Navigation(job))
 }
 

@@ -46,6 +46,8 @@ impl PageValue {
     }
 
     fn field(&self, name: &str) -> Option<Value> {
+        // Another page's fields can depend on the job too: on its stage, and on whether the page is its own.
+        self.job.read_page();
         if self.id != self.job.id {
             self.job.read_index();
         }
@@ -73,7 +75,7 @@ impl PageValue {
                 config.settings.edit_url.as_ref()?.replace("{path}", &url::encode_path(file()?)).into()
             }
             "title_in_content" => page.has_title_in_content().into(),
-            "meta" => Serde(page.meta().unwrap_or(&serde_json::Map::new())).into(),
+            "meta" => Value::from_object(Meta(Self { job: self.job.clone(), id: self.id })),
             "content" => self.shown(|body| (&body.content, &body.record.needs))?,
             "summary" => self.shown(|body| (&body.summary, &body.summary_needs))?,
             "toc" => toc(&mut self.outline().headings.as_slice(), 0),
@@ -177,6 +179,20 @@ impl PageValue {
                 })
             });
         feeds.collect::<Vec<_>>().into()
+    }
+}
+
+/// `page.meta`, which converts only the keys that are read.
+#[derive(Debug)]
+struct Meta(PageValue);
+
+impl Object for Meta {
+    fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
+        self.0.page().get(key.as_str()?).map(|value| Serde(value).into())
+    }
+
+    fn enumerate(self: &Arc<Self>) -> Enumerator {
+        Enumerator::Values(self.0.page().meta().into_iter().flatten().map(|(key, _)| key.into()).collect())
     }
 }
 

@@ -65,6 +65,9 @@ impl SiteValue {
     /// A language for the switcher, which leads to this page in it or else to its home.
     fn language(&self, index: usize, edition: &Edition) -> Value {
         let (job, site) = (&self.0, &self.0.world.site);
+        if site.editions.len() > 1 {
+            job.read_page();
+        }
         let translated = Some(site.translated(job.id, index)).filter(|&id| site.pages[id].edition == index);
         let url = job.world.config().base_url.href(&site.pages[translated.unwrap_or(edition.root)].route);
         context! { code => &edition.language, name => &edition.name, dir => edition.direction(), url }
