@@ -14,7 +14,8 @@ use super::outputs::{Content, Outputs, Sink};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::generate::{self, redirect, search};
 use crate::render::{Need, Record, World};
-use crate::site::{FileOrigin, PageId, Target, output_path};
+use crate::site::{Alias, FileOrigin, PageId, Target, output_path};
+use crate::transform::sanitize::active_file::may_run_script;
 
 pub(super) struct Publisher<'a> {
     world: &'a Arc<World>,
@@ -78,10 +79,15 @@ impl<'a> Publisher<'a> {
             Code::UrlConflict,
             format!("`{route}` is not published, because `/{taken}` is in its way"),
         );
+        let warning = warning
+            .at(place())
+            .with_hint("rename one of the two; names that differ only in case count as one");
+        let page = match self.world.site.at_route(&format!("/{}", taken.trim_end_matches("index.html"))) {
+            Some(Target::Page(id)) => self.world.text(id).map(|text| text.source.at(0..0)),
+            _ => None,
+        };
         self.diagnostics.push(
-            warning
-                .at(place())
-                .with_hint("rename one of the two; names that differ only in case count as one"),
+            page.into_iter().fold(warning, |warning, page| warning.with_trace("this page is there", page)),
         );
         false
     }
@@ -92,6 +98,17 @@ impl<'a> Publisher<'a> {
         let content = match (&copied.origin, file.disk_path()) {
             (FileOrigin::Static(key), _) if file.text.is_some() => {
                 world.compile_sass(key).map(|css| Content::Bytes(css.into()))
+            }
+            (FileOrigin::Content(_), _)
+                if may_run_script(file) && !world.config().markdown_for(&file.name).html.is_trusted() =>
+            {
+                let warning = Diagnostic::warning(
+                    Code::UnsafeHtml,
+                    "this file is not published, because it can run script and `markdown.html` is not `allow`",
+                );
+                Err(warning
+                    .at(Location::of_file(&file.name))
+                    .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"))
             }
             (_, Some(path)) => Ok(Content::Copy(path.to_owned())),
             (_, None) => Ok(Content::Bytes(file.bytes().unwrap_or_default().into())),
@@ -112,12 +129,9 @@ impl<'a> Publisher<'a> {
         }
     }
 
-    fn offer_deferred(&mut self, route: String, make: generate::Maker) {
+    fn deferred(&self, make: generate::Maker) -> Content {
         let world = self.world.clone();
-        self.offer(
-            route,
-            Content::Deferred(Arc::new(LazyLock::new(Box::new(move || make(&world).into_bytes())))),
-        );
+        Content::Deferred(Arc::new(LazyLock::new(Box::new(move || make(&world).into_bytes()))))
     }
 
     /// Adds all that could not be known before the pages were rendered.
@@ -134,11 +148,19 @@ impl<'a> Publisher<'a> {
         }
         let bodies = (0..pages.len()).filter_map(|id| world.body(id)).map(|body| &body.record);
         self.add_needs(&bodies.chain(pages.iter().map(|finished| &finished.record)).collect::<Vec<_>>());
-        for alias in &world.site.aliases {
-            let page = alias.page;
-            self.offer_deferred(alias.route.clone(), Box::new(move |world| redirect::write(world, page)));
+        generate::listings(world)
+            .into_iter()
+            .for_each(|(route, make)| self.offer(route, self.deferred(make)));
+        for &Alias { ref route, page } in &world.site.aliases {
+            if self.claim_or_report(route, || {
+                Some(world.site.pages[page].source.as_ref()?.head.place("aliases"))
+            }) {
+                self.waiting.push((
+                    route.clone(),
+                    self.deferred(Box::new(move |world| redirect::write(world, page))),
+                ));
+            }
         }
-        generate::listings(world).into_iter().for_each(|(route, make)| self.offer_deferred(route, make));
         self.hand_over();
     }
 

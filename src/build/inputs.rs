@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::Request;
 use crate::cache::Cache;
-use crate::config::Config;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::config::{Config, SETTINGS_FILE};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::hash::Digest;
 use crate::render::{Engine, World};
 use crate::site::{Head, Site, Sources};
@@ -93,7 +93,7 @@ impl Inputs {
             self.site.insert(site).clone(),
             Arc::new(snapshot),
         );
-        diagnostics.extend(input_diagnostics(&world));
+        diagnostics.extend(input_diagnostics(&world).into_iter().chain(wrong_folder(plan, &world)));
         Some(world)
     }
 
@@ -121,6 +121,32 @@ impl Inputs {
             None => {}
         }
     }
+}
+
+/// Any folder builds, so only a hint can tell the author that another one was meant.
+fn wrong_folder(plan: &Plan, world: &World) -> Option<Diagnostic> {
+    let mut near =
+        std::iter::once("..".to_owned()).chain(
+            world.snapshot.content.iter().filter_map(|(path, _)| {
+                Some(path.strip_suffix(SETTINGS_FILE)?.strip_suffix('/')?.to_owned())
+            }),
+        );
+    let site = plan
+        .is_bare
+        .then(|| near.find(|folder| plan.root.exists(&format!("{folder}/{SETTINGS_FILE}"))))
+        .flatten();
+    let (message, hint) = match site {
+        Some(folder) => (
+            format!("this folder has no settings, but `{folder}` is a site"),
+            format!("if you meant that one, name it: `marquetry build {folder}`"),
+        ),
+        None if world.site.source_paths().next().is_none() => (
+            "there is no page here".into(),
+            "name a folder of markdown, or start a site with `marquetry new DIR`".into(),
+        ),
+        None => return None,
+    };
+    Some(Diagnostic::new(Severity::Hint, Code::Usage, message).with_hint(hint))
 }
 
 pub(super) fn check_consent(config: &Config, request: &Request) -> Result<(), Diagnostic> {

@@ -83,6 +83,9 @@ impl<'a> Checker<'a> {
         match self.world.site.at_route(route) {
             Some(Target::Page(id)) => self.check_anchor(link, id),
             _ if self.ledger.has(route) || self.ledger.has(&format!("{route}/")) => None,
+            _ if typed.starts_with("www.") => {
+                Some(warning(format!("`{typed}` is read as a file")).with_hint("put `https://` before it"))
+            }
             _ => Some(warning(format!("`{typed}` leads nowhere")).suggesting(
                 self.nearest_link(link, route),
                 "check the path; drafts, and names that start with `.` or `_`, are not published",

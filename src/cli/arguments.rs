@@ -161,6 +161,9 @@ pub(super) struct BuildArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct ServeArguments {
+    /// Other generators need this. A preview always has drafts.
+    #[arg(long = "drafts", hide = true)]
+    _drafts: bool,
     /// The site's folder
     #[arg(value_name = "DIR", default_value = ".")]
     pub folder: PathBuf,
@@ -186,6 +189,9 @@ pub(super) struct CheckArguments {
     /// The site's folder
     #[arg(value_name = "DIR", default_value = ".")]
     pub folder: PathBuf,
+    /// Where the site is published, in the place of the setting `base_url`
+    #[arg(long, value_name = "URL")]
+    pub base_url: Option<String>,
     /// Check drafts too
     #[arg(long)]
     pub drafts: bool,

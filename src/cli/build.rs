@@ -39,12 +39,13 @@ pub(super) fn build(arguments: &BuildArguments, shared: &Shared, terminal: &Term
 
 pub(super) fn check(arguments: &CheckArguments, shared: &Shared, terminal: &Terminal) -> bool {
     let (started, progress) = (Instant::now(), terminal.progress());
-    let request = Request {
+    let mut request = Request {
         drafts: arguments.drafts,
         strict: arguments.strict,
         progress: progress.as_ref().map(Progress::reporter),
         ..shared.request(arguments.folder.clone())
     };
+    request.sets.extend(arguments.base_url.as_deref().map(|url| ("base_url".into(), url.into())));
     let (build, builder) = without_output(request);
     drop(progress);
     let is_printed = match arguments.format {

@@ -7,6 +7,7 @@ use crate::config::SETTINGS_FILE;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::render::World;
 use crate::source::{Changes, ReadError, path};
+use crate::tree::names;
 
 pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(), Diagnostic> {
     let build = Builder::new(request).read(&Changes::Anything);
@@ -47,14 +48,25 @@ fn find(name: &str, world: &World) -> Result<String, Diagnostic> {
         .iter()
         .flat_map(|folder| [format!("{folder}{name}"), format!("{folder}{name}.html")])
         .find(|key| support.contains_key(key));
-    by_path.or_else(|| Some(catalog.definitions[catalog.component(name)?].key.clone())).ok_or_else(|| {
-        let names = support.keys().flat_map(|key| [key.as_str(), path::stem(key)]);
+    let by_component = || Some(catalog.definitions[catalog.component(name)?].key.clone());
+    // Templates sort last, so `header` is the partial and not its stylesheet.
+    let by_name =
+        || support.keys().rfind(|key| path::file_name(key) == name || path::stem(key) == name).cloned();
+    by_path.or_else(by_component).or_else(by_name).ok_or_else(|| {
+        let known = support.keys().flat_map(|key| [key.as_str(), path::stem(key)]);
+        if names::is_html(name) {
+            let error = Diagnostic::error(
+                Code::Usage,
+                format!("the theme has no template for `{name}`, which is written natively"),
+            );
+            return error.with_hint(format!("create `elements/{name}.html`"));
+        }
         let layouts = world.snapshot.folder("layouts").map(|(name, _)| path::split_extension(name).0);
         let advice = format!(
             "`marquetry components` lists the components; the layouts are {}",
             suggest::list(layouts)
         );
         Diagnostic::error(Code::Usage, format!("the theme has nothing named `{name}`"))
-            .suggesting(suggest::nearest(name, names), advice)
+            .suggesting(suggest::nearest(name, known), advice)
     })
 }

@@ -34,6 +34,8 @@ pub(crate) struct Project {
     pub dialect: Dialect,
     /// The folder that holds the mark: empty for the site's own, or `..`.
     pub folder: &'static str,
+    /// The mark, as a path of the site.
+    pub file: String,
     /// The tool's settings in Marquetry's terms.
     pub settings: Map<String, Value>,
 }
@@ -60,7 +62,7 @@ pub(super) fn project(root: &Root, wanted: Option<Dialect>) -> Option<Project> {
         ("nav", _) => true,
         (_, text) => text.is_some(),
     });
-    Some(Project { dialect, folder, settings })
+    Some(Project { dialect, folder, file: path::join(folder, mark), settings })
 }
 
 fn from_mkdocs(config: &Value) -> Value {

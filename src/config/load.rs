@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 use super::detect::{self, Project};
-use super::{Markdown, Settings, unknown};
+use super::{Dialect, Markdown, Settings, unknown};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::hash::{self, Digest};
 use crate::source::data::{self, Document, Syntax};
@@ -41,6 +41,8 @@ pub(crate) struct Config {
 struct Origin {
     file: Option<Document>,
     set_keys: Vec<String>,
+    /// Another tool's settings file, which stands in when we have none.
+    foreign_file: Option<String>,
 }
 
 impl Origin {
@@ -49,7 +51,11 @@ impl Origin {
             .set_keys
             .iter()
             .any(|key| path.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')));
-        self.file.as_ref().filter(|_| !was_set).map(|file| part(file, path))
+        self.file
+            .as_ref()
+            .map(|file| part(file, path))
+            .or_else(|| self.foreign_file.as_ref().map(Location::of_file))
+            .filter(|_| !was_set)
     }
 
     fn error(&self, path: &str, reason: impl std::fmt::Display) -> Diagnostic {
@@ -78,10 +84,7 @@ impl Origin {
         let reason = in_plain_words(&error.inner().to_string());
         let mut quoted = reason.split('`').skip(1).step_by(2);
         let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
-        diagnostics.push(
-            self.error(&path, &reason)
-                .suggesting(nearest, "a list is written `[a, b]`, and a map `{key: value}`"),
-        );
+        diagnostics.push(self.error(&path, &reason).suggesting(nearest, unknown::example(&path)));
         None
     }
 }
@@ -117,14 +120,15 @@ impl Config {
             .map_err(|error| diagnostics.push(error))
             .ok()?;
         let mut value = file.as_ref().map_or_else(|| json!({}), tidied);
-        for (key, set) in sets {
-            let slot = key.split('.').fold(&mut value, |value, part| {
-                if !value.is_object() {
-                    *value = json!({});
-                }
-                &mut value[part]
-            });
-            *slot = set.clone();
+        let dotted: Vec<_> = value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .filter(|(key, _)| key.contains('.'))
+            .map(|(key, set)| (key.clone(), set.clone()))
+            .collect();
+        for (key, set) in dotted.iter().chain(sets) {
+            set_dotted(&mut value, key, set.clone());
         }
         drop_nulls(&mut value);
         let is_bare = file.is_none() && root.is_some_and(|root| !root.has_folder("content"));
@@ -134,7 +138,11 @@ impl Config {
         if let Some(project) = &project {
             adopt(project, &mut value, root.is_some_and(|root| root.has_folder("content")));
         }
-        let origin = Origin { file, set_keys: sets.iter().map(|(key, _)| key.clone()).collect() };
+        let origin = Origin {
+            file,
+            foreign_file: project.as_ref().map(|project| project.file.clone()),
+            set_keys: sets.iter().map(|(key, _)| key.clone()).collect(),
+        };
         let settings: Settings = origin.read(&value, "", diagnostics)?;
         for (index, entry) in settings.overrides.iter().enumerate() {
             origin.read::<Markdown>(
@@ -163,6 +171,7 @@ impl Config {
             config.read_time_zone(),
             config.read_overrides(),
             config.check_names(),
+            config.check_permalinks(),
             config.make_plan(root, is_bare),
         ];
         // What is on disk decides a part of the plan.
@@ -176,6 +185,12 @@ impl Config {
     /// Where the setting at a dotted path is written.
     pub fn place(&self, path: &str) -> Option<Location> {
         self.origin.locate(path, Document::value_at)
+    }
+
+    /// Where some text first stands in the settings file.
+    pub fn place_of_text(&self, text: &str) -> Option<Location> {
+        let source = self.origin.file.as_ref()?.value_at("").source;
+        source.text.find(text).map(|at| source.at(at..at + text.len()))
     }
 
     /// The content folder as a path of the site.
@@ -262,6 +277,26 @@ impl Config {
         }
     }
 
+    fn check_permalinks(&self) -> Result<(), Diagnostic> {
+        const PLACEHOLDERS: [&str; 6] = ["year", "month", "day", "slug", "title", "section"];
+        for (folder, pattern) in &self.settings.permalinks {
+            let mut names = pattern
+                .split(':')
+                .skip(1)
+                .map(|rest| rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default());
+            if let Some(name) = names.find(|name| !PLACEHOLDERS.contains(name)) {
+                let error = self
+                    .origin
+                    .error(&format!("permalinks.{folder}"), format!("there is no placeholder `:{name}`"));
+                return Err(error.suggesting(
+                    suggest::nearest(name, PLACEHOLDERS),
+                    format!("use {}", suggest::list(PLACEHOLDERS)),
+                ));
+            }
+        }
+        Ok(())
+    }
+
     fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
         let Some(root) = root else { return Ok(()) };
         let content = match &self.settings.content {
@@ -280,9 +315,17 @@ impl Config {
             if glob.trim_end_matches('/').contains('/') { glob.clone() } else { format!("**/{glob}") }
         };
         let ignore = self.globs("ignore", self.settings.ignore.iter().map(anywhere))?;
+        let foreign_static =
+            (self.settings.markdown.dialect == Some(Dialect::Docusaurus)).then_some(self.project_folder);
         let output = Root::real_path(&root.join(&self.settings.output));
-        self.plan =
-            Some(Plan { root: root.with_include_roots(&include_roots), content, is_bare, output, ignore });
+        self.plan = Some(Plan {
+            root: root.with_include_roots(&include_roots),
+            content,
+            is_bare,
+            foreign_static,
+            output,
+            ignore,
+        });
         Ok(())
     }
 
@@ -334,6 +377,18 @@ fn tidied(file: &Document) -> Value {
         }
     }
     value
+}
+
+/// Sets `a.b`, which the settings file may also spell that way.
+fn set_dotted(settings: &mut Value, key: &str, value: Value) {
+    settings.as_object_mut().and_then(|map| map.shift_remove(key));
+    let slot = key.split('.').fold(settings, |parent, part| {
+        if !parent.is_object() {
+            *parent = json!({});
+        }
+        &mut parent[part]
+    });
+    *slot = value;
 }
 
 fn lower_known_keys(value: &mut Value, known: &Value) {

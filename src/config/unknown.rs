@@ -16,6 +16,22 @@ pub(super) fn all_keys() -> Value {
     keys
 }
 
+/// Shows how the setting at a dotted path is written.
+pub(super) fn example(path: &str) -> String {
+    let key = path.split('.').next().unwrap_or_default();
+    let sample = match (key, all_keys().pointer(&format!("/{}", path.replace('.', "/")))) {
+        ("languages", _) => "languages: {en: {}, de: {title: Titel}}".into(),
+        ("nav", _) => "nav: [index.md, {title: Home, page: index.md}, {title: Guide, pages: [a.md]}]".into(),
+        ("overrides", _) => "overrides: [{path: \"guests/**\", markdown: {html: escape}}]".into(),
+        ("plugins", _) => "plugins: [{command: [node, plugin.js]}]".into(),
+        (_, Some(Value::Array(items))) if items.is_empty() => format!("{path}: [a, b]"),
+        (_, Some(Value::Object(_))) => format!("{path}: {{key: value}}"),
+        (_, Some(default)) if !default.is_null() => format!("{path}: {default}"),
+        _ => return "a list is written `[a, b]`, and a map `{key: value}`".into(),
+    };
+    format!("write it like `{sample}`")
+}
+
 pub(super) fn warning(path: &str) -> Diagnostic {
     let keys = all_keys();
     let (parent, key) = path.rsplit_once('.').unwrap_or(("", path));

@@ -50,7 +50,7 @@ codes! {
     Prop = "prop",
     /// A component does not declare this prop.
     UnknownProp = "unknown-prop",
-    /// A component does not declare this slot.
+    /// A component does not declare a slot, or never shows some content.
     Slot = "slot",
     /// An expression in content cannot be evaluated.
     Expression = "expression",
@@ -66,6 +66,8 @@ codes! {
     DuplicateId = "duplicate-id",
     /// A footnote is defined twice or never used.
     Footnote = "footnote",
+    /// A table's row has more cells than its header.
+    Table = "table",
     /// A formula cannot be rendered.
     Math = "math",
     /// A grammar, a colour theme or a fence's option is faulty.

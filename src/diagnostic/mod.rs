@@ -185,9 +185,17 @@ pub(crate) fn settle(diagnostics: &mut Vec<Diagnostic>, strict: bool) {
     diagnostics.dedup();
     let mut callers = 1;
     diagnostics.dedup_by(|Diagnostic(next), Diagnostic(kept)| {
-        let same_fault = (&next.location, &next.message) == (&kept.location, &kept.message);
-        callers = if same_fault { callers + 1 } else { 1 };
-        callers > CALLERS_SHOWN
+        if (&next.location, &next.message) != (&kept.location, &kept.message) {
+            callers = 1;
+            return false;
+        }
+        if kept.trace.is_empty() {
+            std::mem::swap(next, kept);
+            return true;
+        }
+        callers += 1;
+        // A further page adds nothing, where a further line in one does.
+        callers > CALLERS_SHOWN || next.trace.last().is_some_and(|(_, place)| place.range.is_empty())
     });
     for Diagnostic(details) in diagnostics {
         if strict && details.severity == Severity::Warning {

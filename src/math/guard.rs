@@ -13,6 +13,9 @@ pub(super) fn check(tex: &str) -> Result<(), &'static str> {
         Err("it is larger than 64 KB")
     } else if tex.len() > limits::NESTING && depth(tex) > limits::NESTING {
         Err("it is nested more than 200 levels deep")
+    } else if ["\\href", "\\url", "\\includegraphics", "\\html"].iter().any(|command| tex.contains(command)) {
+        // KaTeX would print the command's name in red, and drop its text.
+        Err("a formula may not hold links, images or HTML")
     } else {
         Ok(())
     }

@@ -208,9 +208,11 @@ impl Job {
             .flat_map(|stem| ["scss", "sass"].map(|extension| format!("{stem}.{extension}")));
         let keys = std::iter::once(name.to_owned())
             .chain(sass)
-            .flat_map(|name| ["assets", "static"].map(|folder| format!("{folder}/{name}")));
-        let found =
-            keys.filter_map(|key| support.get_key_value(&key)).min_by_key(|(key, file)| file.name != **key);
+            .flat_map(|name| [format!("assets/{name}"), format!("static/{name}"), name]);
+        let found = keys
+            .filter(|key| key.starts_with("assets/") || key.starts_with("static/"))
+            .filter_map(|key| support.get_key_value(&key))
+            .min_by_key(|(key, file)| file.name != **key);
         found.map(|(key, file)| (key.as_str(), file)).ok_or_else(|| {
             let names = ["assets", "static"]
                 .into_iter()

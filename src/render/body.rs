@@ -163,14 +163,23 @@ impl Job {
         }
     }
 
-    /// Renders the summary again if it holds what would not work on another page: footnote marks, ids or `#` links.
+    /// Renders the summary again if it ends inside a block, or holds what would not work on another page:
+    /// footnote marks, ids or `#` links.
     fn portable_summary(self: &Arc<Self>, document: &mut Arc<Document>, nodes: &[NodeId]) -> Option<String> {
         let is_bound = |element: &Element| {
             element.get("id").is_some() || element.get("href").is_some_and(|href| href.starts_with('#'))
         };
         let all = nodes.iter().flat_map(|&top| std::iter::once(top).chain(document.tree.descendants(top)));
         let bound: Vec<NodeId> = all.filter(|&id| document.tree.element(id).is_some_and(is_bound)).collect();
-        let own = Arc::get_mut(document).filter(|_| !bound.is_empty())?;
+        let tree = &document.tree;
+        let around_mark =
+            summary_mark(tree).into_iter().flat_map(|mark| std::iter::once(mark).chain(tree.ancestors(mark)));
+        let inner = around_mark.take_while(|&id| tree.parent(id) != Some(Tree::ROOT));
+        let past_mark: Vec<NodeId> = inner
+            .flat_map(|id| std::iter::successors(tree.next_sibling(id), |&id| tree.next_sibling(id)))
+            .collect();
+        let own = Arc::get_mut(document).filter(|_| !bound.is_empty() || !past_mark.is_empty())?;
+        past_mark.into_iter().for_each(|id| own.tree.detach(id));
         let page_url = self.world.config().base_url.href(&self.page().route);
         own.rendered.get_mut().clear();
         for id in bound {
@@ -192,15 +201,11 @@ impl Job {
 /// The top-level nodes after the title and up to `<!-- more -->`, or else through the first paragraph with words.
 fn summary_nodes(tree: &Tree) -> Vec<NodeId> {
     let title = outline::leading_title(tree);
-    let mark = tree
-        .select(|kind| matches!(kind, Kind::Comment(text) if matches!(text.trim(), "more" | "truncate")))
-        .first()
-        .copied();
     let has_words = |&id: &NodeId| {
         tree.is(id, "p")
             && tree.descendants(id).any(|inner| tree.as_text(inner).is_some() && !tree.is_blank(inner))
     };
-    let end = mark.or_else(|| tree.descendants(Tree::ROOT).find(has_words));
+    let end = summary_mark(tree).or_else(|| tree.descendants(Tree::ROOT).find(has_words));
     let top_of =
         |id| std::iter::once(id).chain(tree.ancestors(id)).find(|&id| tree.parent(id) == Some(Tree::ROOT));
     let Some(last) =
@@ -210,4 +215,10 @@ fn summary_nodes(tree: &Tree) -> Vec<NodeId> {
     };
     let after = tree.next_sibling(last);
     tree.children(Tree::ROOT).take_while(|&id| Some(id) != after).filter(|&id| Some(id) != title).collect()
+}
+
+fn summary_mark(tree: &Tree) -> Option<NodeId> {
+    tree.select(|kind| matches!(kind, Kind::Comment(text) if matches!(text.trim(), "more" | "truncate")))
+        .first()
+        .copied()
 }

@@ -13,6 +13,7 @@ use crate::extension::{ComponentFn, Extensions};
 use crate::markdown::{Vocabulary, unknown_tag};
 use crate::source::{Snapshot, path};
 use crate::transform::Mapping;
+use crate::tree::names;
 
 /// An index into [`Catalog::definitions`].
 pub(crate) type DefinitionId = usize;
@@ -26,6 +27,16 @@ pub(crate) struct Definition {
     pub implementation: Implementation,
     /// Its stylesheet and script, once a page has needed them.
     pub assets: OnceLock<Vec<Arc<Published>>>,
+}
+
+impl Definition {
+    /// Whether its template has any way to print the variable `name`.
+    pub(super) fn may_show(&self, name: &str) -> bool {
+        let Implementation::Template(source) = &self.implementation else { return true };
+        let ways =
+            [name, "node.source", "node.text", "node.children", "(node", "include ", "extends ", "import "];
+        ways.iter().any(|way| source.text.contains(way))
+    }
 }
 
 pub(crate) enum Implementation {
@@ -111,6 +122,7 @@ impl Catalog {
                     Implementation::Template(source.clone()),
                     key.starts_with("components/"),
                 );
+                diagnostics.extend(misplaced(key, name).filter(|_| source.name == *key));
                 if !is_added && source.name == *key {
                     let error = Diagnostic::error(Code::Template, format!("the name `{name}` is taken"))
                         .at(Location::of_file(key));
@@ -191,6 +203,23 @@ impl Catalog {
     pub fn maps_elements(&self) -> bool {
         !self.elements.is_empty()
     }
+}
+
+/// The warning for a template whose name suggests that it will never be used.
+fn misplaced(key: &str, name: &str) -> Option<Diagnostic> {
+    let hint = match (key.starts_with("elements/"), name) {
+        (true, "link") => "markdown's links are `elements/a.html`".to_owned(),
+        (true, "image") => "markdown's images are `elements/img.html`".to_owned(),
+        (true, _) if name.starts_with(char::is_uppercase) && !names::is_html(&name.to_lowercase()) => {
+            format!("a custom tag is `components/{name}.html`")
+        }
+        _ => return None,
+    };
+    Some(
+        Diagnostic::warning(Code::Template, format!("markdown makes no element `{name}`"))
+            .at(Location::of_file(key))
+            .with_hint(hint),
+    )
 }
 
 /// The ids that a template writes as they stand.

@@ -58,6 +58,9 @@ impl Engine {
             .unwrap_or_default();
         match error.kind() {
             ErrorKind::OutOfFuel => out_of_fuel(),
+            ErrorKind::UnknownFilter if name == "markdown" => {
+                diagnostic.with_hint("content cannot make HTML; give the text to a prop of type `markdown`")
+            }
             ErrorKind::UnknownFilter => diagnostic.suggesting(
                 suggest::nearest(name, FILTERS.split(' ')),
                 "the filters are MiniJinja's, `markdown`, `date`, `slugify`, `plain` and `truncate`",
@@ -71,7 +74,24 @@ impl Engine {
             }
             ErrorKind::SyntaxError => diagnostic
                 .with_hint("check that each `{{`, `{%`, quote and block before this place is closed"),
-            ErrorKind::TemplateNotFound => diagnostic.with_hint("names count from `layouts/`"),
+            ErrorKind::TemplateNotFound => {
+                let wanted = error.detail().and_then(|detail| detail.split('"').nth(1)).unwrap_or_default();
+                let names = self.catalog.texts.keys().filter_map(|key| key.strip_prefix("layouts/"));
+                let nearest = suggest::nearest(&format!("{}.html", wanted.trim_end_matches(".html")), names);
+                diagnostic.suggesting(nearest, "names count from `layouts/`, and end in `.html`")
+            }
+            _ if error.detail().is_some_and(|detail| detail.contains("cycle in template inheritance")) => {
+                diagnostic
+                    .with_hint("to extend the theme's file of the same name, write it like `@docs/page.html`")
+            }
+            _ if error
+                .detail()
+                .is_some_and(|detail| detail.contains("- operator") && detail.contains("undefined")) =>
+            {
+                diagnostic.with_hint(
+                    "a name with a hyphen is read as a subtraction; write it like `props[\"file-name\"]`",
+                )
+            }
             _ => diagnostic.with_hint(
                 "check the values here; one that is absent can be given a stand-in with `| default(...)`",
             ),

@@ -16,6 +16,7 @@ use crate::markdown::unknown_tag;
 use crate::reads::Key;
 use crate::site::date::Date;
 use crate::site::{Target, slug};
+use crate::transform::Link;
 use crate::tree::{html, markup};
 use crate::url;
 
@@ -72,6 +73,26 @@ fn translate(state: &State, key: &str, values: Kwargs) -> Result<String, Error> 
 }
 
 impl Job {
+    /// Has a route checked at the end of the build, if it was typed in the page's front matter or in the settings.
+    fn check_later(&self, typed: &str, route: &str) {
+        let front_matter = self.world.text(self.id).zip(self.page().source.as_ref());
+        let in_page = front_matter.and_then(|(text, source)| {
+            text.source.text[..source.head.body_start]
+                .find(typed)
+                .map(|at| text.source.at(at..at + typed.len()))
+        });
+        if let Some(at) = in_page.or_else(|| self.world.config().place_of_text(typed)) {
+            let link = Link {
+                typed: typed.to_owned(),
+                route: Some(url::decode(route).into_owned()),
+                fragment: String::new(),
+                is_wikilink: false,
+                at,
+            };
+            self.progress().findings.links.push(link);
+        }
+    }
+
     /// What a template means by a path: one from the site's root or content folder, or else from the page's file.
     fn find(&self, path: &str) -> Option<Target> {
         self.read(Key::Routes);
@@ -106,7 +127,11 @@ fn url_of(state: &State, typed: &Value, options: Kwargs) -> Result<String, Error
     let (path, rest) = url::split_path(typed);
     let href = match job.find(path) {
         Some(target) => base.href(job.world.site.route(target)),
-        None => format!("{}/{}", base.path(), url::encode(path.trim_start_matches(['/', '.']))),
+        None => {
+            let route = format!("/{}", path.trim_start_matches(['/', '.']));
+            job.check_later(typed, &route);
+            format!("{}{}", base.path(), url::encode(&route))
+        }
     };
     Ok(if is_absolute { base.absolute(&href) } else { href } + rest)
 }

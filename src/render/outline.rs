@@ -65,6 +65,11 @@ fn count_words(text: &str) -> usize {
         + bytes.iter().zip(bytes.get(1..).unwrap_or_default()).map(starts).sum::<u32>() as usize
 }
 
+/// A prop may be markdown, with comments and addresses that the page does not show.
+fn is_plain(prop: &str) -> bool {
+    !prop.contains(['<', '[', '{', '%'])
+}
+
 pub(super) fn passages(tree: &Tree) -> Vec<Passage> {
     let (mut passages, mut current, title) = (Vec::new(), Passage::default(), leading_title(tree));
     let mut next = tree.first_child(Tree::ROOT);
@@ -84,6 +89,7 @@ pub(super) fn passages(tree: &Tree) -> Vec<Passage> {
                 ["title", "caption", "description"]
                     .into_iter()
                     .filter_map(|name| call.text_prop(name))
+                    .filter(|text| is_plain(text))
                     .flat_map(|text| [text, " "]),
             ),
             Kind::Element(element) => {

@@ -150,6 +150,32 @@ impl<'a> TemplateWriter<'a> {
         let declaration = definition.declaration.as_ref().map_err(Clone::clone)?;
         let (children, slots) = self.content(id, template);
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
+        if tree.component(id).is_some() {
+            let is_lost = |slot: &&String| {
+                !definition.may_show(&format!("slots.{slot}"))
+                    && !definition.may_show("slots[")
+                    && !definition.may_show("slots ")
+            };
+            let slots =
+                slots.iter().map(|(slot, _)| slot).filter(is_lost).map(|slot| format!("slots.{slot}"));
+            let body = (!children.trim_ascii().is_empty() && !definition.may_show("children"))
+                .then(|| "children".to_owned());
+            for lost in slots.chain(body) {
+                let warning = Diagnostic::warning(
+                    Code::Slot,
+                    format!(
+                        "some of this text is not shown, because `{}` never prints `{lost}`",
+                        definition.name
+                    ),
+                );
+                job.report(
+                    warning.at(caller.at.clone()).with_hint(format!(
+                        "check the name, or add `{{{{ {lost} }}}}` to `{}`",
+                        definition.key
+                    )),
+                );
+            }
+        }
         let node = NodeValue { job: job.clone(), document: self.document.clone(), id };
         let source = match self.document.props.get(&id) {
             Some(props) => Source::Props(props.clone()),

@@ -4,10 +4,10 @@ use foldhash::HashMap;
 
 use super::assemble::Sources;
 use super::{PageId, PageKind, Site, Target, summary_file};
-use crate::config::NavEntry;
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::config::{Config, NavEntry};
+use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::source::path;
-use crate::url::{self, BaseUrl};
+use crate::url;
 
 /// A sidebar with no more entries than this is shown whole on every page.
 const WHOLE_SIDEBAR: usize = 120;
@@ -142,12 +142,11 @@ impl Nav {
 
 struct NavBuilder<'a> {
     site: &'a Site,
-    base: &'a BaseUrl,
     nav: Nav,
     edition: usize,
-    /// The folder that paths count from, and the place to blame for one that leads nowhere.
+    /// The folder that paths count from.
     folder: &'a str,
-    place: Option<Location>,
+    config: &'a Config,
     diagnostics: Vec<Diagnostic>,
     /// The titles that entries give to pages.
     titles: Vec<(PageId, String)>,
@@ -156,7 +155,7 @@ struct NavBuilder<'a> {
 impl NavBuilder<'_> {
     fn add_page(&mut self, parent: usize, id: PageId, title: Option<&str>) -> usize {
         let page = &self.site.pages[id];
-        self.nav.add(parent, title.unwrap_or(page.label()), self.base.href(&page.route), Some(id))
+        self.nav.add(parent, title.unwrap_or(page.label()), self.config.base_url.href(&page.route), Some(id))
     }
 
     /// Adds what a section holds, with its folders and its pages in one order.
@@ -202,7 +201,7 @@ impl NavBuilder<'_> {
         if url::is_absolute(href) {
             href.to_owned()
         } else {
-            format!("{}/{}", self.base.path(), href.trim_start_matches('/'))
+            format!("{}/{}", self.config.base_url.path(), href.trim_start_matches('/'))
         }
     }
 
@@ -216,9 +215,9 @@ impl NavBuilder<'_> {
                 Code::BrokenLink,
                 format!("the sidebar names `{typed}`, which is not a page"),
             )
-            .at(self.place.clone());
+            .at(self.config.place_of_text(typed).or_else(|| self.config.place("nav")));
             self.diagnostics.push(warning.suggesting(
-                crate::diagnostic::suggest::nearest(&path, self.site.source_paths()),
+                suggest::nearest(&path, self.site.source_paths().flat_map(|path| [path, path::parent(path)])),
                 "give a path in the content folder",
             ));
             return None;
@@ -236,15 +235,16 @@ impl Site {
             };
             let summary =
                 summary_in(&own.language).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
+            let has_summary = summary.is_some();
             let top =
                 Entry { href: sources.config.base_url.href(&self.pages[own.root].route), ..Entry::default() };
             let mut builder = NavBuilder {
                 site: self,
-                base: &sources.config.base_url,
+
                 nav: Nav { entries: vec![top], by_page: HashMap::default() },
                 edition,
                 folder: summary.map_or("", |(folder, _)| folder),
-                place: summary.map(|(_, text)| text.source.at(0..0)).or_else(|| sources.config.place("nav")),
+                config: sources.config,
                 diagnostics: Vec::new(),
                 titles: Vec::new(),
             };
@@ -258,7 +258,8 @@ impl Site {
             }
             builder.add_entries(0, &entries);
             let NavBuilder { nav, diagnostics, titles, .. } = builder;
-            self.diagnostics.extend(diagnostics);
+            // The summary is a page too, and the link check reports its broken links at their lines.
+            self.diagnostics.extend(diagnostics.into_iter().filter(|_| !has_summary));
             for (id, title) in titles {
                 let page = &mut self.pages[id];
                 if page.text("title").is_none() && !page.has_title_in_content() {

@@ -24,6 +24,8 @@ impl Site {
     pub fn resolve(&self, typed: &str, file: &str, on: PageId, config: &Config) -> Resolved {
         let decoded = url::decode(typed);
         let typed = &*path::nfc(&decoded);
+        // Docusaurus names its static folder this way.
+        let typed = typed.strip_prefix("@site/static").unwrap_or(typed);
         let slash = if typed.ends_with('/') { "/" } else { "" };
         let as_route = |path: &str| {
             (!path::climbs_out(path)).then(|| format!("/{path}{}", if path.is_empty() { "" } else { slash }))

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::assemble::Sources;
 use super::slug::slugify;
-use super::source_page::Name;
+use super::source_page::{self, Name};
 use super::{CopiedFile, FileOrigin, Page, PageId, PageKind, Site};
 use crate::config::{Config, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Location};
@@ -81,11 +81,24 @@ fn wanted_route(
     prefix: &str,
     config: &Config,
 ) -> Result<(Claim, String), (&'static str, Diagnostic)> {
-    if let Some(url) = page.text("url") {
-        return Ok((Claim::Asked, typed_route(url, "url").map_err(|error| ("url", error))?));
-    }
     let name = path::file_name(&page.key);
-    let slug = match page.text("slug") {
+    if let Some(url) = page.text("url") {
+        // Jekyll allows placeholders here too.
+        let filled = url
+            .contains("/:")
+            .then(|| fill(url, page, &slugify(Name::read(name, config).rest), config))
+            .flatten();
+        return Ok((
+            Claim::Asked,
+            typed_route(filled.as_deref().unwrap_or(url), "url").map_err(|error| ("url", error))?,
+        ));
+    }
+    let id = || {
+        page.text("id").filter(|_| {
+            page.kind == PageKind::Page && config.settings.markdown.dialect == Some(Dialect::Docusaurus)
+        })
+    };
+    let slug = match page.text("slug").or_else(id) {
         // Docusaurus writes whole paths as slugs.
         Some(typed) if typed.starts_with('/') => {
             return Ok((
@@ -136,7 +149,11 @@ fn permalink(page: &Page, slug: &str, config: &Config) -> Option<String> {
             && path::below(key.replace("_posts", "posts").trim_matches('/'), &folder).is_some()
     };
     let (_, pattern) = config.settings.permalinks.iter().filter(applies).max_by_key(|(key, _)| key.len())?;
-    let mut filled = pattern.clone();
+    fill(pattern, page, slug, config)
+}
+
+fn fill(pattern: &str, page: &Page, slug: &str, config: &Config) -> Option<String> {
+    let mut filled = pattern.to_owned();
     for (name, format) in [(":year", "%Y"), (":month", "%m"), (":day", "%d")]
         .into_iter()
         .filter(|(name, _)| pattern.contains(name))
@@ -147,7 +164,7 @@ fn permalink(page: &Page, slug: &str, config: &Config) -> Option<String> {
         filled
             .replace(":slug", slug)
             .replace(":title", &slugify(&page.title))
-            .replace(":section", &folder_route("", &folder, config)),
+            .replace(":section", &folder_route("", path::parent(&page.key), config)),
     )
 }
 
@@ -262,6 +279,26 @@ impl Site {
         }
     }
 
+    /// The folders whose own page is a draft, and that hold no other page. Their files are not published either.
+    fn draft_folders<'a>(&self, sources: &Sources<'a>) -> Vec<&'a str> {
+        let published: Vec<&str> = self.source_paths().collect();
+        let holds_published = |folder: &str| {
+            let start = format!("{folder}/");
+            published
+                .get(published.partition_point(|path| *path < start.as_str()))
+                .is_some_and(|path| path.starts_with(&start))
+        };
+        let indexes = sources
+            .snapshot
+            .content
+            .iter()
+            .filter(|(path, file)| file.text.is_some() && source_page::is_index(path));
+        indexes
+            .map(|(path, _)| path::parent(path))
+            .filter(|folder| !folder.is_empty() && !holds_published(folder))
+            .collect()
+    }
+
     /// Lists the static files, and the files of the content beside their pages.
     pub(super) fn route_files(&mut self, sources: &Sources) {
         for (name, _) in sources.snapshot.folder("static") {
@@ -273,8 +310,10 @@ impl Site {
             }
         }
         let others = sources.snapshot.content.iter().enumerate().filter(|(_, (_, file))| file.text.is_none());
-        let mut taken = foldhash::HashSet::default();
-        for (index, (source, _)) in others {
+        let (mut taken, held_back) = (foldhash::HashSet::default(), self.draft_folders(sources));
+        for (index, (source, _)) in others
+            .filter(|(_, (source, _))| !held_back.iter().any(|folder| path::below(folder, source).is_some()))
+        {
             let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
             if !taken.insert(route.to_lowercase()) {
                 let (stem, extension) = path::split_extension(&route);

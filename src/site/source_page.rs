@@ -19,6 +19,10 @@ fn index_rank(name: &str) -> Option<usize> {
     ["_index", "index", "readme"].iter().position(|index| name.eq_ignore_ascii_case(index))
 }
 
+pub(super) fn is_index(path: &str) -> bool {
+    path::file_name(path).split('.').next().and_then(index_rank).is_some()
+}
+
 /// The published pages, in the order of their paths.
 pub(super) fn read_all(sources: &Sources, editions: &[Edition]) -> Vec<Page> {
     let is_multilingual = !sources.config.settings.languages.is_empty();

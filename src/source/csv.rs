@@ -26,7 +26,9 @@ pub(crate) fn parse(source: &Arc<SourceText>) -> Result<Value, Diagnostic> {
     // Rows of a single cell above a wider table are its title.
     let title_rows = rows.iter().position(|row| row.filled() > 1).unwrap_or(0);
     let is_title = |row: &Row| !row.cells[0].is_empty();
-    if rows[..title_rows].iter().all(is_title) && title_rows <= 3 {
+    let is_table =
+        |rows: &[Row]| rows.iter().filter(|row| row.cells.len() > 1).count() * 2 > rows.len().max(2);
+    if rows[..title_rows].iter().all(is_title) && title_rows <= 3 && is_table(&rows[title_rows..]) {
         rows.drain(..title_rows);
     }
     let Some((header, records)) = rows.split_first() else {
@@ -35,6 +37,16 @@ pub(crate) fn parse(source: &Arc<SourceText>) -> Result<Value, Diagnostic> {
     let fault = |row: &Row, message: String, hint: &str| {
         Diagnostic::error(Code::Data, message).at(source.at_line(row.line)).with_hint(hint)
     };
+    let has_open_quote = source.text.matches('"').count() % 2 == 1;
+    if let Some(row) =
+        rows.last().filter(|row| has_open_quote && row.cells.last().is_some_and(|cell| cell.contains('\n')))
+    {
+        return Err(fault(
+            row,
+            "a quote in this row is never closed".into(),
+            "close it; a quote inside a cell is written twice",
+        ));
+    }
     let mut seen = foldhash::HashSet::default();
     if let Some(name) = header.cells.iter().find(|name| !name.is_empty() && !seen.insert(*name)) {
         return Err(fault(header, format!("two columns are named `{name}`"), "rename one of them"));
@@ -99,5 +111,7 @@ mod tests {
     fn a_cell_without_a_column_is_an_error() {
         let error = parse(&SourceText::new("a.csv", "a,b\n1,2\n1,2,3\n")).unwrap_err();
         assert_eq!(error.line(), Some(3));
+        let line = |text| parse(&SourceText::new("a.csv", text)).unwrap_err().line();
+        assert_eq!([line("name\nAda\nDoe, Jane\nBob\n"), line("a,b\n\"x,2\n3,4\n")], [Some(3), Some(2)]);
     }
 }

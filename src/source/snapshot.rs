@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{fs, io};
 
 use globset::GlobSet;
@@ -14,7 +14,7 @@ use super::root::Root;
 use super::theme::{self, Theme};
 use super::walk::{Found, Walk};
 use super::{front_matter, path};
-use crate::diagnostic::{Diagnostic, SourceText};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 use crate::hash::{self, Digest};
 
 /// The folders of a site, or of a theme, that are not content.
@@ -29,6 +29,8 @@ pub(crate) struct Plan {
     pub content: String,
     /// Whether the folder was not made for Marquetry, so that its `layouts/` and such are not ours.
     pub is_bare: bool,
+    /// The folder that holds the `static/` of another tool's site, if that tool has one.
+    pub foreign_static: Option<&'static str>,
     pub output: PathBuf,
     pub ignore: GlobSet,
 }
@@ -88,9 +90,15 @@ pub(crate) struct File {
     origin: Origin,
     /// Present for pages, templates and data. Other files are read when they are copied.
     pub text: Option<Text>,
+    /// Remembers the sanitiser's verdict on a file that is not a page.
+    pub may_run_script: OnceLock<bool>,
 }
 
 impl File {
+    fn new(name: String, origin: Origin, text: Option<Text>) -> Self {
+        Self { name, origin, text, may_run_script: OnceLock::new() }
+    }
+
     pub fn disk_path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::Disk(path) => Some(path),
@@ -113,7 +121,7 @@ impl File {
     /// A text file that exists only in memory.
     pub fn in_memory(name: &str, text: &str) -> Arc<Self> {
         let text = Some(decode::decode(name, text.into()).into());
-        Arc::new(Self { name: name.to_owned(), origin: Origin::Embedded(&[]), text })
+        Arc::new(Self::new(name.to_owned(), Origin::Embedded(&[]), text))
     }
 
     fn read(name: String, disk: PathBuf, as_text: bool) -> Result<Self, Diagnostic> {
@@ -121,7 +129,7 @@ impl File {
             .then(|| Root::read_text(&disk, &name))
             .transpose()
             .map_err(|error| error.at_file(&name))?;
-        Ok(Self { name, origin: Origin::Disk(disk), text: text.map(Text::from) })
+        Ok(Self::new(name, Origin::Disk(disk), text.map(Text::from)))
     }
 
     /// Reads a file of the content. Only a page keeps its text.
@@ -132,7 +140,7 @@ impl File {
         let html =
             path::has_extension(&name, &["html"]).then(|| Root::read_text(&disk, &name).ok()).flatten();
         let page = html.filter(|html| front_matter::is_present(&html.source.text));
-        Ok(Self { name, origin: Origin::Disk(disk), text: page.map(Text::from) })
+        Ok(Self::new(name, Origin::Disk(disk), page.map(Text::from)))
     }
 }
 
@@ -167,6 +175,7 @@ impl Snapshot {
     /// Reads the site's own templates, data and static files.
     pub fn read_support(&mut self, plan: &Plan) {
         if !plan.is_bare {
+            self.report_misnamed_components(plan);
             return self.read_folders(plan, "");
         }
         let is_component = |name: &str, is_folder: bool| {
@@ -175,6 +184,9 @@ impl Snapshot {
                 && path::has_extension(name, &["html", "css", "js"])
         };
         self.read_folder(plan, "", "components", &is_component);
+        if let Some(base) = plan.foreign_static {
+            self.read_folder(plan, base, "static", &|name, _| !path::file_name(name).starts_with('.'));
+        }
     }
 
     /// Fills the gaps in the site's own files from a theme and those that it extends.
@@ -228,6 +240,24 @@ impl Snapshot {
         from_here.map_while(move |(path, file)| Some((path.strip_prefix(&prefix)?, file)))
     }
 
+    fn report_misnamed_components(&mut self, plan: &Plan) {
+        let is_misnamed = |name: &String| {
+            name.starts_with(char::is_uppercase)
+                && path::has_extension(
+                    name,
+                    &["htm", "j2", "jinja", "jinja2", "jsx", "njk", "scss", "tera", "tsx", "vue"],
+                )
+        };
+        for name in plan.root.list("components").into_iter().filter(is_misnamed) {
+            let warning = Diagnostic::warning(Code::Template, "this file is not used")
+                .at(Location::of_file(format!("components/{name}")));
+            let stem = path::stem(&name);
+            self.diagnostics.push(warning.with_hint(format!(
+                "a component is `{stem}.html`, with an optional `{stem}.css` and `{stem}.js`"
+            )));
+        }
+    }
+
     fn read_folders(&mut self, plan: &Plan, base: &str) {
         for folder in SUPPORT_FOLDERS {
             let wanted = |below: &str, is_folder: bool| {
@@ -262,7 +292,7 @@ impl Snapshot {
             let text = is_text(&path).then(|| decode::decode(&name, bytes.to_vec()).into());
             self.support
                 .entry(path)
-                .or_insert_with(|| Arc::new(File { name, origin: Origin::Embedded(bytes), text }));
+                .or_insert_with(|| Arc::new(File::new(name, Origin::Embedded(bytes), text)));
         }
     }
 

@@ -117,6 +117,14 @@ impl Expander<'_> {
         };
         for id in found {
             let Some((target, is_dialect)) = self.target(id).filter(|_| !self.has_failed) else { continue };
+            // An include has no use for a body, which so stays after it.
+            if let Some(parent) = self.tree.parent(id).filter(|_| self.tree.first_child(id).is_some()) {
+                let body =
+                    self.tree.push(parent, Component::new("Fragment", Vec::new(), false), self.tree.span(id));
+                self.tree.move_children(id, body);
+                self.tree.move_before(id, body);
+                self.tree.move_before(body, id);
+            }
             let request = Request { target: &target, at: self.tree.location(id), is_dialect };
             if self.include(id, &request).is_none() {
                 // What could not be included stays in sight.

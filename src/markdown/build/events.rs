@@ -165,6 +165,7 @@ impl Builder<'_> {
         let Some(node) = self.close_markdown() else { return };
         match tag {
             TagEnd::Paragraph => self.tidy_paragraph(node),
+            TagEnd::TableRow => self.report_extra_cells(node),
             TagEnd::TableHead => drop(self.close_markdown()),
             TagEnd::Table if self.tree.is(node, "tbody") => drop(self.close_markdown()),
             TagEnd::Image => {
@@ -184,6 +185,24 @@ impl Builder<'_> {
         self.close_due_frames();
     }
 
+    /// GFM drops the cells that a row has beyond its header's.
+    fn report_extra_cells(&mut self, row: NodeId) {
+        let Some(last) = self.tree.last_child(row).filter(|_| !self.syntax.language.is_preset()) else {
+            return;
+        };
+        let rest = Span::new(
+            self.tree.span(row).file,
+            self.tree.span(last).range().end..self.tree.span(row).range().end,
+        );
+        if self.map.source_of(rest).contains(|c: char| c != '|' && !c.is_whitespace()) {
+            let warning = Diagnostic::warning(
+                Code::Table,
+                "this row has more cells than the table's header, and these are not shown",
+            );
+            self.report(warning.with_hint("write a bar in a cell as `\\|`, also in code"), rest);
+        }
+    }
+
     fn close_markdown(&mut self) -> Option<NodeId> {
         self.close_frames(self.frames.iter().rposition(|frame| frame.opener == Opener::Markdown)? + 1);
         self.frames.pop().map(|frame| frame.node)
@@ -195,7 +214,8 @@ impl Builder<'_> {
             Kind::Element(inner) => inner.get("alt").unwrap_or(if inner.name == "br" { " " } else { "" }),
             _ => self.tree.source_of(id),
         };
-        self.tree.descendants(image).map(piece).collect()
+        let next = |&id: &NodeId| self.tree.following(id, image, self.tree.component(id).is_none());
+        std::iter::successors(self.tree.first_child(image), next).map(piece).collect()
     }
 
     fn code_block(&mut self, kind: &CodeBlockKind, events: &mut OffsetIter, span: Span) {

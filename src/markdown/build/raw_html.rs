@@ -11,6 +11,7 @@ use pulldown_cmark::{Event, OffsetIter};
 
 use super::{Builder, Frame, Opener};
 use crate::config::HtmlMode;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Placement, Unclosed};
 use crate::markdown::rewrite::Found;
 use crate::tree::{Attribute, Element, Kind, Span, names};
@@ -127,11 +128,25 @@ impl Builder<'_> {
                         }
                         Token::End(name) => self.end_tag(&name, span),
                         Token::Text(text) => self.add_text(&text, span),
-                        Token::Comment(text) => _ = self.add(Kind::Comment(text), span),
+                        Token::Comment(text) => self.comment(text, span),
                     }
                 }
             }
         }
+    }
+
+    fn comment(&mut self, text: String, span: Span) {
+        let source = &self.tree.files[span.file as usize].source.text;
+        if !self.map.source_of(span).ends_with("-->")
+            && source.rfind("-->").is_none_or(|last| last < span.range().start)
+        {
+            let warning = Diagnostic::warning(
+                Code::TagSyntax,
+                "this comment is never closed, so the text after it is hidden",
+            );
+            self.report(warning.with_hint("end it with `-->`"), span);
+        }
+        self.add(Kind::Comment(text), span);
     }
 
     fn start_tag(&mut self, mut element: Element, is_self_closing: bool, is_block: bool, span: Span) {

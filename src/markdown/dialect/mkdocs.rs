@@ -12,6 +12,22 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
     if let Some(target) = snippet(line) {
         return leaf(include(&target, span), line);
     }
+    if line == "[TOC]" {
+        return leaf(call("Toc", Vec::new()), line);
+    }
+    if let Some(spec) = line.strip_prefix("///").map(|rest| rest.trim_start_matches('/').trim_start()) {
+        let (kind, title) =
+            spec.split_once('|').map_or((spec, None), |(kind, title)| (kind.trim(), Some(title.trim())));
+        let titled = |name, prop| {
+            call(name, title.map(|title| Prop::literal(prop, title, span)).into_iter().collect())
+        };
+        return Some(Block::Fenced(match directive::name_at(kind).filter(|name| *name == kind)? {
+            "tab" => titled("Tab", "label"),
+            "details" => titled("Details", "title"),
+            "caption" | "html" | "define" => call("Fragment", Vec::new()),
+            kind => directive::foreign_admonition(kind, title, None, span),
+        }));
+    }
     if line == SCISSORS {
         let (list, _) = rest[SCISSORS.len()..].split_once(SCISSORS)?;
         let paths = list.lines().map(str::trim).filter(|path| !path.is_empty() && !path.starts_with(';'));
@@ -27,7 +43,12 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
         signs.into_iter().find_map(|(sign, fold)| Some((line.strip_prefix(sign)?.trim_start(), fold)))?;
     let (words, title) = rest.split_at(rest.find(['"', '\'']).unwrap_or(rest.len()));
     let kind = directive::name_at(words).or(quoted(title).map(|_| "note"))?;
-    Some(Block::Indented(directive::foreign_admonition(kind, quoted(title), fold, span)))
+    // Words without quotes are classes to MkDocs, but their author nearly always meant a title.
+    let unquoted = rest
+        .get(kind.len()..)
+        .map(|after| after.trim_start_matches([':', ' ']))
+        .filter(|after| !matches!(*after, "inline" | "inline end"));
+    Some(Block::Indented(directive::foreign_admonition(kind, quoted(title).or(unquoted), fold, span)))
 }
 
 fn quoted(text: &str) -> Option<&str> {

@@ -25,6 +25,8 @@ pub(super) const ALL: [Dialect; 5] =
 pub(super) enum Block {
     /// A component whose body is the indented lines below.
     Indented(Component),
+    /// A component whose body ends at a line of slashes.
+    Fenced(Component),
     /// Finished nodes, for this many bytes.
     Leaves { nodes: Vec<Kind>, length: usize },
     /// Nothing, for this many bytes.
@@ -32,7 +34,7 @@ pub(super) enum Block {
 }
 
 pub(super) fn may_start_block(first: u8) -> bool {
-    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%')
+    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/')
 }
 
 /// Reads the block that starts with `line`, where `rest` is the text from there on.

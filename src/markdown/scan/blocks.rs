@@ -11,6 +11,7 @@ use crate::limits;
 use crate::markdown::dialect::{self, Block};
 use crate::markdown::marker::{Marker, Placement};
 use crate::markdown::{Language, directive};
+use crate::tree::Component;
 
 /// Where to go on after a construct that was swapped for a marker.
 pub(super) enum Next {
@@ -117,7 +118,7 @@ impl<'a> Scanner<'a> {
         match line.content().as_bytes() {
             _ if is_code || line.content_start() < self.literal_until => None,
             [b'<', b'/', ..] => self.closing_tag(from, line.content_start()),
-            [b':', b':', b':', ..] => self.closing_colons(from, line),
+            [b':', b':', b':', ..] | [b'/', b'/', b'/', ..] => self.closing_run(from, line),
             _ => None,
         }
     }
@@ -281,6 +282,14 @@ impl<'a> Scanner<'a> {
         self.set_leaf(Leaf::None);
     }
 
+    /// Opens a component's body with the whole of a line.
+    pub(super) fn open_line(&mut self, line: &Line, call: Component, closer: Closer) -> Next {
+        let range = line.content_start()..line.end;
+        self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
+        self.containers.push(Container::Body(Body::new(closer, range)));
+        Next::Done(line.end)
+    }
+
     fn dialect_block(&self, dialect: Dialect, line: &Line) -> Option<Block> {
         let start = line.content_start();
         dialect::block(dialect, &self.text[start..], line.content(), self.span(start..line.end))
@@ -288,18 +297,20 @@ impl<'a> Scanner<'a> {
 
     fn lower_dialect(&mut self, line: &Line) -> Option<Next> {
         let Some(dialect) = self.syntax.settings.dialect else {
+            // Slashes and `[TOC]` are too common in other text to earn a hint.
+            let is_telling = !line.content().starts_with("//") && !line.content().starts_with("[TOC");
             let found = dialect::ALL
                 .into_iter()
+                .filter(|_| is_telling)
                 .find(|&dialect| !self.has_hinted && self.dialect_block(dialect, line).is_some());
             self.hint_at_dialect(found?, line);
             return None;
         };
         let range = line.content_start()..line.end;
         match self.dialect_block(dialect, line)? {
-            Block::Indented(component) => {
-                self.block_marker(line, range.clone(), self.opening(component.into(), Placement::Block));
-                self.containers.push(Container::Body(Body::new(Closer::Outdent(line.indent()), range)));
-                Some(Next::Done(line.end))
+            Block::Indented(call) => Some(self.open_line(line, call, Closer::Outdent(line.indent()))),
+            Block::Fenced(call) => {
+                Some(self.open_line(line, call, Closer::Run(b'/', line::run_length(line.content(), b'/'))))
             }
             Block::Leaves { nodes, length } => {
                 let range = range.start..range.start + length;

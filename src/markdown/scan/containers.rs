@@ -36,8 +36,8 @@ pub(super) struct Body {
 pub(super) enum Closer {
     /// A closing tag, once `nested` raw elements of the same name have been closed.
     Tag { name: CompactString, target: Target, nested: usize },
-    /// A line of colons.
-    Colons(usize),
+    /// A line of this sign, which the opener had so many of.
+    Run(u8, usize),
     /// A line that is indented no further than the opener was.
     Outdent(usize),
     /// The same, for mere indentation in MDX, where it means nothing.
@@ -149,10 +149,13 @@ impl Scanner<'_> {
                 Closer::Outdent(_) => {}
                 Closer::Tag { name, target: Target::Known, .. } => self.report(left_open(name), body.opener),
                 Closer::Tag { .. } => self.never_closed.push(body.opener.start),
-                Closer::Colons(count) => {
+                Closer::Run(sign, count) => {
                     let warning = Diagnostic::warning(Code::TagSyntax, "this directive is never closed");
                     self.report(
-                        warning.with_hint(format!("end it with a line `{}`", ":".repeat(*count))),
+                        warning.with_hint(format!(
+                            "end it with a line `{}`",
+                            char::from(*sign).to_string().repeat(*count)
+                        )),
                         body.opener,
                     );
                 }

@@ -1,7 +1,7 @@
 //! The three forms of directive: `:::container`, `::leaf` and `:inline[]`.
 
 use super::blocks::Next;
-use super::containers::{Body, Closer, Container};
+use super::containers::Closer;
 use super::line::{Line, run_length};
 use super::{Leaf, Scanner};
 use crate::config::Dialect;
@@ -10,15 +10,18 @@ use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::tree::{Component, Prop};
 
 impl Scanner<'_> {
-    /// Handles a line of colons, if it ends a container.
-    pub(super) fn closing_colons(&mut self, from: usize, line: &Line) -> Option<Next> {
-        let count = run_length(line.content(), b':');
+    /// Handles a line of colons or slashes, if it ends a container.
+    pub(super) fn closing_run(&mut self, from: usize, line: &Line) -> Option<Next> {
+        let sign = line.content().bytes().next()?;
+        let count = run_length(line.content(), sign);
         if !line.content()[count..].trim_ascii().is_empty() {
             return None;
         }
-        let same_length =
-            self.find_body(|closer| matches!(closer, Closer::Colons(opened) if *opened == count));
-        let index = same_length.or_else(|| self.find_body(|closer| matches!(closer, Closer::Colons(_))))?;
+        let same_length = self.find_body(
+            |closer| matches!(*closer, Closer::Run(own, length) if (own, length) == (sign, count)),
+        );
+        let index = same_length
+            .or_else(|| self.find_body(|closer| matches!(*closer, Closer::Run(own, _) if own == sign)))?;
         self.close_body(index, from, line.content_start()..line.end);
         Some(Next::Done(line.end))
     }
@@ -65,9 +68,7 @@ impl Scanner<'_> {
             self.span(range.clone()),
             self.syntax.vocabulary,
         );
-        self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
-        self.containers.push(Container::Body(Body::new(Closer::Colons(colons), range)));
-        Some(Next::Done(line.end))
+        Some(self.open_line(line, call, Closer::Run(b':', colons)))
     }
 
     fn leaf_directive(&mut self, line: &Line, found: Directive) -> Option<Next> {

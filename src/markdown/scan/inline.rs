@@ -4,6 +4,7 @@ use super::containers::Container;
 use super::line::{self, run_length};
 use super::{Leaf, Scanner};
 use crate::config::Dialect;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::markdown::{Language, dialect, directive, tag};
 use crate::tree::{Element, Kind, WikiLink};
@@ -232,6 +233,9 @@ impl Scanner<'_> {
             return None;
         }
         let is_embed = self.text[..at].ends_with('!') && !self.text[..at].ends_with("\\!");
+        let without_comments: String = inside.split("%%").step_by(2).collect();
+        let inside =
+            if self.syntax.settings.dialect == Some(Dialect::Obsidian) { &without_comments } else { inside };
         let (target, label) = inside
             .split_once('|')
             .map_or((inside, None), |(target, label)| (target, Some(label.trim().to_owned())));
@@ -250,7 +254,14 @@ impl Scanner<'_> {
     /// Drops Obsidian's `%%comment%%`. One that is never closed runs to the end, as it does there.
     fn private_comment(&mut self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix("%%")?;
-        let end = rest.find("%%").map_or(self.text.len(), |length| at + length + 4);
+        let end = rest.find("%%").map(|length| at + length + 4).unwrap_or_else(|| {
+            let warning = Diagnostic::warning(
+                Code::Dialect,
+                "this comment is never closed, so the rest of the page is hidden",
+            );
+            self.report(warning.with_hint("end it with `%%`, or write `\\%%` for plain signs"), at..at + 2);
+            self.text.len()
+        });
         self.out.inline_marker(at..end, Marker::Nothing);
         Some(end)
     }

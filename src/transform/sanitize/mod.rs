@@ -3,6 +3,7 @@
 //! This works on the tree, and the writer escapes all text and values, so what a browser parses is
 //! what was judged here.
 
+pub(crate) mod active_file;
 mod allow_list;
 mod style;
 
@@ -121,6 +122,11 @@ fn clean(tree: &mut Tree, id: NodeId, policy: Policy) -> Vec<Diagnostic> {
             let name = &element.name;
             let warning =
                 removed(&format!("this `<{name}>`"), &format!("markdown.sanitize.elements: [{name}]"));
+            let warning = match policy.mapping.vocabulary.get(name).filter(|_| !names::is_html(name)) {
+                Some(component) => warning
+                    .with_hint(format!("a lower-case tag is HTML; did you mean `<{}>`?", component.name)),
+                None => warning,
+            };
             if names::is_raw_text(name) || name == "template" {
                 tree.detach(id)
             } else {
