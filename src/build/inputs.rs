@@ -14,6 +14,9 @@ use crate::render::{Engine, World};
 use crate::site::{Head, Site, Sources};
 use crate::source::{Changes, File, Plan, Root, Snapshot};
 
+/// Files by their path in the content folder.
+type Content = Vec<(Arc<str>, Arc<File>)>;
+
 #[derive(Default)]
 pub(super) struct Inputs {
     /// A page's path in the site, and text to use in the place of its file's.
@@ -24,7 +27,7 @@ pub(super) struct Inputs {
     /// The site's own files, without the theme's.
     files: Option<Snapshot>,
     /// The last build's content, and each page's head.
-    heads: (Vec<(Arc<str>, Arc<File>)>, Vec<Option<Arc<Head>>>),
+    heads: (Content, Vec<Option<Arc<Head>>>),
     engine: Option<Arc<Engine>>,
     site: Option<Arc<Site>>,
 }

@@ -18,7 +18,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub(crate) use outputs::{Content, Outputs, Sink};
+#[cfg(feature = "cli")]
+pub(crate) use outputs::Content;
+pub(crate) use outputs::{Outputs, Sink};
 pub(crate) use single::{Reading, Renderer};
 
 use self::files::Publisher;

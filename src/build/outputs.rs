@@ -40,7 +40,6 @@ pub(crate) trait Sink: Sync {
 
 /// A built site in memory, by paths such as `guide/index.html`.
 #[derive(Default)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the preview reads a site from memory"))]
 pub(crate) struct Outputs {
     pub(super) files: HashMap<String, Content>,
     /// The search index, which is made only if it is asked for.
@@ -53,7 +52,7 @@ impl Outputs {
         let in_search = || {
             self.search
                 .as_ref()
-                .filter(|_| path.starts_with(&crate::generate::search::FOLDER[1..]))?
+                .filter(|_| path.starts_with(&crate::site::Edition::SEARCH_FOLDER[1..]))?
                 .get(path)
         };
         self.files.get(path).or_else(in_search)

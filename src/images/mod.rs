@@ -35,10 +35,13 @@ pub(crate) struct Copy {
 /// The image, nothing if its size cannot be known, or why it is damaged.
 type Outcome = Result<Option<Arc<Image>>, String>;
 
+/// An image's route, and the widths of its copies.
+type Job = (String, Vec<u32>);
+
 /// The images of one build. Each is worked on once, however many pages show it.
 #[derive(Debug, Default)]
 pub(crate) struct Images {
-    done: Mutex<HashMap<(String, Vec<u32>), Arc<OnceLock<Outcome>>>>,
+    done: Mutex<HashMap<Job, Arc<OnceLock<Outcome>>>>,
 }
 
 impl Images {

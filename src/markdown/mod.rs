@@ -40,6 +40,7 @@ pub(crate) enum Language {
     /// HTML with component tags.
     Html,
     /// Exactly the CommonMark spec.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line has presets"))]
     CommonMark,
     /// Exactly the GFM spec, with footnotes.
     Gfm,

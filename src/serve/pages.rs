@@ -11,8 +11,7 @@ use super::http::{self, Handler, Reply, Request, Status, With};
 use super::state::{State, States};
 use super::{STACK_BYTES, address, events, live};
 use crate::build::{Build, Content};
-use crate::generate::search;
-use crate::site::output_path;
+use crate::site::{Edition, output_path};
 use crate::source::path;
 use crate::url;
 
@@ -86,7 +85,7 @@ impl Pages {
 
     fn find(&self, build: &Build, name: &str) -> Option<Content> {
         let find = || build.outputs.get(name).cloned();
-        let content = match self.indexer.as_ref().filter(|_| name.starts_with(&search::FOLDER[1..])) {
+        let content = match self.indexer.as_ref().filter(|_| name.starts_with(&Edition::SEARCH_FOLDER[1..])) {
             Some(indexer) => indexer.lock().install(find),
             None => find(),
         };

@@ -30,11 +30,13 @@ pub(crate) struct Edition {
 }
 
 impl Edition {
+    /// The start of every route of the search index.
+    pub const SEARCH_FOLDER: &str = "/search-index/";
     /// The script that reads the search index.
     pub const SEARCH_ENGINE_ROUTE: &str = "/search-index/engine.js";
 
     pub fn search_index_route(&self) -> String {
-        format!("/search-index/{}/index.json", self.language.to_lowercase())
+        format!("{}{}/index.json", Self::SEARCH_FOLDER, self.language.to_lowercase())
     }
 
     pub fn direction(&self) -> &'static str {

@@ -69,8 +69,11 @@ pub(crate) struct Site {
     by_source: HashMap<Arc<str>, Target>,
     by_route: HashMap<String, Target>,
     /// By the names that wikilinks use.
-    by_name: OnceLock<HashMap<String, Vec<(Arc<str>, Target)>>>,
+    by_name: OnceLock<HashMap<String, Vec<Namesake>>>,
 }
+
+/// One of the files that share a name: its path, and where it leads.
+type Namesake = (Arc<str>, Target);
 
 impl Site {
     pub fn route(&self, target: Target) -> &str {

@@ -151,6 +151,7 @@ const YAML_HINT: &str =
     "indent with spaces, and put quotes around text that holds `: ` or starts with a sign";
 
 /// Reads one YAML value, such as the right side of `--set`.
+#[cfg(feature = "cli")]
 pub(crate) fn yaml_value(text: &str) -> Option<Value> {
     yaml::parse(text, &mut Places::default()).ok()
 }
@@ -243,7 +244,10 @@ mod tests {
 
     #[test]
     fn yaml_words_are_not_booleans() {
-        assert_eq!(yaml_value("[no, on, true]").unwrap(), serde_json::json!(["no", "on", true]));
+        assert_eq!(
+            yaml::parse("[no, on, true]", &mut Places::default()).ok().unwrap(),
+            serde_json::json!(["no", "on", true])
+        );
     }
 
     #[test]

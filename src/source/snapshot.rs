@@ -1,6 +1,7 @@
 //! The site's files at one moment, laid over those of its theme.
 
 use std::borrow::Cow;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -277,9 +278,9 @@ impl Snapshot {
         };
         for Found { path, disk } in self.walk(plan, &top, &wanted) {
             let key = format!("{folder}/{path}");
-            if !self.support.contains_key(&key) {
-                match File::read(format!("{top}/{path}"), disk, is_text(&key)) {
-                    Ok(file) => drop(self.support.insert(key, Arc::new(file))),
+            if let Entry::Vacant(place) = self.support.entry(key) {
+                match File::read(format!("{top}/{path}"), disk, is_text(place.key())) {
+                    Ok(file) => _ = place.insert(Arc::new(file)),
                     Err(error) => self.diagnostics.push(error),
                 }
             }

@@ -17,9 +17,6 @@ use crate::render::{Passage, World};
 use crate::site::{Edition, PageId};
 use crate::source::path;
 
-/// The start of every route of the index.
-pub(crate) const FOLDER: &str = "/search-index/";
-
 const TERMS_BYTES: usize = 12 << 10;
 const TEXT_BYTES: usize = 10 << 10;
 /// How much of a passage is kept for excerpts. All of it is indexed.

@@ -8,9 +8,8 @@ use serde_json::{Value, json};
 
 use crate::build::{Build, Content};
 use crate::diagnostic::Diagnostic;
-use crate::generate::search;
 use crate::serve::builder::SiteBuilder;
-use crate::site::output_path;
+use crate::site::{Edition, output_path};
 use crate::source::{Changes, path};
 
 const DIAGNOSTICS_SHOWN: usize = 200;
@@ -62,7 +61,7 @@ impl Drafts {
 
     /// Never a page, a feed or the search index: they would hold the unsaved text.
     pub fn asset(&self, name: &str) -> Option<Content> {
-        if path::has_extension(name, &["html"]) || name.starts_with(&search::FOLDER[1..]) {
+        if path::has_extension(name, &["html"]) || name.starts_with(&Edition::SEARCH_FOLDER[1..]) {
             return None;
         }
         let content = self.last.lock().outputs.get(name)?.clone();
