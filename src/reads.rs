@@ -23,6 +23,8 @@ pub(crate) enum Key {
     File(PathBuf),
     /// A page's rendered body, by its route.
     Body(String),
+    /// What a listing shows of a page, its summary and reading time, by its route. Most edits keep it.
+    Teaser(String),
     /// The pages that link to one, by its route.
     Backlinks(String),
     /// Something that cannot be asked again, so that the job always runs.

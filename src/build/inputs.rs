@@ -28,6 +28,8 @@ pub(super) struct Inputs {
     files: Option<Snapshot>,
     /// The last build's content, and each page's head.
     heads: (Content, Vec<Option<Arc<Head>>>),
+    /// What chooses the theme where there are no settings, with the digest of the sources it was found for.
+    is_mostly_dated: Option<(Digest, bool)>,
     engine: Option<Arc<Engine>>,
     site: Option<Arc<Site>>,
 }
@@ -46,7 +48,7 @@ impl Inputs {
         check_consent(&config, request).map_err(|error| diagnostics.push(error)).ok()?;
         let is_same = std::mem::replace(&mut self.settings, config.digest) == config.digest;
         if !is_same {
-            (self.heads, self.site) = Default::default();
+            (self.heads, self.is_mostly_dated, self.site) = Default::default();
         }
         let plan = config.plan.as_ref()?;
         let edited = match (last_files, changes) {
@@ -58,11 +60,22 @@ impl Inputs {
             snapshot.put_page(plan, name, text);
         }
         self.read_heads(&snapshot, &config);
-        let sources =
-            |snapshot| Sources { config: &config, snapshot, heads: &self.heads.1, drafts: request.drafts };
-        let is_blog = || config.has_no_file && sources(&snapshot).is_mostly_dated();
-        let theme =
-            config.settings.theme.clone().unwrap_or_else(|| if is_blog() { "blog" } else { "docs" }.into());
+        let mut is_blog = || {
+            let sources = Sources {
+                config: &config,
+                snapshot: &snapshot,
+                heads: &self.heads.1,
+                drafts: request.drafts,
+            };
+            let digest = sources.digest();
+            let known = self.is_mostly_dated.filter(|&(last, _)| last == digest);
+            self.is_mostly_dated.insert(known.unwrap_or_else(|| (digest, sources.is_mostly_dated()))).1
+        };
+        let theme = config
+            .settings
+            .theme
+            .clone()
+            .unwrap_or_else(|| if config.has_no_file && is_blog() { "blog" } else { "docs" }.into());
         snapshot
             .add_theme(Some(plan), &theme)
             .map_err(|error| diagnostics.push(error.or_at(config.place("theme"))))

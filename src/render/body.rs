@@ -30,6 +30,7 @@ pub(crate) struct Body {
     pub passages: Vec<Passage>,
     pub record: Record,
     digest: OnceLock<Digest>,
+    teaser_digest: OnceLock<Digest>,
 }
 
 impl Body {
@@ -55,6 +56,17 @@ impl Body {
                 &self.outline,
                 &self.record.needs,
                 &self.summary_needs,
+            ))
+        })
+    }
+
+    /// Stands for its summary and its reading time.
+    pub fn teaser_digest(&self) -> Digest {
+        *self.teaser_digest.get_or_init(|| {
+            hash::of(&(
+                self.summary_html(),
+                &self.summary_needs,
+                self.outline.as_deref().map(Outline::minutes),
             ))
         })
     }
@@ -160,6 +172,7 @@ impl Job {
             passages,
             record: self.finish(),
             digest: OnceLock::new(),
+            teaser_digest: OnceLock::new(),
         }
     }
 

@@ -2,6 +2,8 @@
 
 use crate::tree::{Kind, NodeId, Tree, names};
 
+const WORDS_PER_MINUTE: usize = 200;
+
 #[derive(Debug, Hash)]
 pub(super) struct Heading {
     pub id: String,
@@ -39,6 +41,11 @@ fn heading(tree: &Tree, id: NodeId) -> Option<Heading> {
 }
 
 impl Outline {
+    /// How long the page takes to read.
+    pub fn minutes(&self) -> usize {
+        self.words.div_ceil(WORDS_PER_MINUTE).max(1)
+    }
+
     pub fn of(tree: &Tree) -> Self {
         let (mut outline, title) = (Self::default(), leading_title(tree));
         for id in tree.descendants(Tree::ROOT) {

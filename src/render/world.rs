@@ -123,6 +123,7 @@ impl World {
                 *self.file_versions.lock().entry(path.clone()).or_insert_with(|| reads::file_version(path))
             }
             Key::Body(route) => self.body(page_at(route)?)?.digest(),
+            Key::Teaser(route) => self.body(page_at(route)?)?.teaser_digest(),
             Key::Backlinks(route) => hash::of(self.backlinks(page_at(route)?)),
             Key::Unknowable => return None,
         })

@@ -217,6 +217,20 @@ fn an_edit_renders_one_page_and_repeats_no_warning() {
 }
 
 #[test]
+fn a_listing_is_rendered_only_when_a_summary_or_a_reading_time_changes() {
+    let listing = "{% for post in page.pages %}{{ post.summary }}{{ post.reading_time }} min{% endfor %}";
+    let site = Site::new(&[("content/a.md", "Opening"), ("layouts/section.html", listing)]);
+    let server = site.serve(&[]);
+    site.write("content/.next", "Opening\n\nMore");
+    site.rename("content/.next", "content/a.md");
+    server.wait_until(|| server.log().contains("Updated 1 page in"));
+    site.write("content/a.md", format!("Opening\n\n{}", "word ".repeat(300)));
+    server.wait_for_text("/", "2 min");
+    site.write("content/a.md", format!("Another\n\n{}", "word ".repeat(300)));
+    server.wait_for_text("/", "Another");
+}
+
+#[test]
 fn an_error_keeps_the_last_good_site_until_it_is_mended() {
     let site = Site::new(&[("content/a.md", "good"), ("components/Note.html", "{{ children }}")]);
     let server = site.serve(&[]);

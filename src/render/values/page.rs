@@ -15,7 +15,8 @@ use crate::render::{Body, Need};
 use crate::site::{Page, PageId, PageKind, Site};
 use crate::url;
 
-const WORDS_PER_MINUTE: usize = 200;
+/// Makes the key for a part of the body at a route.
+type BodyKey = fn(String) -> Key;
 
 #[derive(Debug)]
 pub(in crate::render) struct PageValue {
@@ -76,11 +77,11 @@ impl PageValue {
             }
             "title_in_content" => page.has_title_in_content().into(),
             "meta" => Value::from_object(Meta(Self { job: self.job.clone(), id: self.id })),
-            "content" => self.shown(|body| (&body.content, &body.record.needs))?,
-            "summary" => self.shown(|body| (&body.summary, &body.summary_needs))?,
-            "toc" => toc(&mut self.outline().headings.as_slice(), 0),
-            "word_count" => self.outline().words.into(),
-            "reading_time" => self.outline().words.div_ceil(WORDS_PER_MINUTE).max(1).into(),
+            "content" => self.shown(Key::Body, |body| (&body.content, &body.record.needs))?,
+            "summary" => self.shown(Key::Teaser, |body| (&body.summary, &body.summary_needs))?,
+            "toc" => toc(&mut self.outline(Key::Body).headings.as_slice(), 0),
+            "word_count" => self.outline(Key::Body).words.into(),
+            "reading_time" => self.outline(Key::Teaser).minutes().into(),
             _ => {
                 return self
                     .relation(name)
@@ -113,26 +114,26 @@ impl PageValue {
     }
 
     /// Only a layout may read a rendered body, so that bodies never wait for each other.
-    fn body(&self) -> Option<&Body> {
+    fn body(&self, key: BodyKey) -> Option<&Body> {
         let body = self.job.world.body(self.id).filter(|_| self.job.stage == Stage::Layout)?;
         // A layout always depends on its own page's body.
         if self.id != self.job.id {
-            self.job.read(Key::Body(self.page().route.clone()));
+            self.job.read(key(self.page().route.clone()));
         }
         Some(body)
     }
 
     /// Some HTML of the body, whose needs become the needs of the page that shows it.
-    fn shown(&self, part: fn(&Body) -> (&Value, &BTreeSet<Need>)) -> Option<Value> {
-        let (html, needs) = part(self.body()?);
+    fn shown(&self, key: BodyKey, part: fn(&Body) -> (&Value, &BTreeSet<Need>)) -> Option<Value> {
+        let (html, needs) = part(self.body(key)?);
         self.job.progress().needs.extend(needs.iter().cloned());
         Some(if html.is_undefined() { "".into() } else { html.clone() })
     }
 
-    fn outline(&self) -> Arc<Outline> {
+    fn outline(&self, key: BodyKey) -> Arc<Outline> {
         let own = || self.job.progress().outline.clone().filter(|_| self.id == self.job.id);
         let generated = || self.page().source.is_none().then(Arc::default);
-        self.body().and_then(|body| body.outline.clone()).or_else(own).or_else(generated).unwrap_or_else(
+        self.body(key).and_then(|body| body.outline.clone()).or_else(own).or_else(generated).unwrap_or_else(
             || {
                 let survey = self.job.world.survey(self.id);
                 self.job.read(Key::Sources);
