@@ -96,7 +96,16 @@ def hugo_site(program: str, source: Path, folder: Path) -> Site:
     (layouts / "single.html").write_text(HUGO_PAGE)
     (layouts / "list.html").write_text(HUGO_LIST)
     (folder / "hugo.toml").write_text(HUGO_SETTINGS)
-    command = [program, "server", "--source", str(folder), "--bind", LOOPBACK, "--renderToMemory", "--buildDrafts"]
+    command = [
+        program,
+        "server",
+        "--source",
+        str(folder),
+        "--bind",
+        LOOPBACK,
+        "--renderToMemory",
+        "--buildDrafts",
+    ]
     return Site("Hugo", command, page, body, layouts / "single.html", "{{ .Content }}")
 
 
@@ -189,7 +198,9 @@ def find_hugo() -> str | None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("folder", type=Path, help="a folder of markdown")
     parser.add_argument("--marquetry", default="target/release/marquetry", metavar="PROGRAM")
     parser.add_argument("--hugo", default=find_hugo(), metavar="PROGRAM", help="empty to leave Hugo out")

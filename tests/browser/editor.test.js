@@ -22,7 +22,10 @@ async function openEditor(t, files, options = {}) {
   const origins = [server.url, server.editor].map((url) => new URL(url).origin);
   const blocked = [];
   await context.unrouteAll();
-  await context.route(({ origin }) => !origins.includes(origin), (route) => blocked.push(route.request().url()) && route.abort());
+  await context.route(
+    ({ origin }) => !origins.includes(origin),
+    (route) => blocked.push(route.request().url()) && route.abort(),
+  );
   await page.goto(server.editor);
   const preview = page.frameLocator("#preview");
   await preview.locator("[data-sourcepos]").first().waitFor();
@@ -44,7 +47,9 @@ async function openEditor(t, files, options = {}) {
 }
 
 test("the themed page follows the typing, and only Ctrl-S reaches the disk", async (t) => {
-  const { page, preview, append, onDisk, server, errors, blocked } = await openEditor(t, { [HOME]: "# Home\r\n\r\nStart" });
+  const { page, preview, append, onDisk, server, errors, blocked } = await openEditor(t, {
+    [HOME]: "# Home\r\n\r\nStart",
+  });
   await append(" and **more**\n\n:::tip\nBoxed\n:::");
   await preview.locator("main strong", { hasText: "more" }).waitFor();
   const box = preview.locator("main [data-sourcepos^='5:1']");
@@ -121,7 +126,10 @@ test("scrolling follows both ways by source position, and a click jumps to its l
 test("problems are marked at their lines while the last good preview stays", async (t) => {
   const { page, preview, source } = await openEditor(t, { [HOME]: "Good" });
   await source.fill('[a](nowhere.md)\n\n<Callout type="tipp">x</Callout>\n\nEnd');
-  await eventually(() => page.locator(".row[data-severity=error]").allTextContents(), ['<Callout type="tipp">x</Callout>']);
+  await eventually(
+    () => page.locator(".row[data-severity=error]").allTextContents(),
+    ['<Callout type="tipp">x</Callout>'],
+  );
   assert.deepEqual(await page.locator(".row[data-severity=warning]").allTextContents(), ["[a](nowhere.md)"]);
   assert.ok(await preview.getByText("Good").isVisible());
   await page.getByRole("button", { name: /did you mean `tip`/ }).click();
@@ -134,7 +142,9 @@ test("problems are marked at their lines while the last good preview stays", asy
 
 test("pages open from the list and from the preview, and leaving unsaved text asks first", async (t) => {
   const files = { [HOME]: "# Home", "content/oak.md": "# Oak <i>\n\nHard", "content/é lime.md": "# Lime\n\nSoft" };
-  const { page, preview, source, append, onDisk } = await openEditor(t, files, { viewport: { width: 2400, height: 900 } });
+  const { page, preview, source, append, onDisk } = await openEditor(t, files, {
+    viewport: { width: 2400, height: 900 },
+  });
   await page.keyboard.press("Control+p");
   await page.keyboard.type("lim\n");
   await preview.locator("[data-sourcepos]", { hasText: "Soft" }).waitFor();
@@ -173,7 +183,11 @@ test("a change on disk is taken over, unless there is unsaved text; then both ar
 });
 
 test("a changed template or script shows around the unsaved text", async (t) => {
-  const files = { [HOME]: "<Box>Saved</Box>", "components/Box.html": "<p>Old {{ children }}</p>", "components/Box.js": "window.run = 1" };
+  const files = {
+    [HOME]: "<Box>Saved</Box>",
+    "components/Box.html": "<p>Old {{ children }}</p>",
+    "components/Box.js": "window.run = 1",
+  };
   const { folder, preview, source } = await openEditor(t, files);
   await source.fill("<Box>Typed</Box>");
   writeFiles(folder, { "components/Box.html": "<p>New {{ children }}</p>" });
@@ -210,8 +224,17 @@ test("a script in the previewed page gets neither the token nor a save", async (
     };
     for (const type of ["save", "save-key"]) parent.postMessage({ type }, "*");
     return {
-      reaches: await Promise.all([() => parent.document, () => parent.sessionStorage, () => fetch(`${editor}/__edit/api/pages`)].map(attempt)),
-      sees: JSON.stringify([document.referrer, document.cookie, location.href, { ...sessionStorage }, { ...localStorage }, document.documentElement.outerHTML]),
+      reaches: await Promise.all(
+        [() => parent.document, () => parent.sessionStorage, () => fetch(`${editor}/__edit/api/pages`)].map(attempt),
+      ),
+      sees: JSON.stringify([
+        document.referrer,
+        document.cookie,
+        location.href,
+        { ...sessionStorage },
+        { ...localStorage },
+        document.documentElement.outerHTML,
+      ]),
     };
   }, origin);
   assert.deepEqual(findings.reaches, ["refused", "refused", "refused"]);
@@ -235,6 +258,9 @@ for (const colorScheme of ["light", "dark"]) {
     await page.locator("#problems li").waitFor();
     await page.evaluate(axe.source);
     const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
-    assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)), []);
+    assert.deepEqual(
+      violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)),
+      [],
+    );
   });
 }

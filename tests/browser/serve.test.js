@@ -9,7 +9,8 @@ import { eventually, paragraphs, startPreview } from "./live-support.js";
 import { createSite, visit, writeFiles } from "./support.js";
 
 const COUNTER = {
-  "components/Count.html": '<my-count data-start="{{ start }}"><button>{{ children }}</button><output>?</output></my-count>',
+  "components/Count.html":
+    '<my-count data-start="{{ start }}"><button>{{ children }}</button><output>?</output></my-count>',
   "components/Count.js": `customElements.define("my-count", class extends HTMLElement {
     connectedCallback() {
       let count = Number(this.dataset.start);
@@ -29,7 +30,8 @@ function plain({ head = "", body = "" }) {
   };
 }
 
-const tabs = (...labels) => `<Tabs>\n${labels.map((label) => `<Tab label="${label}">In ${label}</Tab>\n`).join("")}</Tabs>\n\n`;
+const tabs = (...labels) =>
+  `<Tabs>\n${labels.map((label) => `<Tab label="${label}">In ${label}</Tab>\n`).join("")}</Tabs>\n\n`;
 const square = (size) => `<svg xmlns="http://www.w3.org/2000/svg" width="${size}" height="${size}"/>`;
 
 async function openPreview(t, files, route = "") {
@@ -75,22 +77,42 @@ test("a save keeps the scroll position, focus, details, tabs and component state
 });
 
 test("after any series of edits the page equals a freshly loaded one", async (t) => {
-  const blocks = ["Same.", "Same.", "# A", "## A", "- a\n- b", "1. *a*\n2. b", "> q", "> q\n>\n> - r", "---", "`c` d", "a | b\n-|-\n1 | 2",
-    '<div class="x y" @odd="1">e</div>', '<div class="y z" id="f">e</div>', '<svg viewBox="0 0 1 1"><g/></svg>', "<template><b>t</b></template>"];
+  const blocks = [
+    "Same.",
+    "Same.",
+    "# A",
+    "## A",
+    "- a\n- b",
+    "1. *a*\n2. b",
+    "> q",
+    "> q\n>\n> - r",
+    "---",
+    "`c` d",
+    "a | b\n-|-\n1 | 2",
+    '<div class="x y" @odd="1">e</div>',
+    '<div class="y z" id="f">e</div>',
+    '<svg viewBox="0 0 1 1"><g/></svg>',
+    "<template><b>t</b></template>",
+  ];
   const { page, save, server, hasReloaded } = await openPreview(t, plain({}));
   let seed = 7;
   const random = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
   const shown = [];
   for (let round = 0; round < 40; round++) {
     for (let edits = 1 + random(4); edits > 0; edits--) {
-      shown.splice(random(shown.length + 1), random(2), ...Array.from({ length: random(3) }, () => blocks[random(blocks.length)]));
+      shown.splice(
+        random(shown.length + 1),
+        random(2),
+        ...Array.from({ length: random(3) }, () => blocks[random(blocks.length)]),
+      );
     }
     save({ "content/index.md": [...shown, `Round ${round}.`].join("\n\n") });
     await page.getByText(`Round ${round}.`).waitFor();
     const html = await (await fetch(server.url)).text();
     const isEqual = await page.evaluate((fresh) => {
       const [live, wanted] = [document.body.cloneNode(true), new DOMParser().parseFromString(fresh, "text/html").body];
-      for (const body of [live, wanted]) body.querySelectorAll("[class]").forEach((found) => (found.className = [...found.classList].sort().join(" ")));
+      for (const body of [live, wanted])
+        body.querySelectorAll("[class]").forEach((found) => (found.className = [...found.classList].sort().join(" ")));
       return live.isEqualNode(wanted);
     }, html);
     assert.ok(isEqual, `round ${round}: ${html}`);
@@ -125,7 +147,8 @@ test("removing the chosen tab leaves another one showing", async (t) => {
 });
 
 test("text that a script has replaced is never left stale", async (t) => {
-  const script = '<script type="module">const p = document.querySelector("p"); p.outerHTML = `<h6>${p.innerText.toUpperCase()}</h6>`</script>';
+  const script =
+    '<script type="module">const p = document.querySelector("p"); p.outerHTML = `<h6>${p.innerText.toUpperCase()}</h6>`</script>';
   const { page, save } = await openPreview(t, plain({ body: script }));
   save({ "content/index.md": "Edited" });
   await eventually(() => page.locator("body").innerText(), "EDITED");
@@ -138,7 +161,10 @@ test("styles and images swap without a reload, with or without a fingerprint", a
     "static/compiled.scss": `$c: ${colour}; h1 { color: $c }`,
   });
   const { page, save, hasReloaded, colourOf } = await openPreview(t, {
-    ...plain({ head: '<link rel="stylesheet" href="/plain.css"><link rel="stylesheet" href="/compiled.css">', body: '<img src="/é.svg">' }),
+    ...plain({
+      head: '<link rel="stylesheet" href="/plain.css"><link rel="stylesheet" href="/compiled.css">',
+      body: '<img src="/é.svg">',
+    }),
     ...sheets("red"),
     "components/Box.html": '<div class="box">Box</div>',
     "static/é.svg": square(10),
@@ -204,7 +230,11 @@ test("a site that is broken at the start shows its error, and then itself", asyn
 });
 
 test("a page appears where there was none, and goes again", async (t) => {
-  const { page, save, folder } = await openPreview(t, { "marquetry.yaml": "base_url: /docs/", "content/index.md": "Home" }, "new/");
+  const { page, save, folder } = await openPreview(
+    t,
+    { "marquetry.yaml": "base_url: /docs/", "content/index.md": "Home" },
+    "new/",
+  );
   save({ "content/new.md": "Here now" });
   await page.getByText("Here now").waitFor();
   fs.rmSync(path.join(folder, "content/new.md"));
@@ -229,12 +259,21 @@ test("a hidden tab gives up its connection, and catches up when it is shown", as
   });
   // A headless browser hides no tab.
   const setHidden = (value) =>
-    page.evaluate((value) => Object.defineProperty(document, "hidden", { value, configurable: true }).dispatchEvent(new Event("visibilitychange")), value);
+    page.evaluate(
+      (value) =>
+        Object.defineProperty(document, "hidden", { value, configurable: true }).dispatchEvent(
+          new Event("visibilitychange"),
+        ),
+      value,
+    );
   await setHidden(true);
   save({ "static/a.css": "p { color: blue }", "content/index.md": "Unseen" });
   await eventually(async () => (await (await fetch(server.url)).text()).includes("Unseen"), true);
   assert.equal(await page.locator("p").innerText(), "Text");
   await setHidden(false);
-  await eventually(async () => [await page.locator("p").innerText(), await colourOf("p")], ["Unseen", "rgb(0, 0, 255)"]);
+  await eventually(
+    async () => [await page.locator("p").innerText(), await colourOf("p")],
+    ["Unseen", "rgb(0, 0, 255)"],
+  );
   assert.equal(await hasReloaded(), false);
 });

@@ -23,13 +23,22 @@ export function joinEditor(editor, showDraft) {
   let wanted;
   /** How many drafts wait to be shown. Until they are, heights mean nothing. */
   let pending = 0;
+  /** @type {{size: string, marks: import("./positions.js").Mark[]} | undefined} */
+  let measured;
 
   /** @param {object} message */
   const tell = (message) => parent.postMessage(message, editor);
 
+  /** Measures again only after a draft, or when the page's size has changed. */
+  function currentMarks() {
+    const size = `${innerWidth} ${document.documentElement.scrollHeight}`;
+    if (measured?.size !== size) measured = { size, marks: measure(lineCount) };
+    return measured.marks;
+  }
+
   function steer() {
     if (!wanted || pending > 0) return;
-    const marks = measure(lineCount);
+    const marks = currentMarks();
     let top = convert(marks, "line", wanted.place.line) - wanted.place.share * innerHeight;
     if (wanted.caret !== undefined) {
       const y = convert(marks, "line", wanted.caret);
@@ -47,6 +56,7 @@ export function joinEditor(editor, showDraft) {
     showDraft(data.html, () => {
       pending--;
       lineCount = data.lineCount;
+      measured = undefined;
       steeredTo = scrollY;
       steer();
     });
@@ -57,7 +67,7 @@ export function joinEditor(editor, showDraft) {
     steeredTo = -1;
     // The place that both panes agree on slides down as they scroll, so that they reach their ends together.
     const share = scrollY / Math.max(1, document.documentElement.scrollHeight - innerHeight);
-    tell({ type: "scroll", line: convert(measure(lineCount), "y", scrollY + share * innerHeight), share });
+    tell({ type: "scroll", line: convert(currentMarks(), "y", scrollY + share * innerHeight), share });
   });
 
   addEventListener("click", (event) => {
@@ -70,7 +80,8 @@ export function joinEditor(editor, showDraft) {
     if (link) event.preventDefault();
     const share = (target.closest("[data-sourcepos]") ?? target).getBoundingClientRect().top / innerHeight;
     const line = position.line + linesIntoCode(target, event.clientY, position.lineAfter - position.line);
-    const place = line === position.line ? { ...position, share } : { line, column: 1, share: event.clientY / innerHeight };
+    const place =
+      line === position.line ? { ...position, share } : { line, column: 1, share: event.clientY / innerHeight };
     tell({ type: "pick", ...place, takesFocus: !target.closest(CONTROLS) });
   });
 

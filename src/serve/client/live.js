@@ -103,7 +103,15 @@ enqueue(async () => {
   scripts.reset(served.page);
 });
 if (ownTag.dataset.editor && parent !== window) {
-  joinEditor(ownTag.dataset.editor, (html, done) => enqueue(() => showDraft(html).then(done)));
+  let newest = "";
+  joinEditor(ownTag.dataset.editor, (html, done) => {
+    newest = html;
+    enqueue(async () => {
+      // Typing can outrun the patching of a long page. Drafts that are waiting arrive now, and only the last is shown.
+      await new Promise((resolve) => setTimeout(resolve));
+      await (html === newest ? showDraft(html) : Promise.resolve()).finally(done);
+    });
+  });
 }
 document.addEventListener("visibilitychange", connect);
 connect();

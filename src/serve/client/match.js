@@ -15,18 +15,25 @@ const signatures = new WeakMap();
  */
 export function signature(node) {
   let known = signatures.get(node);
-  if (known === undefined) {
-    const attributes = node instanceof Element ? [...node.attributes].filter(({ name }) => name !== POSITION) : [];
-    const parts = [
-      node.nodeName,
-      node instanceof HTMLTemplateElement ? node.innerHTML : node.nodeValue,
-      ...attributes.flatMap(({ name, value }) => [name, value]),
-      ...[...node.childNodes].map(signature),
-    ];
-    known = hash(parts.join("\0"));
-    signatures.set(node, known);
+  if (known !== undefined) return known;
+  let text = `${node.nodeName}\0${node instanceof HTMLTemplateElement ? node.innerHTML : node.nodeValue}`;
+  if (node instanceof Element) {
+    for (const name of node.getAttributeNames()) {
+      if (name !== POSITION) text += `\0${name}\0${node.getAttribute(name)}`;
+    }
   }
+  for (let child = node.firstChild; child; child = child.nextSibling) text += `\0${signature(child)}`;
+  signatures.set(node, (known = hash(text)));
   return known;
+}
+
+/**
+ * The browser's own comparison is much quicker than a signature, but does not look into templates.
+ * @param {Node} a
+ * @param {Node} b
+ */
+export function isIdentical(a, b) {
+  return a.isEqualNode(b) && !(a instanceof Element && (a.localName === "template" || a.querySelector("template")));
 }
 
 /**
@@ -65,13 +72,33 @@ const KEYS = [
 ];
 
 /**
- * Pairs nodes, keeping their order.
- * @template {Node} T
- * @param {T[]} olds
- * @param {T[]} news
- * @param {Map<T, T>} pairs from new to old
+ * Pairs the children of two nodes, keeping their order. The map leads from new to old.
+ * @param {Node} old
+ * @param {Node} next
  */
-export function pair(olds, news, pairs = new Map(), level = 0) {
+export function pairChildren(old, next) {
+  const [olds, news] = [[...old.childNodes], [...next.childNodes]];
+  /** @type {Map<ChildNode, ChildNode>} */
+  const pairs = new Map();
+  // Most edits leave both ends alone. Each pass takes one end off, and turns the lists round.
+  for (let pass = 0; pass < 2; pass++) {
+    const count = news.findIndex((node, index) => !olds[index] || !isIdentical(olds[index], node));
+    const same = news.splice(0, count < 0 ? news.length : count);
+    olds.splice(0, same.length).forEach((node, index) => pairs.set(same[index], node));
+    olds.reverse();
+    news.reverse();
+  }
+  return pair(olds, news, pairs, 0);
+}
+
+/**
+ * @param {ChildNode[]} olds
+ * @param {ChildNode[]} news
+ * @param {Map<ChildNode, ChildNode>} pairs
+ * @param {number} level which of the keys to try
+ * @returns {Map<ChildNode, ChildNode>}
+ */
+function pair(olds, news, pairs, level) {
   if (level === KEYS.length || olds.length === 0 || news.length === 0) return pairs;
   if (olds.length === 1 && news.length === 1) {
     return kind(olds[0]) === kind(news[0]) ? pairs.set(news[0], olds[0]) : pairs;

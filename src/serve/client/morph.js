@@ -3,7 +3,7 @@
 // The old HTML is compared with the new, and only the differences are applied to the live page.
 // So whatever the reader or a script has changed stays: an open details, a chosen tab, a count.
 
-import { POSITION, pair, signature } from "./match.js";
+import { POSITION, isIdentical, pairChildren, signature } from "./match.js";
 import { isStylesheet, loaded } from "./resources.js";
 
 /** A component need not start again when one of these changes. */
@@ -16,6 +16,8 @@ export class Mirror {
   #base = document.implementation.createHTMLDocument().importNode(document.documentElement, true);
   /** @type {{loading: Promise<void>[], outdated: ChildNode[]}} stylesheets of the patch under way */
   #styles = { loading: [], outdated: [] };
+  /** @type {[old: ChildNode, next: ChildNode][]} equal subtrees, which the patch under way has passed over */
+  #skipped = [];
   #insists = false;
 
   constructor() {
@@ -32,7 +34,7 @@ export class Mirror {
     const transfer = (old, next) => {
       const live = this.#twins.get(old);
       if (live) this.#twins.set(next, live);
-      for (const [child, oldChild] of pair([...old.childNodes], [...next.childNodes])) transfer(oldChild, child);
+      for (const [child, oldChild] of pairChildren(old, next)) transfer(oldChild, child);
     };
     transfer(this.#base, page.documentElement);
     this.#base = page.documentElement;
@@ -47,6 +49,10 @@ export class Mirror {
     this.#insists = insist;
     const { loading, outdated } = (this.#styles = { loading: [], outdated: [] });
     const isShown = this.#patchNode(this.#base, page.documentElement);
+    // The old nodes know their twins, so they move over. New ones have twins if their host was made anew.
+    for (const [old, next] of this.#skipped.splice(0)) {
+      if (!this.#twins.has(next)) next.replaceWith(old);
+    }
     this.#base = page.documentElement;
     // Old styles stay until the new have loaded, so that the page neither flashes nor jumps.
     await Promise.all(loading);
@@ -90,8 +96,12 @@ export class Mirror {
    */
   #patchNode(old, next) {
     const live = this.#twins.get(old);
-    const isSame = signature(old) === signature(next);
-    if (!live) return isSame;
+    if (isIdentical(old, next)) {
+      this.#skipped.push([old, next]);
+      return true;
+    }
+    const isSame = () => signature(old) === signature(next);
+    if (!live) return isSame();
     this.#twins.set(next, live);
     if (!(old instanceof Element && next instanceof Element && live instanceof Element)) {
       if (old.nodeValue === next.nodeValue) return true;
@@ -99,14 +109,13 @@ export class Mirror {
       live.nodeValue = next.nodeValue;
       return isUntouched;
     }
-    if (live instanceof HTMLTemplateElement && !isSame) live.innerHTML = next.innerHTML;
+    if (live instanceof HTMLTemplateElement && !isSame()) live.innerHTML = next.innerHTML;
     const changed = patchAttributes(old, next, live);
     const isShown = this.#patchChildren(old, next, live);
-    if (isSame) return true;
-    if (!live.isConnected) return false;
+    if (!live.isConnected) return isSame();
     const canStartAgain = isCustom(live) || (this.#insists && document.body !== live && document.body.contains(live));
     if (!canStartAgain || (isShown && !missesChange(live, changed))) return isShown;
-    live.replaceWith(this.#create(next));
+    if (!isSame()) live.replaceWith(this.#create(next));
     return true;
   }
 
@@ -117,7 +126,7 @@ export class Mirror {
    */
   #patchChildren(old, next, live) {
     const children = [...next.childNodes];
-    const pairs = pair([...old.childNodes], children);
+    const pairs = pairChildren(old, next);
     const kept = new Set(pairs.values());
     let isShown = true;
     /** @type {ChildNode | undefined} */
@@ -131,7 +140,7 @@ export class Mirror {
         continue;
       }
       isShown = this.#patchNode(oldChild, child) && isShown;
-      const twin = this.#twins.get(child);
+      const twin = this.#twins.get(child) ?? this.#twins.get(oldChild);
       if (!twin || !live.contains(twin)) continue;
       insertBetween(live, previous, twin, added);
       [previous, added] = [twin, []];

@@ -38,7 +38,10 @@ export class Overlay {
     this.#host.attachShadow({ mode: "open" }).append(styles, this.#content);
     this.#host.style.display = "contents";
     document.documentElement.append(this.#host);
-    addEventListener("keydown", ({ key }) => key === "Escape" && this.#content.firstElementChild?.removeAttribute("open"));
+    addEventListener(
+      "keydown",
+      ({ key }) => key === "Escape" && this.#content.firstElementChild?.removeAttribute("open"),
+    );
   }
 
   /**

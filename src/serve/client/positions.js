@@ -29,8 +29,10 @@ export function measure(lineCount) {
   };
   for (const element of document.querySelectorAll(SELECTOR)) {
     const position = positionOf(element);
+    // Measuring is slow, and most elements lie within a line that has its mark.
+    if (!position || position.lineAfter <= marks[marks.length - 1].line + 1) continue;
     const { top, bottom, height } = element.getBoundingClientRect();
-    if (!position || height === 0 || element.checkVisibility?.() === false) continue;
+    if (height === 0 || element.checkVisibility?.() === false) continue;
     add(position.line, top + scrollY);
     if (position.lineAfter > position.line + 1 && !element.querySelector(SELECTOR)) {
       add(position.lineAfter, bottom + scrollY);

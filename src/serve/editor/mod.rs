@@ -152,5 +152,7 @@ impl Handler for Editor {
             .with("cross-origin-opener-policy", "same-origin")
             .with("cross-origin-resource-policy", "same-origin")
             .with("referrer-policy", "same-origin")
+            // Asks for a process apart from the frame's, so that patching a long page does not delay typing.
+            .with("origin-agent-cluster", "?1")
     }
 }

@@ -39,7 +39,9 @@ addEventListener("hashchange", takeToken);
 async function send(method, action, body) {
   const headers = { authorization: `Bearer ${encodeURIComponent(sessionStorage.getItem(TOKEN_KEY) ?? "")}` };
   // Half of a character, as a cut can leave, is not JSON to the server.
-  const json = JSON.stringify(body, (_, value) => (typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value));
+  const json = JSON.stringify(body, (_, value) =>
+    typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value,
+  );
   const response = await fetch(`api/${action}`, { method, headers, body: json }).catch(() => {
     throw new Refusal({ kind: "offline", message: "The server has stopped. Your text stays here." });
   });

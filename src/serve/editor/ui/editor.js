@@ -163,7 +163,8 @@ async function save(choices = {}) {
  */
 async function askWayOut(refusal) {
   if (refusal.kind === "conflict") {
-    const text = "Another program saved this page while you were writing. The version that you do not choose is kept in a file beside it.";
+    const text =
+      "Another program saved this page while you were writing. The version that you do not choose is kept in a file beside it.";
     const prefer = await ask("The file has changed", text, { editor: "Keep mine", disk: "Use the one on disk" });
     return prefer ? { prefer } : undefined;
   }

@@ -74,9 +74,19 @@ export function tokensOf(line, context) {
   if (/^\s*([-*_=])(?: *\1){2,}\s*$|^[\s|:-]*\|[\s|:-]*$/.test(line)) return [["rule", line]];
   const markers = MARKERS.exec(line)?.[0] ?? "";
   const rest = line.slice(markers.length);
-  if (/^#{1,6}(?: |$)/.test(rest)) return [["mark", markers], ["heading", rest]];
-  if (/^(?:::|!!! )/.test(rest)) return [["mark", markers], ["tag", rest]];
-  const inline = split(rest, INLINE, "").flatMap((token) => (token[0] === "tag" ? split(token[1], IN_TAG, "tag") : [token]));
+  if (/^#{1,6}(?: |$)/.test(rest))
+    return [
+      ["mark", markers],
+      ["heading", rest],
+    ];
+  if (/^(?:::|!!! )/.test(rest))
+    return [
+      ["mark", markers],
+      ["tag", rest],
+    ];
+  const inline = split(rest, INLINE, "").flatMap((token) =>
+    token[0] === "tag" ? split(token[1], IN_TAG, "tag") : [token],
+  );
   return [["mark", markers], ...inline];
 }
 

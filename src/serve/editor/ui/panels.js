@@ -73,14 +73,21 @@ export class PageList {
 
   #draw() {
     const words = this.#filter.value.toLowerCase().split(/\s+/);
-    const found = this.#pages.filter(({ title, path }) => words.every((word) => `${title} ${path}`.toLowerCase().includes(word)));
+    const found = this.#pages.filter(({ title, path }) =>
+      words.every((word) => `${title} ${path}`.toLowerCase().includes(word)),
+    );
     const shown = found.filter(({ name }, index) => index < PAGES_SHOWN || name === this.#current);
     const drawn = JSON.stringify([shown, found.length, this.#current]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;
     const items = shown.map(({ name, title, path }) => {
       const ariaCurrent = name === this.#current ? "page" : null;
-      const button = element("button", { type: "button", title: path, ariaCurrent, onclick: () => this.#onChoose(name) });
+      const button = element("button", {
+        type: "button",
+        title: path,
+        ariaCurrent,
+        onclick: () => this.#onChoose(name),
+      });
       button.append(element("span", {}, title), element("small", {}, path));
       return element("li", {}, button);
     });

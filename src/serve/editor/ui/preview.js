@@ -94,9 +94,11 @@ export class Preview {
   /** @param {Record<string, unknown>} message */
   #receive({ type, path, line, column, share, takesFocus }) {
     if (type === "ready" && typeof path === "string") {
+      // While a page loads, another that reports in is one that was asked for earlier.
+      const wasLoading = this.#shownPath === undefined;
       this.#shownPath = path;
-      if (!this.#isOnPage) this.#listeners.onLeave(path);
-      else if (this.#draft) this.#tell({ type: "draft", ...this.#draft, view: this.#listeners.view() });
+      if (!this.#isOnPage && !wasLoading) this.#listeners.onLeave(path);
+      if (this.#isOnPage && this.#draft) this.#tell({ type: "draft", ...this.#draft, view: this.#listeners.view() });
     }
     // Only a page that has the focus can have been clicked or typed in.
     const hasFocus = document.activeElement === this.#frame;
