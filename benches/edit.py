@@ -31,6 +31,8 @@ PATIENCE_SECONDS = 180.0
 POLL_SECONDS = 0.001
 # Between edits, so that each finds the server at rest, as a writer's save does.
 REST_SECONDS = 1.0
+# Hugo collects events on a timer with this period. The saves are spread over it, or all would meet one phase.
+SPREAD_SECONDS = 0.5
 
 HUGO_SETTINGS = f"""baseURL = "{BASE_URL}"
 [markup.goldmark.renderer]
@@ -169,7 +171,7 @@ def measure(site: Site, server: Server, rounds: int) -> None:
         times = []
         # The first round also undoes the kind of edit before, and is not counted.
         for number in range(rounds + 1):
-            time.sleep(REST_SECONDS)
+            time.sleep(REST_SECONDS + SPREAD_SECONDS * number / rounds)
             mark = f"Mark{kind}{number}x"
             times.append(server.milliseconds_to_serve(file, edited(mark), mark))
         times = times[1:]
