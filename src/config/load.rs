@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
-use serde::de::DeserializeOwned;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::detect::{self, Project};
-use super::{Dialect, Markdown, Settings, unknown};
+use super::detect;
+use super::merge::{adopt, drop_nulls, set_dotted, tidied};
+use super::origin::Origin;
+use super::{Dialect, Markdown, Settings};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::hash::{self, Digest};
 use crate::source::data::{self, Document, Syntax};
@@ -34,78 +35,6 @@ pub(crate) struct Config {
     markdown: Arc<Markdown>,
     overrides: Vec<GlobSet>,
     origin: Origin,
-}
-
-/// Where each setting came from.
-#[derive(Debug, Default)]
-struct Origin {
-    file: Option<Document>,
-    set_keys: Vec<String>,
-    /// Another tool's settings file, which stands in when we have none.
-    foreign_file: Option<String>,
-}
-
-impl Origin {
-    fn locate(&self, path: &str, part: fn(&Document, &str) -> Location) -> Option<Location> {
-        let was_set = self
-            .set_keys
-            .iter()
-            .any(|key| path.strip_prefix(key).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')));
-        self.file
-            .as_ref()
-            .map(|file| part(file, path))
-            .or_else(|| self.foreign_file.as_ref().map(Location::of_file))
-            .filter(|_| !was_set)
-    }
-
-    fn error(&self, path: &str, reason: impl std::fmt::Display) -> Diagnostic {
-        Diagnostic::error(Code::Settings, format!("`{path}`: {reason}"))
-            .at(self.locate(path, Document::value_at))
-    }
-
-    /// Reads `value`, which stands at `prefix`, and warns of its unknown keys.
-    fn read<T: DeserializeOwned>(
-        &self,
-        value: &Value,
-        prefix: &str,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<T> {
-        let mut unknown_key = |path: serde_ignored::Path| {
-            let path = format!("{prefix}{path}").replace(".?", "");
-            diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
-        };
-        let error =
-            match serde_path_to_error::deserialize(serde_ignored::Deserializer::new(value, &mut unknown_key))
-            {
-                Ok(read) => return Some(read),
-                Err(error) => error,
-            };
-        let path = format!("{prefix}{}", error.path()).replace('[', ".").replace(']', "");
-        let reason = in_plain_words(&error.inner().to_string());
-        let mut quoted = reason.split('`').skip(1).step_by(2);
-        let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
-        diagnostics.push(self.error(&path, &reason).suggesting(nearest, unknown::example(&path)));
-        None
-    }
-}
-
-/// Rewords serde's messages, which speak of Rust's types.
-fn in_plain_words(message: &str) -> String {
-    let words = [
-        ("invalid type: ", "found "),
-        ("invalid value: ", "found "),
-        ("unknown variant", "unknown value"),
-        ("sequence", "list"),
-        ("usize", "a whole number"),
-        ("u32", "a whole number"),
-        ("f64", "a number"),
-    ];
-    let message =
-        words.iter().fold(message.to_owned(), |message, (theirs, ours)| message.replace(theirs, ours));
-    match message.split_once("expected struct") {
-        Some((found, _)) => format!("{found}expected a map"),
-        None => message,
-    }
 }
 
 impl Config {
@@ -365,62 +294,4 @@ fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Do
     Err(Diagnostic::error(Code::Settings, message)
         .at(decoded.source.at_line(1))
         .with_hint("write `key: value`, with a space after the colon"))
-}
-
-/// The file's value with known keys in lower case, and with titles as they were typed.
-fn tidied(file: &Document) -> Value {
-    let mut value = Value::Object(file.value.as_object().cloned().unwrap_or_default());
-    lower_known_keys(&mut value, &unknown::all_keys());
-    for key in ["title", "description", "author"] {
-        if let Some(typed) = value.get(key).and_then(|found| file.as_typed(key, found)) {
-            value[key] = typed.into();
-        }
-    }
-    value
-}
-
-/// Sets `a.b`, which the settings file may also spell that way.
-fn set_dotted(settings: &mut Value, key: &str, value: Value) {
-    settings.as_object_mut().and_then(|map| map.shift_remove(key));
-    let slot = key.split('.').fold(settings, |parent, part| {
-        if !parent.is_object() {
-            *parent = json!({});
-        }
-        &mut parent[part]
-    });
-    *slot = value;
-}
-
-fn lower_known_keys(value: &mut Value, known: &Value) {
-    let Value::Object(map) = value else { return };
-    let entries =
-        std::mem::take(map).into_iter().map(|(key, mut value)| match known.get(key.to_lowercase()) {
-            Some(known) => {
-                lower_known_keys(&mut value, known);
-                (key.to_lowercase(), value)
-            }
-            None => (key, value),
-        });
-    *map = entries.collect();
-}
-
-/// A key without a value means the default. A language without one is still a language.
-fn drop_nulls(value: &mut Value) {
-    let Value::Object(map) = value else { return };
-    map.retain(|_, value| !value.is_null());
-    map.iter_mut()
-        .filter(|(key, _)| !matches!(key.as_str(), "extra" | "languages"))
-        .for_each(|(_, value)| drop_nulls(value));
-}
-
-/// Fills the gaps in our settings from another tool's.
-fn adopt(project: &Project, value: &mut Value, has_content_folder: bool) {
-    let Value::Object(map) = value else { return };
-    for (key, found) in project.settings.iter().filter(|(key, _)| !(has_content_folder && *key == "content"))
-    {
-        map.entry(key).or_insert_with(|| found.clone());
-    }
-    if let Value::Object(markdown) = map.entry("markdown").or_insert_with(|| Map::new().into()) {
-        markdown.insert("dialect".into(), project.dialect.name().into());
-    }
 }

@@ -3,6 +3,8 @@
 mod detect;
 mod load;
 mod markdown;
+mod merge;
+mod origin;
 mod settings;
 mod unknown;
 

@@ -1,55 +1,25 @@
 //! Builds the model from the pages' heads.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::routes::{self, Owners};
 use super::source_page::{self, Name};
-use super::{FileOrigin, Head, Page, PageId, PageKind, Site, Target, language};
-use crate::config::Config;
+use super::sources::Sources;
+use super::{FileOrigin, Page, PageId, PageKind, Site, Target, language};
 use crate::diagnostic::Code;
 use crate::hash;
 use crate::source::data::{Document, Syntax};
-use crate::source::{Snapshot, path};
-
-/// All that the model is made from.
-pub(crate) struct Sources<'a> {
-    pub config: &'a Config,
-    pub snapshot: &'a Snapshot,
-    /// For each file of the snapshot's content, its head if it is a page.
-    pub heads: &'a [Option<Arc<Head>>],
-    pub drafts: bool,
-}
+use crate::source::path;
 
 impl Sources<'_> {
-    pub(super) fn has_layout(&self, kind: PageKind) -> bool {
-        self.snapshot.support.contains_key(&format!("layouts/{}.html", kind.name()))
-    }
-
     /// Whether more than half of the pages have a date, which makes a bare folder a blog.
     pub fn is_mostly_dated(&self) -> bool {
         let pages = source_page::read_all(self, &language::editions(&self.config.settings));
         let regular = || pages.iter().filter(|page| page.kind == PageKind::Page);
         regular().filter(|page| page.date.is_some()).count() * 2 > regular().count()
-    }
-
-    /// Stands for everything here apart from the settings, so that an edit to a body can keep the model.
-    pub fn digest(&self) -> hash::Digest {
-        let content = self.snapshot.content.iter().zip(self.heads).map(|((path, file), head)| {
-            let is_read_whole = head.is_none() || path.ends_with(super::summary_file::NAME);
-            (
-                path,
-                if is_read_whole {
-                    file.text.as_ref().map(|text| text.digest)
-                } else {
-                    head.as_ref().map(|head| head.digest)
-                },
-            )
-        });
-        hash::of(&(content.collect::<Vec<_>>(), self.snapshot.support.keys().collect::<Vec<_>>()))
     }
 }
 

@@ -10,6 +10,7 @@ mod resolve;
 mod routes;
 pub(crate) mod slug;
 mod source_page;
+mod sources;
 mod summary_file;
 mod taxonomy;
 
@@ -17,13 +18,13 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-pub(crate) use assemble::Sources;
 pub(crate) use head::Head;
 pub(crate) use language::Edition;
 pub(crate) use nav::{Nav, NavItem};
 pub(crate) use page::{Page, PageId, PageKind};
 pub(crate) use resolve::Resolved;
 pub(crate) use routes::{Alias, output_path};
+pub(crate) use sources::Sources;
 pub(crate) use taxonomy::Taxonomy;
 
 use crate::config::Config;

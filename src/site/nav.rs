@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::assemble::Sources;
+use super::sources::Sources;
 use super::{PageId, PageKind, Site, Target, summary_file};
 use crate::config::{Config, NavEntry};
 use crate::diagnostic::{Code, Diagnostic, suggest};

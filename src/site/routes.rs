@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::assemble::Sources;
 use super::slug::slugify;
 use super::source_page::{self, Name};
+use super::sources::Sources;
 use super::{CopiedFile, FileOrigin, Page, PageId, PageKind, Site};
 use crate::config::{Config, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Location};

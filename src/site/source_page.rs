@@ -6,9 +6,9 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 use serde_json::{Map, Value};
 
-use super::assemble::Sources;
 use super::date::Date;
 use super::page::{Page, PageKind, PageSource};
+use super::sources::Sources;
 use super::{Edition, language};
 use crate::config::{Config, Dialect};
 use crate::markdown::dialect::without_number_prefix;

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::assemble::{Sources, heading_from};
+use super::assemble::heading_from;
 use super::routes::Owners;
 use super::slug::{natural_order, slugify};
+use super::sources::Sources;
 use super::{Page, PageId, PageKind, Site};
 
 #[derive(Debug)]

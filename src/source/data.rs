@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 use toml::de::DeValue;
 
+use super::places::{Fault, Place, Places};
 use super::yaml;
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 
@@ -16,43 +17,6 @@ pub(crate) enum Syntax {
     Json,
 }
 
-/// Where a value and its key stand, under a dotted path such as `tags.0`.
-#[derive(Debug, PartialEq)]
-pub(super) struct Place {
-    pub path: String,
-    pub key: Range<usize>,
-    pub value: Range<usize>,
-}
-
-/// Places are kept this many levels down: enough for every setting.
-const DEEPEST_PLACE: usize = 5;
-
-/// Collects places while a parser's own tree is converted.
-#[derive(Debug, Default, PartialEq)]
-pub(super) struct Places {
-    found: Vec<Place>,
-    path: Vec<String>,
-}
-
-impl Places {
-    /// Records the child `name`, then converts it.
-    pub fn visit(
-        &mut self,
-        name: &str,
-        key: Range<usize>,
-        value: Range<usize>,
-        convert: impl FnOnce(&mut Self) -> Value,
-    ) -> Value {
-        self.path.push(name.to_owned());
-        if self.path.len() <= DEEPEST_PLACE {
-            self.found.push(Place { path: self.path.join("."), key, value });
-        }
-        let converted = convert(self);
-        self.path.pop();
-        converted
-    }
-}
-
 /// A parsed part of a file.
 #[derive(Debug)]
 pub(crate) struct Document {
@@ -61,9 +25,6 @@ pub(crate) struct Document {
     start: usize,
     places: Vec<Place>,
 }
-
-/// A parser's complaint, with the offset it names.
-pub(super) type Fault = (String, usize);
 
 impl Document {
     pub fn empty(source: &Arc<SourceText>) -> Self {

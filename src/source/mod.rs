@@ -5,6 +5,7 @@ pub(crate) mod data;
 pub(crate) mod decode;
 pub(crate) mod front_matter;
 pub(crate) mod path;
+mod places;
 mod root;
 mod snapshot;
 pub(crate) mod theme;

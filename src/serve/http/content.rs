@@ -11,25 +11,9 @@ use tokio::task::spawn_blocking;
 
 use super::Request;
 use super::reply::{Reply, Sender, Status, With, stream, text, whole};
-use crate::source::path;
 
 /// A larger file is sent in pieces of this size, so that a video is never in memory.
 const PIECE_BYTES: u64 = 1 << 20;
-
-pub(in crate::serve) fn media_type(name: &str) -> String {
-    let extension = path::split_extension(name).1;
-    let known = match (path::file_name(name), extension) {
-        ("atom.xml", _) => "application/atom+xml",
-        ("rss.xml", _) => "application/rss+xml",
-        (_, "xml") => "application/xml",
-        _ => mime_guess::from_ext(extension).first_raw().unwrap_or("application/octet-stream"),
-    };
-    match known {
-        "application/javascript" => "text/javascript; charset=utf-8".to_owned(),
-        _ if known.starts_with("text/") => format!("{known}; charset=utf-8"),
-        _ => known.to_owned(),
-    }
-}
 
 pub(in crate::serve) fn send_bytes(request: &Request, media_type: &str, bytes: Bytes) -> Reply {
     let part = Part::of(request, bytes.len() as u64);

@@ -1,6 +1,7 @@
 //! HTTP/1.1 on a socket. Handlers are plain functions that may block; only the transfer is asynchronous.
 
 mod content;
+mod media_type;
 mod reply;
 
 use std::convert::Infallible;
@@ -18,7 +19,8 @@ use hyper::{StatusCode, header};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::net::TcpListener;
 
-pub(super) use self::content::{media_type, send_bytes, send_file};
+pub(super) use self::content::{send_bytes, send_file};
+pub(super) use self::media_type::media_type;
 pub(super) use self::reply::{Reply, Sender, Status, With, embedded, json, redirect, stream, text, whole};
 use super::state::{State, States};
 use crate::url;

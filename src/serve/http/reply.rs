@@ -7,7 +7,7 @@ pub(in crate::serve) use hyper::StatusCode as Status;
 use hyper::body::Bytes;
 use hyper::header::HeaderValue;
 
-use super::content::media_type;
+use super::media_type::media_type;
 
 pub(in crate::serve) type Reply = hyper::Response<Either<Full<Bytes>, Channel<Bytes, Infallible>>>;
 pub(in crate::serve) type Sender = http_body_util::channel::Sender<Bytes, Infallible>;

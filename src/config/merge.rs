@@ -1,0 +1,65 @@
+//! Makes one value of the settings file, `--set` and another tool's settings.
+
+use serde_json::{Map, Value, json};
+
+use super::detect::Project;
+use super::unknown;
+use crate::source::data::Document;
+
+/// The file's value with known keys in lower case, and with titles as they were typed.
+pub(super) fn tidied(file: &Document) -> Value {
+    let mut value = Value::Object(file.value.as_object().cloned().unwrap_or_default());
+    lower_known_keys(&mut value, &unknown::all_keys());
+    for key in ["title", "description", "author"] {
+        if let Some(typed) = value.get(key).and_then(|found| file.as_typed(key, found)) {
+            value[key] = typed.into();
+        }
+    }
+    value
+}
+
+/// Sets `a.b`, which the settings file may also spell that way.
+pub(super) fn set_dotted(settings: &mut Value, key: &str, value: Value) {
+    settings.as_object_mut().and_then(|map| map.shift_remove(key));
+    let slot = key.split('.').fold(settings, |parent, part| {
+        if !parent.is_object() {
+            *parent = json!({});
+        }
+        &mut parent[part]
+    });
+    *slot = value;
+}
+
+fn lower_known_keys(value: &mut Value, known: &Value) {
+    let Value::Object(map) = value else { return };
+    let entries =
+        std::mem::take(map).into_iter().map(|(key, mut value)| match known.get(key.to_lowercase()) {
+            Some(known) => {
+                lower_known_keys(&mut value, known);
+                (key.to_lowercase(), value)
+            }
+            None => (key, value),
+        });
+    *map = entries.collect();
+}
+
+/// A key without a value means the default. A language without one is still a language.
+pub(super) fn drop_nulls(value: &mut Value) {
+    let Value::Object(map) = value else { return };
+    map.retain(|_, value| !value.is_null());
+    map.iter_mut()
+        .filter(|(key, _)| !matches!(key.as_str(), "extra" | "languages"))
+        .for_each(|(_, value)| drop_nulls(value));
+}
+
+/// Fills the gaps in our settings from another tool's.
+pub(super) fn adopt(project: &Project, value: &mut Value, has_content_folder: bool) {
+    let Value::Object(map) = value else { return };
+    for (key, found) in project.settings.iter().filter(|(key, _)| !(has_content_folder && *key == "content"))
+    {
+        map.entry(key).or_insert_with(|| found.clone());
+    }
+    if let Value::Object(markdown) = map.entry("markdown").or_insert_with(|| Map::new().into()) {
+        markdown.insert("dialect".into(), project.dialect.name().into());
+    }
+}
