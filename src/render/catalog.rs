@@ -54,6 +54,9 @@ impl TemplateText {
     /// The text with its header turned into a comment of the same size, so that every place stays true.
     pub fn without_header(&self) -> String {
         let (header, body) = self.source.text.split_at(self.body_start);
+        // Blank lines that an editor left at the end would put a space after an inline component.
+        let end = body.trim_ascii_end().len();
+        let body = &body[..body[end..].find('\n').map_or(body.len(), |newline| end + newline + 1)];
         let Some(inside) = header.trim_end().len().checked_sub(5).filter(|_| !header.is_empty()) else {
             return body.to_owned();
         };

@@ -57,6 +57,7 @@ impl Document {
                 // A fault at the very end belongs to the last line that has text.
                 let at = range.start + offset.min(text.trim_end().len().saturating_sub(1));
                 let error = Diagnostic::error(code, format!("invalid {name}: {message}"));
+                let hint = unseen_cause(text, at - range.start, syntax).unwrap_or(hint);
                 Err(error.at(source.at(at..at + 1)).with_hint(hint))
             }
         }
@@ -110,6 +111,27 @@ impl Document {
 
 const YAML_HINT: &str =
     "indent with spaces, and put quotes around text that holds `: ` or starts with a sign";
+
+/// A cause near `offset` that is hard to see, or that the parser's message does not name.
+fn unseen_cause(text: &str, offset: usize, syntax: Syntax) -> Option<&'static str> {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset));
+    let line = text[before.rfind('\n').map_or(0, |newline| newline + 1)..].lines().next()?;
+    let is_json = syntax == Syntax::Json;
+    let is_last_item = after.trim_start().starts_with([']', '}']) && before.trim_end().ends_with(',');
+    Some(if text.trim_start().starts_with("```") {
+        "remove the ``` lines around the text"
+    } else if line.contains('\u{a0}') {
+        "this line holds a no-break space; type a plain one in its place"
+    } else if syntax == Syntax::Yaml && line.trim_start_matches(' ').starts_with('\t') {
+        "this line is indented with a tab; YAML takes only spaces"
+    } else if is_json && (after.starts_with("//") || after.starts_with("/*")) {
+        "JSON has no comments"
+    } else if is_json && is_last_item {
+        "JSON allows no comma after the last item"
+    } else {
+        return None;
+    })
+}
 
 /// Reads one YAML value, such as the right side of `--set`.
 #[cfg(feature = "cli")]
