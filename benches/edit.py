@@ -69,6 +69,15 @@ def without_front_matter(text: str) -> str:
     return text
 
 
+def fit_for_hugo(text: bytes) -> bytes:
+    """Hugo stops at what looks like a shortcode or like faulty front matter. Both programs get this text."""
+    opening = text.lstrip()
+    opens_with_list = opening.startswith((b"-", b"+")) and not opening.startswith((b"---", b"+++"))
+    return (b"---\n---\n" if opens_with_list else b"") + text.replace(b"{{<", b"{{ <").replace(
+        b"{{%", b"{{ %"
+    )
+
+
 def copy_content(source: Path, folder: Path) -> tuple[Path, str]:
     """Copy the markdown, and give the place and the body of the page to edit."""
     shutil.copytree(source, folder / "content")
@@ -76,8 +85,7 @@ def copy_content(source: Path, folder: Path) -> tuple[Path, str]:
     if not pages:
         sys.exit(f"{source} holds no markdown")
     for page in pages:
-        # Hugo would take these for its shortcodes, and stop. Both programs get the same text.
-        page.write_bytes(page.read_bytes().replace(b"{{<", b"{{ <").replace(b"{{%", b"{{ %"))
+        page.write_bytes(fit_for_hugo(page.read_bytes()))
     median = pages[len(pages) // 2]
     # Hugo takes a page beside an index.md for a resource of that page.
     parent = median.parent.parent if median.name == "index.md" else median.parent
