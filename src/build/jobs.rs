@@ -143,13 +143,12 @@ impl<T: Send + Sync> Stage<'_, T> {
 
 /// Lets every thread take the next page that is waiting. A parallel iterator would split the list instead.
 fn in_order<T: Send>(waiting: &[PageId], job: impl Fn(PageId) -> T + Sync) -> Vec<(PageId, T)> {
-    let next = AtomicUsize::new(0);
-    let work = |_| std::iter::from_fn(|| waiting.get(next.fetch_add(1, Relaxed)).map(|&id| (id, job(id))));
-    (0..rayon::current_num_threads().min(waiting.len()))
-        .into_par_iter()
-        .with_max_len(1)
-        .flat_map_iter(work)
-        .collect()
+    let (next, threads) = (AtomicUsize::new(0), rayon::current_num_threads());
+    // Neighbours share cache lines, so a large site is handed out a few pages at a time.
+    let batch = (waiting.len() / (threads * 256)).clamp(1, 16);
+    let take = || waiting.chunks(batch).nth(next.fetch_add(1, Relaxed));
+    let work = |_| std::iter::from_fn(take).flatten().map(|&id| (id, job(id)));
+    (0..threads.min(waiting.len())).into_par_iter().with_max_len(1).flat_map_iter(work).collect()
 }
 
 pub(super) fn crash_record(world: &World, id: PageId) -> Record {

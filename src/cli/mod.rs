@@ -29,9 +29,10 @@ pub fn main() -> ExitCode {
     let _ = pool.build_global();
     let succeeded = match command {
         Command::New { folder, theme } => terminal.outcome(new::run(&folder, theme, &terminal)),
-        Command::Build(arguments) => build::build(&arguments, &shared, &terminal),
+        // On a thread of the pool, the serial steps between the stages wake no other thread.
+        Command::Build(arguments) => rayon::scope(|_| build::build(&arguments, &shared, &terminal)),
         Command::Serve(arguments) => terminal.outcome(serve::run(arguments, &shared)),
-        Command::Check(arguments) => build::check(&arguments, &shared, &terminal),
+        Command::Check(arguments) => rayon::scope(|_| build::check(&arguments, &shared, &terminal)),
         Command::Render(arguments) => render::run(&arguments, &shared, &terminal),
         Command::Components { folder } => components::run(shared.request(folder), &terminal),
         Command::Eject { name, folder } => {

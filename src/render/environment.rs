@@ -73,7 +73,9 @@ fn print(out: &mut Output, state: &mut State, value: &Value) -> Result<(), Error
     let needs_escapes = |text: &str| {
         !value.is_safe()
             && *state.auto_escape() != AutoEscape::None
-            && text.bytes().any(|byte| b"&<>\"'".contains(&byte))
+            && text
+                .bytes()
+                .fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
     };
     let mut write = |text: &str| {
         if needs_escapes(text) { out.write_str(&html::escaped(text)) } else { out.write_str(text) }

@@ -25,6 +25,11 @@ impl Sources<'_> {
 
 impl Site {
     pub fn assemble(sources: &Sources) -> Self {
+        let (site, digest) = rayon::join(|| Self::of(sources), || sources.digest());
+        Self { digest, ..site }
+    }
+
+    fn of(sources: &Sources) -> Self {
         let config = sources.config;
         let editions = language::editions(&config.settings);
         let mut site = Self { pages: source_page::read_all(sources, &editions), editions, ..Self::default() };
@@ -44,7 +49,6 @@ impl Site {
             site.pages.iter().map(|page| (page.source.as_ref().map(|source| &source.path), &page.route));
         let file_paths: Vec<_> = sources.snapshot.content.iter().map(|(path, _)| path).collect();
         site.routes_digest = hash::of(&(routes.collect::<Vec<_>>(), &site.files, file_paths));
-        site.digest = sources.digest();
         site
     }
 

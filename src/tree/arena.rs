@@ -179,11 +179,16 @@ impl Tree {
 
     /// The nodes of a kind, in document order, collected so that the tree can be changed meanwhile.
     pub(crate) fn select(&self, wanted: impl Fn(&Kind) -> bool) -> Vec<NodeId> {
-        // Most passes find nothing, which a straight run over the vector shows fastest.
-        if !self.nodes.iter().any(|node| wanted(&node.kind)) {
-            return Vec::new();
+        // Most passes find one node or none, which a straight run over the vector shows fastest.
+        let mut found = self.nodes.iter().enumerate().skip(1).filter(|(_, node)| wanted(&node.kind));
+        match (found.next(), found.next()) {
+            (None, _) => Vec::new(),
+            (Some((index, _)), None) => {
+                let only = NodeId(NonZeroU32::MIN.saturating_add(index as u32));
+                self.ancestors(only).filter(|&above| above == Self::ROOT).map(|_| only).collect()
+            }
+            _ => self.descendants(Self::ROOT).filter(|&id| wanted(self.kind(id))).collect(),
         }
-        self.descendants(Self::ROOT).filter(|&id| wanted(self.kind(id))).collect()
     }
 
     pub(crate) fn select_elements(&self, wanted: impl Fn(&Element) -> bool) -> Vec<NodeId> {
@@ -285,5 +290,21 @@ impl Tree {
             Some(right) => self.at_mut(right).previous = left,
             None => self.at_mut(parent).last_child = left,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::SourceText;
+
+    #[test]
+    fn a_node_under_a_detached_one_is_not_selected() {
+        let mut tree = Tree::new(TreeFile { source: SourceText::new("", ""), markdown: Default::default() });
+        let outer = tree.push(Tree::ROOT, Element::new("p"), Span::default());
+        let inner = tree.push(outer, Element::new("a"), Span::default());
+        assert_eq!(tree.select_elements(|element| element.name == "a"), [inner]);
+        tree.detach(outer);
+        assert_eq!(tree.select_elements(|element| element.name == "a"), []);
     }
 }
