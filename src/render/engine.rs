@@ -34,7 +34,7 @@ pub(crate) struct Engine {
     /// The time spent in each template, if it is being measured.
     pub timings: Option<Mutex<BTreeMap<String, Duration>>>,
     pub(super) extensions: Arc<Extensions>,
-    pub(super) cache: Arc<Cache>,
+    pub cache: Arc<Cache>,
     pub(super) templates: Environment<'static>,
     /// Evaluates the expressions in content. Most sites have none.
     pub(super) expressions: OnceLock<Environment<'static>>,

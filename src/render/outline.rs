@@ -19,7 +19,7 @@ pub(super) struct Outline {
 }
 
 /// The text under one heading, for the search index.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Hash)]
 pub(crate) struct Passage {
     /// Both are empty for the text before the first heading.
     pub anchor: String,

@@ -77,3 +77,21 @@ test("search says when it cannot be loaded", async (t) => {
   await search(page, "timber");
   assert.equal(await page.getByRole("status").innerText(), "Search could not be loaded");
 });
+
+test("a long query on a large site downloads under 200 KB", async (t) => {
+  const common = "alder fir larch pine teak yew";
+  const many = { "marquetry.yaml": "title: Test\n" };
+  for (let page = 0; page < 1000; page++) {
+    const filler = Array.from({ length: 60 }, (_, word) => ((page * 60 + word + 1) * 2654435761) % 2 ** 32);
+    const words = filler.map((number) => [...number.toString(26)].map((digit) => 97 + parseInt(digit, 26)));
+    const text = words.map((letters) => String.fromCharCode(...letters.reverse())).join(" ");
+    many[`content/p${page}.md`] = `${text} ${page % 40 ? "" : common}\n`;
+  }
+  const { page } = await visit(t, await publish(many));
+  await page.keyboard.press("/");
+  assert.equal((await search(page, common)).length, 15);
+  const downloads = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.toJSON()));
+  const index = downloads.filter(({ name }) => name.includes("/search-index/"));
+  const bytes = index.reduce((sum, { decodedBodySize }) => sum + decodedBodySize, 0);
+  assert.ok(bytes > 50_000 && bytes < 200_000, `${bytes} bytes`);
+});

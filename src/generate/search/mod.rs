@@ -1,40 +1,30 @@
 //! The search index, split so that a query downloads only a small part of it.
 //!
 //! Each language has a folder. `index.json` lists the first term of each `terms-N.txt` and the first
-//! passage of each `text-N.json`. A line of terms is the term, a space, and its postings: for each
-//! passage, eight times the distance from the last one plus the term's weight there, as a varint.
+//! passage of each `text-N.json`.
 
+mod postings;
 mod terms;
 
-use compact_str::CompactString;
-use foldhash::HashMap;
 use rayon::prelude::*;
 use serde_json::json;
-use xxhash_rust::xxh3::xxh3_64;
 
 use crate::hash;
 use crate::render::{Passage, World};
 use crate::site::{Edition, PageId};
 use crate::source::path;
 
-const TERMS_BYTES: usize = 12 << 10;
-const TEXT_BYTES: usize = 10 << 10;
+/// At these sizes a query of six words, with a screen of results, downloads under 200 KB.
+const TERMS_BYTES: usize = 8 << 10;
+const TEXT_BYTES: usize = 5 << 10;
 /// How much of a passage is kept for excerpts. All of it is indexed.
 const EXCERPT_BYTES: usize = 3000;
-
-/// Weights: 0 for a word of the page's title, so that it can narrow a query; up to 4 by its count in the text.
-const IN_HEADING: u8 = 5;
-const IN_TITLE: u8 = 6;
-const WHOLE_TITLE: u8 = 7;
 
 struct Entry<'a> {
     page: PageId,
     title: &'a str,
     passage: &'a Passage,
 }
-
-/// A term's passages in order, each with the term's weight in it.
-type Postings = Vec<(u32, u8)>;
 
 /// Every file of the index, by route.
 pub(crate) fn files(world: &World) -> Vec<(String, Vec<u8>)> {
@@ -57,7 +47,7 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
         })
     };
     let entries: Vec<Entry> = edition.pages.iter().flat_map(of_page).collect();
-    let (terms, texts) = rayon::join(|| term_files(&entries), || text_files(world, &entries));
+    let (terms, texts) = rayon::join(|| term_files(world, &entries), || text_files(world, &entries));
     let version = hash::of(
         &terms
             .iter()
@@ -86,79 +76,19 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
 }
 
 /// Each file with its first term.
-fn term_files(entries: &[Entry]) -> Vec<(CompactString, Vec<u8>)> {
-    let size = entries.len().div_ceil(rayon::current_num_threads()).max(64);
-    let mut all: Vec<(CompactString, Postings)> = entries
-        .par_chunks(size)
-        .enumerate()
-        .flat_map_iter(|(part, entries)| index(entries, part * size))
-        .collect();
-    // A stable sort keeps each term's parts in the order of their passages, whatever the number of threads.
-    all.par_sort_by(|a, b| a.0.cmp(&b.0));
-    let mut files: Vec<(CompactString, Vec<u8>)> = Vec::new();
-    for parts in all.chunk_by(|a, b| a.0 == b.0) {
-        let term = &parts[0].0;
-        if files.last().is_none_or(|(_, bytes)| bytes.len() >= TERMS_BYTES) {
-            files.push((term.clone(), Vec::with_capacity(TERMS_BYTES * 2)));
+fn term_files(world: &World, entries: &[Entry]) -> Vec<(String, Vec<u8>)> {
+    let texts: Vec<_> = entries.iter().map(|entry| (entry.title, entry.passage)).collect();
+    let digests: Vec<_> = texts.par_chunks(256).map(|texts| hash::of(&texts)).collect();
+    let lines =
+        world.engine.cache.get_or_make(hash::of(&("search", digests)), || Ok(postings::lines(&texts)));
+    let mut files: Vec<(String, Vec<u8>)> = Vec::new();
+    for line in lines.as_deref().unwrap_or_default().split_inclusive('\n') {
+        match files.last_mut().filter(|(_, bytes)| bytes.len() < TERMS_BYTES) {
+            Some((_, bytes)) => bytes.extend_from_slice(line.as_bytes()),
+            None => files.push((line.split(' ').next().unwrap_or_default().to_owned(), line.into())),
         }
-        let Some((_, out)) = files.last_mut() else { continue };
-        out.extend(term.bytes().chain([b' ']));
-        let mut last = 0;
-        for &(passage, weight) in parts.iter().flat_map(|(_, postings)| postings) {
-            push_varint(out, u64::from(passage - last) * 8 + u64::from(weight));
-            last = passage;
-        }
-        out.push(b'\n');
     }
     files
-}
-
-/// Five bits to a character from `0` up, the lowest first, with 32 added while more follow.
-fn push_varint(out: &mut Vec<u8>, mut value: u64) {
-    while value >= 32 {
-        out.push(b'0' + 32 + (value % 32) as u8);
-        value /= 32;
-    }
-    out.push(b'0' + value as u8);
-}
-
-/// A term's postings while they are gathered. The last one is at hand, because most words repeat in a passage.
-struct Gathered {
-    term: CompactString,
-    earlier: Postings,
-    last: (u32, u8),
-}
-
-fn index(entries: &[Entry], first: usize) -> Vec<(CompactString, Postings)> {
-    // A small table of digests stays in the processor's cache, where one of strings would not.
-    let mut places: HashMap<u64, u32> = HashMap::default();
-    let mut gathered: Vec<Gathered> = Vec::new();
-    for (offset, Entry { title, passage, .. }) in entries.iter().enumerate() {
-        let number = (first + offset) as u32;
-        // A weight in the text grows with each use; any other is set.
-        let mut add = |text: &str, weight: Option<u8>| {
-            terms::for_each(text, &mut |term| {
-                let place = *places.entry(xxh3_64(term.as_bytes())).or_insert_with(|| {
-                    gathered.push(Gathered { term: term.into(), earlier: Vec::new(), last: (number, 0) });
-                    gathered.len() as u32 - 1
-                });
-                let Gathered { earlier, last, .. } = &mut gathered[place as usize];
-                if last.0 != number {
-                    earlier.push(std::mem::replace(last, (number, 0)));
-                }
-                last.1 = weight.map_or((last.1 + 1).min(IN_HEADING - 1), |weight| weight.max(last.1));
-            });
-        };
-        add(&passage.text, None);
-        add(&passage.heading, Some(IN_HEADING));
-        let in_title = if title.chars().all(char::is_alphanumeric) { WHOLE_TITLE } else { IN_TITLE };
-        add(title, Some(if passage.anchor.is_empty() { in_title } else { 0 }));
-    }
-    let finish = |Gathered { term, mut earlier, last }| {
-        earlier.push(last);
-        (term, earlier)
-    };
-    gathered.into_iter().map(finish).collect()
 }
 
 /// Each file with the number of its first passage. A passage is `[url, title, heading, text]`.

@@ -8,7 +8,7 @@
  * @property {{text: string, marked: boolean}[]} excerpt
  */
 
-const RESULT_LIMIT = 20;
+const RESULT_LIMIT = 15;
 const BUTTON = "button.mq-search-button";
 
 /**
