@@ -109,8 +109,8 @@ fn an_unreadable_source_is_named() {
 #[test]
 fn links_may_stay_in_the_site_but_not_loop_or_leave() {
     let site = Site::new("");
-    site.write("shared/a.md", "linked");
-    symlink("../shared", site.path("content/in")).unwrap();
+    site.write("common/a.md", "linked");
+    symlink("../common", site.path("content/in")).unwrap();
     symlink(".", site.path("content/loop")).unwrap();
     symlink("self.md", site.path("content/self.md")).unwrap();
     let run = site.run("build").succeeds();

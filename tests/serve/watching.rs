@@ -88,9 +88,9 @@ fn templates_data_and_settings_show_even_from_folders_that_did_not_exist() {
 
 #[test]
 fn includes_are_watched_wherever_they_lie() {
-    let includes = ["_parts/a.md", "../.hidden/b.md", "../../shared/c.md", "../../shared/later/d.md"];
+    let includes = ["_parts/a.md", "../.hidden/b.md", "../../common/c.md", "../../common/later/d.md"];
     let page = includes.map(|path| format!("<Include src=\"{path}\" />\n\n")).concat();
-    let site = Site::new(&[("marquetry.yaml", "theme: none\ninclude_roots: [.hidden, ../shared]")]);
+    let site = Site::new(&[("marquetry.yaml", "theme: none\ninclude_roots: [.hidden, ../common]")]);
     includes[..3].iter().for_each(|path| site.write(&format!("content/{path}"), "old"));
     let server = site.serve(&[]);
     site.write("content/a.md", page);
