@@ -216,10 +216,10 @@ impl Job {
     /// An id for the next node of this tag. It holds the page's mark, because a listing shows many pages at once.
     pub fn next_uid(&self, tag: &str) -> String {
         self.read_page();
-        let mark = crate::hash::of(&(&self.page().route, self.stage == Stage::Body)) as u16;
+        let mark = crate::hash::suffix(&self.page().route, &[u8::from(self.stage == Stage::Body)]);
         let mut progress = self.progress();
         let count = progress.uids.entry(tag.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
-        format!("{}-{mark:04x}-{count}", tag.to_lowercase())
+        format!("{}-{mark}-{count}", tag.to_lowercase())
     }
 
     /// Does `work` one level of calls deeper. The error has no place yet.

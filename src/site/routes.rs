@@ -183,7 +183,7 @@ impl Owners {
             route.strip_suffix(".html").map_or((route.trim_end_matches('/'), "/"), |stem| (stem, ".html"));
         let stem = if stem.is_empty() { "/index" } else { stem };
         let varied =
-            (0..).map(|attempt| format!("{stem}-{:04x}{end}", hash::of(&(seed, attempt as u32)) as u16));
+            (0u32..).map(|attempt| format!("{stem}-{}{end}", hash::suffix(seed, &attempt.to_le_bytes())));
         let is_taken = |route: &String| *self.0.entry(identity(route)).or_insert(id) == id;
         std::iter::once(route.to_owned()).chain(varied).find(is_taken).unwrap_or_default()
     }
@@ -317,7 +317,7 @@ impl Site {
             let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
             if !taken.insert(route.to_lowercase()) {
                 let (stem, extension) = path::split_extension(&route);
-                route = format!("{stem}-{:04x}.{extension}", hash::of(&**source) as u16);
+                route = format!("{stem}-{}.{extension}", hash::suffix(source, &[]));
             }
             self.files.push(CopiedFile { route, origin: FileOrigin::Content(index) });
         }

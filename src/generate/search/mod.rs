@@ -48,16 +48,9 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
     };
     let entries: Vec<Entry> = edition.pages.iter().flat_map(of_page).collect();
     let (terms, texts) = rayon::join(|| term_files(world, &entries), || text_files(world, &entries));
-    let version = hash::of(
-        &terms
-            .iter()
-            .map(|(_, bytes)| bytes)
-            .chain(texts.iter().map(|(_, bytes)| bytes))
-            .map(|bytes| hash::of_bytes(bytes))
-            .collect::<Vec<_>>(),
-    );
+    let version = version(terms.iter().map(|(_, bytes)| bytes).chain(texts.iter().map(|(_, bytes)| bytes)));
     let index = json!({
-        "version": format!("{:08x}", version as u32),
+        "version": version,
         "passages": entries.len(),
         "terms": terms.iter().map(|(first, _)| first.as_str()).collect::<Vec<_>>(),
         "texts": texts.iter().map(|(first, _)| first).collect::<Vec<_>>(),
@@ -73,6 +66,13 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
         .enumerate()
         .map(|(number, (_, bytes))| (format!("{folder}/text-{number}.json"), bytes));
     terms.chain(texts).chain([(route.clone(), index.to_string().into_bytes())]).collect()
+}
+
+/// Changes with any of the files: the digest of their count in 64 bits and of their digests, little-endian.
+fn version<'a>(files: impl Iterator<Item = &'a Vec<u8>>) -> String {
+    let digests: Vec<_> = files.map(|bytes| hash::of_bytes(bytes).to_le_bytes()).collect();
+    let count = (digests.len() as u64).to_le_bytes();
+    format!("{:08x}", hash::of_bytes(&[&count, digests.as_flattened()].concat()) as u32)
 }
 
 /// Each file with its first term.
