@@ -9,7 +9,7 @@ use crate::cache::Cache;
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, SourceText};
 use crate::limits;
-use crate::markdown::Language;
+use crate::markdown::Notation;
 use crate::render::{Engine, Record, World};
 use crate::site::{Head, PageId, Site, Sources};
 use crate::source::{File, ReadError, Root, Snapshot};
@@ -22,7 +22,7 @@ pub(crate) enum Reading {
     /// As a page, by its name's extension.
     Page,
     /// By a spec alone.
-    Preset(Language),
+    Preset(Notation),
     Hast,
 }
 

@@ -7,7 +7,7 @@ use super::terminal::Terminal;
 use crate::build::{self, Reading, Renderer, Request};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
-use crate::markdown::Language;
+use crate::markdown::Notation;
 use crate::source::{Root, path};
 
 pub(super) fn run(arguments: &RenderArguments, shared: &Shared, terminal: &Terminal) -> bool {
@@ -33,8 +33,8 @@ fn render(
         .map_err(|error| error.explain(&shown))?;
     diagnostics.extend(decoded.warning);
     let reading = match (arguments.preset, arguments.from) {
-        (Some(Preset::Commonmark), _) => Reading::Preset(Language::CommonMark),
-        (Some(Preset::Gfm), _) => Reading::Preset(Language::Gfm),
+        (Some(Preset::Commonmark), _) => Reading::Preset(Notation::CommonMark),
+        (Some(Preset::Gfm), _) => Reading::Preset(Notation::Gfm),
         (None, Some(Source::Tree)) => Reading::Hast,
         (None, _) => Reading::Page,
     };

@@ -24,7 +24,7 @@ pub(crate) struct Settings {
     /// The main language, as a BCP 47 tag.
     pub language: String,
     /// Every language of the site, by its tag.
-    pub languages: BTreeMap<String, Option<Language>>,
+    pub languages: BTreeMap<String, Option<LanguageSettings>>,
     /// The IANA time zone of dates that give no offset.
     pub timezone: String,
     /// `docs`, `blog`, `none`, or a folder in `themes/`.
@@ -117,8 +117,8 @@ impl Default for Settings {
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(default)]
-pub(crate) struct Language {
+#[serde(default, rename = "Language")]
+pub(crate) struct LanguageSettings {
     /// The site's name in this language.
     pub title: Option<String>,
     /// The site's description in this language.
@@ -139,7 +139,7 @@ pub(crate) enum Direction {
     Rtl,
 }
 
-impl Language {
+impl LanguageSettings {
     pub fn is_right_to_left(&self) -> Option<bool> {
         self.dir.map(|direction| direction == Direction::Rtl)
     }
@@ -215,19 +215,19 @@ pub(crate) struct Highlight {
     /// The dark colours.
     pub dark: String,
     /// The grammars to use.
-    pub engine: Engine,
+    pub engine: HighlightEngine,
 }
 
 impl Default for Highlight {
     fn default() -> Self {
-        Self { light: "github-light".into(), dark: "github-dark".into(), engine: Engine::Textmate }
+        Self { light: "github-light".into(), dark: "github-dark".into(), engine: HighlightEngine::Textmate }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Engine {
+#[serde(rename = "Engine", rename_all = "lowercase")]
+pub(crate) enum HighlightEngine {
     Textmate,
     Syntect,
 }

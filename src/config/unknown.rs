@@ -3,13 +3,13 @@
 use serde_json::{Value, json};
 
 use super::Settings;
-use super::settings::Language;
+use super::settings::LanguageSettings;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 
 /// Every key, with one sample entry under `*` in each list or map of entries.
 pub(super) fn all_keys() -> Value {
     let mut keys = json!(Settings::default());
-    keys["languages"] = json!({"*": Language::default()});
+    keys["languages"] = json!({"*": LanguageSettings::default()});
     keys["overrides"] = json!({"*": {"path": "", "markdown": keys["markdown"]}});
     keys["plugins"] = json!({"*": {"command": [], "timeout": 0}});
     keys["links"]["rewrite"] = json!({"*": {"from": "", "to": ""}});

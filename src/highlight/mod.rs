@@ -14,7 +14,7 @@ pub(crate) use stylesheet::stylesheet;
 use self::sublime::Sublime;
 use self::textmate::TextMate;
 use crate::cache::Cache;
-use crate::config::Engine;
+use crate::config::HighlightEngine;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::{self, Digest};
 use crate::limits;
@@ -24,14 +24,14 @@ use crate::tree::{CodeBlock, html};
 const TOO_MUCH_WORK: &str = "highlighting it takes too much work";
 
 pub(crate) struct Highlighter {
-    engine: Engine,
+    engine: HighlightEngine,
     sublime: Sublime,
     /// Stands for the engine and the site's own grammars in cache keys.
     digest: Digest,
 }
 
 impl Highlighter {
-    pub fn new(engine: Engine, snapshot: &Snapshot, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn new(engine: HighlightEngine, snapshot: &Snapshot, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let files =
             snapshot.folder("syntaxes").filter(|(name, _)| path::has_extension(name, &["sublime-syntax"]));
         let grammars: Vec<_> = files.filter_map(|(_, file)| file.text.as_ref()).collect();
@@ -68,11 +68,11 @@ impl Highlighter {
             return None;
         }
         let uses_sublime =
-            self.sublime.is_own(language) || (self.engine == Engine::Syntect && self.sublime.knows(language));
+            self.sublime.is_own(language) || (self.engine == HighlightEngine::Syntect && self.sublime.knows(language));
         let bundled = if uses_sublime {
             None
         } else {
-            Some(TextMate::shared().language(language).filter(|_| self.engine == Engine::Textmate)?)
+            Some(TextMate::shared().language(language).filter(|_| self.engine == HighlightEngine::Textmate)?)
         };
         if code.len() > limits::CODE_BYTES {
             return Some(Err("it is larger than 1 MB".into()));

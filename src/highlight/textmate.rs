@@ -12,10 +12,10 @@ use super::spans::{self, Spans};
 pub(super) struct TextMate {
     catalog: Catalog,
     /// By the name in the fence, and by the grammar's own.
-    languages: Mutex<HashMap<String, Arc<Language>>>,
+    languages: Mutex<HashMap<String, Arc<Grammar>>>,
 }
 
-pub(super) struct Language {
+pub(super) struct Grammar {
     id: String,
     prepared: OnceLock<Option<PreparedLanguage>>,
     /// A tokeniser learns as it works, so it is kept for the next block.
@@ -35,7 +35,7 @@ impl TextMate {
         &SHARED
     }
 
-    pub fn language(&self, name: &str) -> Option<Arc<Language>> {
+    pub fn language(&self, name: &str) -> Option<Arc<Grammar>> {
         if let Some(known) = self.languages.lock().get(name) {
             return Some(known.clone());
         }
@@ -44,14 +44,14 @@ impl TextMate {
         })?;
         let mut languages = self.languages.lock();
         let new =
-            || Arc::new(Language { id: id.to_owned(), prepared: OnceLock::new(), idle: Mutex::default() });
+            || Arc::new(Grammar { id: id.to_owned(), prepared: OnceLock::new(), idle: Mutex::default() });
         let language = languages.entry(id.to_owned()).or_insert_with(new).clone();
         languages.insert(name.to_owned(), language.clone());
         Some(language)
     }
 }
 
-impl Language {
+impl Grammar {
     /// `None` if the engine reached its work limit.
     pub fn highlight(&self, code: &str) -> Option<String> {
         let idle = self.idle.lock().pop();

@@ -31,9 +31,9 @@ use crate::limits;
 use crate::source::path;
 use crate::tree::{NodeId, Tree};
 
-/// The language that a text is written in.
+/// What a text is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
+pub(crate) enum Notation {
     Markdown,
     /// Markdown with statements and JSX, and without indented code.
     Mdx,
@@ -46,7 +46,7 @@ pub(crate) enum Language {
     Gfm,
 }
 
-impl Language {
+impl Notation {
     pub fn of_file(name: &str, settings: &Markdown) -> Self {
         if path::has_extension(name, &["html", "htm", "svg"]) {
             Self::Html
@@ -65,7 +65,7 @@ impl Language {
 /// All that decides how a text is read.
 #[derive(Clone, Copy)]
 pub(crate) struct Syntax<'a> {
-    pub language: Language,
+    pub notation: Notation,
     pub settings: &'a Markdown,
     pub vocabulary: &'a Vocabulary,
     /// Whether `{{ }}` in text is an expression.
@@ -78,9 +78,9 @@ impl Syntax<'_> {
             | Options::ENABLE_FOOTNOTES
             | Options::ENABLE_STRIKETHROUGH
             | Options::ENABLE_TASKLISTS;
-        match self.language {
-            Language::CommonMark => Options::empty(),
-            Language::Gfm => gfm,
+        match self.notation {
+            Notation::CommonMark => Options::empty(),
+            Notation::Gfm => gfm,
             _ if self.settings.smart_punctuation => {
                 gfm | Options::ENABLE_DEFINITION_LIST | Options::ENABLE_SMART_PUNCTUATION
             }

@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::{Input, Language, Syntax, Vocabulary};
+use super::{Input, Notation, Syntax, Vocabulary};
 use crate::config::{Dialect, Markdown};
 use crate::diagnostic::SourceText;
 use crate::tree::{Tree, TreeFile};
 
 /// The text of the level-1 heading that `body` starts with. Comments and statements may come first.
-pub(crate) fn leading_title(body: &str, language: Language, settings: &Arc<Markdown>) -> Option<String> {
+pub(crate) fn leading_title(body: &str, notation: Notation, settings: &Arc<Markdown>) -> Option<String> {
     let block = first_block(body)?;
     let mut lines = block.lines();
     let first = lines.next()?;
     let is_plain = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || " ,.?!()/-+".contains(c));
     if let Some(plain) = first
         .strip_prefix("# ")
-        .filter(|_| language != Language::Html && !settings.smart_punctuation)
+        .filter(|_| notation != Notation::Html && !settings.smart_punctuation)
         .filter(is_plain)
     {
         return Some(plain.trim().to_owned());
@@ -42,7 +42,7 @@ pub(crate) fn leading_title(body: &str, language: Language, settings: &Arc<Markd
         &mut tree,
         Tree::ROOT,
         &input,
-        Syntax { language, settings, vocabulary: &Vocabulary::default(), expressions: false },
+        Syntax { notation, settings, vocabulary: &Vocabulary::default(), expressions: false },
         &mut Vec::new(),
     );
     let heading = tree
@@ -77,7 +77,7 @@ mod tests {
     use super::*;
 
     fn title(body: &str) -> Option<String> {
-        leading_title(body, Language::Markdown, &Arc::default())
+        leading_title(body, Notation::Markdown, &Arc::default())
     }
 
     #[test]

@@ -14,7 +14,7 @@ use super::writer::TemplateWriter;
 use crate::config::{HtmlMode, Markdown};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::hash::{self, Digest};
-use crate::markdown::{Language, fence};
+use crate::markdown::{Notation, fence};
 use crate::site::{PageId, PageKind};
 use crate::tree::html::Writer;
 use crate::tree::{Element, Kind, NodeId, Tree, TreeFile, hast};
@@ -89,7 +89,7 @@ impl World {
         self: &Arc<Self>,
         id: PageId,
         source: Arc<SourceText>,
-        preset: Language,
+        preset: Notation,
     ) -> (Option<Tree>, Record) {
         let job = Job::new(self, id, Stage::Body);
         let mut tree = Tree::new(TreeFile {

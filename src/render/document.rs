@@ -11,7 +11,7 @@ use super::props::Props;
 use super::writer::TemplateWriter;
 use crate::config::{HtmlMode, Markdown};
 use crate::diagnostic::{Diagnostic, Location, SourceText};
-use crate::markdown::{self, Input, Language, Syntax};
+use crate::markdown::{self, Input, Notation, Syntax};
 use crate::transform::{self, Context, Findings};
 use crate::tree::html::{self, Writer};
 use crate::tree::{NodeId, Tree, TreeFile};
@@ -43,7 +43,7 @@ impl Job {
         let settings = self.world.config().markdown_for(&source.name);
         let start = self.page().source.as_ref()?.head.body_start;
         let mut tree = Tree::new(TreeFile { source: source.clone(), markdown: settings.clone() });
-        self.parse(&mut tree, start, Language::of_file(&source.name, &settings));
+        self.parse(&mut tree, start, Notation::of_file(&source.name, &settings));
         self.transform(&mut tree, true);
         Some(tree)
     }
@@ -52,11 +52,11 @@ impl Job {
         self.page().get("expressions").and_then(serde_json::Value::as_bool).unwrap_or(settings.expressions)
     }
 
-    pub(super) fn parse(&self, tree: &mut Tree, start: usize, language: Language) {
+    pub(super) fn parse(&self, tree: &mut Tree, start: usize, notation: Notation) {
         let TreeFile { source, markdown: settings } = tree.files[0].clone();
         let vocabulary = &self.engine().catalog.mapping.vocabulary;
         let syntax = Syntax {
-            language,
+            notation,
             settings: &settings,
             vocabulary,
             expressions: self.has_expressions(&settings),
@@ -73,7 +73,7 @@ impl Job {
         self.with_findings(|findings| transform::run(tree, &context, findings, is_whole_page));
     }
 
-    pub(super) fn transform_preset(&self, tree: &mut Tree, preset: Language) {
+    pub(super) fn transform_preset(&self, tree: &mut Tree, preset: Notation) {
         self.with_findings(|findings| transform::run_preset(tree, &self.context(), findings, preset));
     }
 
@@ -125,7 +125,7 @@ impl Job {
             (findings.diagnostics.len(), findings.links.len())
         };
         let html = self.nested("markdown", || {
-            self.parse(&mut tree, 0, Language::Markdown);
+            self.parse(&mut tree, 0, Notation::Markdown);
             self.transform(&mut tree, false);
             if let Some(paragraph) =
                 tree.only_child(Tree::ROOT).filter(|&only| is_inline && tree.is(only, "p"))

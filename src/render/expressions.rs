@@ -12,7 +12,7 @@ use super::props::{Argument, Props};
 use super::{environment, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::limits;
-use crate::markdown::Language;
+use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Tree};
 
@@ -118,7 +118,7 @@ impl Scope {
         call: &Component,
         caller: &Caller,
     ) -> Vec<Argument> {
-        let is_mdx = Language::of_file(&tree.file(id).source.name, &caller.settings) == Language::Mdx;
+        let is_mdx = Notation::of_file(&tree.file(id).source.name, &caller.settings) == Notation::Mdx;
         let is_lenient = is_mdx || self.job.engine().catalog.mapping.vocabulary.get(&call.name).is_none();
         let argument = |prop: &crate::tree::Prop| {
             let at = tree.locate(prop.span);

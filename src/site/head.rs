@@ -6,7 +6,7 @@ use super::date::Date;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::hash::{self, Digest};
-use crate::markdown::{self, Language};
+use crate::markdown::{self, Notation};
 use crate::source::data::{self, Document};
 use crate::source::{Text, front_matter};
 
@@ -37,7 +37,7 @@ impl Head {
         let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
         let settings = config.markdown_for(&source.name);
         let (front, body) = source.text.split_at(found.body_start);
-        let heading = markdown::leading_title(body, Language::of_file(&source.name, &settings), &settings);
+        let heading = markdown::leading_title(body, Notation::of_file(&source.name, &settings), &settings);
         let digest = hash::of(&(front, &heading));
         let Reader { diagnostics, places, .. } = reader;
         Self {

@@ -1,7 +1,7 @@
 //! Reads mdBook's and GitBook's `SUMMARY.md` as the entries of a sidebar.
 
 use crate::config::NavEntry;
-use crate::markdown::{self, Input, Language, Syntax, Vocabulary};
+use crate::markdown::{self, Input, Notation, Syntax, Vocabulary};
 use crate::source::Text;
 use crate::tree::{NodeId, Tree, TreeFile};
 use crate::url;
@@ -12,7 +12,7 @@ pub(super) fn entries(text: &Text) -> Vec<NavEntry> {
     let mut tree = Tree::new(TreeFile { source: text.source.clone(), markdown: Default::default() });
     let settings = tree.files[0].markdown.clone();
     let syntax = Syntax {
-        language: Language::Gfm,
+        notation: Notation::Gfm,
         settings: &settings,
         vocabulary: &Vocabulary::default(),
         expressions: false,

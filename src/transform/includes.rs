@@ -6,7 +6,7 @@ use super::{Context, Findings, regions, wikilinks};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
-use crate::markdown::{self, Input, Language, Syntax};
+use crate::markdown::{self, Input, Notation, Syntax};
 use crate::reads::{self, Key};
 use crate::source::{ReadError, front_matter, path};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree, TreeFile};
@@ -183,9 +183,9 @@ impl Expander<'_> {
             (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
         let settings = if outer.html.is_trusted() { own } else { outer };
         let file = self.tree.add_file(TreeFile { source: source.clone(), markdown: settings.clone() });
-        let language = Language::of_file(&source.name, &settings);
+        let notation = Notation::of_file(&source.name, &settings);
         let syntax = Syntax {
-            language,
+            notation,
             settings: &settings,
             vocabulary: &self.context.mapping.vocabulary,
             expressions: self.context.expressions,

@@ -30,7 +30,7 @@ pub(crate) use typeset::typeset;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::{Extensions, Pass};
-use crate::markdown::{Language, Vocabulary};
+use crate::markdown::{Notation, Vocabulary};
 use crate::reads::Reads;
 use crate::site::{PageId, Site};
 use crate::source::Root;
@@ -120,8 +120,8 @@ pub(crate) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings, i
 }
 
 /// Runs the passes that a spec asks for, and no others.
-pub(crate) fn run_preset(tree: &mut Tree, context: &Context, findings: &mut Findings, preset: Language) {
-    if preset == Language::Gfm {
+pub(crate) fn run_preset(tree: &mut Tree, context: &Context, findings: &mut Findings, preset: Notation) {
+    if preset == Notation::Gfm {
         for pass in [autolinks::run, tag_filter::run, footnotes::run] {
             pass(tree, context, findings);
         }

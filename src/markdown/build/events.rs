@@ -187,7 +187,7 @@ impl Builder<'_> {
 
     /// GFM drops the cells that a row has beyond its header's.
     fn report_extra_cells(&mut self, row: NodeId) {
-        let Some(last) = self.tree.last_child(row).filter(|_| !self.syntax.language.is_preset()) else {
+        let Some(last) = self.tree.last_child(row).filter(|_| !self.syntax.notation.is_preset()) else {
             return;
         };
         let rest = Span::new(
@@ -235,7 +235,7 @@ impl Builder<'_> {
                 .get(first_word)
                 .filter(|known| known.name == first_word && first_word.starts_with(char::is_uppercase))
         };
-        let node = if self.syntax.language.is_preset() {
+        let node = if self.syntax.notation.is_preset() {
             Kind::Code(Box::new(CodeBlock {
                 code,
                 fence: Fence { language: first_word.into(), ..Fence::default() },

@@ -8,7 +8,7 @@ use pulldown_cmark::Alignment;
 
 use super::marker::{Placement, Unclosed};
 use super::rewrite::{Rewritten, SourceMap};
-use super::{Language, Syntax};
+use super::{Notation, Syntax};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::limits;
 use crate::tree::{Kind, NodeId, Span, Tree};
@@ -34,7 +34,7 @@ pub(super) fn add_nodes(
         column: 0,
         is_too_deep: false,
     };
-    if syntax.language == Language::Html {
+    if syntax.notation == Notation::Html {
         builder.html_with_markers(&text, 0);
     } else {
         builder.markdown(&text);
@@ -217,7 +217,7 @@ impl Builder<'_> {
                 .and_then(|call| self.syntax.vocabulary.get(&call.name))
                 .is_some_and(|known| !known.is_inline)
         };
-        if self.syntax.language.is_preset()
+        if self.syntax.notation.is_preset()
             || !self.tree.children(paragraph).all(|child| self.tree.is_blank(child) || is_block_call(child))
         {
             return;

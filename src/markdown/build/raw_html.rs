@@ -109,7 +109,7 @@ impl Builder<'_> {
             .is_some_and(|frame| matches!(frame.opener, Opener::Marker { placement: Placement::Inline, .. }));
         match (self.syntax.settings.html, comment) {
             // The end of the summary holds in every mode.
-            (_, Some(mark @ ("more" | "truncate"))) if !self.syntax.language.is_preset() => {
+            (_, Some(mark @ ("more" | "truncate"))) if !self.syntax.notation.is_preset() => {
                 _ = self.add(Kind::Comment(mark.into()), span)
             }
             (HtmlMode::Skip, _) => {}

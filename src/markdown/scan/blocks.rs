@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::limits;
 use crate::markdown::dialect::{self, Block};
 use crate::markdown::marker::{Marker, Placement};
-use crate::markdown::{Language, directive};
+use crate::markdown::{Notation, directive};
 use crate::tree::Component;
 
 /// Where to go on after a construct that was swapped for a marker.
@@ -114,7 +114,7 @@ impl<'a> Scanner<'a> {
 
     /// Handles a line that closes a body. `from` is where the line starts.
     fn closer(&mut self, from: usize, line: &Line) -> Option<Next> {
-        let is_code = line.indent() >= 4 && self.leaf == Leaf::None && self.syntax.language != Language::Mdx;
+        let is_code = line.indent() >= 4 && self.leaf == Leaf::None && self.syntax.notation != Notation::Mdx;
         match line.content().as_bytes() {
             _ if is_code || line.content_start() < self.literal_until => None,
             [b'<', b'/', ..] => self.closing_tag(from, line.content_start()),
@@ -136,7 +136,7 @@ impl<'a> Scanner<'a> {
         while self.containers.len() <= limits::NESTING {
             let (content, in_paragraph) = (line.content(), self.leaf == Leaf::Paragraph);
             let container = if line.indent() >= 4 && !line.is_blank() {
-                if self.syntax.language != Language::Mdx
+                if self.syntax.notation != Notation::Mdx
                     || (in_paragraph && Fence::opened_by(content).is_none())
                 {
                     break;
@@ -242,7 +242,7 @@ impl<'a> Scanner<'a> {
             b'<' => self.block_tag(line),
             b':' => self.block_directive(line),
             b'$' => self.block_math(line),
-            b'i' | b'e' | b'{' if self.syntax.language == Language::Mdx => self.statement(line),
+            b'i' | b'e' | b'{' if self.syntax.notation == Notation::Mdx => self.statement(line),
             _ => None,
         }
     }

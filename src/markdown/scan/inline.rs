@@ -6,7 +6,7 @@ use super::{Leaf, Scanner};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
-use crate::markdown::{Language, dialect, directive, tag};
+use crate::markdown::{Notation, dialect, directive, tag};
 use crate::tree::{Element, Kind, WikiLink};
 
 /// The bytes at which something may start.
@@ -143,7 +143,7 @@ impl Scanner<'_> {
         }
         let may_break = at > line_start
             && !matches!(self.leaf, Leaf::Html(Some(_)))
-            && self.syntax.language != Language::Html;
+            && self.syntax.notation != Notation::Html;
         self.inline_tag(at, may_break)
     }
 
@@ -172,7 +172,7 @@ impl Scanner<'_> {
         if self.syntax.settings.dialect == Some(Dialect::Mkdocs) {
             return self.attribute_list(at);
         }
-        (self.syntax.language == Language::Mdx).then(|| self.mdx_braces(at))?
+        (self.syntax.notation == Notation::Mdx).then(|| self.mdx_braces(at))?
     }
 
     /// Keeps an attribute list in one piece, whatever its quoted values hold.

@@ -23,7 +23,7 @@ use foldhash::{HashMap, HashSet};
 use self::containers::Container;
 use self::line::Fence;
 use super::rewrite::{Rewriter, Rewritten};
-use super::{Input, Language, Syntax};
+use super::{Input, Notation, Syntax};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::tree::Span;
 
@@ -33,7 +33,7 @@ pub(super) fn rewrite<'a>(
     syntax: Syntax<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Rewritten<'a> {
-    if syntax.language.is_preset() {
+    if syntax.notation.is_preset() {
         return Rewriter::new(&source.text, input).finish();
     }
     let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
@@ -130,7 +130,7 @@ impl<'a> Scanner<'a> {
     fn run(&mut self) {
         let mut at = self.input.range.start;
         while at < self.text.len() {
-            let line_end = if self.syntax.language == Language::Html {
+            let line_end = if self.syntax.notation == Notation::Html {
                 self.leaf = Leaf::Html(None);
                 self.inline(at)
             } else {

@@ -4,13 +4,13 @@
 
 use memchr::{memchr, memchr_iter, memchr3_iter};
 
-use crate::markdown::{Language, Syntax, tag};
+use crate::markdown::{Notation, Syntax, tag};
 
 /// What a line of a dialect starts with, which earns a hint.
 const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{#", "%%", "<<< "];
 
 pub(super) fn may_need_scan(text: &str, syntax: Syntax) -> bool {
-    if syntax.language != Language::Markdown || syntax.settings.dialect.is_some() || syntax.expressions {
+    if syntax.notation != Notation::Markdown || syntax.settings.dialect.is_some() || syntax.expressions {
         return true;
     }
     let bytes = text.as_bytes();

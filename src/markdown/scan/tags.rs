@@ -8,7 +8,7 @@ use super::line::{Line, run_length};
 use super::{Leaf, Scanner};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::Language;
+use crate::markdown::Notation;
 use crate::markdown::marker::{Closing, Marker, Opening, Placement, Target, Unclosed};
 use crate::markdown::tag::{self, Malformed, Reader, Shape, Tag};
 use crate::markdown::vocabulary::Meaning;
@@ -57,7 +57,7 @@ impl<'a> Scanner<'a> {
                 return None;
             }
             Meaning::Html
-                if self.syntax.language == Language::Mdx || settings.dialect == Some(Dialect::Mkdocs) =>
+                if self.syntax.notation == Notation::Mdx || settings.dialect == Some(Dialect::Mkdocs) =>
             {
                 (name.into(), Target::Element, !names::is_block(name))
             }
@@ -69,7 +69,7 @@ impl<'a> Scanner<'a> {
                 .iter()
                 .any(|prop| prop.name == "markdown" && prop.value != PropValue::Literal("0".into()))
         };
-        let is_ours = target != Target::Element || self.syntax.language == Language::Mdx || holds_markdown();
+        let is_ours = target != Target::Element || self.syntax.notation == Notation::Mdx || holds_markdown();
         is_ours.then_some(OwnTag { tag, name, target, is_inline })
     }
 
