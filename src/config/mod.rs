@@ -12,4 +12,4 @@ mod unknown;
 pub(crate) use detect::possible_files;
 pub(crate) use load::{Config, SETTINGS_FILE};
 pub(crate) use markdown::{Dialect, HtmlMode, Markdown, SoftBreak};
-pub(crate) use settings::{HighlightEngine, Feed, Math, MathOutput, NavEntry, Plugin, Settings};
+pub(crate) use settings::{Feed, HighlightEngine, Math, MathOutput, NavEntry, Plugin, Settings};

@@ -67,8 +67,8 @@ impl Highlighter {
         if matches!(language, "" | "text" | "txt" | "plain" | "plaintext" | "none") {
             return None;
         }
-        let uses_sublime =
-            self.sublime.is_own(language) || (self.engine == HighlightEngine::Syntect && self.sublime.knows(language));
+        let uses_sublime = self.sublime.is_own(language)
+            || (self.engine == HighlightEngine::Syntect && self.sublime.knows(language));
         let bundled = if uses_sublime {
             None
         } else {

@@ -154,7 +154,7 @@ impl Job {
     fn html_mode_for(&self, settings: &Markdown) -> HtmlMode {
         let site = &self.world.config().settings;
         let may_be_foreign =
-            self.has_read_index() && site.overrides.iter().any(|entry| entry.markdown.contains_key("html"));
+            self.has_seen_others() && site.overrides.iter().any(|entry| entry.markdown.contains_key("html"));
         if settings.html.is_trusted() && may_be_foreign { HtmlMode::Sanitize } else { settings.html }
     }
 }

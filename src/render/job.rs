@@ -76,6 +76,8 @@ pub(super) struct Job {
     progress: Mutex<Progress>,
     has_read_index: AtomicBool,
     has_read_page: AtomicBool,
+    /// Whether it may hold text from a page other than its own, which decides what `markdown` trusts.
+    has_seen_others: AtomicBool,
 }
 
 /// What some work of a job looked at, of the things that are not in its list of reads.
@@ -102,6 +104,7 @@ impl Job {
             progress: Mutex::default(),
             has_read_index: false.into(),
             has_read_page: false.into(),
+            has_seen_others: false.into(),
         })
     }
 
@@ -145,6 +148,7 @@ impl Job {
     /// The same as reading [`Key::Index`], which templates do too often to take a lock each time.
     pub fn read_index(&self) {
         self.has_read_index.store(true, Relaxed);
+        self.has_seen_others.store(true, Relaxed);
     }
 
     /// Notes that what is being rendered depends on which page it is for.
@@ -153,19 +157,19 @@ impl Job {
     }
 
     pub fn watching<T>(&self, work: impl FnOnce() -> T) -> (T, Looked) {
-        let flags = [&self.has_read_index, &self.has_read_page];
+        let flags = [&self.has_read_index, &self.has_read_page, &self.has_seen_others];
         let before = flags.map(|flag| flag.swap(false, Relaxed));
         let result = work();
-        let [at_index, at_page] = [0, 1].map(|index| flags[index].fetch_or(before[index], Relaxed));
+        let [at_index, at_page, _] = [0, 1, 2].map(|index| flags[index].fetch_or(before[index], Relaxed));
         (result, Looked { at_index, at_page })
     }
 
-    pub fn has_read_index(&self) -> bool {
-        self.has_read_index.load(Relaxed)
+    pub fn has_seen_others(&self) -> bool {
+        self.has_seen_others.load(Relaxed)
     }
 
     pub fn finish(&self) -> Record {
-        if self.has_read_index() {
+        if self.has_read_index.load(Relaxed) {
             self.read(Key::Index);
         }
         let Progress { findings: Findings { diagnostics, links, reads, .. }, needs, calls, .. } =
