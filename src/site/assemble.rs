@@ -5,10 +5,13 @@ use std::collections::BTreeSet;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::edition;
+use super::model::{FileOrigin, Site, Target};
+use super::page::{Page, PageId, PageKind};
 use super::routes::{self, Owners};
+use super::slug::heading_from;
 use super::source_page::{self, Name};
 use super::sources::Sources;
-use super::{FileOrigin, Page, PageId, PageKind, Site, Target, language};
 use crate::diagnostic::Code;
 use crate::hash;
 use crate::source::data::{Document, Syntax};
@@ -17,7 +20,7 @@ use crate::source::path;
 impl Sources<'_> {
     /// Whether more than half of the pages have a date, which makes a bare folder a blog.
     pub fn is_mostly_dated(&self) -> bool {
-        let pages = source_page::read_all(self, &language::editions(&self.config.settings));
+        let pages = source_page::read_all(self, &edition::editions(&self.config.settings));
         let regular = || pages.iter().filter(|page| page.kind == PageKind::Page);
         regular().filter(|page| page.date.is_some()).count() * 2 > regular().count()
     }
@@ -31,7 +34,7 @@ impl Site {
 
     fn of(sources: &Sources) -> Self {
         let config = sources.config;
-        let editions = language::editions(&config.settings);
+        let editions = edition::editions(&config.settings);
         let mut site = Self { pages: source_page::read_all(sources, &editions), editions, ..Self::default() };
         let folders = site.mark_sections();
         let mut owners = site.route_pages(config);
@@ -72,21 +75,6 @@ impl Site {
         let sections: Vec<PageId> = (0..self.pages.len()).rev().filter(takes_folder).collect();
         sections.into_iter().for_each(|id| self.pages[id].kind = PageKind::Section);
         folders
-    }
-
-    /// The page at `route`, made a page of `kind`, or else a new page there.
-    pub(super) fn adopt_or_add(&mut self, generated: Page, owners: &mut Owners) -> PageId {
-        let kind = generated.kind;
-        if let Some(id) = owners.get(&generated.route).filter(|&id| self.pages[id].source.is_some())
-            && (self.pages[id].kind == PageKind::Page
-                || (kind == PageKind::Taxonomy && self.pages[id].kind == PageKind::Section))
-        {
-            self.pages[id].kind = kind;
-            return id;
-        }
-        let route = owners.take_or_vary(&generated.route, &generated.key, self.pages.len());
-        self.pages.push(Page { route, ..generated });
-        self.pages.len() - 1
     }
 
     fn add_special_pages(&mut self, sources: &Sources, owners: &mut Owners) {
@@ -260,10 +248,4 @@ impl Site {
             }
         }
     }
-}
-
-/// `getting-started` as `Getting started`.
-pub(super) fn heading_from(name: &str) -> String {
-    let mut letters = name.chars().map(|c| if c == '-' || c == '_' { ' ' } else { c });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::model::{Site, Target};
+use super::page::PageId;
 use super::slug::slugify;
-use super::{PageId, Site, Target};
 use crate::config::{Config, Dialect};
 use crate::source::path::{self, MARKDOWN_EXTENSIONS};
 use crate::url;

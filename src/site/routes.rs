@@ -3,21 +3,15 @@
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::model::{Alias, CopiedFile, FileOrigin, Site};
+use super::page::{Page, PageId, PageKind};
 use super::slug::slugify;
 use super::source_page::{self, Name};
 use super::sources::Sources;
-use super::{CopiedFile, FileOrigin, Page, PageId, PageKind, Site};
 use crate::config::{Config, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::source::path;
 use crate::{hash, url};
-
-/// An old address that redirects to a page.
-#[derive(Debug, Hash)]
-pub(crate) struct Alias {
-    pub route: String,
-    pub page: PageId,
-}
 
 /// The file in the output that a route is served from.
 pub(crate) fn output_path(route: &str) -> String {
@@ -238,6 +232,21 @@ impl Site {
             self.pages[id].route = given;
         }
         owners
+    }
+
+    /// The page at `route`, made a page of `kind`, or else a new page there.
+    pub(super) fn adopt_or_add(&mut self, generated: Page, owners: &mut Owners) -> PageId {
+        let kind = generated.kind;
+        if let Some(id) = owners.get(&generated.route).filter(|&id| self.pages[id].source.is_some())
+            && (self.pages[id].kind == PageKind::Page
+                || (kind == PageKind::Taxonomy && self.pages[id].kind == PageKind::Section))
+        {
+            self.pages[id].kind = kind;
+            return id;
+        }
+        let route = owners.take_or_vary(&generated.route, &generated.key, self.pages.len());
+        self.pages.push(Page { route, ..generated });
+        self.pages.len() - 1
     }
 
     pub(super) fn route_aliases(&mut self, owners: &mut Owners, config: &Config) {

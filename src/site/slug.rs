@@ -27,6 +27,12 @@ pub(crate) fn slugify(name: &str) -> String {
     }
 }
 
+/// `getting-started` as `Getting started`.
+pub(super) fn heading_from(name: &str) -> String {
+    let mut letters = name.chars().map(|c| if c == '-' || c == '_' { ' ' } else { c });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// A heading's id by GitHub's rule: lower case, spaces to hyphens, and no punctuation.
 pub(crate) fn anchor(text: &str) -> String {
     let kept = text.chars().filter(|&c| is_letter_mark_or_digit(c) || matches!(c, ' ' | '-' | '_'));

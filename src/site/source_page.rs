@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use serde_json::{Map, Value};
 
 use super::date::Date;
+use super::edition::{self, Edition};
 use super::page::{Page, PageKind, PageSource};
 use super::sources::Sources;
-use super::{Edition, language};
 use crate::config::{Config, Dialect};
 use crate::markdown::dialect::without_number_prefix;
 use crate::source::path;
@@ -28,7 +28,7 @@ pub(super) fn read_all(sources: &Sources, editions: &[Edition]) -> Vec<Page> {
     let is_multilingual = !sources.config.settings.languages.is_empty();
     let files = sources.snapshot.content.iter().zip(sources.heads).enumerate();
     let new_page = |(index, ((path, _), head)): (usize, (&(Arc<str>, _), &Option<Arc<_>>))| {
-        let (edition, key) = language::split(editions, is_multilingual, path::split_extension(path).0);
+        let (edition, key) = edition::split(editions, is_multilingual, path::split_extension(path).0);
         let source = Some(PageSource { index, path: path.clone(), head: head.clone()? });
         Some(Page { source, edition, key: key.to_owned(), ..Page::default() })
     };

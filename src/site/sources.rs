@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Head, PageKind};
+use super::head::Head;
+use super::page::PageKind;
 use crate::config::Config;
 use crate::hash;
 use crate::source::Snapshot;
+
+/// The page whose list of links is the sidebar, in mdBook and GitBook.
+pub(super) const SUMMARY_FILE: &str = "SUMMARY.md";
 
 pub(crate) struct Sources<'a> {
     pub config: &'a Config,
@@ -23,7 +27,7 @@ impl Sources<'_> {
     /// Stands for everything here apart from the settings, so that an edit to a body can keep the model.
     pub fn digest(&self) -> hash::Digest {
         let content = self.snapshot.content.iter().zip(self.heads).map(|((path, file), head)| {
-            let is_read_whole = head.is_none() || path.ends_with(super::summary_file::NAME);
+            let is_read_whole = head.is_none() || path.ends_with(SUMMARY_FILE);
             (
                 path,
                 if is_read_whole {

@@ -6,8 +6,6 @@ use crate::source::Text;
 use crate::tree::{NodeId, Tree, TreeFile};
 use crate::url;
 
-pub(super) const NAME: &str = "SUMMARY.md";
-
 pub(super) fn entries(text: &Text) -> Vec<NavEntry> {
     let mut tree = Tree::new(TreeFile { source: text.source.clone(), markdown: Default::default() });
     let settings = tree.files[0].markdown.clone();

@@ -4,28 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::assemble::heading_from;
+use super::edition::{Taxonomy, Term};
+use super::model::Site;
+use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
-use super::slug::{natural_order, slugify};
+use super::slug::{heading_from, natural_order, slugify};
 use super::sources::Sources;
-use super::{Page, PageId, PageKind, Site};
-
-#[derive(Debug)]
-pub(crate) struct Taxonomy {
-    pub name: String,
-    /// In the order of their names.
-    pub terms: Vec<Term>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Term {
-    /// As it was first spelled.
-    pub name: String,
-    pub route: String,
-    pub pages: Vec<PageId>,
-    /// Its own page, if there is a layout for one.
-    pub page: Option<PageId>,
-}
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {

@@ -1,6 +1,7 @@
 //! The site in one language.
 
-use super::{Nav, PageId, Taxonomy};
+use super::nav::Nav;
+use super::page::PageId;
 use crate::config::{NavEntry, Settings};
 use crate::source::path;
 
@@ -27,6 +28,23 @@ pub(crate) struct Edition {
     pub taxonomies: Vec<Taxonomy>,
     pub nav: Nav,
     pub(super) nav_setting: Vec<NavEntry>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Taxonomy {
+    pub name: String,
+    /// In the order of their names.
+    pub terms: Vec<Term>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Term {
+    /// As it was first spelled.
+    pub name: String,
+    pub route: String,
+    pub pages: Vec<PageId>,
+    /// Its own page, if there is a layout for one.
+    pub page: Option<PageId>,
 }
 
 impl Edition {

@@ -1,0 +1,119 @@
+//! The model itself: what the site holds, and the questions that need no search.
+
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+
+use super::edition::Edition;
+use super::page::{Page, PageId, PageKind};
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
+use crate::hash::Digest;
+
+/// What a path or a route leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    Page(PageId),
+    /// An index into [`Site::files`].
+    File(usize),
+}
+
+/// A file that is copied.
+#[derive(Debug, Hash)]
+pub(crate) struct CopiedFile {
+    pub route: String,
+    pub origin: FileOrigin,
+}
+
+#[derive(Debug, Hash)]
+pub(crate) enum FileOrigin {
+    /// An index into the snapshot's content.
+    Content(usize),
+    /// A key of the snapshot's support files.
+    Static(String),
+}
+
+/// An old address that redirects to a page.
+#[derive(Debug, Hash)]
+pub(crate) struct Alias {
+    pub route: String,
+    pub page: PageId,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Site {
+    pub pages: Vec<Page>,
+    /// The site in each language, the main one first.
+    pub editions: Vec<Edition>,
+    pub files: Vec<CopiedFile>,
+    pub aliases: Vec<Alias>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Changes when any link might lead elsewhere.
+    pub routes_digest: Digest,
+    /// Changes when anything here does.
+    pub digest: Digest,
+    /// By path in the content folder. A folder leads to its page.
+    pub(super) by_source: HashMap<Arc<str>, Target>,
+    pub(super) by_route: HashMap<String, Target>,
+    /// By the names that wikilinks use.
+    pub(super) by_name: OnceLock<HashMap<String, Vec<Namesake>>>,
+}
+
+/// One of the files that share a name: its path, and where it leads.
+pub(super) type Namesake = (Arc<str>, Target);
+
+impl Site {
+    pub fn route(&self, target: Target) -> &str {
+        match target {
+            Target::Page(id) => &self.pages[id].route,
+            Target::File(index) => &self.files[index].route,
+        }
+    }
+
+    pub fn at_route(&self, route: &str) -> Option<Target> {
+        self.by_route.get(route).copied()
+    }
+
+    pub fn edition(&self, id: PageId) -> &Edition {
+        &self.editions[self.pages[id].edition]
+    }
+
+    /// The sections around a page, from the root down.
+    pub fn ancestors(&self, id: PageId) -> Vec<PageId> {
+        let mut ancestors: Vec<_> =
+            std::iter::successors(self.pages[id].parent, |&id| self.pages[id].parent).collect();
+        ancestors.reverse();
+        ancestors
+    }
+
+    /// Whether feeds are written for a page: the home page, and each section or term with dated pages.
+    pub fn has_feeds(&self, id: PageId, config: &Config) -> bool {
+        let page = &self.pages[id];
+        let is_listing = matches!(page.kind, PageKind::Section | PageKind::Term) && page.route.ends_with('/');
+        config.base_url.is_absolute()
+            && is_listing
+            && (id == self.edition(id).root || !self.posts(id).is_empty())
+    }
+
+    pub fn feed_title(&self, id: PageId) -> String {
+        let edition = self.edition(id);
+        if id == edition.root {
+            edition.title.clone()
+        } else {
+            format!("{} · {}", self.pages[id].title, edition.title)
+        }
+    }
+
+    /// The dated pages anywhere under a section or in a term, newest first.
+    pub fn posts(&self, id: PageId) -> &[PageId] {
+        self.pages[id].posts.get_or_init(|| {
+            let (mut posts, mut sections) = (Vec::new(), vec![id]);
+            while let Some(section) = sections.pop().map(|id| &self.pages[id]) {
+                posts.extend(section.pages.iter().filter(|&&id| self.pages[id].date.is_some()));
+                sections.extend(&section.sections);
+            }
+            posts.sort_by(|&a: &PageId, &b| self.pages[a].by_date(&self.pages[b]));
+            posts
+        })
+    }
+}
