@@ -114,9 +114,11 @@ impl Marquetry {
         let outcome = self.renderer.render(STRING_NAME, markdown, Reading::Page, false);
         let mut diagnostics = [self.renderer.diagnostics.as_slice(), &outcome.diagnostics].concat();
         crate::build::settle(&mut diagnostics, self.request.strict);
-        match outcome.result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)) {
-            Some(html) => Ok(Rendered { html, warnings: diagnostics }),
-            None => Err(Error(diagnostics)),
+        match outcome.result {
+            Some(html) if !diagnostics.iter().any(Diagnostic::is_error) => {
+                Ok(Rendered { html, warnings: diagnostics })
+            }
+            _ => Err(Error(diagnostics)),
         }
     }
 
@@ -128,16 +130,11 @@ impl Marquetry {
     pub fn build(&self, site: impl AsRef<Path>) -> Result<Built, Error> {
         let (build, _) =
             crate::output::publish(Request { folder: site.as_ref().to_owned(), ..self.request.clone() });
-        match build
-            .world
-            .as_ref()
-            .and_then(|world| world.config().plan.as_ref())
-            .filter(|_| !build.has_errors())
-        {
-            Some(plan) => {
+        match build.state.as_ref().and_then(|state| state.config().plan.as_ref()) {
+            Some(plan) if !build.has_errors() => {
                 Ok(Built { output: plan.output.clone(), pages: build.pages, warnings: build.diagnostics })
             }
-            None => Err(Error(build.diagnostics)),
+            _ => Err(Error(build.diagnostics)),
         }
     }
 }

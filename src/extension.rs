@@ -29,6 +29,26 @@ pub(crate) struct Extensions {
     pub functions: Vec<(String, ValueFn)>,
 }
 
+impl Extensions {
+    /// Whether any is code, which no digest can stand for.
+    pub fn have_code(&self) -> bool {
+        let Self {
+            templates: _,
+            components,
+            url_transform,
+            element_filter,
+            passes_before,
+            passes_after,
+            filters,
+            functions,
+        } = self;
+        url_transform.is_some()
+            || element_filter.is_some()
+            || components.len() + passes_before.len() + passes_after.len() + filters.len() + functions.len()
+                > 0
+    }
+}
+
 /// One use of a component that is written in Rust.
 #[derive(Debug)]
 pub struct Call<'a> {

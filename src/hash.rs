@@ -9,8 +9,15 @@ pub(crate) type Digest = u128;
 
 /// For telling whether a value has changed. `Hash` may differ between compilers, so never publish this.
 pub(crate) fn of(value: &(impl Hash + ?Sized)) -> Digest {
+    of_each([value])
+}
+
+/// The same for a sequence, without collecting it.
+pub(crate) fn of_each(values: impl IntoIterator<Item = impl Hash>) -> Digest {
     let mut gatherer = Gatherer { bytes: [0; Gatherer::ROOM], length: 0 };
-    value.hash(&mut gatherer);
+    for value in values {
+        value.hash(&mut gatherer);
+    }
     gatherer.digest()
 }
 

@@ -20,13 +20,14 @@
 mod diagnostic;
 mod hash;
 mod limits;
+mod shared_list;
 mod url;
 
 mod cache;
 mod source;
 
 mod config;
-mod reads;
+mod track;
 
 mod tree;
 
@@ -38,7 +39,10 @@ mod images;
 mod math;
 mod site;
 
+mod assets;
 mod transform;
+
+mod components;
 
 mod render;
 

@@ -1,208 +1,227 @@
-//! The first stage: settings, files, templates and the site's model, each reused if it is unchanged.
+//! The first stage: settings, files, templates, data and the site's model, each kept if it is unchanged.
+//!
+//! When only the text of known files has changed, only those are read, and the cost does not grow with the site.
 
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::Request;
+use super::request::Request;
 use crate::cache::Cache;
-use crate::config::{Config, SETTINGS_FILE};
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::hash::Digest;
-use crate::render::{Engine, World};
-use crate::site::{Head, Site, Sources};
-use crate::source::{Changes, File, Plan, Root, Snapshot};
-
-/// Files by their path in the content folder.
-type Content = Vec<(Arc<str>, Arc<File>)>;
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::render::{self, Inputs, Setup, SiteData, Templates};
+use crate::site::{Head, Heads, Site, SourcePages, Sources, part_in_model};
+use crate::source::{Changes, Content, Entry, Plan, Root, Support};
 
 #[derive(Default)]
-pub(super) struct Inputs {
+pub(super) struct Reader {
     /// A page's path in the site, and text to use in the place of its file's.
     pub unsaved: Option<(String, String)>,
-    cache: Option<Arc<Cache>>,
-    /// The digest of the settings that all of the following were made under.
-    settings: Digest,
-    /// The site's own files, without the theme's.
-    files: Option<Snapshot>,
-    /// The last build's content, and each page's head.
-    heads: (Content, Vec<Option<Arc<Head>>>),
-    /// What chooses the theme where there are no settings, with the digest of the sources it was found for.
-    is_mostly_dated: Option<(Digest, bool)>,
-    engine: Option<Arc<Engine>>,
-    site: Option<Arc<Site>>,
+    last: Option<Last>,
 }
 
-impl Inputs {
+struct Last {
+    inputs: Inputs,
+    /// The content as it is on disk, without the unsaved page.
+    saved: Content,
+    theme: String,
+}
+
+impl Reader {
     pub fn read(
         &mut self,
         request: &Request,
+        cache: &Arc<Cache>,
         changes: &Changes,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<Arc<World>> {
+    ) -> Option<Inputs> {
         // A failure must not leave files behind that the next changes would be applied to.
-        let last_files = self.files.take();
+        let last = self.last.take();
         let root = Root::open(&request.folder).map_err(|error| diagnostics.push(error)).ok()?;
         let config = Arc::new(Config::load(Some(&root), &request.sets, diagnostics)?);
-        check_consent(&config, request).map_err(|error| diagnostics.push(error)).ok()?;
-        let is_same = std::mem::replace(&mut self.settings, config.digest) == config.digest;
-        if !is_same {
-            (self.heads, self.is_mostly_dated, self.site) = Default::default();
-        }
-        let plan = config.plan.as_ref()?;
-        let edited = match (last_files, changes) {
-            (Some(files), Changes::Paths(paths)) if is_same => files.with_edits(paths),
-            _ => None,
-        };
-        let mut snapshot = self.files.insert(edited.unwrap_or_else(|| read_files(plan, request))).clone();
-        if let Some((name, text)) = &self.unsaved {
-            snapshot.put_page(plan, name, text);
-        }
-        self.read_heads(&snapshot, &config);
-        let mut is_blog = || {
-            let sources = Sources {
-                config: &config,
-                snapshot: &snapshot,
-                heads: &self.heads.1,
-                drafts: request.drafts,
-            };
-            let digest = sources.digest();
-            let known = self.is_mostly_dated.filter(|&(last, _)| last == digest);
-            self.is_mostly_dated.insert(known.unwrap_or_else(|| (digest, sources.is_mostly_dated()))).1
-        };
-        let theme = config
-            .settings
-            .theme
-            .clone()
-            .unwrap_or_else(|| if config.has_no_file && is_blog() { "blog" } else { "docs" }.into());
-        snapshot
-            .add_theme(Some(plan), &theme)
-            .map_err(|error| diagnostics.push(error.or_at(config.place("theme"))))
-            .ok()?;
-
-        let cache = self.cache.get_or_insert_with(|| {
-            Arc::new(if request.uses_cache { Cache::in_site(root.folder()) } else { Cache::default() })
-        });
-        let sources =
-            Sources { config: &config, snapshot: &snapshot, heads: &self.heads.1, drafts: request.drafts };
-        let (last_engine, last_site) = (self.engine.take(), self.site.take());
-        let new_engine = || {
-            let engine = Engine::new(config.clone(), &snapshot, request.extensions.clone(), cache.clone());
-            Arc::new(engine.timing_templates(request.times_templates))
-        };
-        let (engine, site) = rayon::join(
-            || {
-                last_engine
-                    .filter(|engine| engine.digest == Engine::digest_of(&config, &snapshot))
-                    .unwrap_or_else(new_engine)
-            },
-            || {
-                last_site
-                    .filter(|site| site.digest == sources.digest())
-                    .unwrap_or_else(|| Arc::new(Site::assemble(&sources)))
-            },
-        );
-        engine.plugins.revive();
-        let world = World::new(
-            self.engine.insert(engine).clone(),
-            self.site.insert(site).clone(),
-            Arc::new(snapshot),
-        );
-        diagnostics.extend(input_diagnostics(&world).into_iter().chain(wrong_folder(plan, &world)));
-        Some(world)
-    }
-
-    fn read_heads(&mut self, snapshot: &Snapshot, config: &Config) {
-        let (last_content, last_heads) = &self.heads;
-        let last = last_content
-            .iter()
-            .zip(last_heads)
-            .filter_map(|((path, file), head)| Some((&**path, (file.text.as_ref()?.digest, head.as_ref()?))));
-        let last: HashMap<&str, _> = last.collect();
-        let head = |(path, file): &(Arc<str>, Arc<File>)| {
-            let text = file.page_text()?;
-            let known = last.get(&**path).filter(|(digest, _)| *digest == text.digest);
-            Some(known.map_or_else(|| Arc::new(Head::read(text, config)), |(_, head)| Arc::clone(head)))
-        };
-        self.heads =
-            (snapshot.content.clone(), snapshot.content.par_iter().with_min_len(16).map(head).collect());
-    }
-
-    /// Stores the cache after a build that runs once, and bounds it between the builds of a preview.
-    pub fn keep_cache(&self, is_final: bool, most_bytes: usize) {
-        match &self.cache {
-            Some(cache) if is_final => cache.save(),
-            Some(cache) => cache.trim(most_bytes),
-            None => {}
-        }
+        let last = last.filter(|last| is_same_site(&last.inputs.setup.config, &config));
+        let reading =
+            NextReading { request, cache, config: &config, plan: config.plan.as_ref()?, last: last.as_ref() };
+        let next =
+            reading.read(changes, self.unsaved.as_ref()).map_err(|error| diagnostics.push(error)).ok()?;
+        next.inputs.setup.plugins.revive();
+        Some(self.last.insert(next).inputs.clone())
     }
 }
 
-/// Any folder builds, so only a hint can tell the author that another one was meant.
-fn wrong_folder(plan: &Plan, world: &World) -> Option<Diagnostic> {
-    let mut near =
-        std::iter::once("..".to_owned()).chain(
-            world.snapshot.content.iter().filter_map(|(path, _)| {
-                Some(path.strip_suffix(SETTINGS_FILE)?.strip_suffix('/')?.to_owned())
-            }),
-        );
-    let site = plan
-        .is_bare
-        .then(|| near.find(|folder| plan.root.exists(&format!("{folder}/{SETTINGS_FILE}"))))
-        .flatten();
-    let (message, hint) = match site {
-        Some(folder) => (
-            format!("this folder has no settings, but `{folder}` is a site"),
-            format!("if you meant that one, name it: `marquetry build {folder}`"),
-        ),
-        None if world.site.source_paths().next().is_none() => (
-            "there is no page here".into(),
-            "name a folder of markdown, or start a site with `marquetry new DIR`".into(),
-        ),
-        None => return None,
-    };
-    Some(Diagnostic::new(Severity::Hint, Code::Usage, message).with_hint(hint))
+fn is_same_site(before: &Config, now: &Config) -> bool {
+    fn places(config: &Config) -> Option<(&Root, &PathBuf)> {
+        config.plan.as_ref().map(|plan| (&plan.root, &plan.output))
+    }
+    before.digest == now.digest && places(before) == places(now)
+}
+
+/// One reading of a site, beside the last one under the same settings.
+struct NextReading<'a> {
+    request: &'a Request,
+    cache: &'a Arc<Cache>,
+    config: &'a Arc<Config>,
+    plan: &'a Plan,
+    last: Option<&'a Last>,
+}
+
+impl NextReading<'_> {
+    fn read(&self, changes: &Changes, unsaved: Option<&(String, String)>) -> Result<Last, Diagnostic> {
+        check_consent(self.config, self.request)?;
+        let edited = match changes {
+            Changes::Paths(places) => self.with_edits(places),
+            Changes::Anything => None,
+        };
+        let (saved, has_same_support) = edited.unwrap_or_else(|| (Content::read(self.plan), false));
+        let mut content = saved.clone();
+        if let Some((name, text)) = unsaved {
+            content.put_page(self.plan, name, text);
+        }
+        let (heads, has_same_pages) = self.heads(&content);
+        let read_pages = || SourcePages::read(self.config, &content, &heads, self.request.drafts);
+        let (pages, theme) = match self.last {
+            Some(last) if has_same_pages => (None, last.theme.clone()),
+            _ => {
+                let pages = read_pages();
+                let theme = self.theme(&pages).to_owned();
+                (Some(pages), theme)
+            }
+        };
+        let support = match self.last {
+            Some(last) if has_same_support && last.theme == theme => last.inputs.support.clone(),
+            _ => Support::read(&self.request.extensions.templates, Some(self.plan), &theme)
+                .map_err(|error| error.or_at(self.config.place("theme")))?
+                .into(),
+        };
+        let model = || match self.last.map(|last| &last.inputs) {
+            Some(last) if has_same_pages && has_same_keys(&last.support, &support) => last.site.clone(),
+            _ => {
+                let sources =
+                    Sources { config: self.config, content: &content, heads: &heads, support: &support };
+                Arc::new(Site::assemble(pages.unwrap_or_else(read_pages), &sources))
+            }
+        };
+        let ((setup, templates, data), site) = match self.last.map(|last| &last.inputs) {
+            Some(last) if Arc::ptr_eq(&last.support, &support) => {
+                ((last.setup.clone(), last.templates.clone(), last.data.clone()), model())
+            }
+            _ => rayon::join(|| self.made_from(&support), model),
+        };
+        Ok(Last { inputs: Inputs { content, heads, support, site, setup, templates, data }, saved, theme })
+    }
+
+    /// The last content with these files read again, and whether none is a support file.
+    /// `None` unless nothing has changed but the text of files that the last reading had.
+    fn with_edits(&self, places: &BTreeSet<PathBuf>) -> Option<(Content, bool)> {
+        let last = self.last?;
+        let (mut content, mut has_same_support) = (last.saved.clone(), true);
+        for place in places {
+            if !place.symlink_metadata().is_ok_and(|metadata| metadata.is_file()) {
+                return None;
+            }
+            let is_support = last.inputs.support.has_place(place);
+            if !content.read_again(place)? && !is_support {
+                return None;
+            }
+            has_same_support &= !is_support;
+        }
+        Some((content, has_same_support))
+    }
+
+    /// Each page's head, and whether the model would get the same from them as it did.
+    fn heads(&self, content: &Content) -> (Heads, bool) {
+        let read = |entry: &Entry| Some(Arc::new(Head::read(entry.file.page_text()?, self.config)));
+        let read_all = |head: &(dyn Fn(&Entry) -> Option<Arc<Head>> + Sync)| -> Heads {
+            let indexes = (0..content.entries.len()).into_par_iter().with_min_len(16);
+            indexes.map(|index| head(&content.entries[index])).collect::<Vec<_>>().into_iter().collect()
+        };
+        let Some(last) = self.last.map(|last| &last.inputs) else { return (read_all(&read), false) };
+        let digest = |entry: &Entry| entry.file.text.as_ref().map(|text| text.digest);
+        let is_same = |a: &Entry, b: &Entry| a.path == b.path && digest(a) == digest(b);
+        match content.entries.differences(&last.content.entries, is_same) {
+            Some(edited)
+                if edited
+                    .iter()
+                    .all(|&index| content.entries[index].path == last.content.entries[index].path) =>
+            {
+                let (mut heads, mut has_same_pages) = (last.heads.clone(), true);
+                for index in edited {
+                    let (entry, before) = (&content.entries[index], &last.content.entries[index]);
+                    let head = read(entry);
+                    has_same_pages &= part_in_model(entry, head.as_deref())
+                        == part_in_model(before, heads[index].as_deref());
+                    heads.set(index, head);
+                }
+                (heads, has_same_pages)
+            }
+            _ => {
+                let pairs = last.content.entries.iter().zip(last.heads.iter());
+                let known: HashMap<_, _> =
+                    pairs.map(|(entry, head)| ((&*entry.path, digest(entry)), head)).collect();
+                let head = |entry: &Entry| match known.get(&(&*entry.path, digest(entry))) {
+                    Some(&head) => head.clone(),
+                    None => read(entry),
+                };
+                (read_all(&head), false)
+            }
+        }
+    }
+
+    fn theme(&self, pages: &SourcePages) -> &str {
+        match &self.config.settings.theme {
+            Some(theme) => theme,
+            None if self.config.has_no_file && pages.are_mostly_dated() => "blog",
+            None => "docs",
+        }
+    }
+
+    /// The three things that are made from the support files.
+    fn made_from(&self, support: &Support) -> (Arc<Setup>, Arc<Templates>, Arc<SiteData>) {
+        let last = self.last.map(|last| &last.inputs);
+        let data = match last {
+            Some(last) if last.data.digest == SiteData::digest_of(support) => last.data.clone(),
+            _ => Arc::new(SiteData::new(support)),
+        };
+        let last = last.filter(|last| last.setup.digest == Setup::digest_of(self.config, support));
+        let setup = match last {
+            Some(last) => last.setup.clone(),
+            None => {
+                let (root, extensions) = (Some(self.plan.root.clone()), self.request.extensions.clone());
+                Arc::new(Setup::new(self.config.clone(), support, root, extensions, self.cache.clone()))
+            }
+        };
+        let templates = match last {
+            Some(last) if last.templates.digest == Templates::digest_of(support) => last.templates.clone(),
+            _ => {
+                let mut templates = render::load_templates(&setup, support);
+                templates.timings = self.request.times_templates.then(Default::default);
+                Arc::new(templates)
+            }
+        };
+        (setup, templates, data)
+    }
+}
+
+/// The model knows which support files there are, but not what they hold.
+fn has_same_keys(before: &Arc<Support>, now: &Arc<Support>) -> bool {
+    Arc::ptr_eq(before, now) || before.files.keys().eq(now.files.keys())
 }
 
 pub(super) fn check_consent(config: &Config, request: &Request) -> Result<(), Diagnostic> {
-    let Some(plugin) = config.settings.plugins.first().filter(|_| !request.allows_plugins) else {
-        return Ok(());
-    };
-    let error =
-        Diagnostic::error(Code::Plugin, format!("this site wants to run `{}`", plugin.command.join(" ")));
-    Err(error
-        .at(config.place("plugins"))
-        .with_hint("if you trust the site's settings, pass `--allow-plugins`"))
-}
-
-/// A snapshot that holds only the templates of a library user, which win over any file.
-pub(super) fn with_given_templates(request: &Request) -> Snapshot {
-    let support = request
-        .extensions
-        .templates
-        .iter()
-        .map(|(key, text)| (key.clone(), File::in_memory(key, text)))
-        .collect();
-    Snapshot { support, ..Snapshot::default() }
-}
-
-fn read_files(plan: &Plan, request: &Request) -> Snapshot {
-    let mut snapshot = with_given_templates(request);
-    snapshot.read_content(plan);
-    snapshot.read_support(plan);
-    snapshot
-}
-
-/// All that is known to be wrong before any page is rendered.
-pub(super) fn input_diagnostics(world: &World) -> Vec<Diagnostic> {
-    let sources = world.site.pages.iter().filter_map(|page| page.source.as_ref());
-    let files = sources
-        .clone()
-        .map(|source| &world.snapshot.content[source.index].1)
-        .chain(world.snapshot.support.values());
-    let encodings = files.filter_map(|file| file.text.as_ref()?.warning.as_ref());
-    let found =
-        world.snapshot.diagnostics.iter().chain(&world.engine.diagnostics).chain(&world.site.diagnostics);
-    found.chain(encodings).chain(sources.flat_map(|source| &source.head.diagnostics)).cloned().collect()
+    match config.settings.plugins.first() {
+        Some(plugin) if !request.allows_plugins => {
+            let error = Diagnostic::error(
+                Code::Plugin,
+                format!("this site wants to run `{}`", plugin.command.join(" ")),
+            );
+            Err(error
+                .at(config.place("plugins"))
+                .with_hint("if you trust the site's settings, pass `--allow-plugins`"))
+        }
+        _ => Ok(()),
+    }
 }

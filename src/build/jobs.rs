@@ -1,163 +1,157 @@
-//! Runs the bodies and then the layouts in parallel, and keeps them for the next build.
+//! Runs one job for each of some pages in parallel, or reuses its last result.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use foldhash::HashMap;
+use foldhash::HashSet;
 use rayon::prelude::*;
+use serde::Serialize;
 
-use super::files::Publisher;
-use super::{Build, Request};
+use super::diagnostics;
+use super::memo::{Kept, Memo, name_of};
+use super::request::Request;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::hash::{self, Digest};
-use crate::render::{Body, Laid, Record, World};
+use crate::render::{Effects, PageAnswers, SiteState};
 use crate::site::PageId;
-use crate::tree::markup;
+use crate::track::{Reads, Record};
 
-/// A page after its layout.
-#[derive(Debug, Default)]
-pub(super) struct Finished {
-    /// The routes and bytes that have not gone to a sink yet.
-    pub files: Vec<(String, Arc<[u8]>)>,
-    /// What a `#` link can name, a line each. Empty unless links are checked.
-    pub ids: String,
-    pub record: Record,
-}
+/// A kind of job.
+pub(super) trait Work: Sync {
+    type Result: Serialize + Send + Sync;
 
-/// The last build's results, by a digest of each job's own inputs.
-#[derive(Default)]
-pub(super) struct Jobs {
-    bodies: HashMap<Digest, Arc<Body>>,
-    layouts: HashMap<Digest, Arc<Finished>>,
-}
+    /// What it is called in a message.
+    const NAME: &str;
+    /// How many kinds run before it, for the progress report.
+    const PLACE: usize;
 
-impl Jobs {
-    pub fn render_bodies(&mut self, world: &Arc<World>, request: &Request, keeps: bool, build: &mut Build) {
-        let key = |id| world.text(id).map_or(0, |text| text.digest);
-        let stage = Stage {
-            world,
-            request,
-            jobs_before: 0,
-            key: keeps.then_some(&key),
-            record: |body: &Body| &body.record,
-            failed: Body::failed,
-        };
-        let (bodies, rendered) = stage.run(&mut self.bodies, build, |id| world.render_body(id));
-        build.bodies_rendered = rendered;
-        let _ = world.bodies.set(bodies);
+    /// A run that `is_trial` must change nothing outside its result.
+    fn run(&self, id: PageId, is_trial: bool) -> (Self::Result, Reads);
+
+    /// The result of a job that could not be run.
+    fn failed(effects: Effects) -> Self::Result;
+
+    /// Whether a result whose record holds is all there.
+    fn is_whole(&self, _: &Self::Result) -> bool {
+        true
     }
+}
 
-    pub fn render_layouts(
+/// Says whether the build is no longer wanted. It is asked often, and from any thread.
+pub(super) type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+pub(super) struct Jobs<'a, T> {
+    pub state: &'a Arc<SiteState>,
+    pub request: &'a Request,
+    /// Absent if no later build could use a result.
+    pub memo: Option<&'a mut Memo<T>>,
+}
+
+pub(super) struct Done<T> {
+    /// In the order of the pages. It is shorter than their list if the work was stopped.
+    pub results: Vec<(PageId, Arc<T>)>,
+    /// How many jobs ran, rather than being reused.
+    pub rendered: usize,
+}
+
+enum Outcome<T> {
+    Reused(Arc<T>),
+    Made(Kept<T>),
+}
+
+impl<T: Serialize + Send + Sync> Jobs<'_, T> {
+    pub fn run<W: Work<Result = T>>(
         &mut self,
-        world: &Arc<World>,
-        request: &Request,
-        publisher: &Publisher,
-        build: &mut Build,
-    ) -> Vec<Arc<Finished>> {
-        let key = |id| hash::of(&(world.body(id).map(|body| body.digest()), publisher.has_place_for(id)));
-        let stage = Stage {
-            world,
-            request,
-            jobs_before: world.site.pages.len(),
-            key: publisher.is_in_memory().then_some(&key),
-            record: |page: &Finished| &page.record,
-            failed: |record| Finished { record, ..Finished::default() },
-        };
-        let (pages, rendered) = stage.run(&mut self.layouts, build, |id| {
-            let Laid { mut pages, record } =
-                if publisher.has_place_for(id) { world.render_layout(id) } else { Laid::default() };
-            let html =
-                pages.first().filter(|_| world.config().settings.links.check).map_or("", |(_, html)| html);
-            let ids = markup::ids(html).flat_map(|id| [id, "\n"]).collect();
-            // Writing a page at once keeps a large site from piling up in memory.
-            if pages.first().is_some_and(|(route, html)| publisher.stream(route, html.as_bytes())) {
-                pages.remove(0);
-            }
-            Finished {
-                files: pages.into_iter().map(|(route, html)| (route, html.into_bytes().into())).collect(),
-                ids,
-                record,
-            }
-        });
-        build.layouts_rendered = rendered;
-        pages
-    }
-}
-
-/// One job for each page.
-struct Stage<'a, T> {
-    world: &'a World,
-    request: &'a Request,
-    /// How many jobs the earlier stage had, for the progress report.
-    jobs_before: usize,
-    /// The digest of what a job takes beside its page and the engine. Absent if nothing is kept.
-    key: Option<&'a (dyn Fn(PageId) -> Digest + Sync)>,
-    record: fn(&T) -> &Record,
-    failed: fn(Record) -> T,
-}
-
-impl<T: Send + Sync> Stage<'_, T> {
-    /// Every page's result, and how many had to be made anew.
-    fn run(
-        &self,
-        kept: &mut HashMap<Digest, Arc<T>>,
-        build: &mut Build,
-        job: impl Fn(PageId) -> T + Sync,
-    ) -> (Vec<Arc<T>>, usize) {
-        let (world, count) = (self.world, self.world.site.pages.len());
-        let whole_key = |key: &(dyn Fn(PageId) -> Digest + Sync), id: PageId| {
-            hash::of(&(world.engine.digest, world.site.pages[id].digest, key(id)))
-        };
-        let keys: Vec<Digest> = self
-            .key
-            .map(|key| (0..count).into_par_iter().with_min_len(512).map(|id| whole_key(key, id)).collect())
-            .unwrap_or_default();
-        let reusable = |id: PageId| {
-            kept.get(keys.get(id)?).filter(|result| world.agrees_with(&(self.record)(result).reads)).cloned()
-        };
-        let mut results: Vec<Option<Arc<T>>> = (0..count).map(reusable).collect();
-        let mut waiting: Vec<PageId> = (0..count).filter(|&id| results[id].is_none()).collect();
+        work: &W,
+        mut ids: Vec<PageId>,
+        should_stop: ShouldStop,
+    ) -> Done<T> {
+        let (state, count) = (self.state, self.state.site().pages.len());
         // With the largest first, no thread is left with a large page at the end. Small pages stay in order.
-        waiting.sort_by_cached_key(|&id| {
-            std::cmp::Reverse(world.text(id).map_or(0, |text| text.source.text.len() / 2048))
+        ids.sort_by_cached_key(|&id| {
+            std::cmp::Reverse(state.text(id).map_or(0, |text| text.source.text.len() / 2048))
         });
-        let done = AtomicUsize::new(self.jobs_before + count - waiting.len());
-        let made = in_order(&waiting, |id| {
-            let result = catch_unwind(AssertUnwindSafe(|| job(id)))
-                .unwrap_or_else(|_| (self.failed)(crash_record(world, id)));
-            self.request.progress.iter().for_each(|report| report(done.fetch_add(1, Relaxed) + 1, 2 * count));
-            Arc::new(result)
+        let finished = AtomicUsize::new((W::PLACE + 1) * count - ids.len());
+        let mut outcomes = in_order(&ids, should_stop, |id| {
+            let outcome = catch_unwind(AssertUnwindSafe(|| self.reuse_or_run(work, id)));
+            if let Some(report) = &self.request.progress {
+                report(finished.fetch_add(1, Relaxed) + 1, 2 * count);
+            }
+            outcome.unwrap_or_else(|_| never_reused(W::failed(diagnostics::crash(state, id))))
         });
-        made.into_iter().for_each(|(id, result)| results[id] = Some(result));
-        let results: Vec<Arc<T>> = results.into_iter().flatten().collect();
-        *kept = keys.into_iter().zip(results.iter().cloned()).collect();
-        build.calls.resize(world.engine.catalog.definitions.len(), 0);
-        for record in results.iter().map(|result| (self.record)(result)) {
-            build.diagnostics.extend(record.diagnostics.iter().cloned());
-            record.calls.iter().for_each(|&component| build.calls[component] += 1);
+        outcomes.sort_by_key(|&(id, _)| id);
+        let mut done = Done { results: Vec::with_capacity(outcomes.len()), rendered: 0 };
+        for (id, outcome) in outcomes {
+            match outcome {
+                Outcome::Reused(result) => done.results.push((id, result)),
+                Outcome::Made(kept) => {
+                    done.results.push((id, kept.result.clone()));
+                    done.rendered += 1;
+                    if let Some(memo) = &mut self.memo {
+                        memo.insert(name_of(&state.site().pages[id].route), kept);
+                    }
+                }
+            }
         }
-        (results, waiting.len())
+        done
     }
+
+    /// Forgets the pages that are gone, after a run over all that are left.
+    pub fn keep_only(&mut self, done: &Done<T>) {
+        if let Some(memo) = self.memo.as_mut().filter(|memo| memo.len() > done.results.len()) {
+            let pages = &self.state.site().pages;
+            let names: HashSet<_> = done.results.iter().map(|&(id, _)| name_of(&pages[id].route)).collect();
+            memo.retain(|name, _| names.contains(name));
+        }
+    }
+
+    fn reuse_or_run<W: Work<Result = T>>(&self, work: &W, id: PageId) -> Outcome<T> {
+        let Some(memo) = &self.memo else { return never_reused(work.run(id, false).0) };
+        let (route, answers) =
+            (&self.state.site().pages[id].route, PageAnswers { state: self.state, page: id });
+        if let Some(Kept { record, result }) = memo.get(&name_of(route))
+            && record.holds(&answers)
+            && work.is_whole(result)
+        {
+            if self.request.checks_reuse
+                && postcard::to_allocvec(result) != postcard::to_allocvec(&work.run(id, true).0)
+            {
+                let error = Diagnostic::error(
+                    Code::Internal,
+                    format!("the {} of `{route}` was reused, but is stale", W::NAME),
+                );
+                let error = error
+                    .at(diagnostics::start_of(self.state, id))
+                    .with_hint("this is a bug; please report it with your last change");
+                return never_reused(W::failed(Effects { diagnostics: vec![error], ..Effects::default() }));
+            }
+            return Outcome::Reused(result.clone());
+        }
+        let (result, reads) = work.run(id, false);
+        #[cfg(test)]
+        let reads = match &self.request.forgets {
+            Some(forgets) => reads.without(&**forgets),
+            None => reads,
+        };
+        let record = Record::seal(reads, &answers);
+        Outcome::Made(Kept { record, result: Arc::new(result) })
+    }
+}
+
+fn never_reused<T>(result: T) -> Outcome<T> {
+    Outcome::Made(Kept { record: Record::default(), result: Arc::new(result) })
 }
 
 /// Lets every thread take the next page that is waiting. A parallel iterator would split the list instead.
-fn in_order<T: Send>(waiting: &[PageId], job: impl Fn(PageId) -> T + Sync) -> Vec<(PageId, T)> {
+fn in_order<T: Send>(
+    waiting: &[PageId],
+    should_stop: ShouldStop,
+    job: impl Fn(PageId) -> T + Sync,
+) -> Vec<(PageId, T)> {
     let (next, threads) = (AtomicUsize::new(0), rayon::current_num_threads());
     // Neighbours share cache lines, so a large site is handed out a few pages at a time.
     let batch = (waiting.len() / (threads * 256)).clamp(1, 16);
-    let take = || waiting.chunks(batch).nth(next.fetch_add(1, Relaxed));
+    let take = || if should_stop() { None } else { waiting.chunks(batch).nth(next.fetch_add(1, Relaxed)) };
     let work = |_| std::iter::from_fn(take).flatten().map(|&id| (id, job(id)));
     (0..threads.min(waiting.len())).into_par_iter().with_max_len(1).flat_map_iter(work).collect()
-}
-
-pub(super) fn crash_record(world: &World, id: PageId) -> Record {
-    let error = Diagnostic::error(
-        Code::Internal,
-        format!("Marquetry failed while rendering `{}`", world.site.pages[id].route),
-    );
-    let error = error
-        .at(world.text(id).map(|text| text.source.at(0..0)))
-        .with_hint("this is a bug; please report it with this page");
-    Record { diagnostics: vec![error], ..Record::default() }
 }

@@ -5,44 +5,44 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::jobs::Finished;
-use super::ledger::Ledger;
 use super::nearest::{Effort, Names};
+use super::output_paths::OutputPaths;
+use super::page_output::PageOutput;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::render::World;
+use crate::render::SiteState;
 use crate::site::{PageId, Target};
 use crate::source::path;
 use crate::transform::Link;
 use crate::tree::html;
 
 pub(super) fn run(
-    world: &World,
-    pages: &[Arc<Finished>],
-    ledger: &Ledger,
+    state: &SiteState,
+    pages: &[Arc<PageOutput>],
+    paths: &OutputPaths,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    if !world.config().settings.links.check {
+    if !state.config().settings.links.check {
         return;
     }
-    let mut checker = Checker { pages, ..Checker::new(world, ledger) };
-    for (id, finished) in pages.iter().enumerate() {
+    let mut checker = Checker { pages, ..Checker::new(state, paths) };
+    for (id, output) in pages.iter().enumerate() {
         let links =
-            world.body(id).into_iter().flat_map(|body| &body.record.links).chain(&finished.record.links);
+            state.body(id).into_iter().flat_map(|body| &body.effects.links).chain(&output.effects.links);
         diagnostics.extend(links.filter_map(|link| checker.check(link)));
     }
 }
 
 /// Reports the wikilinks that have no target, which is all that can be known of one document alone.
-pub(super) fn wikilinks_only(world: &World, links: &[Link]) -> Vec<Diagnostic> {
-    let ledger = Ledger::default();
-    let mut checker = Checker::new(world, &ledger);
+pub(super) fn wikilinks_only(state: &SiteState, links: &[Link]) -> Vec<Diagnostic> {
+    let paths = OutputPaths::default();
+    let mut checker = Checker::new(state, &paths);
     links.iter().filter(|link| link.is_wikilink).filter_map(|link| checker.check(link)).collect()
 }
 
 struct Checker<'a> {
-    world: &'a World,
-    pages: &'a [Arc<Finished>],
-    ledger: &'a Ledger,
+    state: &'a SiteState,
+    pages: &'a [Arc<PageOutput>],
+    paths: &'a OutputPaths,
     ids: HashMap<PageId, HashSet<&'a str>>,
     /// The content's files by their names without extension, and the routes by their last parts.
     files: OnceCell<Names<'a>>,
@@ -55,11 +55,11 @@ fn last_part(route: &str) -> &str {
 }
 
 impl<'a> Checker<'a> {
-    fn new(world: &'a World, ledger: &'a Ledger) -> Self {
+    fn new(state: &'a SiteState, paths: &'a OutputPaths) -> Self {
         Self {
-            world,
+            state,
             pages: &[],
-            ledger,
+            paths,
             ids: HashMap::default(),
             files: OnceCell::new(),
             routes: OnceCell::new(),
@@ -80,9 +80,9 @@ impl<'a> Checker<'a> {
                     .with_hint("move the file into the content, or link to its address on the web")
             });
         };
-        match self.world.site.at_route(route) {
+        match self.state.site().at_route(route) {
             Some(Target::Page(id)) => self.check_anchor(link, id),
-            _ if self.ledger.has(route) || self.ledger.has(&format!("{route}/")) => None,
+            _ if self.paths.has(route) || self.paths.has(&format!("{route}/")) => None,
             _ if typed.starts_with("www.") => {
                 Some(warning(format!("`{typed}` is read as a file")).with_hint("put `https://` before it"))
             }
@@ -100,8 +100,7 @@ impl<'a> Checker<'a> {
             .split(":~:")
             .next()
             .filter(|fragment| !fragment.is_empty() && !fragment.eq_ignore_ascii_case("top"))?;
-        let page =
-            self.pages.get(id).filter(|page| !page.record.diagnostics.iter().any(Diagnostic::is_error))?;
+        let page = self.pages.get(id).filter(|page| !page.effects.has_errors())?;
         let ids = self.ids.entry(id).or_insert_with(|| page.ids.lines().collect());
         if ids.contains(fragment) || ids.contains(html::escaped(fragment).as_str()) {
             return None;
@@ -122,10 +121,10 @@ impl<'a> Checker<'a> {
 
     /// The content's file that is most like `wanted`.
     fn nearest_file(&mut self, wanted: &str) -> Option<&'a str> {
-        let content = &self.world.snapshot.content;
+        let content = &self.state.inputs.content.entries;
         let names = self
             .files
-            .get_or_init(|| Names::new(content.iter().map(|(path, _)| (path::stem(path), &**path))));
+            .get_or_init(|| Names::new(content.iter().map(|entry| (path::stem(&entry.path), &*entry.path))));
         let is_page = |path: &str| path::is_markdown(path) || path::has_extension(path, &["", "html"]);
         let candidates = names
             .nearest(last_part(wanted), &mut self.effort)
@@ -136,7 +135,7 @@ impl<'a> Checker<'a> {
 
     /// A link to suggest, in the style of the broken one: a route for a route, and a relative path for a path.
     fn nearest_link(&mut self, link: &Link, route: &str) -> Option<String> {
-        let site = &self.world.site;
+        let site = self.state.site();
         if link.typed.starts_with('/') {
             let routes =
                 site.pages.iter().map(|page| &page.route).chain(site.files.iter().map(|file| &file.route));
@@ -147,7 +146,7 @@ impl<'a> Checker<'a> {
                 .map(str::to_owned);
         }
         let found =
-            path::join(self.world.config().content_folder(), self.nearest_file(route.trim_matches('/'))?);
+            path::join(self.state.config().content_folder(), self.nearest_file(route.trim_matches('/'))?);
         Some(path::relative(path::parent(link.at.file()), &found))
     }
 }

@@ -1,4 +1,4 @@
-//! Where a build's files go: to a sink as they are made, or into memory.
+//! The files of a build that stays in memory.
 
 use std::borrow::Cow;
 use std::io;
@@ -7,6 +7,7 @@ use std::sync::{Arc, LazyLock};
 
 use foldhash::HashMap;
 
+use crate::hash::Digest;
 use crate::source::Root;
 
 /// A value that is made when it is first wanted.
@@ -14,54 +15,53 @@ pub(super) type Deferred<T> = LazyLock<T, Box<dyn FnOnce() -> T + Send>>;
 
 /// What one file of the output holds.
 #[derive(Clone)]
-pub(crate) enum Content {
+pub(crate) enum Payload {
     Bytes(Arc<[u8]>),
     /// The same as this source file.
     Copy(PathBuf),
-    Deferred(Arc<Deferred<Vec<u8>>>),
+    /// A feed or its like, which is made from the whole site.
+    Listing(Arc<Deferred<Vec<u8>>>),
+    /// A smaller copy of an image, with the digest of its bytes. Absent if the original has changed since.
+    Image(Digest, Arc<Deferred<Option<Arc<[u8]>>>>),
 }
 
-impl Content {
+impl Payload {
     pub fn bytes(&self) -> io::Result<Cow<'_, [u8]>> {
         match self {
             Self::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
             Self::Copy(path) => Root::read_bytes(path).map(Cow::Owned),
-            Self::Deferred(bytes) => Ok(Cow::Borrowed(bytes.as_slice())),
+            Self::Listing(bytes) => Ok(Cow::Borrowed(bytes.as_slice())),
+            Self::Image(_, bytes) => match bytes.as_deref() {
+                Some(bytes) => Ok(Cow::Borrowed(bytes)),
+                None => Err(io::Error::other("its original changed during the build")),
+            },
         }
     }
-}
-
-/// Takes files from many threads at once, by their paths in the output. It keeps its own failures.
-pub(crate) trait Sink: Sync {
-    fn write(&self, path: &str, bytes: &[u8]);
-
-    fn copy(&self, path: &str, source: &std::path::Path);
 }
 
 /// A built site in memory, by paths such as `guide/index.html`.
 #[derive(Default)]
 pub(crate) struct Outputs {
-    pub(super) files: HashMap<String, Content>,
+    pub(super) files: HashMap<String, Payload>,
     /// The search index, which is made only if it is asked for.
-    pub(super) search: Option<Deferred<HashMap<String, Content>>>,
+    pub(super) search: Option<Deferred<HashMap<String, Payload>>>,
 }
 
 #[cfg(feature = "cli")]
 impl Outputs {
-    pub fn get(&self, path: &str) -> Option<&Content> {
-        let in_search = || {
-            self.search
-                .as_ref()
-                .filter(|_| path.starts_with(&crate::site::Edition::SEARCH_FOLDER[1..]))?
-                .get(path)
-        };
-        self.files.get(path).or_else(in_search)
+    pub fn get(&self, path: &str) -> Option<&Payload> {
+        match self.files.get(path) {
+            None if path.starts_with(&crate::site::Edition::SEARCH_FOLDER[1..]) => {
+                self.search.as_ref()?.get(path)
+            }
+            found => found,
+        }
     }
 
     /// Every file's path and bytes.
     #[cfg(test)]
     pub fn to_map(&self) -> std::collections::BTreeMap<String, Vec<u8>> {
         let all = self.search.iter().flat_map(|search| search.iter()).chain(&self.files);
-        all.map(|(path, content)| (path.clone(), content.bytes().unwrap().into_owned())).collect()
+        all.map(|(path, payload)| (path.clone(), payload.bytes().unwrap().into_owned())).collect()
     }
 }

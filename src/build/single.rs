@@ -3,16 +3,16 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use super::inputs;
-use super::{CACHED_BYTES, Request, jobs, link_check, settle};
-use crate::cache::Cache;
+use super::inputs::check_consent;
+use super::request::{CACHED_BYTES, Request};
+use super::{diagnostics, link_check};
 use crate::config::Config;
 use crate::diagnostic::{Diagnostic, SourceText};
 use crate::limits;
 use crate::markdown::Notation;
-use crate::render::{Engine, Record, World};
-use crate::site::{Head, PageId, Site, Sources};
-use crate::source::{File, ReadError, Root, Snapshot};
+use crate::render::{self, Inputs, Setup, SiteData, SiteState, Templates};
+use crate::site::{Head, PageId, Site, SourcePages, Sources};
+use crate::source::{Content, File, ReadError, Root, Support};
 use crate::tree::{Tree, hast, html};
 
 /// How a document's text is read.
@@ -34,9 +34,10 @@ pub(crate) struct Outcome {
 
 /// Renders documents that belong to no site. It can be shared between threads.
 pub(crate) struct Renderer {
-    engine: Arc<Engine>,
-    support: Snapshot,
-    cache: Arc<Cache>,
+    support: Arc<Support>,
+    setup: Arc<Setup>,
+    templates: Arc<Templates>,
+    data: Arc<SiteData>,
     /// The warnings about the settings.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -48,20 +49,22 @@ impl Renderer {
         let Some(config) = Config::load(None, &request.sets, &mut diagnostics) else {
             return Err(diagnostics);
         };
-        let mut support = inputs::with_given_templates(request);
-        inputs::check_consent(&config, request)
-            .and_then(|()| support.add_theme(None, config.settings.theme.as_deref().unwrap_or("none")))
+        let theme = config.settings.theme.as_deref().unwrap_or("none");
+        let support = check_consent(&config, request)
+            .and_then(|()| Support::read(&request.extensions.templates, None, theme))
             .map_err(|error| vec![error])?;
-        let cache = Arc::new(Cache::default());
-        let mut engine = Engine::new(Arc::new(config), &support, request.extensions.clone(), cache.clone());
-        engine.root = root;
-        diagnostics.append(&mut engine.diagnostics);
-        settle(&mut diagnostics, request.strict);
-        if diagnostics.iter().any(Diagnostic::is_error) {
-            Err(diagnostics)
-        } else {
-            Ok(Self { engine: Arc::new(engine), support, cache, diagnostics })
+        let mut setup =
+            Setup::new(Arc::new(config), &support, root, request.extensions.clone(), Arc::default());
+        let (mut templates, mut data) = (render::load_templates(&setup, &support), SiteData::new(&support));
+        for found in [&mut setup.diagnostics, &mut templates.diagnostics, &mut data.diagnostics] {
+            diagnostics.append(found);
         }
+        diagnostics::settle(&mut diagnostics, request.strict);
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(diagnostics);
+        }
+        let (support, setup, templates, data) = (support.into(), setup.into(), templates.into(), data.into());
+        Ok(Self { support, setup, templates, data, diagnostics })
     }
 
     /// The document's body as HTML, or as hast JSON.
@@ -70,14 +73,17 @@ impl Renderer {
             return Outcome { result: None, diagnostics: vec![ReadError::TooLarge.at_file(name)] };
         }
         let page = File::in_memory(name, if reading == Reading::Page { text } else { "" });
-        let config = &self.engine.config;
-        let heads = [page.text.as_ref().map(|text| Arc::new(Head::read(text, config)))];
-        let snapshot = Snapshot { content: vec![("index.md".into(), page)], ..self.support.clone() };
-        let site = Site::assemble(&Sources { config, snapshot: &snapshot, heads: &heads, drafts: true });
-        let world = World::new(self.engine.clone(), Arc::new(site), Arc::new(snapshot));
-        self.engine.plugins.revive();
-        self.cache.trim(CACHED_BYTES);
-        render_page(&world, 0, (name, text), reading, as_tree, inputs::input_diagnostics(&world))
+        let (support, setup) = (self.support.clone(), self.setup.clone());
+        let config = &setup.config;
+        let heads = [page.text.as_ref().map(|text| Arc::new(Head::read(text, config)))].into_iter().collect();
+        let content = Content::of_page(page);
+        let sources = Sources { config, content: &content, heads: &heads, support: &support };
+        let site = Arc::new(Site::assemble(SourcePages::read(config, &content, &heads, true), &sources));
+        setup.plugins.revive();
+        setup.cache.trim(CACHED_BYTES);
+        let (templates, data) = (self.templates.clone(), self.data.clone());
+        let state = SiteState::new(Inputs { content, heads, support, site, setup, templates, data });
+        render_page(&state, 0, (name, text), reading, as_tree, diagnostics::of_inputs(&state))
     }
 
     /// The same for a page of a site, by its path there. The page need not exist on disk.
@@ -89,32 +95,29 @@ impl Renderer {
         reading: Reading,
         as_tree: bool,
     ) -> Outcome {
-        let mut inputs = inputs::Inputs::default();
-        inputs.unsaved = Some((name.to_owned(), if reading == Reading::Page { text } else { "" }.to_owned()));
-        let mut diagnostics = Vec::new();
-        let Some(world) = inputs.read(request, &Default::default(), &mut diagnostics) else {
-            return Outcome { result: None, diagnostics };
+        let mut pipeline = super::pipeline::Pipeline::new(request.clone());
+        pipeline.set_unsaved(Some((
+            name.to_owned(),
+            if reading == Reading::Page { text } else { "" }.to_owned(),
+        )));
+        let build = pipeline.read(&Default::default());
+        let Some(state) = &build.state else {
+            return Outcome { result: None, diagnostics: build.diagnostics };
         };
-        let is_this = |&id: &PageId| world.text(id).is_some_and(|text| text.source.name == name);
+        let mut diagnostics = [build.diagnostics, diagnostics::of_inputs(state)].concat();
         // The faults of other pages are not this one's.
-        diagnostics.retain(|found| {
-            found.file().is_none_or(|file| {
-                file == name || !world.snapshot.content.iter().any(|(_, other)| other.name == file)
-            })
-        });
-        render_page(
-            &world,
-            (0..world.site.pages.len()).find(is_this).unwrap_or(0),
-            (name, text),
-            reading,
-            as_tree,
-            diagnostics,
-        )
+        let is_another = |file: &str| {
+            file != name && state.inputs.content.entries.iter().any(|other| other.file.name == file)
+        };
+        diagnostics.retain(|found| !found.file().is_some_and(is_another));
+        let is_this = |&id: &PageId| state.text(id).is_some_and(|text| text.source.name == name);
+        let id = (0..state.site().pages.len()).find(is_this).unwrap_or(0);
+        render_page(state, id, (name, text), reading, as_tree, diagnostics)
     }
 }
 
 fn render_page(
-    world: &Arc<World>,
+    state: &Arc<SiteState>,
     id: PageId,
     (name, text): (&str, &str),
     reading: Reading,
@@ -123,30 +126,30 @@ fn render_page(
 ) -> Outcome {
     let work = || {
         let source = || SourceText::new(name, text);
-        let (tree, record) = match reading {
+        let (tree, effects) = match reading {
             Reading::Page if !as_tree => {
-                let body = world.render_body(id);
-                return (body.html().to_owned(), body.record);
+                let body = render::render_body(state, id).0;
+                return (body.html().to_owned(), body.effects);
             }
-            Reading::Page => world.parse_page(id),
-            Reading::Preset(preset) => world.parse_preset(id, source(), preset),
-            Reading::Hast => world.parse_hast(id, source()),
+            Reading::Page => render::parse_page(state, id),
+            Reading::Preset(preset) => render::parse_preset(state, id, source(), preset),
+            Reading::Hast => render::parse_hast(state, id, source()),
         };
         match (tree, reading) {
-            (None, _) => (String::new(), record),
-            (Some(tree), _) if as_tree => (format!("{}\n", hast::to_json(&tree, Tree::ROOT)), record),
-            (Some(tree), Reading::Preset(_)) => (html::write(&tree), record),
+            (None, _) => (String::new(), effects),
+            (Some(tree), _) if as_tree => (format!("{}\n", hast::to_json(&tree, Tree::ROOT)), effects),
+            (Some(tree), Reading::Preset(_)) => (html::write(&tree), effects),
             (Some(tree), _) => {
-                let body = world.render_tree(id, tree);
-                let diagnostics = [record.diagnostics, body.record.diagnostics.clone()].concat();
-                (body.html().to_owned(), Record { diagnostics, ..body.record })
+                let body = render::render_tree(state, id, tree);
+                let diagnostics = [effects.diagnostics, body.effects.diagnostics.clone()].concat();
+                (body.html().to_owned(), render::Effects { diagnostics, ..body.effects })
             }
         }
     };
-    let (result, record) = catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|_| (String::new(), jobs::crash_record(world, id)));
-    diagnostics.extend(link_check::wikilinks_only(world, &record.links));
-    diagnostics.extend(record.diagnostics);
-    settle(&mut diagnostics, false);
+    let (result, effects) = catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| (String::new(), diagnostics::crash(state, id)));
+    diagnostics.extend(link_check::wikilinks_only(state, &effects.links));
+    diagnostics.extend(effects.diagnostics);
+    diagnostics::settle(&mut diagnostics, false);
     Outcome { result: (!diagnostics.iter().any(Diagnostic::is_error)).then_some(result), diagnostics }
 }

@@ -55,6 +55,7 @@ impl Shared {
             sets: self.sets.clone(),
             allows_plugins: self.allow_plugins,
             times_templates: self.timings,
+            checks_reuse: std::env::var_os("MARQUETRY_CHECK_REUSE").is_some_and(|value| !value.is_empty()),
             ..Request::default()
         }
     }

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use super::arguments::{BuildArguments, CheckArguments, Format, Shared};
 use super::terminal::{Progress, Terminal};
-use crate::build::{Build, Builder, Request};
+use crate::build::{Build, Pipeline, Request};
 use crate::diagnostic::Diagnostic;
 use crate::output::{self, Discard};
-use crate::source::{Changes, Root};
+use crate::source::Root;
 
 pub(super) fn build(arguments: &BuildArguments, shared: &Shared, terminal: &Terminal) -> bool {
     let (started, progress) = (Instant::now(), terminal.progress());
@@ -23,18 +23,18 @@ pub(super) fn build(arguments: &BuildArguments, shared: &Shared, terminal: &Term
         arguments.out.as_ref().map(|out| ("output".into(), Root::real_path(out).to_string_lossy().into())),
     );
     request.sets.extend(arguments.base_url.as_deref().map(|url| ("base_url".into(), url.into())));
-    let (build, builder) = rayon::scope(|_| output::publish(request));
+    let (build, pipeline) = rayon::scope(|_| output::publish(request));
     drop(progress);
     terminal.diagnostics(&build.diagnostics);
     let output = build
-        .world
+        .state
         .as_ref()
-        .and_then(|world| world.config().plan.as_ref())
+        .and_then(|state| state.config().plan.as_ref())
         .map(|plan| plan.output.clone())
         .unwrap_or_default();
     let here = Root::real_path(".".as_ref());
     let done = format!("Built {{}} into {}", output.strip_prefix(here).unwrap_or(&output).display());
-    finish(build, builder, &done, started, shared, terminal)
+    finish(build, pipeline, &done, started, shared, terminal)
 }
 
 pub(super) fn check(arguments: &CheckArguments, shared: &Shared, terminal: &Terminal) -> bool {
@@ -46,7 +46,7 @@ pub(super) fn check(arguments: &CheckArguments, shared: &Shared, terminal: &Term
         ..shared.request(arguments.folder.clone())
     };
     request.sets.extend(arguments.base_url.as_deref().map(|url| ("base_url".into(), url.into())));
-    let (build, builder) = without_output(request);
+    let (build, pipeline) = without_output(request);
     drop(progress);
     let is_printed = match arguments.format {
         Format::Json => terminal.print(&format!(
@@ -58,20 +58,20 @@ pub(super) fn check(arguments: &CheckArguments, shared: &Shared, terminal: &Term
             true
         }
     };
-    finish(build, builder, "Checked {}", started, shared, terminal) && is_printed
+    finish(build, pipeline, "Checked {}", started, shared, terminal) && is_printed
 }
 
 /// Builds a site and writes nothing.
-pub(super) fn without_output(request: Request) -> (Build, Builder) {
-    let mut builder = Builder::new(request);
-    let mut build = builder.read(&Changes::Anything);
-    builder.render(&mut build, Some(&Discard));
-    (build, builder)
+pub(super) fn without_output(request: Request) -> (Build, Pipeline) {
+    let mut pipeline = Pipeline::new(request);
+    let mut build = pipeline.open();
+    pipeline.render_to(&mut build, &Discard);
+    (build, pipeline)
 }
 
 fn finish(
     build: Build,
-    builder: Builder,
+    pipeline: Pipeline,
     done: &str,
     started: Instant,
     shared: &Shared,
@@ -83,7 +83,9 @@ fn finish(
     terminal.summary(&build, done, started.elapsed());
     let succeeded = !build.has_errors();
     // The process is about to end, and freeing a large site piece by piece would only delay that.
-    build.world.iter().for_each(|world| world.engine.plugins.stop());
-    std::mem::forget((build, builder));
+    if let Some(state) = &build.state {
+        state.inputs.setup.plugins.stop();
+    }
+    std::mem::forget((build, pipeline));
     succeeded
 }

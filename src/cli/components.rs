@@ -5,14 +5,14 @@ use std::fmt::Write;
 use super::build::without_output;
 use super::terminal::{Terminal, counted};
 use crate::build::Request;
-use crate::render::{Declaration, Implementation};
+use crate::components::{Declaration, Implementation};
 
 pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
     let (build, _) = without_output(Request { drafts: true, ..request });
     terminal
         .diagnostics(&build.diagnostics.iter().filter(|found| found.is_error()).cloned().collect::<Vec<_>>());
-    let Some(world) = &build.world else { return false };
-    let catalog = &world.engine.catalog;
+    let Some(state) = &build.state else { return false };
+    let catalog = &state.inputs.templates.catalog;
     let mut components: Vec<_> = catalog
         .definitions
         .iter()
@@ -28,10 +28,15 @@ pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
             .strip_prefix('@')
             .and_then(|name| name.split('/').next())
             .map_or_else(|| source.name.clone(), |theme| format!("theme {theme}"));
-        let _ = writeln!(out, "{}  ({origin}, {})", definition.name, counted(build.calls[id], "use"));
-        let aliases = world.snapshot.themes.iter().flat_map(|theme| theme.manifest.aliases.keys());
+        let _ = writeln!(
+            out,
+            "{}  ({origin}, {})",
+            definition.name,
+            counted(build.calls.get(definition.name.as_str()).copied().unwrap_or(0), "use")
+        );
+        let aliases = state.inputs.support.themes.iter().flat_map(|theme| theme.manifest.aliases.keys());
         let aliases: Vec<&str> =
-            aliases.filter(|alias| catalog.component(alias) == Some(id)).map(String::as_str).collect();
+            aliases.filter(|alias| catalog.names.component(alias) == Some(id)).map(String::as_str).collect();
         if let Ok(declaration) = &definition.declaration {
             describe(&mut out, declaration, &aliases);
         }

@@ -2,22 +2,22 @@
 
 use super::create_file;
 use super::terminal::Terminal;
-use crate::build::{Builder, Request};
+use crate::build::{Pipeline, Request};
 use crate::config::SETTINGS_FILE;
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::render::World;
+use crate::render::SiteState;
 use crate::source::{Changes, ReadError, path};
 use crate::tree::names;
 
 pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(), Diagnostic> {
-    let build = Builder::new(request).read(&Changes::Anything);
-    let Some((world, plan)) =
-        build.world.as_ref().and_then(|world| Some((world, world.config().plan.as_ref()?)))
+    let build = Pipeline::new(request).read(&Changes::Anything);
+    let Some((state, plan)) =
+        build.state.as_ref().and_then(|state| Some((state, state.config().plan.as_ref()?)))
     else {
         return build.diagnostics.into_iter().find(Diagnostic::is_error).map_or(Ok(()), Err);
     };
-    let key = find(name, world)?;
-    if world.snapshot.support[&key].name == key {
+    let key = find(name, state)?;
+    if state.inputs.support.files[&key].name == key {
         let error = Diagnostic::error(Code::Usage, format!("the site already has its own `{key}`"));
         return Err(error.with_hint("edit it, or remove it to eject the theme's again"));
     }
@@ -29,7 +29,7 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
     // A template takes its stylesheet and script along.
     let beside = ["css", "js"].map(|extension| format!("{}.{extension}", path::split_extension(&key).0));
     for key in std::iter::once(&key).chain(beside.iter().filter(|_| path::has_extension(&key, &["html"]))) {
-        if let Some(file) = world.snapshot.support.get(key).filter(|file| file.name != *key) {
+        if let Some(file) = state.inputs.support.files.get(key).filter(|file| file.name != *key) {
             create_file(
                 &plan.root.join(key),
                 &file.bytes().map_err(|error| ReadError::from(error).explain(&file.name))?,
@@ -41,14 +41,14 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
 }
 
 /// The support file that a name means. Capitals make `Table` a component and leave `table` an element.
-fn find(name: &str, world: &World) -> Result<String, Diagnostic> {
-    let (support, catalog) = (&world.snapshot.support, &world.engine.catalog);
+fn find(name: &str, state: &SiteState) -> Result<String, Diagnostic> {
+    let (support, catalog) = (&state.inputs.support.files, &state.inputs.templates.catalog);
     let folders = ["", "components/", "elements/", "layouts/", "assets/", "static/"];
     let by_path = folders
         .iter()
         .flat_map(|folder| [format!("{folder}{name}"), format!("{folder}{name}.html")])
         .find(|key| support.contains_key(key));
-    let by_component = || Some(catalog.definitions[catalog.component(name)?].key.clone());
+    let by_component = || Some(catalog.definitions[catalog.names.component(name)?].key.clone());
     // Templates sort last, so `header` is the partial and not its stylesheet.
     let by_name =
         || support.keys().rfind(|key| path::file_name(key) == name || path::stem(key) == name).cloned();
@@ -61,7 +61,7 @@ fn find(name: &str, world: &World) -> Result<String, Diagnostic> {
             );
             return error.with_hint(format!("create `elements/{name}.html`"));
         }
-        let layouts = world.snapshot.folder("layouts").map(|(name, _)| path::split_extension(name).0);
+        let layouts = state.inputs.support.folder("layouts").map(|(name, _)| path::split_extension(name).0);
         let advice = format!(
             "`marquetry components` lists the components; the layouts are {}",
             suggest::list(layouts)

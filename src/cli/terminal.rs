@@ -83,7 +83,7 @@ impl Terminal {
                 counted(count(Severity::Error), "error")
             ));
         }
-        let config = build.world.as_ref().map(|world| world.config());
+        let config = build.state.as_ref().map(|state| state.config());
         let lacks_host = config.is_some_and(|config| {
             !config.base_url.is_absolute() && (config.settings.sitemap || !config.settings.feeds.is_empty())
         });
@@ -104,9 +104,9 @@ impl Terminal {
 
     pub fn timings(&self, build: &Build) {
         let templates = build
-            .world
+            .state
             .as_ref()
-            .and_then(|world| world.engine.timings.as_ref())
+            .and_then(|state| state.inputs.templates.timings.as_ref())
             .map(|timings| timings.lock().clone());
         let mut templates: Vec<_> = templates.unwrap_or_default().into_iter().collect();
         templates.sort_by_key(|(_, time)| std::cmp::Reverse(*time));
@@ -115,8 +115,9 @@ impl Terminal {
         let stages: String = build.stages.iter().map(|(name, time)| line(name, *time)).collect();
         let slowest: String =
             templates.iter().take(SLOWEST_TEMPLATES).map(|(name, time)| line(name, *time)).collect();
+        let (bodies, layouts) = (build.bodies_rendered, build.layouts_rendered);
         write_error_stream(&format!(
-            "Stages:\n{stages}Slowest templates, over all threads and with what they call:\n{slowest}"
+            "Rendered, not reused: {bodies} of the bodies and {layouts} of the layouts\nStages:\n{stages}Slowest templates, over all threads and with what they call:\n{slowest}"
         ));
     }
 

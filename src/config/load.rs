@@ -10,7 +10,7 @@ use super::detect;
 use super::merge::{adopt, drop_nulls, set_dotted, tidied};
 use super::origin::Origin;
 use super::{Dialect, Markdown, Settings};
-use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
 use crate::source::data::{self, Document, Syntax};
 use crate::source::{Plan, ReadError, Root, path};
@@ -30,7 +30,7 @@ pub(crate) struct Config {
     pub project_folder: &'static str,
     /// Whether the folder has no settings file, so that what it holds decides the theme.
     pub has_no_file: bool,
-    /// Changes whenever a setting does.
+    /// Changes whenever a setting does that a page could show. It is the same wherever the site and its output lie.
     pub digest: Digest,
     markdown: Arc<Markdown>,
     overrides: Vec<GlobSet>,
@@ -81,8 +81,7 @@ impl Config {
             )?;
         }
         let project_folder = project.map_or("", |project| project.folder);
-        let digest =
-            hash::of(&(value.to_string(), is_bare, project_folder, origin.file.as_ref().map(Document::text)));
+        let digest = hash::of(&(without_output(value).to_string(), is_bare, project_folder, origin.digest()));
         let mut config = Self {
             base_url: BaseUrl::default(),
             time_zone: TimeZone::UTC,
@@ -104,8 +103,7 @@ impl Config {
             config.make_plan(root, is_bare),
         ];
         // What is on disk decides a part of the plan.
-        config.digest =
-            hash::of(&(config.digest, config.plan.as_ref().map(|plan| (&plan.content, &plan.root))));
+        config.digest = hash::of(&(config.digest, config.content_folder()));
         let sound = faults.iter().all(Result::is_ok);
         diagnostics.extend(faults.into_iter().filter_map(Result::err));
         sound.then_some(config)
@@ -116,9 +114,14 @@ impl Config {
         self.origin.locate(path, Document::value_at)
     }
 
+    /// The text of the settings file.
+    pub fn source(&self) -> Option<Arc<SourceText>> {
+        Some(self.origin.file.as_ref()?.value_at("").source)
+    }
+
     /// Where some text first stands in the settings file.
     pub fn place_of_text(&self, text: &str) -> Option<Location> {
-        let source = self.origin.file.as_ref()?.value_at("").source;
+        let source = self.source()?;
         source.text.find(text).map(|at| source.at(at..at + text.len()))
     }
 
@@ -272,6 +275,13 @@ impl Config {
         }
         set.build().map_err(fault)
     }
+}
+
+fn without_output(mut settings: Value) -> Value {
+    if let Some(map) = settings.as_object_mut() {
+        map.shift_remove("output");
+    }
+    settings
 }
 
 fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Document>, Diagnostic> {

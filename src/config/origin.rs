@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::unknown;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::hash::{self, Digest};
 use crate::source::data::Document;
 
 /// Where each setting came from.
@@ -27,6 +28,13 @@ impl Origin {
             .map(|file| part(file, path))
             .or_else(|| self.foreign_file.as_ref().map(Location::of_file))
             .filter(|_| !was_set)
+    }
+
+    /// Stands for every place that a setting can have, but for that of `output`.
+    pub fn digest(&self) -> Digest {
+        let set_keys: Vec<_> = self.set_keys.iter().filter(|key| *key != "output").collect();
+        let file = self.file.as_ref().map(|file| (file.value_at("").file().to_owned(), file.text()));
+        hash::of(&(file, set_keys, &self.foreign_file))
     }
 
     pub fn error(&self, path: &str, reason: impl std::fmt::Display) -> Diagnostic {

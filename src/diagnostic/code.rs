@@ -10,7 +10,6 @@ macro_rules! codes {
         }
 
         impl Code {
-            #[cfg(test)]
             pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The name that is printed, such as `broken-link`.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Diagnostic, Location, Severity};
+use super::location::Location;
+use super::message::{Diagnostic, Severity};
 
 /// Longer lines are not shown: they are generated text, and laying them out is slow.
 const LONGEST_LINE: usize = 4000;
@@ -25,7 +26,7 @@ impl Diagnostic {
         if let Some(hint) = self.hint() {
             first = first.element(Level::HELP.with_name("hint").message(printable(hint)));
         }
-        let notes = self.0.trace.iter().map(|(label, location)| {
+        let notes = self.trace().iter().map(|(label, location)| {
             with_place(Group::with_title(Level::NOTE.secondary_title(printable(label))), location)
         });
         let groups: Vec<Group> = std::iter::once(first).chain(notes).collect();

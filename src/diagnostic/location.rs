@@ -5,10 +5,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 /// The decoded text of a file, under the name that messages give it.
 pub(crate) struct SourceText {
     pub name: String,
     pub text: String,
+    /// Whether it only gives the name of a file that has text.
+    is_stand_in: bool,
     line_starts: OnceLock<Vec<usize>>,
     /// How many characters stand before each block, so that a column in a very long line is found quickly.
     characters_before: OnceLock<Vec<usize>>,
@@ -25,12 +29,12 @@ pub(crate) struct Position {
 
 impl SourceText {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self {
-            name: name.into(),
-            text: text.into(),
-            line_starts: OnceLock::new(),
-            characters_before: OnceLock::new(),
-        })
+        Self::of_parts(name.into(), text.into(), false)
+    }
+
+    fn of_parts(name: String, text: String, is_stand_in: bool) -> Arc<Self> {
+        let (line_starts, characters_before) = Default::default();
+        Arc::new(Self { name, text, is_stand_in, line_starts, characters_before })
     }
 
     /// The place of a range of bytes, moved onto character boundaries inside the text.
@@ -107,8 +111,26 @@ impl Location {
         self.source.position(self.range.start)
     }
 
+    /// Whether it came from the cache, and cannot be shown until its file's text has been found again.
+    pub fn lacks_text(&self) -> bool {
+        self.source.is_stand_in
+    }
+
     fn key(&self) -> (&str, usize, usize) {
         (self.file(), self.range.start, self.range.end)
+    }
+}
+
+impl Serialize for Location {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        (self.file(), &self.range, self.lacks_text() || !self.source.text.is_empty()).serialize(out)
+    }
+}
+
+impl<'de> Deserialize<'de> for Location {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        let (name, range, has_text) = Deserialize::deserialize(input)?;
+        Ok(Self { source: SourceText::of_parts(name, String::new(), has_text), range })
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{description, xml};
 use crate::config::Feed;
-use crate::render::World;
+use crate::render::SiteState;
 use crate::site::PageId;
 use crate::site::date::Date;
 use crate::tree::markup;
@@ -35,22 +35,22 @@ struct Entry<'a> {
     html: String,
 }
 
-pub(super) fn write(world: &World, id: PageId, feed: Feed) -> String {
-    let (config, edition, page) = (world.config(), world.site.edition(id), &world.site.pages[id]);
+pub(super) fn write(state: &SiteState, id: PageId, feed: Feed) -> String {
+    let (config, edition, page) = (state.config(), state.site().edition(id), &state.site().pages[id]);
     let home = config.base_url.permalink(&page.route);
     let channel = Channel {
-        title: world.site.feed_title(id),
+        title: state.site().feed_title(id),
         description: page.text("description").or(edition.description.as_deref()).unwrap_or(&edition.title),
         language: &edition.language,
         author: config.settings.author.as_deref().unwrap_or(&edition.title),
         address: format!("{home}{}", feed.file_name()),
         home,
-        entries: world
-            .site
+        entries: state
+            .site()
             .posts(id)
             .iter()
             .take(MOST_ENTRIES)
-            .filter_map(|&post| entry(world, post))
+            .filter_map(|&post| entry(state, post))
             .collect(),
     };
     match feed {
@@ -60,8 +60,8 @@ pub(super) fn write(world: &World, id: PageId, feed: Feed) -> String {
     }
 }
 
-fn entry(world: &World, id: PageId) -> Option<Entry<'_>> {
-    let (page, base) = (&world.site.pages[id], &world.config().base_url);
+fn entry(state: &SiteState, id: PageId) -> Option<Entry<'_>> {
+    let (page, base) = (&state.site().pages[id], &state.config().base_url);
     let (url, published) = (base.permalink(&page.route), page.date.as_ref()?);
     let named = page.get("author").or_else(|| page.get("authors"));
     let people = named
@@ -73,8 +73,8 @@ fn entry(world: &World, id: PageId) -> Option<Entry<'_>> {
         updated: page.updated.as_ref().unwrap_or(published),
         authors: people.filter_map(|person| person.as_str().or(person["name"].as_str())).collect(),
         tags: page.texts("tags").collect(),
-        summary: description(world, id, 400),
-        html: markup::with_absolute_urls(world.body(id)?.html(), &base.absolute(""), &url),
+        summary: description(state, id, 400),
+        html: markup::with_absolute_urls(state.body(id)?.html(), &base.absolute(""), &url),
         url,
     })
 }

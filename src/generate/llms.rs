@@ -1,13 +1,14 @@
 //! `llms.txt`: the site's pages as a markdown list, in the order of the sidebar.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::description;
-use crate::render::World;
+use crate::render::SiteState;
 use crate::site::PageId;
 
-pub(super) fn write(world: &World, edition: usize) -> String {
-    let (site, edition) = (&world.site, &world.site.editions[edition]);
+pub(super) fn write(state: &SiteState, edition: usize) -> String {
+    let (site, edition) = (state.site(), &state.site().editions[edition]);
     let mut out = format!("# {}\n", as_text(&edition.title));
     out.extend(edition.description.as_deref().map(|about| format!("\n> {}\n", as_text(about))));
     let mut is_listed = vec![false; site.pages.len()];
@@ -30,13 +31,13 @@ pub(super) fn write(world: &World, edition: usize) -> String {
     for (section, members) in groups.iter().filter(|(_, members)| !members.is_empty()) {
         let _ = write!(out, "\n## {}\n\n", as_text(section.map_or("Pages", |id| &site.pages[id].title)));
         for &id in members {
-            let (page, about) = (&site.pages[id], description(world, id, 160));
+            let (page, about) = (&site.pages[id], description(state, id, 160));
             let separator = if about.is_empty() { "" } else { ": " };
             let _ = writeln!(
                 out,
                 "- [{}]({}){separator}{}",
                 as_text(&page.title),
-                world.config().base_url.permalink(&page.route),
+                state.config().base_url.permalink(&page.route),
                 as_text(&about)
             );
         }
@@ -45,11 +46,17 @@ pub(super) fn write(world: &World, edition: usize) -> String {
 }
 
 /// Keeps an author's words from being read as markdown.
-fn as_text(text: &str) -> String {
-    let mut out = String::with_capacity(text.len());
-    for c in text.trim().chars() {
-        out.extend(matches!(c, '[' | ']' | '<' | '\\' | '`' | '*').then_some('\\'));
+fn as_text(text: &str) -> Cow<'_, str> {
+    let (text, is_sign) = (text.trim(), |c: char| matches!(c, '[' | ']' | '<' | '\\' | '`' | '*'));
+    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_control() && !is_sign(byte.into())) {
+        return text.into();
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if is_sign(c) {
+            out.push('\\');
+        }
         out.push(if c.is_control() { ' ' } else { c });
     }
-    out
+    out.into()
 }

@@ -1,13 +1,13 @@
 //! The page at an alias, which sends the reader on.
 
-use crate::render::World;
+use crate::render::SiteState;
 use crate::site::PageId;
 use crate::tree::html::escaped;
 
-pub(crate) fn write(world: &World, to: PageId) -> String {
-    let (page, base) = (&world.site.pages[to], &world.config().base_url);
+pub(crate) fn write(state: &SiteState, to: PageId) -> String {
+    let (page, base) = (&state.site().pages[to], &state.config().base_url);
     let [language, title, url, canonical] = [
-        &world.site.edition(to).language,
+        &state.site().edition(to).language,
         &page.title,
         &base.href(&page.route),
         &base.permalink(&page.route),

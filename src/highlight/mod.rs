@@ -11,17 +11,25 @@ use std::sync::Arc;
 
 pub(crate) use stylesheet::stylesheet;
 
-use self::sublime::Sublime;
+use self::sublime::{Sublime, TimedOut};
 use self::textmate::TextMate;
-use crate::cache::Cache;
+use crate::cache::{Cache, Outcome};
 use crate::config::HighlightEngine;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::{self, Digest};
 use crate::limits;
-use crate::source::{Snapshot, path};
+use crate::source::{Support, path};
 use crate::tree::{CodeBlock, html};
 
 const TOO_MUCH_WORK: &str = "highlighting it takes too much work";
+
+/// Why a block was left plain.
+pub(crate) struct LeftPlain {
+    /// It has no place yet.
+    pub warning: Diagnostic,
+    /// Whether the clock decided, so that another try may end otherwise.
+    pub is_timed_out: bool,
+}
 
 pub(crate) struct Highlighter {
     engine: HighlightEngine,
@@ -31,20 +39,23 @@ pub(crate) struct Highlighter {
 }
 
 impl Highlighter {
-    pub fn new(engine: HighlightEngine, snapshot: &Snapshot, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub fn new(engine: HighlightEngine, support: &Support, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let files =
-            snapshot.folder("syntaxes").filter(|(name, _)| path::has_extension(name, &["sublime-syntax"]));
+            support.folder("syntaxes").filter(|(name, _)| path::has_extension(name, &["sublime-syntax"]));
         let grammars: Vec<_> = files.filter_map(|(_, file)| file.text.as_ref()).collect();
         let digest = hash::of(&(engine, grammars.iter().map(|text| text.digest).collect::<Vec<_>>()));
         Self { engine, sublime: Sublime::new(grammars.iter().map(|text| &text.source), diagnostics), digest }
     }
 
-    /// Fills in the block's HTML. The warning, which has no place yet, says why it was left plain.
-    pub fn highlight(&self, block: &mut CodeBlock, cache: &Cache) -> Option<Diagnostic> {
-        let (coloured, reason) = match self.colour(&block.fence.language, &block.code, cache) {
-            Some(Ok(html)) => (Some(html), None),
-            Some(Err(reason)) => (None, Some(reason)),
-            None => (None, None),
+    /// Fills in the block's HTML.
+    pub fn highlight(&self, block: &mut CodeBlock, cache: &Cache) -> Option<LeftPlain> {
+        let outcome = self.colour(&block.fence.language, &block.code, cache);
+        let is_timed_out = outcome.is_err();
+        let (coloured, reason) = match outcome {
+            Ok(Some(Ok(html))) => (Some(html), None),
+            Ok(Some(Err(reason))) => (None, Some(reason)),
+            Ok(None) => (None, None),
+            Err(TimedOut) => (None, Some(TOO_MUCH_WORK.into())),
         };
         block.highlighted = if decorate::is_needed(&block.fence) {
             let plain = || {
@@ -56,33 +67,61 @@ impl Highlighter {
         } else {
             coloured
         };
-        reason.map(|reason| {
-            Diagnostic::warning(Code::Limit, format!("this code is shown without colours, because {reason}"))
-                .with_hint("shorten it or its lines, or name its language `text`")
-        })
+        let message = format!("this code is shown without colours, because {}", reason?);
+        let warning = Diagnostic::warning(Code::Limit, message)
+            .with_hint("shorten it or its lines, or name its language `text`");
+        Some(LeftPlain { warning, is_timed_out })
     }
 
     /// `None` if no grammar knows the language.
-    fn colour(&self, language: &str, code: &str, cache: &Cache) -> Option<crate::cache::Outcome> {
+    fn colour(&self, language: &str, code: &str, cache: &Cache) -> Result<Option<Outcome>, TimedOut> {
         if matches!(language, "" | "text" | "txt" | "plain" | "plaintext" | "none") {
-            return None;
+            return Ok(None);
         }
         let uses_sublime = self.sublime.is_own(language)
             || (self.engine == HighlightEngine::Syntect && self.sublime.knows(language));
-        let bundled = if uses_sublime {
-            None
-        } else {
-            Some(TextMate::shared().language(language).filter(|_| self.engine == HighlightEngine::Textmate)?)
+        let bundled = match self.engine {
+            HighlightEngine::Textmate if !uses_sublime => TextMate::shared().language(language),
+            _ => None,
         };
-        if code.len() > limits::CODE_BYTES {
-            return Some(Err("it is larger than 1 MB".into()));
+        if !uses_sublime && bundled.is_none() {
+            return Ok(None);
         }
-        Some(cache.get_or_make(hash::of(&(self.digest, language, code)), || {
-            match bundled {
-                Some(language) => language.highlight(code),
-                None => self.sublime.highlight(language, code),
+        if code.len() > limits::CODE_BYTES {
+            return Ok(Some(Err("it is larger than 1 MB".into())));
+        }
+        let key = hash::of(&(self.digest, language, code));
+        if let Some(known) = cache.get(key) {
+            return Ok(Some(known));
+        }
+        let html = match bundled {
+            Some(grammar) => grammar.highlight(code),
+            None => self.sublime.highlight(language, code)?,
+        };
+        Ok(Some(cache.put(key, html.ok_or_else(|| TOO_MUCH_WORK.to_owned()))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn a_time_out_is_not_remembered_as_the_result() {
+        let mut highlighter =
+            Highlighter::new(HighlightEngine::Syntect, &Support::default(), &mut Vec::new());
+        let (cache, code) = (Cache::default(), "let a = 1;\n".repeat(2000));
+        highlighter.sublime.patience = Duration::ZERO;
+        assert!(highlighter.colour("rust", &code, &cache).is_err());
+        // The first try goes on behind, and its result is taken once it is there.
+        let outcome = loop {
+            match highlighter.colour("rust", &code, &cache) {
+                Ok(outcome) => break outcome,
+                Err(TimedOut) => std::thread::sleep(Duration::from_millis(5)),
             }
-            .ok_or_else(|| TOO_MUCH_WORK.to_owned())
-        }))
+        };
+        assert!(outcome.unwrap().unwrap().contains("<span"));
     }
 }

@@ -7,12 +7,12 @@ use syntaxmate::{Catalog, FontModifiers, RgbColor, Theme};
 use super::classes::CLASSES;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::source::Snapshot;
+use crate::source::Support;
 
 /// Dark colours follow the reader's system, unless `<html data-theme>` says `light` or `dark`.
-pub(crate) fn stylesheet(config: &Config, snapshot: &Snapshot) -> Result<String, Diagnostic> {
+pub(crate) fn stylesheet(config: &Config, support: &Support) -> Result<String, Diagnostic> {
     let settings = &config.settings.highlight;
-    let load = |key, name| theme(name, snapshot).map_err(|error| error.or_at(config.place(key)));
+    let load = |key, name| theme(name, support).map_err(|error| error.or_at(config.place(key)));
     let (light, dark) = (load("highlight.light", &settings.light)?, load("highlight.dark", &settings.dark)?);
     let (light_colours, dark_colours) = (variables(&light), variables(&dark));
     let mut css = format!(
@@ -29,9 +29,9 @@ pub(crate) fn stylesheet(config: &Config, snapshot: &Snapshot) -> Result<String,
     Ok(css + include_str!("lines.css"))
 }
 
-fn theme(name: &str, snapshot: &Snapshot) -> Result<Theme, Diagnostic> {
+fn theme(name: &str, support: &Support) -> Result<Theme, Diagnostic> {
     let own = [name, &format!("syntaxes/{name}"), &format!("syntaxes/{name}.json")]
-        .map(|path| snapshot.support.get(path));
+        .map(|path| support.files.get(path));
     if let Some(text) = own.into_iter().flatten().find_map(|file| file.text.as_ref()) {
         return Theme::from_json(&text.source.text).map_err(|error| {
             let error =

@@ -1,20 +1,30 @@
 //! Sublime Text grammars through syntect: the site's own, and syntect's bundled ones.
 
-use std::sync::{Arc, OnceLock, mpsc};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use foldhash::HashMap;
+use parking_lot::Mutex;
 use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, ScopeStack, SyntaxDefinition, SyntaxReference, SyntaxSet};
 
 use super::classes;
 use super::spans::{self, Spans};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
+use crate::hash::{self, Digest};
 use crate::source::path;
 
 /// syntect has no work limit and loops on some input, so it gets this long for one block.
 const PATIENCE: Duration = Duration::from_secs(5);
 
+/// The clock ended the wait for a block.
+pub(super) struct TimedOut;
+
 pub(super) struct Sublime {
+    pub patience: Duration,
+    /// The blocks that are still being worked on. A thread cannot be stopped, so none gets a second one.
+    overdue: Mutex<HashMap<Digest, Receiver<Option<String>>>>,
     own: Vec<SyntaxDefinition>,
     all: OnceLock<Arc<SyntaxSet>>,
 }
@@ -37,7 +47,8 @@ impl Sublime {
             };
             loaded.map_err(fault).ok()
         };
-        Self { own: grammars.filter_map(load).collect(), all: OnceLock::new() }
+        let own = grammars.filter_map(load).collect();
+        Self { patience: PATIENCE, overdue: Mutex::default(), own, all: OnceLock::new() }
     }
 
     /// Whether one of the site's own grammars is for this language.
@@ -63,15 +74,33 @@ impl Sublime {
         })
     }
 
-    /// `None` if the grammar fails or takes too long.
-    pub fn highlight(&self, language: &str, code: &str) -> Option<String> {
+    /// `None` if the grammar fails.
+    pub fn highlight(&self, language: &str, code: &str) -> Result<Option<String>, TimedOut> {
+        let key = hash::of(&(language, code));
+        let overdue = self.overdue.lock().remove(&key);
+        let (receiver, patience) = match overdue {
+            Some(receiver) => (receiver, Duration::ZERO),
+            None => (self.start(language, code)?, self.patience),
+        };
+        match receiver.recv_timeout(patience) {
+            Ok(html) => Ok(html),
+            Err(RecvTimeoutError::Disconnected) => Ok(None),
+            Err(RecvTimeoutError::Timeout) => {
+                self.overdue.lock().insert(key, receiver);
+                Err(TimedOut)
+            }
+        }
+    }
+
+    fn start(&self, language: &str, code: &str) -> Result<Receiver<Option<String>>, TimedOut> {
         let (all, language, code) = (self.all().clone(), language.to_owned(), code.to_owned());
         let (sender, receiver) = mpsc::channel();
         let work = move || {
             sender.send(all.find_syntax_by_token(&language).and_then(|syntax| highlight(&all, syntax, &code)))
         };
-        std::thread::Builder::new().spawn(work).ok()?;
-        receiver.recv_timeout(PATIENCE).ok()?
+        // A lack of threads passes too, like a slow moment.
+        std::thread::Builder::new().spawn(work).map_err(|_| TimedOut)?;
+        Ok(receiver)
     }
 }
 

@@ -12,7 +12,7 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use crate::cache::Cache;
-use crate::hash;
+use crate::hash::{self, Digest};
 use crate::source::{File, path};
 
 /// An image as a browser shows it, after EXIF rotation.
@@ -30,6 +30,9 @@ pub(crate) struct Copy {
     pub width: u32,
     pub height: u32,
     pub bytes: Arc<[u8]>,
+    pub digest: Digest,
+    /// What the cache knows it by.
+    pub key: Digest,
 }
 
 /// The image, nothing if its size cannot be known, or why it is damaged.
@@ -42,13 +45,39 @@ type Job = (String, Vec<u32>);
 #[derive(Debug, Default)]
 pub(crate) struct Images {
     done: Mutex<HashMap<Job, Arc<OnceLock<Outcome>>>>,
+    /// The digest of each image's file, by its route, as it was first seen.
+    digests: Mutex<HashMap<String, Option<Digest>>>,
 }
 
 impl Images {
     /// The image in `file`, which is published at `route`, with copies at those `widths` that are smaller.
     pub fn get(&self, file: &File, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
         let cell = self.done.lock().entry((route.to_owned(), widths.to_vec())).or_default().clone();
-        cell.get_or_init(|| process(file, route, widths, cache)).clone()
+        let outcome = cell.get_or_init(|| {
+            let bytes = file.bytes();
+            let digest = bytes.as_ref().ok().map(|bytes| hash::of_bytes(bytes));
+            self.digests.lock().entry(route.to_owned()).or_insert(digest);
+            process(
+                &bytes.map_err(|error| error.to_string())?,
+                digest.unwrap_or_default(),
+                route,
+                widths,
+                cache,
+            )
+        });
+        outcome.clone()
+    }
+
+    /// Stands for the bytes that [`Images::get`] works on. `None` if they cannot be read.
+    pub fn digest(&self, file: &File, route: &str, cache: &Cache) -> Option<Digest> {
+        if let Some(known) = self.digests.lock().get(route) {
+            return *known;
+        }
+        let digest = match file.disk_path() {
+            Some(path) => cache.digests.of(path).ok(),
+            None => file.bytes().ok().map(|bytes| hash::of_bytes(&bytes)),
+        };
+        *self.digests.lock().entry(route.to_owned()).or_insert(digest)
     }
 }
 
@@ -56,15 +85,14 @@ pub(crate) fn is_image(name: &str) -> bool {
     path::has_extension(name, &["png", "jpg", "jpeg", "webp", "gif", "avif", "bmp", "svg"])
 }
 
-fn process(file: &File, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
-    let bytes = file.bytes().map_err(|error| error.to_string())?;
+fn process(bytes: &[u8], digest: Digest, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
     if path::has_extension(route, &["svg"]) {
         return Ok(
-            svg_size(&bytes).map(|(width, height)| Arc::new(Image { width, height, copies: Vec::new() }))
+            svg_size(bytes).map(|(width, height)| Arc::new(Image { width, height, copies: Vec::new() }))
         );
     }
-    let size = imagesize::blob_size(&bytes).map_err(|_| "it is not an image in a known format")?;
-    let Some(mut source) = resize::Source::open(&bytes)? else {
+    let size = imagesize::blob_size(bytes).map_err(|_| "it is not an image in a known format")?;
+    let Some(mut source) = resize::Source::open(bytes)? else {
         return Ok(Some(Arc::new(Image {
             width: size.width as u32,
             height: size.height as u32,
@@ -81,9 +109,11 @@ fn process(file: &File, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
     for narrower in widths {
         let lower = ((u64::from(height) * u64::from(narrower) + u64::from(width / 2)) / u64::from(width))
             .max(1) as u32;
-        let resized = source.resized(narrower, lower, cache)?;
+        let key = hash::of(&(digest, narrower));
+        let resized = source.resized(narrower, lower, key, cache)?;
         let route = format!("{stem}.{narrower}w.{}.{extension}", hash::fingerprint(&resized));
-        copies.push(Copy { route, width: narrower, height: lower, bytes: resized.into() });
+        let digest = hash::of_bytes(&resized);
+        copies.push(Copy { route, width: narrower, height: lower, bytes: resized.into(), digest, key });
     }
     Ok(Some(Arc::new(Image { width, height, copies })))
 }

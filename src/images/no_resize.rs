@@ -1,6 +1,7 @@
 //! Stands in for the resizer when the `images` feature is off.
 
 use crate::cache::Cache;
+use crate::hash::Digest;
 
 /// No image can be resized, so there is no value of this type.
 pub(super) enum Source {}
@@ -14,7 +15,13 @@ impl Source {
         match *self {}
     }
 
-    pub fn resized(&mut self, _width: u32, _height: u32, _cache: &Cache) -> Result<Vec<u8>, String> {
+    pub fn resized(
+        &mut self,
+        _width: u32,
+        _height: u32,
+        _key: Digest,
+        _cache: &Cache,
+    ) -> Result<Vec<u8>, String> {
         match *self {}
     }
 }

@@ -11,7 +11,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageEncoder, ImageFormat, ImageReader};
 
 use crate::cache::Cache;
-use crate::hash::{self, Digest};
+use crate::hash::Digest;
 
 const JPEG_QUALITY: u8 = 82;
 /// More pixels than any photograph has. Decoding more could exhaust the memory.
@@ -20,7 +20,6 @@ const MOST_PIXELS: u64 = 120_000_000;
 /// An image that can be resized. It is decoded only when a copy is not in the cache.
 pub(super) struct Source<'a> {
     bytes: &'a [u8],
-    digest: Digest,
     format: ImageFormat,
     size: (u32, u32),
     orientation: Orientation,
@@ -54,15 +53,7 @@ impl<'a> Source<'a> {
         let size = if is_on_its_side { (height, width) } else { (width, height) };
         let colour_profile =
             decoder.icc_profile().ok().flatten().filter(|profile| profile.get(16..19) == Some(b"RGB"));
-        let source = Self {
-            bytes,
-            digest: hash::of_bytes(bytes),
-            format,
-            size,
-            orientation,
-            colour_profile,
-            decoded: None,
-        };
+        let source = Self { bytes, format, size, orientation, colour_profile, decoded: None };
         Ok((u64::from(width) * u64::from(height) <= MOST_PIXELS).then_some(source))
     }
 
@@ -70,10 +61,14 @@ impl<'a> Source<'a> {
         self.size
     }
 
-    pub fn resized(&mut self, width: u32, height: u32, cache: &Cache) -> Result<Vec<u8>, String> {
-        cache
-            .file_or_make(hash::of(&(self.digest, width)), || self.resize(width, height))
-            .map_err(|error| error.to_string())
+    pub fn resized(
+        &mut self,
+        width: u32,
+        height: u32,
+        key: Digest,
+        cache: &Cache,
+    ) -> Result<Vec<u8>, String> {
+        cache.image_or_make(key, || self.resize(width, height)).map_err(|error| error.to_string())
     }
 
     fn decode(&self) -> Result<DynamicImage, Box<dyn Error>> {

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use crate::tree::names;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub(crate) struct Known {
     /// The component's own name, whatever spelling or alias found it.
     pub name: CompactString,
@@ -58,6 +58,13 @@ impl Vocabulary {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.by_key.values().map(|known| known.name.as_str())
+    }
+
+    /// Every spelling with what it names, in a fixed order.
+    pub fn entries(&self) -> Vec<(&String, &Known)> {
+        let mut entries: Vec<_> = self.by_key.iter().collect();
+        entries.sort_unstable_by_key(|(key, _)| *key);
+        entries
     }
 
     /// What a name means between angle brackets.

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::{fs, io};
 
+use super::manifest;
 use super::staging::Staging;
-use super::{manifest, write_error};
+use super::workspace::write_error;
 use crate::diagnostic::{Code, Diagnostic};
 
 type Outcome = Result<(), Diagnostic>;
@@ -16,6 +17,7 @@ fn at(path: &Path) -> impl Fn(io::Error) -> Diagnostic {
 impl Staging {
     pub fn commit(mut self) -> Outcome {
         self.failure.get_mut().take().map_or(Ok(()), Err)?;
+        self.cache.digests.save();
         let mut current = std::mem::take(self.current.get_mut());
         current.sort_unstable();
         let (staged, output) = (self.workspace.files(), &self.output);

@@ -11,37 +11,57 @@ mod workspace;
 use std::path::Path;
 
 use self::staging::Staging;
-use crate::build::{Build, Builder, Request, Sink};
+use crate::build::{Build, Pipeline, Request, Sink, input_diagnostics};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Changes, Plan, path};
+use crate::hash::Digest;
+use crate::source::{Plan, path};
 
 /// Takes no files, for a build that only looks for faults.
 pub(crate) struct Discard;
 
 impl Sink for Discard {
-    fn write(&self, _: &str, _: &[u8]) {}
+    fn holds(&self, _: &str, _: Digest) -> bool {
+        true
+    }
+
+    fn keep(&self, _: &str) {}
+
+    fn write(&self, _: &str, _: &[u8], _: Digest) {}
 
     fn copy(&self, _: &str, _: &Path) {}
 }
 
 /// Builds a site into its output folder.
-pub(crate) fn publish(request: Request) -> (Build, Builder) {
-    let mut builder = Builder::new(request);
-    let mut build = builder.read(&Changes::Anything);
-    let staging = build.world.clone().filter(|_| !build.has_errors()).and_then(|world| {
-        let plan = world.config().plan.as_ref()?;
-        check_place(plan, world.config())
-            .and_then(|()| Staging::open(&plan.output))
-            .map_err(|error| build.diagnostics.push(error))
-            .ok()
+pub(crate) fn publish(request: Request) -> (Build, Pipeline) {
+    let mut pipeline = Pipeline::new(request);
+    let mut build = pipeline.open();
+    let staging = open_staging(&build).unwrap_or_else(|error| {
+        build.diagnostics.push(error);
+        None
     });
     // After an early error the pages are still rendered, so that one run reports every fault.
-    builder.render(&mut build, Some(staging.as_ref().map_or(&Discard, |staging| staging)));
-    if let Some(staging) = staging.filter(|_| !build.has_errors()) {
+    pipeline.render_to(&mut build, staging.as_ref().map_or(&Discard, |staging| staging));
+    if let Some(staging) = staging
+        && !build.has_errors()
+    {
         build.stage("publish", |build| build.diagnostics.extend(staging.commit().err()));
     }
-    (build, builder)
+    (build, pipeline)
+}
+
+/// `None` if it is clear already that nothing will be published.
+fn open_staging(build: &Build) -> Result<Option<Staging>, Diagnostic> {
+    let Some((state, plan)) =
+        build.state.as_ref().and_then(|state| Some((state, state.config().plan.as_ref()?)))
+    else {
+        return Ok(None);
+    };
+    if build.has_errors() || input_diagnostics(state).iter().any(Diagnostic::is_error) {
+        return Ok(None);
+    }
+    check_place(plan, state.config())?;
+    Staging::open(&plan.output, state.inputs.setup.cache.clone()).map(Some)
 }
 
 /// Refuses an output that could overwrite sources, or be read as a source by the next build.
@@ -80,10 +100,4 @@ fn holds_markdown(folder: &Path, depth: usize) -> bool {
             path::is_markdown(&entry.file_name().to_string_lossy())
         }
     })
-}
-
-/// The error for a failure to write `path`.
-fn write_error(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::error(Code::Output, format!("cannot write `{}`: {error}", path.display()))
-        .with_hint("check the free space and the folder's permissions")
 }

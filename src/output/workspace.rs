@@ -5,6 +5,8 @@ use std::{fs, io};
 
 use same_file::Handle;
 
+use crate::diagnostic::{Code, Diagnostic};
+
 /// Removed, with all that is in it, when it is dropped.
 pub(super) struct Workspace {
     folder: PathBuf,
@@ -81,4 +83,10 @@ impl Drop for Workspace {
         let _ = fs::remove_file(self.folder.join("lock"));
         let _ = fs::remove_dir(&self.folder);
     }
+}
+
+/// The error for a failure to write `path`.
+pub(super) fn write_error(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(Code::Output, format!("cannot write `{}`: {error}", path.display()))
+        .with_hint("check the free space and the folder's permissions")
 }

@@ -1,40 +1,47 @@
 //! Sets MiniJinja up: once for templates, which are trusted, and once for expressions in content.
 
-use std::sync::Arc;
+use std::sync::LazyLock;
 
-use foldhash::HashMap;
-use minijinja::value::{Rest, Serde, ValueKind};
+use minijinja::value::{Rest, Serde};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, Value};
 
-use super::catalog::TemplateText;
 use super::functions;
+use super::plain::{as_text, to_json};
+use super::setup::Setup;
+use super::templates::Templates;
+use crate::components::Catalog;
 use crate::extension::{Extensions, ValueFn};
 use crate::limits;
-use crate::source::theme;
+use crate::source::Support;
 use crate::tree::html;
 
-/// The template that `{% include "name" %}` means: a layout, unless it names another folder.
-pub(super) fn find<'a>(texts: &'a HashMap<String, TemplateText>, name: &str) -> Option<&'a TemplateText> {
-    texts.get(name).or_else(|| texts.get(&format!("layouts/{name}")))
+pub(crate) fn load_templates(setup: &Setup, support: &Support) -> Templates {
+    let (extensions, mut diagnostics) = (setup.extensions.clone(), Vec::new());
+    let catalog = Catalog::new(&setup.config, support, &extensions, &mut diagnostics);
+    let environment = for_templates(&extensions);
+    let mut templates = Templates::new(
+        catalog,
+        support,
+        environment,
+        LazyLock::new(Box::new(move || for_content(&extensions))),
+    );
+    // A bare folder's templates may not be meant for us.
+    if !setup.config.plan.as_ref().is_some_and(|plan| plan.is_bare) {
+        diagnostics.extend(templates.faults(support));
+    }
+    templates.diagnostics = diagnostics;
+    templates
 }
 
-pub(super) fn for_templates(
-    texts: Arc<HashMap<String, TemplateText>>,
-    extensions: &Extensions,
-) -> Environment<'static> {
+fn for_templates(extensions: &Extensions) -> Environment<'static> {
     let mut environment = shared(extensions, functions::add_for_templates);
     environment.set_undefined_behavior(UndefinedBehavior::Chainable);
     environment.set_auto_escape_callback(|_| AutoEscape::Html);
     environment.set_formatter(print);
-    environment.set_loader(move |name| {
-        Ok(find(&texts, name)
-            .map(TemplateText::without_header)
-            .or_else(|| theme::embedded_layout(name).map(str::to_owned)))
-    });
     environment
 }
 
-pub(super) fn for_content(extensions: &Extensions) -> Environment<'static> {
+fn for_content(extensions: &Extensions) -> Environment<'static> {
     let mut environment = shared(extensions, |_| {});
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_auto_escape_callback(|_| AutoEscape::None);
@@ -61,7 +68,7 @@ fn shared(extensions: &Extensions, add_more: fn(&mut Environment)) -> Environmen
 /// Lets a library user's function speak JSON, so that MiniJinja stays out of our public interface.
 fn adapt(function: ValueFn) -> impl Fn(Rest<Value>) -> Result<Value, Error> {
     move |arguments| {
-        let arguments: Vec<_> = arguments.iter().map(super::values::to_json).collect();
+        let arguments: Vec<_> = arguments.iter().map(to_json).collect();
         function(&arguments)
             .map(|value| Serde(value).into())
             .map_err(|failure| Error::new(ErrorKind::InvalidOperation, failure.to_string()))
@@ -84,13 +91,4 @@ fn print(out: &mut Output, state: &mut State, value: &Value) -> Result<(), Error
         Some(text) => write(text),
         None => write(&as_text(value)),
     }?)
-}
-
-/// A value as a reader should see it.
-pub(super) fn as_text(value: &Value) -> String {
-    match value.kind() {
-        ValueKind::Undefined | ValueKind::None => String::new(),
-        ValueKind::Bool => value.is_true().to_string(),
-        _ => value.to_string(),
-    }
 }

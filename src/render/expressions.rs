@@ -7,9 +7,11 @@ use foldhash::HashMap;
 use minijinja::value::{Object, Serde, ValueKind};
 use minijinja::{ErrorKind, Value};
 
+use super::document::Props;
 use super::job::{Caller, JOB, Job};
-use super::props::{Argument, Props};
-use super::{environment, values};
+use super::plain::as_text;
+use super::props::{self, Argument};
+use super::values;
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::limits;
 use crate::markdown::Notation;
@@ -28,7 +30,7 @@ struct Scope {
 impl Object for Scope {
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
         match key.as_str()? {
-            name @ ("page" | "site" | JOB) => values::shared(&self.job, name),
+            name @ ("page" | "site" | JOB) => values::global(&self.job, name),
             name => self.variables.get(name).cloned(),
         }
     }
@@ -38,60 +40,55 @@ fn is_export(block: &CodeBlock) -> bool {
     matches!(block.fence.language.as_str(), "yaml" | "yml") && block.fence.meta == "export"
 }
 
-impl Job {
-    /// Replaces expressions by their text, removes definitions, and returns each component's checked props.
-    pub(super) fn evaluate(self: &Arc<Self>, tree: &mut Tree) -> HashMap<NodeId, Props> {
-        let mut all = HashMap::default();
-        let found = tree.select(|kind| {
-            matches!(kind, Kind::Component(_) | Kind::Expression(_))
-                || matches!(kind, Kind::Code(block) if is_export(block))
-        });
-        if found.is_empty() {
-            return all;
-        }
-        let mut scope = Arc::new(Scope { job: self.clone(), variables: BTreeMap::new() });
-        for id in found {
-            let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
-            match tree.kind(id) {
-                Kind::Expression(source) => {
-                    let text = scope
-                        .text(source, &caller)
-                        .map_err(|error| self.report(error.at(caller.at)))
-                        .unwrap_or_default();
-                    *tree.kind_mut(id) = Kind::text(text);
-                }
-                Kind::Component(call) if call.name == "Let" => {
-                    for prop in &call.props {
-                        let single = Component {
-                            props: vec![prop.clone()],
-                            ..Component::new("Let", Vec::new(), false)
-                        };
-                        let value =
-                            scope.arguments(tree, id, &single, &caller).pop().map(|argument| argument.value);
-                        Arc::make_mut(&mut scope)
-                            .variables
-                            .insert(prop.name.to_string(), value.unwrap_or_default());
-                    }
-                    tree.dissolve(id);
-                }
-                Kind::Component(call) => drop(all.insert(
-                    id,
-                    self.bind_call(&call.name, scope.arguments(tree, id, call, &caller), &caller),
-                )),
-                Kind::Code(block) => {
-                    let exported = exported(&block.code, &caller)
-                        .map_err(|error| self.report(error))
-                        .unwrap_or_default();
+/// Replaces expressions by their text, removes definitions, and returns each component's checked props.
+pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props> {
+    let mut all = HashMap::default();
+    let found = tree.select(|kind| {
+        matches!(kind, Kind::Component(_) | Kind::Expression(_))
+            || matches!(kind, Kind::Code(block) if is_export(block))
+    });
+    if found.is_empty() {
+        return all;
+    }
+    let mut scope = Arc::new(Scope { job: job.clone(), variables: BTreeMap::new() });
+    for id in found {
+        let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
+        match tree.kind(id) {
+            Kind::Expression(source) => {
+                let text = scope
+                    .text(source, &caller)
+                    .map_err(|error| job.report(error.at(caller.at)))
+                    .unwrap_or_default();
+                *tree.kind_mut(id) = Kind::text(text);
+            }
+            Kind::Component(call) if call.name == "Let" => {
+                for prop in &call.props {
+                    let single =
+                        Component { props: vec![prop.clone()], ..Component::new("Let", Vec::new(), false) };
+                    let value =
+                        scope.arguments(tree, id, &single, &caller).pop().map(|argument| argument.value);
                     Arc::make_mut(&mut scope)
                         .variables
-                        .extend(exported.into_iter().map(|(name, value)| (name, Serde(value).into())));
-                    tree.detach(id);
+                        .insert(prop.name.to_string(), value.unwrap_or_default());
                 }
-                _ => {}
+                tree.dissolve(id);
             }
+            Kind::Component(call) => drop(all.insert(
+                id,
+                props::bind_call(job, &call.name, scope.arguments(tree, id, call, &caller), &caller),
+            )),
+            Kind::Code(block) => {
+                let exported =
+                    exported(&block.code, &caller).map_err(|error| job.report(error)).unwrap_or_default();
+                Arc::make_mut(&mut scope)
+                    .variables
+                    .extend(exported.into_iter().map(|(name, value)| (name, Serde(value).into())));
+                tree.detach(id);
+            }
+            _ => {}
         }
-        all
     }
+    all
 }
 
 fn exported(yaml: &str, caller: &Caller) -> Result<serde_json::Map<String, serde_json::Value>, Diagnostic> {
@@ -119,7 +116,7 @@ impl Scope {
         caller: &Caller,
     ) -> Vec<Argument> {
         let is_mdx = Notation::of_file(&tree.file(id).source.name, &caller.settings) == Notation::Mdx;
-        let is_lenient = is_mdx || self.job.engine().catalog.mapping.vocabulary.get(&call.name).is_none();
+        let is_lenient = is_mdx || self.job.view.names().mapping.vocabulary.get(&call.name).is_none();
         let argument = |prop: &crate::tree::Prop| {
             let at = tree.locate(prop.span);
             let evaluated = match &prop.value {
@@ -146,7 +143,7 @@ impl Scope {
             return Err(Diagnostic::error(Code::Expression, format!("`{}` is not defined", source.trim()))
                 .with_hint("check the spelling, or add `| default(\"\")`"));
         }
-        let text = environment::as_text(&value);
+        let text = as_text(&value);
         self.job.spend(text.len() as u64 / 4)?;
         Ok(text)
     }
@@ -165,13 +162,12 @@ impl Scope {
     }
 
     fn run(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
-        let engine = self.job.engine();
         if self.job.is_exhausted() {
             return Ok(Value::UNDEFINED);
         }
-        let environment = engine.expressions.get_or_init(|| environment::for_content(&engine.extensions));
+        let environment = self.job.view.expressions();
         let fault = |error: minijinja::Error| {
-            let described = engine.describe(&error);
+            let described = self.job.view.describe(&error);
             let code = if error.kind() == ErrorKind::OutOfFuel { Code::Limit } else { Code::Expression };
             let diagnostic =
                 Diagnostic::error(code, format!("this expression fails: {}", described.message()))

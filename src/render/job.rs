@@ -1,49 +1,43 @@
-//! The rendering of one page's body or layout: its budgets, and the record of what it read and needs.
+//! The rendering of one page's body or layout: its view of the site, its budgets and what it has found.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
 
+use compact_str::CompactString;
 use foldhash::HashMap;
 use minijinja::{Error, ErrorKind, Value};
 use parking_lot::{Mutex, MutexGuard};
 
-use super::assets::Need;
-use super::catalog::DefinitionId;
+use super::document::Document;
+use super::failure;
 use super::outline::Outline;
-use super::{Engine, World, failure};
+use super::results::Effects;
+use super::view::SiteView;
+use crate::assets::Need;
 use crate::config::Markdown;
 use crate::diagnostic::{Code, Diagnostic, Location};
-use crate::limits;
-use crate::reads::{Key, Reads};
-use crate::site::{Edition, Page, PageId};
 use crate::source::path;
-use crate::transform::{Context, Findings, Link};
+use crate::track::Reads;
+use crate::transform::Findings;
+use crate::tree::NodeId;
+use crate::{hash, limits};
 
 /// The name under which every context gives its job to our functions. No template can spell it.
 pub(super) const JOB: &str = "\0job";
 
-/// After so many pages have run out of fuel, the rest are not tried: they would only make the author wait.
-const MOST_RUNAWAYS: usize = 4;
+/// The ways in which a template leads back into rendering, which lies above the values that it sees.
+pub(super) trait Callbacks: Sync {
+    /// Renders markdown that is not a page's own text, such as a prop. Its faults are reported at the caller.
+    fn markdown(
+        &self,
+        job: &Arc<Job>,
+        text: &str,
+        caller: &Caller,
+        is_inline: bool,
+    ) -> Result<String, Diagnostic>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stage {
-    /// May read any page's metadata.
-    Body,
-    /// May also read rendered bodies.
-    Layout,
-}
-
-/// What a finished job leaves beside its HTML.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Record {
-    pub diagnostics: Vec<Diagnostic>,
-    pub links: Vec<Link>,
-    pub reads: Reads,
-    pub needs: BTreeSet<Need>,
-    /// Each component that was called, once for each call.
-    pub calls: Vec<DefinitionId>,
+    /// Writes nodes of a document through their templates, each of which runs only once.
+    fn html(&self, job: &Arc<Job>, document: &Arc<Document>, nodes: &[NodeId]) -> String;
 }
 
 /// The place in content on whose behalf templates are running, and the settings that hold there.
@@ -57,7 +51,7 @@ pub(super) struct Caller {
 pub(super) struct Progress {
     pub findings: Findings,
     pub needs: BTreeSet<Need>,
-    pub calls: Vec<DefinitionId>,
+    pub calls: BTreeMap<CompactString, usize>,
     pub caller: Option<Caller>,
     /// The page's own outline, while its body is rendered.
     pub outline: Option<Arc<Outline>>,
@@ -68,44 +62,25 @@ pub(super) struct Progress {
     depth: usize,
 }
 
+/// One run for one page. Its result follows from what `view` has given it, and from nothing else.
 pub(super) struct Job {
-    pub world: Arc<World>,
-    pub id: PageId,
-    pub stage: Stage,
+    pub view: SiteView,
+    pub callbacks: &'static dyn Callbacks,
     /// Never held while a template runs, because templates call back.
     progress: Mutex<Progress>,
-    has_read_index: AtomicBool,
-    has_read_page: AtomicBool,
-    /// Whether it may hold text from a page other than its own, which decides what `markdown` trusts.
-    has_seen_others: AtomicBool,
-}
-
-/// What some work of a job looked at, of the things that are not in its list of reads.
-pub(super) struct Looked {
-    pub at_index: bool,
-    /// At anything that differs between the pages of one language.
-    pub at_page: bool,
 }
 
 impl std::fmt::Debug for Job {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.page().route)
+        f.write_str(self.view.own().route)
     }
 }
 
 impl minijinja::value::Object for Job {}
 
 impl Job {
-    pub fn new(world: &Arc<World>, id: PageId, stage: Stage) -> Arc<Self> {
-        Arc::new(Self {
-            world: world.clone(),
-            id,
-            stage,
-            progress: Mutex::default(),
-            has_read_index: false.into(),
-            has_read_page: false.into(),
-            has_seen_others: false.into(),
-        })
+    pub fn new(view: SiteView, callbacks: &'static dyn Callbacks) -> Arc<Self> {
+        Arc::new(Self { view, callbacks, progress: Mutex::default() })
     }
 
     /// The job that a template is running for.
@@ -114,18 +89,6 @@ impl Job {
         job.ok_or_else(|| {
             Error::new(ErrorKind::InvalidOperation, "this needs a page, and there is none here")
         })
-    }
-
-    pub fn engine(&self) -> &Engine {
-        &self.world.engine
-    }
-
-    pub fn page(&self) -> &Page {
-        &self.world.site.pages[self.id]
-    }
-
-    pub fn edition(&self) -> &Edition {
-        self.world.site.edition(self.id)
     }
 
     pub fn progress(&self) -> MutexGuard<'_, Progress> {
@@ -140,87 +103,42 @@ impl Job {
         self.progress().needs.insert(need);
     }
 
-    pub fn read(&self, key: Key) {
-        let answer = self.world.answer(&key).unwrap_or_default();
-        self.progress().findings.reads.record(key, answer);
+    /// Lends the findings to `work`, which may take long and must not hold the lock.
+    pub fn with_findings<T>(&self, work: impl FnOnce(&mut Findings) -> T) -> T {
+        let mut findings = std::mem::take(&mut self.progress().findings);
+        let result = work(&mut findings);
+        self.progress().findings = findings;
+        result
     }
 
-    /// The same as reading [`Key::Index`], which templates do too often to take a lock each time.
-    pub fn read_index(&self) {
-        self.has_read_index.store(true, Relaxed);
-        self.has_seen_others.store(true, Relaxed);
-    }
-
-    /// Notes that what is being rendered depends on which page it is for.
-    pub fn read_page(&self) {
-        self.has_read_page.store(true, Relaxed);
-    }
-
-    pub fn watching<T>(&self, work: impl FnOnce() -> T) -> (T, Looked) {
-        let flags = [&self.has_read_index, &self.has_read_page, &self.has_seen_others];
-        let before = flags.map(|flag| flag.swap(false, Relaxed));
-        let result = work();
-        let [at_index, at_page, _] = [0, 1, 2].map(|index| flags[index].fetch_or(before[index], Relaxed));
-        (result, Looked { at_index, at_page })
-    }
-
-    pub fn has_seen_others(&self) -> bool {
-        self.has_seen_others.load(Relaxed)
-    }
-
-    pub fn finish(&self) -> Record {
-        if self.has_read_index.load(Relaxed) {
-            self.read(Key::Index);
-        }
-        let Progress { findings: Findings { diagnostics, links, reads, .. }, needs, calls, .. } =
+    pub fn finish(&self) -> (Effects, Reads) {
+        let Progress { findings: Findings { diagnostics, links, .. }, needs, calls, .. } =
             std::mem::take(&mut *self.progress());
-        Record { diagnostics, links, reads, needs, calls }
+        (Effects { diagnostics, links, needs: needs.into_iter().collect(), calls }, self.view.finish())
     }
 
     /// The path in the site that the page's relative links count from.
     pub fn file_name(&self) -> String {
-        self.read_page();
-        let generated =
-            || path::join(self.world.config().content_folder(), &format!("{}/index.md", self.page().key));
-        self.world.text(self.id).map_or_else(generated, |text| text.source.name.clone())
+        let page = self.view.own();
+        match page.file() {
+            Some(file) => file.to_owned(),
+            None => path::join(self.view.config().content_folder(), &format!("{}/index.md", page.key)),
+        }
     }
 
     pub fn caller(&self) -> Caller {
-        self.read_page();
-        let known = self.progress().caller.clone();
-        known.unwrap_or_else(|| {
-            let name = self.file_name();
-            let settings = self.world.config().markdown_for(&name);
-            Caller {
-                at: self
-                    .world
-                    .text(self.id)
-                    .map_or_else(|| Location::of_file(name), |text| text.source.at(0..0)),
-                settings,
-            }
-        })
-    }
-
-    pub fn context(&self) -> Context<'_> {
-        let engine = self.engine();
-        let word = |key, default| engine.string(&self.edition().language, key).unwrap_or(default);
-        Context {
-            config: &engine.config,
-            mapping: &engine.catalog.mapping,
-            extensions: &engine.extensions,
-            plugins: &engine.plugins,
-            root: engine.root.as_ref(),
-            site: &self.world.site,
-            page: self.id,
-            expressions: false,
-            footnote_words: (word("footnotes", "Footnotes"), word("footnote_back", "Back to content")),
+        let text = self.view.own_text();
+        if let Some(known) = &self.progress().caller {
+            return known.clone();
         }
+        let name = self.file_name();
+        let settings = self.view.config().markdown_for(&name);
+        Caller { at: text.map_or_else(|| Location::of_file(name), |text| text.source.at(0..0)), settings }
     }
 
     /// An id for the next node of this tag. It holds the page's mark, because a listing shows many pages at once.
     pub fn next_uid(&self, tag: &str) -> String {
-        self.read_page();
-        let mark = crate::hash::suffix(&self.page().route, &[u8::from(self.stage == Stage::Body)]);
+        let mark = hash::suffix(self.view.own().route, &[u8::from(!self.view.is_for_layout())]);
         let mut progress = self.progress();
         let count = progress.uids.entry(tag.to_lowercase()).and_modify(|count| *count += 1).or_insert(1);
         format!("{}-{mark}-{count}", tag.to_lowercase())
@@ -264,26 +182,23 @@ impl Job {
         if progress.fuel_used <= limits::FUEL {
             return Ok(());
         }
-        self.world.runaways.fetch_add(usize::from(!was_exhausted), Relaxed);
+        if !was_exhausted {
+            self.view.count_runaway();
+        }
         Err(failure::out_of_fuel())
     }
 
-    /// Renders a template, by its path among the support files.
-    pub fn run(&self, name: &str, context: Value) -> Result<String, Diagnostic> {
-        let engine = self.engine();
-        if self.world.runaways.load(Relaxed) > MOST_RUNAWAYS {
-            self.progress().findings.reads.record(Key::Unknowable, 0);
+    /// Renders a template, by its key among the support files. `room` is a guess at the bytes that it gives.
+    pub fn run(&self, name: &str, context: Value, room: usize) -> Result<String, Diagnostic> {
+        if self.view.has_too_many_runaways() {
             return Ok(String::new());
         }
-        let started = engine.timings.as_ref().map(|timings| (timings, Instant::now()));
-        let rendered =
-            engine.templates.get_template(name).and_then(|template| template.render_captured(context));
-        if let Some((timings, started)) = started {
-            *timings.lock().entry(name.to_owned()).or_default() += started.elapsed();
-        }
-        let rendered = rendered.map_err(|error| self.failed(&error, engine.explain(&error)))?;
-        self.spend(rendered.state().fuel_levels().map_or(0, |(used, _)| used))?;
-        Ok(rendered.into_output())
+        let output = self
+            .view
+            .render(name, context, room)
+            .map_err(|error| self.failed(&error, self.view.explain(&error)))?;
+        self.spend(output.fuel)?;
+        Ok(output.text)
     }
 
     /// Notes what a failure has cost, and passes its diagnostic on.

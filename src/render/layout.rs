@@ -1,26 +1,41 @@
-//! The second stage: a whole page, or the several pages of a listing.
+//! A page's second job: the whole page, or the several pages of a listing.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use minijinja::Value;
 use minijinja::value::Object;
 
-use super::job::{JOB, Job, Record, Stage};
-use super::{World, values};
+use super::job::{JOB, Job};
+use super::markdown::Rendering;
+use super::results::{Body, LaidOut};
+use super::state::SiteState;
+use super::view::{PageList, SiteView};
+use super::{head_tags, pagination, values};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::site::{PageId, PageKind};
 use crate::source::path;
+use crate::track::Reads;
 
-#[derive(Debug, Default)]
-pub(crate) struct Laid {
-    /// Each page's route and HTML. A listing has several.
-    pub pages: Vec<(String, String)>,
-    pub record: Record,
-}
+/// Bytes that a layout is expected to add.
+const ROOM_AROUND_BODY: usize = 12 << 10;
 
 /// What a layout sees.
 #[derive(Debug)]
-struct LayoutScope(Arc<Job>);
+struct LayoutScope {
+    job: Arc<Job>,
+    /// These are looked up dozens of times.
+    globals: [(&'static str, Option<Value>); 3],
+}
+
+impl LayoutScope {
+    fn new(job: &Arc<Job>) -> Self {
+        Self {
+            job: job.clone(),
+            globals: ["page", "site", JOB].map(|name| (name, values::global(job, name))),
+        }
+    }
+}
 
 impl Object for LayoutScope {
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
@@ -28,128 +43,75 @@ impl Object for LayoutScope {
     }
 
     fn get_value_by_str(self: &Arc<Self>, name: &str) -> Option<Value> {
-        let job = &self.0;
+        let job = &self.job;
         match name {
-            "page" | "site" | JOB => values::shared(job, name),
-            "paginator" if job.page().kind != PageKind::Page => {
-                Some(job.paginate(&values::pages_of(job), None))
+            "paginator" if job.view.own().kind != PageKind::Page => {
+                let pages = values::list_value(job, PageList::Listed(job.view.own_id()));
+                Some(pagination::paginate(job, &pages, None))
             }
-            _ => None,
+            _ => self.globals.iter().find(|(known, _)| *known == name)?.1.clone(),
         }
     }
 }
 
-impl World {
-    pub fn render_layout(self: &Arc<Self>, id: PageId) -> Laid {
-        let job = Job::new(self, id, Stage::Layout);
-        let mut pages = Vec::new();
-        if let Err(error) = job.lay_out(&mut pages) {
-            let page = self.text(id).map(|text| text.source.at(0..0)).filter(|_| error.location().is_some());
-            job.report(
-                page.into_iter()
-                    .fold(error, |error, page| error.with_trace("while laying out this page", page)),
+/// Lays a page out around its `body`. If the state has no bodies yet, it sees the other pages' as absent.
+pub(crate) fn render_layout(state: &Arc<SiteState>, id: PageId, body: Arc<Body>) -> (LaidOut, Reads) {
+    let job = Job::new(SiteView::for_layout(state, id, body), &Rendering);
+    let mut pages = Vec::new();
+    if let Err(mut error) = lay_out(&job, &mut pages) {
+        if error.location().is_some() {
+            error = error.with_trace(
+                "while laying out this page",
+                job.view.own_text().map(|text| text.source.at(0..0)),
             );
         }
-        Laid { pages, record: job.finish() }
+        job.report(error);
     }
+    let (effects, reads) = job.finish();
+    (LaidOut { pages, effects }, reads)
 }
 
-impl Job {
-    fn lay_out(self: &Arc<Self>, pages: &mut Vec<(String, String)>) -> Result<(), Diagnostic> {
-        let layout = self.choose_layout()?;
-        let mut all_needs = std::collections::BTreeSet::new();
-        for number in 1.. {
-            self.start_listing_page(number);
-            let html = self.run(&layout, Value::from_object(LayoutScope(self.clone())))?;
-            let mut progress = self.progress();
-            pages.push((
-                self.listing_route(number),
-                with_head_tags(html, &self.world.head_tags(&progress.needs)),
-            ));
-            all_needs.append(&mut progress.needs);
-            if progress.listing.1.is_none_or(|count| number >= count) {
-                break;
-            }
-        }
-        self.progress().needs = all_needs;
-        Ok(())
-    }
-
-    fn choose_layout(&self) -> Result<String, Diagnostic> {
-        let (page, texts) = (self.page(), &self.engine().catalog.texts);
-        let existing = |name: &str| {
-            Some(["layouts/", name.strip_suffix(".html").unwrap_or(name), ".html"].concat())
-                .filter(|key| texts.contains_key(key))
-        };
-        if let Some(name) = page.text("layout") {
-            if let Some(layout) = existing(name) {
-                return Ok(layout);
-            }
-            let names = self.world.snapshot.folder("layouts").map(|(name, _)| path::split_extension(name).0);
-            let warning = Diagnostic::warning(
-                Code::UnknownLayout,
-                format!("there is no layout `{name}`, so the usual one is used"),
-            );
-            let place = page.source.as_ref().map(|source| source.head.place("layout"));
-            self.report(
-                warning
-                    .at(place)
-                    .suggesting(suggest::nearest(name, names), format!("create `layouts/{name}.html`")),
-            );
-        }
-        existing(page.kind.name()).or_else(|| existing("page")).ok_or_else(|| {
-            Diagnostic::error(Code::UnknownLayout, "there is no `layouts/page.html`")
-                .at(self.world.config().place("theme"))
-                .with_hint("create it with `{{ page.content }}` inside, or choose a theme")
-        })
-    }
-
-    /// The route of what is being rendered: the page's own, or that of a later page of its listing.
-    pub(super) fn current_route(&self) -> String {
-        let number = self.progress().listing.0;
-        self.listing_route(number.max(1))
-    }
-
-    fn listing_route(&self, number: usize) -> String {
-        let route = &self.page().route;
-        match number {
-            1 => route.clone(),
-            _ => format!("{}/page/{number}/", route.trim_end_matches(".html").trim_end_matches('/')),
+fn lay_out(job: &Arc<Job>, pages: &mut Vec<(String, String)>) -> Result<(), Diagnostic> {
+    let layout = choose_layout(job)?;
+    let room = job.view.body(job.view.own_id()).map_or(0, |body| body.html().len()) + ROOM_AROUND_BODY;
+    let mut all_needs = BTreeSet::new();
+    for number in 1.. {
+        job.start_listing_page(number);
+        let mut html = job.run(&layout, Value::from_object(LayoutScope::new(job)), room)?;
+        let mut progress = job.progress();
+        head_tags::insert(&mut html, &progress.needs, &job.view);
+        pages.push((values::listing_route(job.view.own().route, number), html));
+        all_needs.append(&mut progress.needs);
+        if progress.listing.1.is_none_or(|count| number >= count) {
+            break;
         }
     }
-
-    /// The part of `items` that the page being rendered shows. Asking is what makes a listing have pages.
-    pub(super) fn paginate(&self, items: &Value, size: Option<usize>) -> Value {
-        self.read_page();
-        let total = items.len().unwrap_or(0);
-        let size = Some(size.unwrap_or(self.world.config().settings.paginate))
-            .filter(|&size| size > 0)
-            .unwrap_or(total.max(1));
-        let count = total.div_ceil(size).max(1);
-        let mut progress = self.progress();
-        progress.listing.1 = Some(count);
-        let number = progress.listing.0.clamp(1, count);
-        drop(progress);
-        let shown: Vec<Value> = ((number - 1) * size..total.min(number.saturating_mul(size)))
-            .filter_map(|index| items.get_item_by_index(index).ok())
-            .collect();
-        let url = |number: usize| {
-            values::or_undefined(
-                (1..=count)
-                    .contains(&number)
-                    .then(|| self.world.config().base_url.href(&self.listing_route(number))),
-            )
-        };
-        minijinja::context! { pages => shown, number, count, url => url(number), previous => url(number - 1), next => url(number + 1) }
-    }
+    job.progress().needs = all_needs;
+    Ok(())
 }
 
-/// Puts tags before `</head>`. In a layout without one they go before `<body`, or else at the end.
-fn with_head_tags(mut html: String, tags: &str) -> String {
-    if !tags.is_empty() {
-        let find = |needle: &str| memchr::memmem::find(html.as_bytes(), needle.as_bytes());
-        let at = ["</head>", "</HEAD>", "<body"].into_iter().find_map(find);
-        html.insert_str(at.unwrap_or(html.len()), tags);
+fn choose_layout(job: &Job) -> Result<String, Diagnostic> {
+    let (view, page) = (&job.view, job.view.own());
+    let existing = |name: &str| {
+        let key = ["layouts/", name.strip_suffix(".html").unwrap_or(name), ".html"].concat();
+        view.has_template(&key).then_some(key)
+    };
+    if let Some(name) = page.get("layout").and_then(serde_json::Value::as_str) {
+        if let Some(layout) = existing(name) {
+            return Ok(layout);
+        }
+        let nearest = suggest::nearest(name, view.layouts().map(|name| path::split_extension(name).0));
+        let warning = Diagnostic::warning(
+            Code::UnknownLayout,
+            format!("there is no layout `{name}`, so the usual one is used"),
+        );
+        job.report(
+            warning.at(page.place("layout")).suggesting(nearest, format!("create `layouts/{name}.html`")),
+        );
     }
-    html
+    existing(page.kind.name()).or_else(|| existing("page")).ok_or_else(|| {
+        Diagnostic::error(Code::UnknownLayout, "there is no `layouts/page.html`")
+            .at(view.config().place("theme"))
+            .with_hint("create it with `{{ page.content }}` inside, or choose a theme")
+    })
 }

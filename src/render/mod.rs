@@ -1,35 +1,54 @@
 //! Components, elements and layouts: the only user of MiniJinja.
 //!
-//! An [`Engine`] holds what depends only on settings and templates, a [`World`] adds one state of
-//! the content, and a job renders one page's body or layout in it, recording what it reads.
+//! A [`SiteState`] is the whole site at one moment. A job renders one page's body or layout, and sees that
+//! state only through a view, which notes every read. Each group of files uses only those above it.
 
-mod assets;
-mod body;
-mod catalog;
-mod declaration;
-mod document;
-mod engine;
-mod environment;
-mod expressions;
-mod failure;
-mod functions;
-mod job;
-mod layout;
 mod outline;
-mod partial;
+mod plain;
+mod results;
+
+mod data;
+mod failure;
+mod setup;
+mod templates;
+
+mod bodies;
+mod state;
+
+mod view;
+
+mod document;
+mod job;
+
+mod head_tags;
 mod pictures;
 mod props;
-mod sass;
+mod summary;
 mod values;
-mod world;
+
+mod call;
+mod expressions;
+mod pagination;
+mod partial;
+mod paths;
+
+mod functions;
 mod writer;
 
-pub(crate) use assets::Need;
-pub(crate) use body::Body;
-pub(crate) use engine::Engine;
-pub(crate) use job::Record;
-pub(crate) use layout::Laid;
+mod environment;
+mod markdown;
+
+mod body;
+mod layout;
+
+pub(crate) use bodies::Bodies;
+pub(crate) use body::{parse_hast, parse_page, parse_preset, render_body, render_tree};
+pub(crate) use data::SiteData;
+pub(crate) use environment::load_templates;
+pub(crate) use layout::render_layout;
 pub(crate) use outline::Passage;
-pub(crate) use world::World;
-#[cfg(feature = "cli")]
-pub(crate) use {catalog::Implementation, declaration::Declaration};
+pub(crate) use results::{Body, Effects, LaidOut};
+pub(crate) use setup::Setup;
+pub(crate) use state::{Inputs, SiteState};
+pub(crate) use templates::Templates;
+pub(crate) use view::PageAnswers;

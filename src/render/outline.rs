@@ -1,17 +1,19 @@
 //! What can be said of a page from its tree alone: its headings, its length and its text.
 
+use serde::{Deserialize, Serialize};
+
 use crate::tree::{Kind, NodeId, Tree, names};
 
 const WORDS_PER_MINUTE: usize = 200;
 
-#[derive(Debug, Hash)]
+#[derive(Debug, Hash, Serialize, Deserialize)]
 pub(super) struct Heading {
     pub id: String,
     pub title: String,
     pub level: u8,
 }
 
-#[derive(Debug, Default, Hash)]
+#[derive(Debug, Default, Hash, Serialize, Deserialize)]
 pub(super) struct Outline {
     /// Without a level-1 heading at the very start, which is the page's title.
     pub headings: Vec<Heading>,
@@ -19,7 +21,7 @@ pub(super) struct Outline {
 }
 
 /// The text under one heading, for the search index.
-#[derive(Debug, Default, Hash)]
+#[derive(Debug, Default, Hash, Serialize, Deserialize)]
 pub(crate) struct Passage {
     /// Both are empty for the text before the first heading.
     pub anchor: String,

@@ -6,14 +6,13 @@ use compact_str::CompactString;
 use minijinja::Value;
 use minijinja::value::{Serde, ValueKind};
 
-use super::declaration::{Declaration, PropSpec, PropType};
+use super::document::Props;
 use super::job::{Caller, Job};
+use super::plain::as_text;
+use crate::components::{Declaration, PropSpec, PropType};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::transform::sanitize::Policy;
 use crate::tree::{Attribute, html, names};
-
-/// A call's props in order, with the defaults filled in.
-pub(super) type Props = Arc<[(CompactString, Value)]>;
 
 /// A prop as it was given.
 pub(super) struct Argument {
@@ -36,220 +35,206 @@ fn is_universal(name: &str) -> bool {
     matches!(name, "class" | "id" | "slot") || name.starts_with("data-") || name.starts_with("aria-")
 }
 
-impl Job {
-    /// The props of a call in content. Its faults are reported.
-    pub(super) fn bind_call(
-        self: &Arc<Self>,
-        name: &str,
-        arguments: Vec<Argument>,
-        caller: &Caller,
-    ) -> Props {
-        let catalog = &self.engine().catalog;
-        let declared =
-            catalog.component(name).and_then(|id| catalog.definitions[id].declaration.as_ref().ok());
-        let (props, faults) = self.bind(name, declared.unwrap_or(&Declaration::default()), arguments, caller);
-        faults.into_iter().for_each(|fault| self.report(fault.or_at(caller.at.clone())));
-        props
-    }
+/// The props of a call in content. Its faults are reported.
+pub(super) fn bind_call(job: &Arc<Job>, name: &str, arguments: Vec<Argument>, caller: &Caller) -> Props {
+    let declared =
+        job.view.names().component(name).and_then(|id| job.view.definition(id).declaration.as_ref().ok());
+    let (props, faults) = bind(job, name, declared.unwrap_or(&Declaration::default()), arguments, caller);
+    faults.into_iter().for_each(|fault| job.report(fault.or_at(caller.at.clone())));
+    props
+}
 
-    /// The props, and the faults among them. A fault of the call as a whole has no place yet.
-    pub(super) fn bind(
-        self: &Arc<Self>,
-        name: &str,
-        declaration: &Declaration,
-        arguments: Vec<Argument>,
-        caller: &Caller,
-    ) -> (Props, Vec<Diagnostic>) {
-        let (mut props, mut faults, mut excused) =
-            (Vec::<(CompactString, Value)>::new(), Vec::new(), Vec::new());
-        let declared = || declaration.props.iter().flatten();
-        for Argument { name: prop, value, at, has_failed } in arguments {
-            let converted = match declaration.prop(&prop) {
-                _ if value.is_undefined() || value.is_none() => Ok(None),
-                Some(spec) => self.convert(&prop, spec, value, at.as_ref(), caller),
-                None => {
-                    if declaration.props.is_some() && !is_universal(&prop) && at.is_some() {
-                        let names = || declared().map(|(name, _)| name.as_str());
-                        let advice = if declared().next().is_none() {
-                            "it takes none".into()
-                        } else {
-                            format!("its props are {}", suggest::list(names()))
-                        };
-                        let warning =
-                            Diagnostic::warning(Code::UnknownProp, format!("`{name}` has no prop `{prop}`"))
-                                .at(at.clone());
-                        faults.push(warning.suggesting(suggest::nearest(&prop, names()), advice));
+/// The props, and the faults among them. A fault of the call as a whole has no place yet.
+pub(super) fn bind(
+    job: &Arc<Job>,
+    name: &str,
+    declaration: &Declaration,
+    arguments: Vec<Argument>,
+    caller: &Caller,
+) -> (Props, Vec<Diagnostic>) {
+    let (mut props, mut faults, mut excused) = (Vec::<(CompactString, Value)>::new(), Vec::new(), Vec::new());
+    let declared = || declaration.props.iter().flatten();
+    for Argument { name: prop, value, at, has_failed } in arguments {
+        let converted = match declaration.prop(&prop) {
+            _ if value.is_undefined() || value.is_none() => Ok(None),
+            Some(spec) => convert(job, &prop, spec, value, at.as_ref(), caller),
+            None => {
+                if declaration.props.is_some() && !is_universal(&prop) && at.is_some() {
+                    let names = || declared().map(|(name, _)| name.as_str());
+                    let advice = if declared().next().is_none() {
+                        "it takes none".into()
+                    } else {
+                        format!("its props are {}", suggest::list(names()))
+                    };
+                    let warning =
+                        Diagnostic::warning(Code::UnknownProp, format!("`{name}` has no prop `{prop}`"))
+                            .at(at.clone());
+                    faults.push(warning.suggesting(suggest::nearest(&prop, names()), advice));
+                }
+                // Without a header nothing says what is a URL, but these names nearly always are.
+                let is_url = matches!(prop.as_str(), "href" | "src" | "url" | "link" | "action" | "poster");
+                match value.as_str() {
+                    Some(url) if is_url => {
+                        policy(job, caller).refuse_url(url, prop == "src").map_or(Ok(Some(value)), Err)
                     }
-                    // Without a header nothing says what is a URL, but these names nearly always are.
-                    let is_url =
-                        matches!(prop.as_str(), "href" | "src" | "url" | "link" | "action" | "poster");
-                    value
-                        .as_str()
-                        .filter(|_| is_url)
-                        .and_then(|url| self.policy(caller).refuse_url(url, prop == "src"))
-                        .map_or(Ok(Some(value)), Err)
+                    _ => Ok(Some(value)),
                 }
-            };
-            if has_failed || converted.is_err() {
-                excused.push(prop.clone());
             }
-            match converted {
-                Ok(Some(value)) if props.len() < 1000 => {
-                    props.retain(|(known, _)| *known != prop);
-                    props.push((prop, value));
-                }
-                Ok(_) => {}
-                Err(fault) => faults.push(fault.or_at(at)),
-            }
+        };
+        if has_failed || converted.is_err() {
+            excused.push(prop.clone());
         }
-        for (prop, spec) in
-            declared().filter(|(prop, _)| !props.iter().any(|(given, _)| given == prop)).collect::<Vec<_>>()
+        match converted {
+            Ok(Some(value)) if props.len() < 1000 => {
+                props.retain(|(known, _)| *known != prop);
+                props.push((prop, value));
+            }
+            Ok(_) => {}
+            Err(fault) => faults.push(fault.or_at(at)),
+        }
+    }
+    for (prop, spec) in
+        declared().filter(|(prop, _)| !props.iter().any(|(given, _)| given == prop)).collect::<Vec<_>>()
+    {
+        match spec
+            .default
+            .as_ref()
+            .map(|default| convert(job, prop, spec, Serde(default).into(), None, caller))
         {
-            match spec
-                .default
-                .as_ref()
-                .map(|default| self.convert(prop, spec, Serde(default).into(), None, caller))
-            {
-                Some(Ok(value)) => props.extend(value.map(|value| (prop.into(), value))),
-                Some(Err(fault)) => {
-                    faults.push(fault.with_hint(format!("mend the default in the header of `{name}`")))
-                }
-                None if spec.required && !excused.iter().any(|known| known == prop) => {
-                    let about = spec
-                        .description
-                        .as_ref()
-                        .map(|description| format!(": {description}"))
-                        .unwrap_or_default();
-                    faults.push(
-                        Diagnostic::error(Code::Prop, format!("`{name}` needs the prop `{prop}`"))
-                            .with_hint(format!("add `{}`{about}", example(prop, spec.kind))),
-                    );
-                }
-                None => {}
+            Some(Ok(value)) => props.extend(value.map(|value| (prop.into(), value))),
+            Some(Err(fault)) => {
+                faults.push(fault.with_hint(format!("mend the default in the header of `{name}`")))
             }
+            None if spec.required && !excused.iter().any(|known| known == prop) => {
+                let about = spec
+                    .description
+                    .as_ref()
+                    .map(|description| format!(": {description}"))
+                    .unwrap_or_default();
+                faults.push(
+                    Diagnostic::error(Code::Prop, format!("`{name}` needs the prop `{prop}`"))
+                        .with_hint(format!("add `{}`{about}", example(prop, spec.kind))),
+                );
+            }
+            None => {}
         }
-        (props.into(), faults)
     }
+    (props.into(), faults)
+}
 
-    pub(super) fn policy<'a>(&'a self, caller: &'a Caller) -> Policy<'a> {
-        Policy { settings: &caller.settings, mapping: &self.engine().catalog.mapping }
-    }
+pub(super) fn policy<'a>(job: &'a Job, caller: &'a Caller) -> Policy<'a> {
+    Policy { settings: &caller.settings, mapping: &job.view.names().mapping }
+}
 
-    fn convert(
-        self: &Arc<Self>,
-        prop: &str,
-        spec: &PropSpec,
-        value: Value,
-        at: Option<&Location>,
-        caller: &Caller,
-    ) -> Result<Option<Value>, Diagnostic> {
-        let wrong = || {
-            let found = if value.is_true() && value.kind() == ValueKind::Bool {
-                "a bare name".to_owned()
-            } else {
-                shown(&value)
-            };
-            Diagnostic::error(Code::Prop, format!("the prop `{prop}` takes a {}, not {found}", spec.kind))
-                .with_hint(format!("write it like `{}`", example(prop, spec.kind)))
-        };
-        let text = value.as_str();
-        let converted = match (spec.kind, value.kind()) {
-            (PropType::Any, _)
-            | (PropType::String, ValueKind::String)
-            | (PropType::Number, ValueKind::Number)
-            | (PropType::Boolean, ValueKind::Bool) => value.clone(),
-            (PropType::List, ValueKind::Seq | ValueKind::Iterable) | (PropType::Map, ValueKind::Map) => {
-                value.clone()
-            }
-            // An element's attributes and a template's values have no author to ask.
-            (PropType::String, ValueKind::Number) if at.is_none() => value.to_string().into(),
-            (PropType::Number, ValueKind::String) => {
-                let number = text.unwrap_or_default().trim();
-                number
-                    .parse::<i64>()
-                    .ok()
-                    .map(Value::from)
-                    .or_else(|| {
-                        number.parse::<f64>().ok().filter(|number| number.is_finite()).map(Value::from)
-                    })
-                    .ok_or_else(wrong)?
-            }
-            (PropType::Boolean, ValueKind::String) if matches!(text, Some("true" | "false" | "")) => {
-                (text != Some("false")).into()
-            }
-            (PropType::Url, ValueKind::String) => self.url_prop(text.unwrap_or_default(), at, caller)?.into(),
-            (PropType::Markdown, ValueKind::String) if value.is_safe() => value.clone(),
-            (PropType::Markdown, ValueKind::String) => {
-                let caller =
-                    Caller { at: at.unwrap_or(&caller.at).clone(), settings: caller.settings.clone() };
-                Value::from_safe_string(self.markdown(text.unwrap_or_default(), &caller, true)?)
-            }
-            _ => return Err(wrong()),
-        };
-        let Some(allowed) = &spec.values else { return Ok(Some(converted)) };
-        let allowed: Vec<Value> = allowed.iter().map(|value| Serde(value).into()).collect();
-        let given: Vec<Value> = if spec.kind == PropType::List {
-            converted.try_iter().into_iter().flatten().collect()
+fn convert(
+    job: &Arc<Job>,
+    prop: &str,
+    spec: &PropSpec,
+    value: Value,
+    at: Option<&Location>,
+    caller: &Caller,
+) -> Result<Option<Value>, Diagnostic> {
+    let wrong = || {
+        let found = if value.is_true() && value.kind() == ValueKind::Bool {
+            "a bare name".to_owned()
         } else {
-            vec![converted.clone()]
+            shown(&value)
         };
-        let Some(outside) = given.iter().find(|given| !allowed.contains(given)) else {
-            return Ok(Some(converted));
+        Diagnostic::error(Code::Prop, format!("the prop `{prop}` takes a {}, not {found}", spec.kind))
+            .with_hint(format!("write it like `{}`", example(prop, spec.kind)))
+    };
+    let text = value.as_str();
+    let converted = match (spec.kind, value.kind()) {
+        (PropType::Any, _)
+        | (PropType::String, ValueKind::String)
+        | (PropType::Number, ValueKind::Number)
+        | (PropType::Boolean, ValueKind::Bool) => value.clone(),
+        (PropType::List, ValueKind::Seq | ValueKind::Iterable) | (PropType::Map, ValueKind::Map) => {
+            value.clone()
+        }
+        // An element's attributes and a template's values have no author to ask.
+        (PropType::String, ValueKind::Number) if at.is_none() => value.to_string().into(),
+        (PropType::Number, ValueKind::String) => {
+            let number = text.unwrap_or_default().trim();
+            number
+                .parse::<i64>()
+                .ok()
+                .map(Value::from)
+                .or_else(|| number.parse::<f64>().ok().filter(|number| number.is_finite()).map(Value::from))
+                .ok_or_else(wrong)?
+        }
+        (PropType::Boolean, ValueKind::String) if matches!(text, Some("true" | "false" | "")) => {
+            (text != Some("false")).into()
+        }
+        (PropType::Url, ValueKind::String) => url_prop(job, text.unwrap_or_default(), at, caller)?.into(),
+        (PropType::Markdown, ValueKind::String) if value.is_safe() => value.clone(),
+        (PropType::Markdown, ValueKind::String) => {
+            let caller = Caller { at: at.unwrap_or(&caller.at).clone(), settings: caller.settings.clone() };
+            Value::from_safe_string(job.callbacks.markdown(job, text.unwrap_or_default(), &caller, true)?)
+        }
+        _ => return Err(wrong()),
+    };
+    let Some(allowed) = &spec.values else { return Ok(Some(converted)) };
+    let allowed: Vec<Value> = allowed.iter().map(|value| Serde(value).into()).collect();
+    let given: Vec<Value> = if spec.kind == PropType::List {
+        converted.try_iter().into_iter().flatten().collect()
+    } else {
+        vec![converted.clone()]
+    };
+    let Some(outside) = given.iter().find(|given| !allowed.contains(given)) else {
+        return Ok(Some(converted));
+    };
+    let nearest =
+        outside.as_str().and_then(|text| suggest::nearest(text, allowed.iter().filter_map(Value::as_str)));
+    Err(Diagnostic::error(
+        Code::Prop,
+        format!("the prop `{prop}` takes one of {}, not {}", suggest::list(&allowed), shown(outside)),
+    )
+    .suggesting(nearest, "choose one of these"))
+}
+
+fn url_prop(job: &Job, typed: &str, at: Option<&Location>, caller: &Caller) -> Result<String, Diagnostic> {
+    let context = job.view.context(&caller.settings);
+    let url = if at.is_some() { context.rewritten(typed) } else { typed.to_owned() };
+    if let Some(warning) = policy(job, caller).refuse_url(&url, true) {
+        return Err(warning);
+    }
+    Ok(at.and_then(|at| context.resolve_link(&url, at, &mut job.progress().findings)).unwrap_or(url))
+}
+
+/// The props that the component does not declare, as attributes, sanitised like raw HTML.
+pub(super) fn attributes_of(job: &Job, props: &Props, declaration: &Declaration) -> String {
+    let (mut out, caller) = (String::new(), job.caller());
+    for (name, value) in props
+        .iter()
+        .filter(|(name, _)| declaration.prop(name).is_none() && name != "slot" && names::is_well_formed(name))
+    {
+        let value = match value.kind() {
+            ValueKind::Bool if name.starts_with("aria-") => value.is_true().to_string(),
+            ValueKind::Bool if value.is_true() => String::new(),
+            ValueKind::String | ValueKind::Number => value.to_string(),
+            _ => continue,
         };
-        let nearest = outside
-            .as_str()
-            .and_then(|text| suggest::nearest(text, allowed.iter().filter_map(Value::as_str)));
-        Err(Diagnostic::error(
-            Code::Prop,
-            format!("the prop `{prop}` takes one of {}, not {}", suggest::list(&allowed), shown(outside)),
-        )
-        .suggesting(nearest, "choose one of these"))
-    }
-
-    fn url_prop(&self, typed: &str, at: Option<&Location>, caller: &Caller) -> Result<String, Diagnostic> {
-        let context = self.context();
-        let url = if at.is_some() { context.rewritten(typed) } else { typed.to_owned() };
-        if let Some(warning) = self.policy(caller).refuse_url(&url, true) {
-            return Err(warning);
+        let prefix = if name == "id" { caller.settings.id_prefix.as_str() } else { "" };
+        let mut attribute = Attribute { name: name.to_lowercase(), value: format!("{prefix}{value}").into() };
+        let removal = policy(job, &caller).clean_attribute("div", &mut attribute);
+        if !removal.as_ref().is_some_and(|(_, is_gone)| *is_gone) {
+            html::write_attribute(&mut out, name, &attribute.value);
         }
-        Ok(at.and_then(|at| context.resolve_link(&url, at, &mut self.progress().findings)).unwrap_or(url))
-    }
-
-    /// The props that the component does not declare, as attributes, sanitised like raw HTML.
-    pub(super) fn attributes_of(&self, props: &Props, declaration: &Declaration) -> String {
-        let (mut out, caller) = (String::new(), self.caller());
-        for (name, value) in props.iter().filter(|(name, _)| {
-            declaration.prop(name).is_none() && name != "slot" && names::is_well_formed(name)
-        }) {
-            let value = match value.kind() {
-                ValueKind::Bool if name.starts_with("aria-") => value.is_true().to_string(),
-                ValueKind::Bool if value.is_true() => String::new(),
-                ValueKind::String | ValueKind::Number => value.to_string(),
-                _ => continue,
-            };
-            let prefix = if name == "id" { caller.settings.id_prefix.as_str() } else { "" };
-            let mut attribute =
-                Attribute { name: name.to_lowercase(), value: format!("{prefix}{value}").into() };
-            let removal = self.policy(&caller).clean_attribute("div", &mut attribute);
-            if !removal.as_ref().is_some_and(|(_, is_gone)| *is_gone) {
-                html::write_attribute(&mut out, name, &attribute.value);
-            }
-            // Without a header, most props are the template's own variables, and were never meant as attributes.
-            let was_meant = declaration.props.is_some() || name == "style" || name.starts_with("on");
-            removal
-                .filter(|_| was_meant)
-                .into_iter()
-                .for_each(|(warning, _)| self.report(warning.at(caller.at.clone())));
+        // Without a header, most props are the template's own variables, and were never meant as attributes.
+        let was_meant = declaration.props.is_some() || name == "style" || name.starts_with("on");
+        if was_meant && let Some((warning, _)) = removal {
+            job.report(warning.at(caller.at.clone()));
         }
-        out
     }
+    out
 }
 
 fn shown(value: &Value) -> String {
     match value.kind() {
         ValueKind::Seq | ValueKind::Iterable => "a list".into(),
         ValueKind::Map => "a map".into(),
-        _ => format!("`{}`", super::environment::as_text(value).chars().take(60).collect::<String>()),
+        _ => format!("`{}`", as_text(value).chars().take(60).collect::<String>()),
     }
 }
 

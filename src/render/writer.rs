@@ -2,63 +2,27 @@
 
 use std::sync::Arc;
 
-use compact_str::format_compact;
 use minijinja::Value;
 
-use super::assets::Need;
-use super::catalog::{Catalog, DefinitionId, Implementation};
-use super::document::Document;
+use super::call;
+use super::document::{Document, slot_of};
 use super::job::{Caller, Job};
-use super::props::Argument;
-use super::values::{self, CallScope, NodeValue, Source};
+use super::props::{self, Argument};
+use super::values::{CallScope, NodeValue, PropSource};
+use crate::assets::Need;
+use crate::components::{DefinitionId, Implementation, Names};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::extension::Call;
+use crate::limits;
 use crate::transform::source_position;
 use crate::tree::html::{self, Writer};
-use crate::tree::{Element, Kind, NodeId, Tree};
-use crate::{limits, url};
+use crate::tree::{Kind, NodeId, Tree};
 
 pub(super) struct TemplateWriter<'a> {
     job: &'a Arc<Job>,
     document: &'a Arc<Document>,
-    catalog: &'a Catalog,
+    names: &'a Names,
     /// Whether to keep each template's output for the next `node.html`.
     remembers: bool,
-}
-
-impl Catalog {
-    /// The template that renders an element, a code block or a formula.
-    pub(super) fn template_for(&self, kind: &Kind) -> Option<DefinitionId> {
-        match kind {
-            _ if !self.maps_elements() => None,
-            Kind::Element(Element { role: Some(role), .. }) => self.element(role.template),
-            Kind::Element(element) => match element.name.as_str() {
-                "a" if !self.mapping.link_schemes.is_empty() => {
-                    let by_scheme = element
-                        .get("href")
-                        .and_then(url::scheme)
-                        .and_then(|scheme| self.element(&format_compact!("a-{scheme}")));
-                    by_scheme.or_else(|| self.element("a"))
-                }
-                // These names are ours, for what markdown makes.
-                "math" | "heading" | "footnote" | "footnotes" | "footnote-ref" => None,
-                name => self
-                    .element(name)
-                    .or_else(|| element.heading_level().and_then(|_| self.element("heading"))),
-            },
-            Kind::Code(block) => {
-                self.element(&format_compact!("pre-{}", block.fence.language)).or_else(|| self.element("pre"))
-            }
-            Kind::Math(_) => self.element("math"),
-            _ => None,
-        }
-    }
-}
-
-/// The slot that a component's child asks for.
-pub(super) fn slot_of(tree: &Tree, id: NodeId) -> Option<&str> {
-    tree.component(tree.parent(id)?)?;
-    tree.node(id).attribute("slot")
 }
 
 impl Writer for TemplateWriter<'_> {
@@ -69,11 +33,11 @@ impl Writer for TemplateWriter<'_> {
             Kind::Comment(mark) if matches!(mark.as_str(), "more" | "truncate") => return,
             Kind::Component(call) if call.name == "Fragment" => None,
             Kind::Component(call) => {
-                self.catalog.component(&call.name).or_else(|| self.catalog.component("_fallback"))
+                self.names.component(&call.name).or_else(|| self.names.component("_fallback"))
             }
-            Kind::Element(element) if self.catalog.maps_elements() => {
+            Kind::Element(element) if self.names.maps_elements() => {
                 let is_mapped_image = |&only: &NodeId| {
-                    tree.is(only, "img") && self.catalog.template_for(tree.kind(only)).is_some()
+                    tree.is(only, "img") && self.names.template_for(tree.kind(only)).is_some()
                 };
                 if element.name == "p"
                     && !element.is_raw
@@ -83,15 +47,19 @@ impl Writer for TemplateWriter<'_> {
                 }
                 let is_block_code =
                     element.name == "code" && tree.parent(id).is_some_and(|parent| tree.is(parent, "pre"));
-                self.catalog.template_for(kind).filter(|_| !is_block_code)
+                if is_block_code { None } else { self.names.template_for(kind) }
             }
             Kind::Code(block) => {
-                block.highlighted.iter().for_each(|_| self.job.need(Need::Highlighting));
-                self.catalog.template_for(kind)
+                if block.highlighted.is_some() {
+                    self.job.need(Need::Highlighting);
+                }
+                self.names.template_for(kind)
             }
             Kind::Math(math) => {
-                math.rendered.iter().for_each(|_| self.job.need(Need::Math));
-                self.catalog.template_for(kind)
+                if math.rendered.is_some() {
+                    self.job.need(Need::Math);
+                }
+                self.names.template_for(kind)
             }
             _ => None,
         };
@@ -104,7 +72,7 @@ impl Writer for TemplateWriter<'_> {
 
 impl<'a> TemplateWriter<'a> {
     pub fn new(job: &'a Arc<Job>, document: &'a Arc<Document>) -> Self {
-        Self { job, document, catalog: &job.engine().catalog, remembers: false }
+        Self { job, document, names: job.view.names(), remembers: false }
     }
 
     pub fn remembering(self) -> Self {
@@ -112,7 +80,8 @@ impl<'a> TemplateWriter<'a> {
     }
 
     fn through_template(&mut self, template: DefinitionId, id: NodeId, out: &mut String) {
-        if let Some(known) = self.remembers.then(|| self.document.rendered.lock().get(&id).cloned()).flatten()
+        if self.remembers
+            && let Some(known) = self.document.rendered.lock().get(&id)
         {
             return out.push_str(known.as_str().unwrap_or_default());
         }
@@ -120,7 +89,7 @@ impl<'a> TemplateWriter<'a> {
             return;
         }
         let tree = &self.document.tree;
-        let name = &self.catalog.definitions[template].name;
+        let name = &self.job.view.definition(template).name;
         let rendered = match tree.component(id) {
             Some(_) => self.job.nested(name, || self.call(template, id)),
             None => self.call(template, id),
@@ -146,7 +115,7 @@ impl<'a> TemplateWriter<'a> {
 
     fn call(&mut self, template: DefinitionId, id: NodeId) -> Result<String, Diagnostic> {
         let (job, tree) = (self.job, &self.document.tree);
-        let definition = &self.catalog.definitions[template];
+        let definition = self.job.view.definition(template);
         let declaration = definition.declaration.as_ref().map_err(Clone::clone)?;
         let (children, slots) = self.content(id, template);
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
@@ -178,11 +147,11 @@ impl<'a> TemplateWriter<'a> {
         }
         let node = NodeValue { job: job.clone(), document: self.document.clone(), id };
         let source = match self.document.props.get(&id) {
-            Some(props) => Source::Props(props.clone()),
+            Some(props) => PropSource::Props(props.clone()),
             None if declaration.props.is_none()
                 && matches!(definition.implementation, Implementation::Template(_)) =>
             {
-                Source::Element
+                PropSource::Element
             }
             None => {
                 // An element that is sent to a component gives it the props that it asks for, and its attributes.
@@ -196,14 +165,15 @@ impl<'a> TemplateWriter<'a> {
                     .into_iter()
                     .filter(|(name, _)| is_wanted(name))
                     .map(|(name, value)| Argument::given(&name, value));
-                let (props, faults) = job.bind(&definition.name, declaration, arguments.collect(), &caller);
+                let (props, faults) =
+                    props::bind(job, &definition.name, declaration, arguments.collect(), &caller);
                 faults.into_iter().for_each(|fault| job.report(fault.or_at(caller.at.clone())));
-                Source::Props(props)
+                PropSource::Props(props)
             }
         };
         let outer = job.progress().caller.replace(caller);
         let children = Value::from_safe_string(children);
-        let rendered = job.call(
+        let rendered = call::run(
             CallScope {
                 job: job.clone(),
                 template,
@@ -246,7 +216,7 @@ impl<'a> TemplateWriter<'a> {
 
     /// Whether the component has this slot. If it does not, that is reported at `child`.
     fn has_slot(&self, template: DefinitionId, slot: &str, child: NodeId) -> bool {
-        let definition = &self.catalog.definitions[template];
+        let definition = self.job.view.definition(template);
         let Some(declared) =
             definition.declaration.as_ref().ok().and_then(|declaration| declaration.slots.as_ref())
         else {
@@ -266,35 +236,6 @@ impl<'a> TemplateWriter<'a> {
             );
         }
         true
-    }
-}
-
-impl Job {
-    /// Runs a component or element template, and notes that the page shows it.
-    pub(super) fn call(&self, scope: CallScope, is_counted: bool) -> Result<String, Diagnostic> {
-        let definition = &self.engine().catalog.definitions[scope.template];
-        let mut progress = self.progress();
-        progress.needs.insert(Need::Template(scope.template));
-        progress
-            .calls
-            .extend((is_counted && !definition.key.starts_with("elements/")).then_some(scope.template));
-        drop(progress);
-        let Implementation::Closure(closure) = &definition.implementation else {
-            return self.run(&definition.key, Value::from_object(scope));
-        };
-        let props =
-            scope.props().into_iter().map(|(name, value)| (name.into(), values::to_json(&value))).collect();
-        let slots = scope
-            .slots
-            .iter()
-            .map(|(name, html)| (name.as_str(), html.as_str().unwrap_or_default()))
-            .collect();
-        closure(&Call { props, children: scope.children.as_str().unwrap_or_default(), slots }).map_err(
-            |failure| {
-                Diagnostic::error(Code::Template, format!("`{}` failed: {failure}", definition.name))
-                    .with_hint("check the props of this call")
-            },
-        )
     }
 }
 

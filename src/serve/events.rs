@@ -20,11 +20,17 @@ pub(super) fn subscribe(states: States, since: String) -> Reply {
 
 async fn forward(mut states: States, mut since: String, mut sender: Sender) -> Option<()> {
     states.mark_changed();
+    let mut has_told = false;
     loop {
         let message = match tokio::time::timeout(HEARTBEAT, states.changed()).await {
             Ok(changed) => {
                 changed.ok()?;
                 let state = states.borrow_and_update().clone();
+                // A build that cannot give a page yet is no news, and neither is the same one twice.
+                if (state.is_behind && state.ahead.is_none()) || (has_told && since == state.version()) {
+                    continue;
+                }
+                has_told = true;
                 let event = describe(&state, &std::mem::replace(&mut since, state.version()));
                 format!("data: {event}\n\n")
             }

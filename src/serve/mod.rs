@@ -1,15 +1,16 @@
 //! The live preview: builds a site into memory, serves it, and builds again when its files change.
 //!
-//! One thread watches and builds, and publishes each result as a whole [`state::State`]. Requests
-//! read the latest state, so they never wait for a build and never see half of one.
+//! One thread watches and builds, and announces each step as a whole [`state::State`]. While a build is under
+//! way, a page that is asked for is laid out at once, and any other request waits: nothing stale is served.
 
 mod address;
-mod builder;
 mod editor;
 mod events;
 mod http;
 mod live;
+mod notice;
 mod pages;
+mod pipeline;
 mod rebuild;
 mod state;
 mod watch;
@@ -18,11 +19,12 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{io, thread};
 
-use self::builder::SiteBuilder;
 use self::editor::Editor;
+pub(crate) use self::notice::{Notice, Reporter};
 use self::pages::Pages;
+use self::pipeline::PreviewPipeline;
 use self::rebuild::Rebuilder;
-use crate::build::{Build, Request};
+use crate::build::Request;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Root;
 
@@ -40,27 +42,6 @@ pub(crate) struct Options {
     /// Whether to look at the files at intervals, even where the system reports changes.
     pub polls: bool,
 }
-
-/// What the person who started the preview may want to know.
-pub(crate) enum Notice<'a> {
-    Listening {
-        site: &'a str,
-        editor: Option<&'a str>,
-        is_public: bool,
-    },
-    /// `news` are the errors, and the warnings that the build before did not have.
-    Built {
-        build: &'a Build,
-        news: &'a [Diagnostic],
-        is_first: bool,
-        elapsed: Duration,
-    },
-    Polling {
-        reason: &'a str,
-    },
-}
-
-pub(crate) type Reporter = Arc<dyn Fn(Notice) + Send + Sync>;
 
 /// Serves until the process is interrupted.
 pub(crate) fn run(options: Options, report: Reporter) -> Result<(), Diagnostic> {
@@ -80,21 +61,21 @@ async fn serve(options: Options, root: &Root, report: Reporter) -> Result<(), Di
     let site = address::bind(&host, port)?;
     let editor_socket = has_editor.then(|| site.bind_editor()).transpose()?;
     let interrupted = interruption().map_err(cannot_start)?;
-    let (publisher, states) = state::channel();
+    let (announcer, states) = state::channel();
 
-    let builder = SiteBuilder::new(request.clone(), site.origin());
+    let pipeline = PreviewPipeline::new(request.clone(), site.origin());
     let editor = match &editor_socket {
         Some(socket) => Some(Arc::new(Editor::new(request, socket.origin(), site.origin(), states.clone())?)),
         None => None,
     };
-    let base_path = builder.config().map(|config| config.base_url.path().to_owned()).unwrap_or_default();
+    let base_path = pipeline.config().map(|config| config.base_url.path().to_owned()).unwrap_or_default();
     report(Notice::Listening {
         site: &format!("{}{base_path}/", site.origin()),
         editor: editor.as_ref().map(|editor| editor.address()).as_deref(),
         is_public: !site.is_loopback(),
     });
 
-    let rebuilder = Rebuilder { builder, publisher, editor: editor.clone(), report };
+    let rebuilder = Rebuilder { pipeline, announcer, editor: editor.clone(), report };
     let folder = root.folder().to_owned();
     thread::Builder::new()
         .name("rebuild".into())

@@ -10,7 +10,7 @@ use super::editor::{self, Editor};
 use super::http::{self, Handler, Reply, Request, Status, With};
 use super::state::{State, States};
 use super::{STACK_BYTES, address, events, live};
-use crate::build::{Build, Content};
+use crate::build::{Build, Payload, early};
 use crate::site::{Edition, output_path};
 use crate::source::path;
 use crate::url;
@@ -37,9 +37,10 @@ impl Handler for Pages {
         (!matches!(request.method(), "GET" | "HEAD")).then(|| refusal().with("allow", "GET, HEAD"))
     }
 
-    fn answer(&self, request: &Request, _: &[u8], state: &State) -> Reply {
+    fn answer(&self, request: &Request, _: &[u8], state: &State) -> Option<Reply> {
         let query = request.query().map(|query| format!("?{query}")).unwrap_or_default();
-        match (request.path().strip_prefix(live::FOLDER), &self.editor) {
+        Some(match (request.path().strip_prefix(live::FOLDER), &self.editor) {
+            (Some("events"), _) if state.is_behind => return None,
             (Some("events"), _) => {
                 events::subscribe(self.states.clone(), request.parameter("since").unwrap_or_default())
             }
@@ -49,8 +50,9 @@ impl Handler for Pages {
             {
                 http::redirect(&format!("{}{}{query}", editor.origin, editor::FOLDER))
             }
+            (None, _) if state.is_behind => self.early_reply(request, state)?,
             (None, _) => self.site_reply(request, &query, state).unwrap_or_else(|| self.not_found(state)),
-        }
+        })
     }
 }
 
@@ -61,16 +63,29 @@ impl Pages {
         Self { host, states, editor, indexer: pool.build().ok().map(Mutex::new) }
     }
 
+    /// A page of the build that is under way, or a file that such a page needs.
+    fn early_reply(&self, request: &Request, state: &State) -> Option<Reply> {
+        let ahead = state.ahead.as_ref()?;
+        let route = route_of(request, ahead.site.config().base_url.path())?;
+        let name = output_path(&route);
+        let needed = ahead.files.lock().get(&name).cloned();
+        if let Some(payload) = needed {
+            return self.send(request, &name, payload, state);
+        }
+        // Whether a new page gets its place is known only at the end.
+        state.shown.outputs.get(Some(&name).filter(|name| path::has_extension(name, &["html"]))?)?;
+        let page = early::page(&ahead.site, &route)?;
+        ahead.files.lock().extend(page.files);
+        self.send(request, &name, Payload::Bytes(page.html.into_bytes().into()), state)
+    }
+
     fn site_reply(&self, request: &Request, query: &str, state: &State) -> Option<Reply> {
         let (wanted, base) = (url::decode(request.path()), state.base_path());
         let decoded_base = url::decode(base);
         if !base.is_empty() && (wanted == "/" || wanted == decoded_base) {
             return Some(http::redirect(&format!("{base}/{query}")));
         }
-        let route = wanted
-            .strip_prefix(&*decoded_base)
-            .filter(|route| route.starts_with('/') && !route.starts_with("//"))?;
-        let route = path::nfc(route);
+        let route = route_of(request, base)?;
         let name = output_path(&route);
         let content = self.find(&state.shown, &name).or_else(|| self.editor.as_ref()?.unsaved_asset(&name));
         match content {
@@ -83,7 +98,7 @@ impl Pages {
         }
     }
 
-    fn find(&self, build: &Build, name: &str) -> Option<Content> {
+    fn find(&self, build: &Build, name: &str) -> Option<Payload> {
         let find = || build.outputs.get(name).cloned();
         let content = match self.indexer.as_ref().filter(|_| name.starts_with(&Edition::SEARCH_FOLDER[1..])) {
             Some(indexer) => indexer.lock().install(find),
@@ -91,20 +106,20 @@ impl Pages {
         };
         // The last good build outlives its files, and one may since have become a link out of the site.
         content.filter(|content| match content {
-            Content::Copy(file) => file.canonicalize().is_ok_and(|real| real == *file && real.is_file()),
+            Payload::Copy(file) => file.canonicalize().is_ok_and(|real| real == *file && real.is_file()),
             _ => true,
         })
     }
 
-    fn send(&self, request: &Request, name: &str, content: Content, state: &State) -> Option<Reply> {
+    fn send(&self, request: &Request, name: &str, content: Payload, state: &State) -> Option<Reply> {
         let media_type = http::media_type(name);
         let bytes = match content {
             _ if path::has_extension(name, &["html", "htm"]) => {
                 self.made_live(&content.bytes().ok()?, state).into()
             }
-            Content::Copy(file) => return http::send_file(request, &media_type, &file).ok(),
-            Content::Bytes(bytes) => Bytes::from_owner(bytes),
-            Content::Deferred(bytes) => Bytes::copy_from_slice(bytes.as_slice()),
+            Payload::Copy(file) => return http::send_file(request, &media_type, &file).ok(),
+            Payload::Bytes(bytes) => Bytes::from_owner(bytes),
+            Payload::Listing(_) | Payload::Image(..) => Bytes::copy_from_slice(&content.bytes().ok()?),
         };
         Some(http::send_bytes(request, &media_type, bytes))
     }
@@ -113,7 +128,7 @@ impl Pages {
         let own = self.find(&state.shown, "404.html");
         let own = own.as_ref().and_then(|content| content.bytes().ok());
         let page = self.made_live(own.as_deref().unwrap_or(live::EMPTY_PAGE.as_bytes()), state);
-        let status = if state.shown.has_errors() || state.shown.world.is_none() {
+        let status = if state.shown.has_errors() || state.shown.state.is_none() {
             Status::INTERNAL_SERVER_ERROR
         } else {
             Status::NOT_FOUND
@@ -124,4 +139,11 @@ impl Pages {
     fn made_live(&self, page: &[u8], state: &State) -> Vec<u8> {
         live::inject(page, &state.version(), self.editor.as_ref().map(|editor| editor.origin.as_str()))
     }
+}
+
+/// What a request asks for below the base path.
+fn route_of(request: &Request, base: &str) -> Option<String> {
+    let wanted = url::decode(request.path());
+    let route = wanted.strip_prefix(&*url::decode(base))?;
+    (route.starts_with('/') && !route.starts_with("//")).then(|| path::nfc(route).into_owned())
 }

@@ -4,17 +4,25 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::builder::SiteBuilder;
+use parking_lot::Mutex;
+
 use super::editor::Editor;
-use super::state::{Publisher, State};
+use super::notice::{Notice, Reporter};
+use super::pipeline::PreviewPipeline;
+use super::state::{Announcer, State};
 use super::watch::Watcher;
-use super::{Notice, Reporter};
+use crate::build::Build;
 use crate::diagnostic::Diagnostic;
 use crate::source::Changes;
 
+/// How long an open page has to ask for itself, before the rest of the site takes every core.
+const HEAD_START: Duration = Duration::from_millis(10);
+/// For how long new changes may cut builds short. Then one is finished, so that no request waits for ever.
+const LONGEST_DELAY: Duration = Duration::from_secs(2);
+
 pub(super) struct Rebuilder {
-    pub builder: SiteBuilder,
-    pub publisher: Publisher,
+    pub pipeline: PreviewPipeline,
+    pub announcer: Announcer,
     pub editor: Option<Arc<Editor>>,
     pub report: Reporter,
 }
@@ -22,20 +30,56 @@ pub(super) struct Rebuilder {
 impl Rebuilder {
     pub fn run(mut self, folder: PathBuf, polls: bool) {
         // Watching starts first, so that a save during the first build is not missed.
-        let plan = self.builder.config().and_then(|config| config.plan);
+        let plan = self.pipeline.config().and_then(|config| config.plan);
         let mut watcher = Watcher::new(folder, plan, polls, self.report.clone());
-        let mut changes = Changes::Anything;
+        let (mut changes, mut is_first, mut behind_since) = (Changes::Anything, true, None);
         loop {
             let started = Instant::now();
-            self.editor.iter().for_each(|editor| editor.note(&changes));
-            let build = self.builder.build(&changes, None);
-            let (last, next) = self.publisher.publish(build, &changes);
-            self.tell(&last, &next, started.elapsed());
-            drop(last);
+            let mut build = self.start(&changes);
             // A folder that was read before it was watched may have changed in between.
-            let watches_more = watcher.follow(&next.latest);
-            changes = if watches_more { Changes::Anything } else { watcher.wait() };
+            let mut watches_more = watcher.follow(&build);
+            let may_stop = !is_first && behind_since.get_or_insert(started).elapsed() < LONGEST_DELAY;
+            let is_finished = if may_stop {
+                self.finish_unless_overtaken(&mut build, &mut watcher)
+            } else {
+                self.pipeline.finish(&mut build, &|| false)
+            };
+            let build = Arc::new(build);
+            if is_finished {
+                let (last, next) = self.announcer.finish(build.clone());
+                self.tell(&last, &next, started.elapsed());
+                (is_first, behind_since) = (false, None);
+                watches_more |= watcher.follow_finished(&build);
+            }
+            changes = match watches_more {
+                true => Changes::Anything,
+                false if is_finished => watcher.wait(),
+                false => watcher.take(),
+            };
         }
+    }
+
+    /// Takes a build as far as a single page needs.
+    fn start(&mut self, changes: &Changes) -> Build {
+        self.announcer.fall_behind(changes);
+        if let Some(editor) = &self.editor {
+            editor.note(changes);
+        }
+        let mut build = self.pipeline.read(changes, None);
+        self.announcer.look_ahead(&build);
+        self.pipeline.render_bodies(&mut build);
+        self.announcer.nudge();
+        build
+    }
+
+    fn finish_unless_overtaken(&mut self, build: &mut Build, watcher: &mut Watcher) -> bool {
+        if watcher.has_news_within(HEAD_START) {
+            return false;
+        }
+        let watcher = Mutex::new(watcher);
+        self.pipeline.finish(build, &|| {
+            watcher.try_lock().is_some_and(|mut watcher| watcher.has_news_within(Duration::ZERO))
+        })
     }
 
     /// Keeps silent about a build that changed nothing: our own output may be going to a file in the site.

@@ -3,10 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use foldhash::HashMap;
+use parking_lot::Mutex;
 use tokio::sync::watch;
 
-use crate::build::{Build, Content};
+use crate::build::{Build, Payload};
 use crate::diagnostic::Diagnostic;
+use crate::render::SiteState;
 use crate::site::output_path;
 use crate::source::Changes;
 
@@ -24,17 +27,33 @@ pub(super) struct State {
     pub latest: Arc<Build>,
     /// The number of the build that last changed each file without a fingerprint, by its URL.
     pub touched: Arc<BTreeMap<String, u64>>,
+    /// Whether files have changed since the latest build, so that what it holds may be stale.
+    pub is_behind: bool,
+    /// The build under way, once it can give single pages.
+    pub ahead: Option<Arc<Ahead>>,
+}
+
+/// A build that is not finished.
+pub(super) struct Ahead {
+    pub site: Arc<SiteState>,
+    /// Counts such builds.
+    number: u64,
+    /// What the pages that were served from it need, by paths in the output.
+    pub files: Mutex<HashMap<String, Payload>>,
 }
 
 impl State {
     /// What a page remembers, to ask later what it has missed.
     pub fn version(&self) -> String {
-        format!("{:x}-{}", self.run, self.number)
+        match &self.ahead {
+            Some(ahead) => format!("{:x}-{}+{}", self.run, self.number, ahead.number),
+            None => format!("{:x}-{}", self.run, self.number),
+        }
     }
 
-    /// The build's number in a version, if that is one of this run's.
+    /// The number of the last finished build in a version, if that is one of this run's.
     pub fn number_in(&self, version: &str) -> Option<u64> {
-        version.strip_prefix(&format!("{:x}-", self.run))?.parse().ok()
+        version.strip_prefix(&format!("{:x}-", self.run))?.split('+').next()?.parse().ok()
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -43,36 +62,68 @@ impl State {
 
     /// Encoded and without its last slash.
     pub fn base_path(&self) -> &str {
-        self.shown.world.as_ref().map_or("", |world| world.config().base_url.path())
+        self.shown.state.as_ref().map_or("", |site| site.config().base_url.path())
     }
 }
 
-pub(super) struct Publisher {
+pub(super) struct Announcer {
     sender: watch::Sender<Arc<State>>,
     /// What has changed on disk since the build that is shown.
     unshown: Changes,
+    started: u64,
 }
 
-pub(super) fn channel() -> (Publisher, States) {
+pub(super) fn channel() -> (Announcer, States) {
     let started = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
     let (sender, states) =
         watch::channel(Arc::new(State { run: started.as_micros() as u64, ..State::default() }));
-    (Publisher { sender, unshown: Changes::none() }, states)
+    (Announcer { sender, unshown: Changes::none(), started: 0 }, states)
 }
 
-impl Publisher {
-    /// Makes a build the latest. Gives the state before and the state after.
-    pub fn publish(&mut self, build: Build, changes: &Changes) -> (Arc<State>, Arc<State>) {
-        let last = self.sender.borrow().clone();
-        let mut next = State { number: last.number + 1, latest: Arc::new(build), ..State::clone(&last) };
+impl Announcer {
+    /// Makes requests wait, because files have changed.
+    pub fn fall_behind(&mut self, changes: &Changes) {
         self.unshown.add(changes);
-        let has_good = last.shown.world.is_some() && !last.shown.has_errors();
-        if next.latest.world.is_some() && !(has_good && next.latest.has_errors()) {
+        self.update(|state| (state.is_behind, state.ahead) = (true, None));
+    }
+
+    /// Lets pages be served from a build that has been read. While the site has an error, the last good
+    /// one is shown until a whole build proves it mended.
+    pub fn look_ahead(&mut self, build: &Build) {
+        let is_sound = {
+            let latest = &self.sender.borrow().latest;
+            latest.state.is_some() && !latest.has_errors()
+        };
+        if is_sound && let Some(site) = &build.state {
+            self.started += 1;
+            let ahead = Ahead { site: site.clone(), number: self.started, files: Mutex::default() };
+            self.update(|state| state.ahead = Some(Arc::new(ahead)));
+        }
+    }
+
+    /// Has the requests that are waiting try again.
+    pub fn nudge(&self) {
+        self.update(|_| {});
+    }
+
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        self.sender.send_modify(|state| change(Arc::make_mut(state)));
+    }
+
+    /// Makes a finished build the latest. Gives the state before and the state after.
+    pub fn finish(&mut self, latest: Arc<Build>) -> (Arc<State>, Arc<State>) {
+        let last = self.sender.borrow().clone();
+        let number = last.number + 1;
+        let mut next = State { number, latest, is_behind: false, ahead: None, ..State::clone(&last) };
+        let has_good = last.shown.state.is_some() && !last.shown.has_errors();
+        if next.latest.state.is_some() && !(has_good && next.latest.has_errors()) {
             next.shown = next.latest.clone();
             let changes = std::mem::replace(&mut self.unshown, Changes::none());
             // No page is open that could be behind the first build.
-            for url in changed_files(&last.shown, &next.shown, &changes).filter(|_| last.number > 0) {
-                Arc::make_mut(&mut next.touched).insert(url, next.number);
+            if last.number > 0 {
+                for url in changed_files(&last.shown, &next.shown, &changes) {
+                    Arc::make_mut(&mut next.touched).insert(url, next.number);
+                }
             }
         }
         let next = Arc::new(next);
@@ -83,16 +134,16 @@ impl Publisher {
 
 /// The URLs of the copied and compiled files that differ. They keep their names, so no page shows the change.
 fn changed_files<'a>(old: &'a Build, new: &'a Build, changes: &'a Changes) -> impl Iterator<Item = String> {
-    new.world.iter().flat_map(move |world| {
+    new.state.iter().flat_map(move |site| {
         let differs = move |route: &&String| {
             let path = output_path(route);
             match (old.outputs.get(&path), new.outputs.get(&path)) {
-                (Some(Content::Copy(old)), Some(Content::Copy(new))) => old != new || changes.may_touch(new),
-                (Some(Content::Bytes(old)), Some(Content::Bytes(new))) => old != new,
+                (Some(Payload::Copy(old)), Some(Payload::Copy(new))) => old != new || changes.may_touch(new),
+                (Some(Payload::Bytes(old)), Some(Payload::Bytes(new))) => old != new,
                 (_, new) => new.is_some(),
             }
         };
-        let routes = world.site.files.iter().map(|file| &file.route);
-        routes.filter(differs).map(|route| world.config().base_url.href(route))
+        let routes = site.site().files.iter().map(|file| &file.route);
+        routes.filter(differs).map(|route| site.config().base_url.href(route))
     })
 }

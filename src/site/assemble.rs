@@ -1,41 +1,25 @@
 //! Builds the model from the pages' heads.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::edition;
 use super::model::{FileOrigin, Site, Target};
 use super::page::{Page, PageId, PageKind};
 use super::routes::{self, Owners};
 use super::slug::heading_from;
-use super::source_page::{self, Name};
+use super::source_page::{Name, SourcePages};
 use super::sources::Sources;
 use crate::diagnostic::Code;
-use crate::hash;
 use crate::source::data::{Document, Syntax};
 use crate::source::path;
 
-impl Sources<'_> {
-    /// Whether more than half of the pages have a date, which makes a bare folder a blog.
-    pub fn is_mostly_dated(&self) -> bool {
-        let pages = source_page::read_all(self, &edition::editions(&self.config.settings));
-        let regular = || pages.iter().filter(|page| page.kind == PageKind::Page);
-        regular().filter(|page| page.date.is_some()).count() * 2 > regular().count()
-    }
-}
-
 impl Site {
-    pub fn assemble(sources: &Sources) -> Self {
-        let (site, digest) = rayon::join(|| Self::of(sources), || sources.digest());
-        Self { digest, ..site }
-    }
-
-    fn of(sources: &Sources) -> Self {
+    pub fn assemble(SourcePages { pages, editions }: SourcePages, sources: &Sources) -> Self {
         let config = sources.config;
-        let editions = edition::editions(&config.settings);
-        let mut site = Self { pages: source_page::read_all(sources, &editions), editions, ..Self::default() };
+        let mut site = Self { pages, editions, ..Self::default() };
         let folders = site.mark_sections();
         let mut owners = site.route_pages(config);
         site.add_special_pages(sources, &mut owners);
@@ -48,10 +32,6 @@ impl Site {
         site.index(sources);
         site.build_navigation(sources);
         site.pages.par_iter_mut().with_min_len(256).for_each(|page| page.digest = page.own_digest());
-        let routes =
-            site.pages.iter().map(|page| (page.source.as_ref().map(|source| &source.path), &page.route));
-        let file_paths: Vec<_> = sources.snapshot.content.iter().map(|(path, _)| path).collect();
-        site.routes_digest = hash::of(&(routes.collect::<Vec<_>>(), &site.files, file_paths));
         site
     }
 
@@ -155,7 +135,7 @@ impl Site {
         // Docusaurus describes a folder in a file of its own.
         let category = ["json", "yml"]
             .iter()
-            .find_map(|extension| sources.snapshot.content_text(&format!("{key}/_category_.{extension}")));
+            .find_map(|extension| sources.content.text(&format!("{key}/_category_.{extension}")));
         let category = category
             .and_then(|text| Document::parse_whole(&text.source, Syntax::Yaml, Code::Data).ok())
             .map(|found| found.value)
@@ -192,7 +172,8 @@ impl Site {
 
     fn sort(&mut self) {
         let mut order: Vec<PageId> = (0..self.pages.len()).collect();
-        order.par_sort_unstable_by(|&a, &b| self.pages[a].by_order(&self.pages[b]));
+        // Pages come by path, in long runs that are nearly in order, and a merge sort makes use of that.
+        order.par_sort_by(|&a, &b| self.pages[a].by_order(&self.pages[b]));
         let mut rank = vec![0; order.len()];
         for (place, &id) in order.iter().enumerate() {
             rank[id] = place;
@@ -208,7 +189,10 @@ impl Site {
     }
 
     fn link_translations(&mut self) {
-        let mut order: Vec<PageId> = (0..self.pages.len()).filter(|_| self.editions.len() > 1).collect();
+        if self.editions.len() == 1 {
+            return;
+        }
+        let mut order: Vec<PageId> = (0..self.pages.len()).collect();
         order.sort_by_key(|&id| (&self.pages[id].key, self.pages[id].edition));
         let groups: Vec<Vec<PageId>> =
             order.chunk_by(|&a, &b| self.pages[a].key == self.pages[b].key).map(<[_]>::to_vec).collect();
@@ -224,18 +208,31 @@ impl Site {
     }
 
     fn index(&mut self, sources: &Sources) {
-        self.by_route.reserve(self.pages.len() + self.files.len());
-        self.by_source.reserve(self.pages.len() + self.files.len());
+        (self.by_route, self.by_source) = rayon::join(|| self.index_routes(), || self.index_sources(sources));
+    }
+
+    fn index_routes(&self) -> HashMap<String, Target> {
+        let mut by_route =
+            HashMap::with_capacity_and_hasher(self.pages.len() + self.files.len(), Default::default());
         for (index, file) in self.files.iter().enumerate() {
-            self.by_route.entry(file.route.clone()).or_insert(Target::File(index));
+            by_route.entry(file.route.clone()).or_insert(Target::File(index));
+        }
+        by_route
+            .extend(self.pages.iter().enumerate().map(|(id, page)| (page.route.clone(), Target::Page(id))));
+        by_route
+    }
+
+    fn index_sources(&self, sources: &Sources) -> HashMap<Arc<str>, Target> {
+        let mut by_source =
+            HashMap::with_capacity_and_hasher(self.pages.len() + self.files.len(), Default::default());
+        for (index, file) in self.files.iter().enumerate() {
             if let FileOrigin::Content(source) = file.origin {
-                self.by_source.insert(sources.snapshot.content[source].0.clone(), Target::File(index));
+                by_source.insert(sources.content.entries[source].path.clone(), Target::File(index));
             }
         }
         for (id, page) in self.pages.iter().enumerate() {
-            self.by_route.insert(page.route.clone(), Target::Page(id));
             if let Some(source) = &page.source {
-                self.by_source.insert(source.path.clone(), Target::Page(id));
+                by_source.insert(source.path.clone(), Target::Page(id));
             }
             let is_folder = page.kind == PageKind::Section
                 || page.source.as_ref().is_some_and(|source| path::parent(&source.path).ends_with(&page.key));
@@ -243,9 +240,10 @@ impl Site {
                 let language = &self.editions[page.edition].language;
                 let in_language = (self.editions.len() > 1).then(|| path::join(language, &page.key));
                 for folder in in_language.into_iter().chain((page.edition == 0).then(|| page.key.clone())) {
-                    self.by_source.entry(folder.into()).or_insert(Target::Page(id));
+                    by_source.entry(folder.into()).or_insert(Target::Page(id));
                 }
             }
         }
+        by_source
     }
 }

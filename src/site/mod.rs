@@ -23,11 +23,12 @@ mod taxonomy;
 
 mod assemble;
 
-pub(crate) use edition::Edition;
+pub(crate) use edition::{Edition, Term};
 pub(crate) use head::Head;
 pub(crate) use model::{Alias, FileOrigin, Site, Target};
 pub(crate) use nav::NavItem;
 pub(crate) use page::{Page, PageId, PageKind};
 pub(crate) use resolve::Resolved;
 pub(crate) use routes::output_path;
-pub(crate) use sources::Sources;
+pub(crate) use source_page::SourcePages;
+pub(crate) use sources::{Heads, Sources, part_in_model};

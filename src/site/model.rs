@@ -8,7 +8,6 @@ use super::edition::Edition;
 use super::page::{Page, PageId, PageKind};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
-use crate::hash::Digest;
 
 /// What a path or a route leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,9 +26,9 @@ pub(crate) struct CopiedFile {
 
 #[derive(Debug, Hash)]
 pub(crate) enum FileOrigin {
-    /// An index into the snapshot's content.
+    /// An index into the content's entries.
     Content(usize),
-    /// A key of the snapshot's support files.
+    /// A key of the support files.
     Static(String),
 }
 
@@ -40,6 +39,7 @@ pub(crate) struct Alias {
     pub page: PageId,
 }
 
+/// Everything that is known of a site before any page is rendered. It never changes once it is assembled.
 #[derive(Debug, Default)]
 pub(crate) struct Site {
     pub pages: Vec<Page>,
@@ -48,10 +48,6 @@ pub(crate) struct Site {
     pub files: Vec<CopiedFile>,
     pub aliases: Vec<Alias>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Changes when any link might lead elsewhere.
-    pub routes_digest: Digest,
-    /// Changes when anything here does.
-    pub digest: Digest,
     /// By path in the content folder. A folder leads to its page.
     pub(super) by_source: HashMap<Arc<str>, Target>,
     pub(super) by_route: HashMap<String, Target>,
@@ -74,6 +70,21 @@ impl Site {
         self.by_route.get(route).copied()
     }
 
+    pub fn page_at(&self, route: &str) -> Option<PageId> {
+        match self.at_route(route)? {
+            Target::Page(id) => Some(id),
+            Target::File(_) => None,
+        }
+    }
+
+    /// The index of the copied file at a route.
+    pub fn file_at(&self, route: &str) -> Option<usize> {
+        match self.at_route(route)? {
+            Target::File(index) => Some(index),
+            Target::Page(_) => None,
+        }
+    }
+
     pub fn edition(&self, id: PageId) -> &Edition {
         &self.editions[self.pages[id].edition]
     }
@@ -93,6 +104,14 @@ impl Site {
         config.base_url.is_absolute()
             && is_listing
             && (id == self.edition(id).root || !self.posts(id).is_empty())
+    }
+
+    /// The pages whose feeds a page should announce: the home page, then itself.
+    pub fn feed_owners(&self, id: PageId, config: &Config) -> Vec<PageId> {
+        let mut owners = vec![self.edition(id).root, id];
+        owners.dedup();
+        owners.retain(|&owner| self.has_feeds(owner, config) && !self.posts(owner).is_empty());
+        owners
     }
 
     pub fn feed_title(&self, id: PageId) -> String {

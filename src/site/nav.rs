@@ -1,8 +1,12 @@
 //! The sidebar's tree, and the part of it that one page shows.
 
+use std::ops::Range;
+use std::sync::OnceLock;
+
 use foldhash::HashMap;
 
 use super::page::PageId;
+use crate::hash::{self, Digest};
 
 /// A sidebar with no more entries than this is shown whole on every page.
 const WHOLE_SIDEBAR: usize = 120;
@@ -26,6 +30,8 @@ pub(crate) struct Nav {
     /// In reading order. The first is the top, which is not shown.
     entries: Vec<Entry>,
     by_page: HashMap<PageId, usize>,
+    /// For each entry, [`Nav::marks_under`] it.
+    marks: OnceLock<Vec<Vec<Digest>>>,
 }
 
 /// An entry as one page's sidebar shows it.
@@ -46,7 +52,7 @@ pub(crate) struct NavItem<'a> {
 impl Nav {
     /// An empty sidebar of the site whose home page is at `href`.
     pub(super) fn new(href: String) -> Self {
-        Self { entries: vec![Entry { href, ..Entry::default() }], by_page: HashMap::default() }
+        Self { entries: vec![Entry { href, ..Entry::default() }], ..Self::default() }
     }
 
     /// Adds an entry under `parent`, where 0 is the top, and gives its number.
@@ -75,32 +81,62 @@ impl Nav {
 
     /// The sidebar of a page. Its size does not grow with the site's.
     pub fn view(&self, page: PageId) -> Vec<NavItem<'_>> {
-        let current = self.by_page.get(&page).copied();
-        let trail: Vec<usize> = std::iter::successors(current, |&index| {
-            Some(self.entries[index].parent).filter(|&parent| parent > 0)
-        })
-        .collect();
-        if self.entries.is_empty() { Vec::new() } else { self.items(0, &trail) }
+        if self.entries.is_empty() { Vec::new() } else { self.items(0, &self.trail(page)) }
     }
 
-    /// The items under `parent`, where `trail` leads from the current entry up.
-    fn items(&self, parent: usize, trail: &[usize]) -> Vec<NavItem<'_>> {
-        let children = &self.entries[parent].children;
-        let is_whole = self.entries.len() <= WHOLE_SIDEBAR;
-        let centre = trail
-            .iter()
-            .map(|&index| &self.entries[index])
-            .find(|entry| entry.parent == parent)
-            .map_or(0, |entry| entry.place);
-        let shown = if is_whole || children.len() <= WINDOW + WINDOW / 2 {
-            0..children.len()
-        } else {
-            let start = centre.saturating_sub(WINDOW / 2).min(children.len() - WINDOW);
-            start..start + WINDOW
+    /// Stands for the sidebar of a page, and costs much less.
+    pub fn digest(&self, page: PageId) -> Digest {
+        let marks =
+            self.marks.get_or_init(|| (0..self.entries.len()).map(|index| self.marks_under(index)).collect());
+        let trail = self.trail(page);
+        if self.is_whole() {
+            return hash::of(&(marks, trail));
+        }
+        let level = |&parent: &usize| {
+            let (shown, children) = (self.shown(parent, &trail), &marks[parent]);
+            // The items for what is left out lead to its nearest entry, or to the parent.
+            let near = &children[shown.start.saturating_sub(1)..children.len().min(shown.end + 1)];
+            (near, shown, children.len(), &self.entries[parent].href, self.entries[parent].place)
         };
+        hash::of_each(trail.iter().chain([&0]).map(level))
+    }
+
+    /// A digest of how each entry under one can look.
+    fn marks_under(&self, parent: usize) -> Vec<Digest> {
+        let mark = |&index: &usize| {
+            let entry = &self.entries[index];
+            hash::of(&(&entry.title, &entry.href, self.first_href(index), entry.children.is_empty()))
+        };
+        self.entries[parent].children.iter().map(mark).collect()
+    }
+
+    fn is_whole(&self) -> bool {
+        self.entries.len() <= WHOLE_SIDEBAR
+    }
+
+    /// The entries from the page's own up to the top, without the top.
+    fn trail(&self, page: PageId) -> Vec<usize> {
+        let parent = |&index: &usize| Some(self.entries[index].parent).filter(|&parent| parent > 0);
+        std::iter::successors(self.by_page.get(&page).copied(), parent).collect()
+    }
+
+    /// Which of the entries under `parent` a page with this trail shows.
+    fn shown(&self, parent: usize, trail: &[usize]) -> Range<usize> {
+        let count = self.entries[parent].children.len();
+        if self.is_whole() || count <= WINDOW + WINDOW / 2 {
+            return 0..count;
+        }
+        let mut on_trail = trail.iter().map(|&index| &self.entries[index]);
+        let centre = on_trail.find(|entry| entry.parent == parent).map_or(0, |entry| entry.place);
+        let start = centre.saturating_sub(WINDOW / 2).min(count - WINDOW);
+        start..start + WINDOW
+    }
+
+    fn items(&self, parent: usize, trail: &[usize]) -> Vec<NavItem<'_>> {
+        let (children, shown) = (&self.entries[parent].children, self.shown(parent, trail));
         let item = |&index: &usize| {
             let (entry, is_open) = (&self.entries[index], trail.contains(&index));
-            let shows_children = is_whole || is_open;
+            let shows_children = self.is_whole() || is_open;
             NavItem {
                 title: &entry.title,
                 href: if shows_children { &entry.href } else { self.first_href(index) },
@@ -138,5 +174,34 @@ impl Nav {
             entry.children.first().map(|&child| &self.entries[child])
         });
         firsts.map(|entry| entry.href.as_str()).find(|href| !href.is_empty()).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_digests_mean_equal_sidebars() {
+        let mut known = HashMap::default();
+        for seed in 0..300 {
+            // Each differs from the others in a place or two.
+            let (mut shape, mut rng) = (fastrand::Rng::with_seed(seed % 3), fastrand::Rng::with_seed(seed));
+            let mut nav = Nav::new("/".into());
+            for page in 0..[60, 150, 300][seed as usize % 3] {
+                let parent = shape.usize(..nav.entries.len().min(4));
+                match rng.u8(0..200) {
+                    0 => {}
+                    1 => _ = nav.add(parent, "Other", format!("/{page}/"), Some(page)),
+                    2 => _ = nav.add(parent, "Title", String::new(), Some(page)),
+                    3 => _ = nav.add(nav.entries.len() - 1, "Title", format!("/{page}/"), Some(page)),
+                    _ => _ = nav.add(parent, "Title", format!("/{page}/"), Some(page)),
+                }
+            }
+            for page in (0..150).step_by(7) {
+                let view = format!("{:?}", nav.view(page));
+                assert_eq!(*known.entry(nav.digest(page)).or_insert_with(|| view.clone()), view);
+            }
+        }
     }
 }

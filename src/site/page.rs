@@ -39,7 +39,7 @@ impl PageKind {
 
 #[derive(Debug)]
 pub(crate) struct PageSource {
-    /// An index into the snapshot's content.
+    /// An index into the content's entries.
     pub index: usize,
     /// The path in the content folder.
     pub path: Arc<str>,
@@ -131,6 +131,7 @@ impl Page {
             self.kind,
             source,
             self.edition,
+            &self.key,
             &self.route,
             &self.title,
             date,

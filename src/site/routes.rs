@@ -10,7 +10,7 @@ use super::source_page::{self, Name};
 use super::sources::Sources;
 use crate::config::{Config, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Location};
-use crate::source::path;
+use crate::source::{Entry, path};
 use crate::{hash, url};
 
 /// The file in the output that a route is served from.
@@ -20,7 +20,12 @@ pub(crate) fn output_path(route: &str) -> String {
 
 /// Two routes with the same identity are one file on macOS and Windows.
 fn identity(route: &str) -> String {
-    output_path(route).to_lowercase()
+    let mut path = output_path(route);
+    if !path.is_ascii() {
+        return path.to_lowercase();
+    }
+    path.make_ascii_lowercase();
+    path
 }
 
 /// The route of a folder, from its key.
@@ -223,11 +228,8 @@ impl Site {
                     .with_hint("rename the file, or give it a `slug`"),
                 };
                 let other = owners.get(&route).and_then(|other| asked(&self.pages[other]));
-                self.diagnostics.push(
-                    other.into_iter().fold(conflict.at(asked(&self.pages[id])), |conflict, other| {
-                        conflict.with_trace("the other page", other)
-                    }),
-                );
+                self.diagnostics
+                    .push(conflict.at(asked(&self.pages[id])).with_trace("the other page", other));
             }
             self.pages[id].route = given;
         }
@@ -278,9 +280,7 @@ impl Site {
                         )
                     };
                     let other = place(other, if is_alias { "aliases" } else { "url" });
-                    other.into_iter().fold(conflict.with_hint("remove this alias"), |conflict, other| {
-                        conflict.with_trace("the other page", other)
-                    })
+                    conflict.with_hint("remove this alias").with_trace("the other page", other)
                 }
                 Err(error) => error,
             };
@@ -297,20 +297,17 @@ impl Site {
                 .get(published.partition_point(|path| *path < start.as_str()))
                 .is_some_and(|path| path.starts_with(&start))
         };
-        let indexes = sources
-            .snapshot
-            .content
-            .iter()
-            .filter(|(path, file)| file.text.is_some() && source_page::is_index(path));
-        indexes
-            .map(|(path, _)| path::parent(path))
+        let entries = sources.content.entries.iter();
+        entries
+            .filter(|entry| entry.file.text.is_some() && source_page::is_index(&entry.path))
+            .map(|entry| path::parent(&entry.path))
             .filter(|folder| !folder.is_empty() && !holds_published(folder))
             .collect()
     }
 
     /// Lists the static files, and the files of the content beside their pages.
     pub(super) fn route_files(&mut self, sources: &Sources) {
-        for (name, _) in sources.snapshot.folder("static") {
+        for (name, _) in sources.support.folder("static") {
             let (stem, _) = path::split_extension(name);
             let is_sass = path::has_extension(name, &["scss", "sass"]);
             if !(is_sass && path::file_name(name).starts_with('_')) {
@@ -318,11 +315,11 @@ impl Site {
                 self.files.push(CopiedFile { route, origin: FileOrigin::Static(format!("static/{name}")) });
             }
         }
-        let others = sources.snapshot.content.iter().enumerate().filter(|(_, (_, file))| file.text.is_none());
         let (mut taken, held_back) = (foldhash::HashSet::default(), self.draft_folders(sources));
-        for (index, (source, _)) in others
-            .filter(|(_, (source, _))| !held_back.iter().any(|folder| path::below(folder, source).is_some()))
-        {
+        for (index, Entry { path: source, file }) in sources.content.entries.iter().enumerate() {
+            if file.text.is_some() || held_back.iter().any(|folder| path::below(folder, source).is_some()) {
+                continue;
+            }
             let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
             if !taken.insert(route.to_lowercase()) {
                 let (stem, extension) = path::split_extension(&route);

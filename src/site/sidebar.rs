@@ -33,7 +33,9 @@ impl Sidebar<'_> {
     fn add_contents(&mut self, parent: usize, section: PageId) {
         let pages = &self.site.pages;
         let mut children = [pages[section].pages.as_slice(), &pages[section].sections].concat();
-        children.sort_by(|&a, &b| pages[a].by_order(&pages[b]));
+        if !pages[section].sections.is_empty() {
+            children.sort_by(|&a, &b| pages[a].by_order(&pages[b]));
+        }
         for id in children {
             let entry = self.add_page(parent, id, None);
             self.add_contents(entry, id);
@@ -102,7 +104,7 @@ impl Site {
         for edition in 0..self.editions.len() {
             let own = &self.editions[edition];
             let summary_in =
-                |folder| Some((folder, sources.snapshot.content_text(&path::join(folder, SUMMARY_FILE))?));
+                |folder| Some((folder, sources.content.text(&path::join(folder, SUMMARY_FILE))?));
             let summary =
                 summary_in(&own.language).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
             let has_summary = summary.is_some();

@@ -1,7 +1,5 @@
 //! Makes a page of each source file: its language, what it inherits, its title, date and weight.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
 use rayon::prelude::*;
 use serde_json::{Map, Value};
@@ -9,10 +7,10 @@ use serde_json::{Map, Value};
 use super::date::Date;
 use super::edition::{self, Edition};
 use super::page::{Page, PageKind, PageSource};
-use super::sources::Sources;
+use super::sources::Heads;
 use crate::config::{Config, Dialect};
 use crate::markdown::dialect::without_number_prefix;
-use crate::source::path;
+use crate::source::{Content, path};
 
 /// How strongly a file's name claims to be its folder's page; lower wins.
 fn index_rank(name: &str) -> Option<usize> {
@@ -23,24 +21,49 @@ pub(super) fn is_index(path: &str) -> bool {
     path::file_name(path).split('.').next().and_then(index_rank).is_some()
 }
 
-/// The published pages, in the order of their paths.
-pub(super) fn read_all(sources: &Sources, editions: &[Edition]) -> Vec<Page> {
-    let is_multilingual = !sources.config.settings.languages.is_empty();
-    let files = sources.snapshot.content.iter().zip(sources.heads).enumerate();
-    let new_page = |(index, ((path, _), head)): (usize, (&(Arc<str>, _), &Option<Arc<_>>))| {
-        let (edition, key) = edition::split(editions, is_multilingual, path::split_extension(path).0);
-        let source = Some(PageSource { index, path: path.clone(), head: head.clone()? });
-        Some(Page { source, edition, key: key.to_owned(), ..Page::default() })
-    };
-    let mut pages: Vec<Page> = files.filter_map(new_page).collect();
+/// The first step towards the model, which needs no theme yet.
+pub(crate) struct SourcePages {
+    /// The published pages, in the order of their paths.
+    pub(super) pages: Vec<Page>,
+    pub(super) editions: Vec<Edition>,
+}
+
+impl SourcePages {
+    pub fn read(config: &Config, content: &Content, heads: &Heads, has_drafts: bool) -> Self {
+        let editions = edition::editions(&config.settings);
+        Self { pages: read_all(config, content, heads, &editions, has_drafts), editions }
+    }
+
+    /// Whether more than half of the pages have a date, which makes a bare folder a blog.
+    pub fn are_mostly_dated(&self) -> bool {
+        let regular = || self.pages.iter().filter(|page| page.kind == PageKind::Page);
+        regular().filter(|page| page.date.is_some()).count() * 2 > regular().count()
+    }
+}
+
+fn read_all(
+    config: &Config,
+    content: &Content,
+    heads: &Heads,
+    editions: &[Edition],
+    has_drafts: bool,
+) -> Vec<Page> {
+    let is_multilingual = !config.settings.languages.is_empty();
+    let mut pages = Vec::with_capacity(heads.len());
+    for (index, (entry, head)) in content.entries.iter().zip(heads.iter()).enumerate() {
+        let Some(head) = head else { continue };
+        let (edition, key) = edition::split(editions, is_multilingual, path::split_extension(&entry.path).0);
+        let source = Some(PageSource { index, path: entry.path.clone(), head: head.clone() });
+        pages.push(Page { source, edition, key: key.to_owned(), ..Page::default() });
+    }
     choose_index_pages(&mut pages);
     inherit(&mut pages);
     // Jekyll's way to hold a page back is honoured too.
     let is_draft = |page: &Page| {
         page.get("draft") == Some(&Value::Bool(true)) || page.get("published") == Some(&Value::Bool(false))
     };
-    pages.retain(|page| sources.drafts || !is_draft(page));
-    pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, sources.config));
+    pages.retain(|page| has_drafts || !is_draft(page));
+    pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, config));
     pages
 }
 

@@ -1,42 +1,45 @@
-//! What the site's model is made from.
+//! What the site's model is made from: each page's head, the names of all files, and the text of
+//! `SUMMARY.md` and of the files that describe a folder.
 
 use std::sync::Arc;
 
 use super::head::Head;
 use super::page::PageKind;
 use crate::config::Config;
-use crate::hash;
-use crate::source::Snapshot;
+use crate::hash::{self, Digest};
+use crate::shared_list::SharedList;
+use crate::source::{Content, Entry, Support};
 
 /// The page whose list of links is the sidebar, in mdBook and GitBook.
 pub(super) const SUMMARY_FILE: &str = "SUMMARY.md";
 
+/// For each entry of the content, its head if it is a page.
+pub(crate) type Heads = SharedList<Option<Arc<Head>>>;
+
 pub(crate) struct Sources<'a> {
     pub config: &'a Config,
-    pub snapshot: &'a Snapshot,
-    /// For each file of the snapshot's content, its head if it is a page.
-    pub heads: &'a [Option<Arc<Head>>],
-    pub drafts: bool,
+    pub content: &'a Content,
+    pub heads: &'a Heads,
+    pub support: &'a Support,
 }
 
 impl Sources<'_> {
     pub(super) fn has_layout(&self, kind: PageKind) -> bool {
-        self.snapshot.support.contains_key(&format!("layouts/{}.html", kind.name()))
+        self.support.files.contains_key(&format!("layouts/{}.html", kind.name()))
     }
 
-    /// Stands for everything here apart from the settings, so that an edit to a body can keep the model.
-    pub fn digest(&self) -> hash::Digest {
-        let content = self.snapshot.content.iter().zip(self.heads).map(|((path, file), head)| {
-            let is_read_whole = head.is_none() || path.ends_with(SUMMARY_FILE);
-            (
-                path,
-                if is_read_whole {
-                    file.text.as_ref().map(|text| text.digest)
-                } else {
-                    head.as_ref().map(|head| head.digest)
-                },
-            )
-        });
-        hash::of(&(content.collect::<Vec<_>>(), self.snapshot.support.keys().collect::<Vec<_>>()))
+    /// Stands for everything here apart from the settings.
+    pub fn digest(&self) -> Digest {
+        let parts = self.content.entries.iter().zip(self.heads.iter());
+        let parts: Vec<_> = parts.map(|(entry, head)| part_in_model(entry, head.as_deref())).collect();
+        hash::of(&(parts, self.support.files.keys().collect::<Vec<_>>()))
+    }
+}
+
+/// All that the model takes from one file. An edit that leaves this alone can keep the model.
+pub(crate) fn part_in_model<'a>(entry: &'a Entry, head: Option<&Head>) -> (&'a str, Option<Digest>) {
+    match head {
+        Some(head) if !entry.path.ends_with(SUMMARY_FILE) => (&entry.path, Some(head.digest)),
+        _ => (&entry.path, entry.file.text.as_ref().map(|text| text.digest)),
     }
 }

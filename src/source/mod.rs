@@ -1,16 +1,24 @@
 //! Reads the site's files: the only module that reads sources from disk.
 
+mod changes;
+mod content;
 pub(crate) mod csv;
 pub(crate) mod data;
 pub(crate) mod decode;
+mod file;
 pub(crate) mod front_matter;
 pub(crate) mod path;
 mod places;
+mod plan;
 mod root;
-mod snapshot;
+mod support;
 pub(crate) mod theme;
 mod walk;
 mod yaml;
 
-pub(crate) use root::{ReadError, Root, Stamp};
-pub(crate) use snapshot::{Changes, File, Plan, Snapshot, Text};
+pub(crate) use changes::Changes;
+pub(crate) use content::{Content, Entry};
+pub(crate) use file::{File, Text};
+pub(crate) use plan::Plan;
+pub(crate) use root::{ReadError, Root};
+pub(crate) use support::Support;

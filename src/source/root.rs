@@ -1,7 +1,6 @@
 //! The site's folder, and the rule that content cannot reach out of it.
 
 use std::path::{Component, Path, PathBuf};
-use std::time::SystemTime;
 use std::{fs, io};
 
 use super::decode::{self, Decoded};
@@ -9,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 
 /// The site's folder, and the other folders that content may read.
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Root {
     folder: PathBuf,
     include_roots: Vec<PathBuf>,
@@ -56,20 +55,6 @@ impl ReadError {
     /// The error for reading `path`, placed at that file.
     pub fn at_file(&self, path: &str) -> Diagnostic {
         self.explain(path).at(Location::of_file(path))
-    }
-}
-
-/// What changes on disk whenever a file's content does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stamp {
-    pub length: u64,
-    modified: Option<SystemTime>,
-}
-
-impl Stamp {
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = fs::metadata(path).ok()?;
-        Some(Self { length: metadata.len(), modified: metadata.modified().ok() })
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::path;
+use super::plan::Plan;
 use super::root::{ReadError, Root};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
@@ -15,19 +16,27 @@ pub(super) struct Found {
 }
 
 pub(super) struct Walk<'a> {
-    pub root: &'a Root,
-    /// The folder to list, as a path of the site.
-    pub folder: &'a str,
+    root: &'a Root,
+    folder: &'a str,
     /// A real path that is never entered.
-    pub output: &'a Path,
-    /// Whether to take a path below the folder; the flag says that it is itself a folder.
-    pub wanted: &'a dyn Fn(&str, bool) -> bool,
-    pub diagnostics: &'a mut Vec<Diagnostic>,
+    output: &'a Path,
+    wanted: &'a dyn Fn(&str, bool) -> bool,
+    diagnostics: &'a mut Vec<Diagnostic>,
 }
 
 impl Walk<'_> {
-    /// The files, sorted by path.
-    pub fn files(mut self) -> Vec<Found> {
+    /// The files under a folder of the site, sorted by path. `wanted` says whether to take a path below the
+    /// folder, and is told whether that is itself a folder.
+    pub fn of(
+        plan: &Plan,
+        folder: &str,
+        wanted: &dyn Fn(&str, bool) -> bool,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<Found> {
+        Walk { root: &plan.root, folder, output: &plan.output, wanted, diagnostics }.files()
+    }
+
+    fn files(mut self) -> Vec<Found> {
         let mut found = Vec::new();
         match self.root.join(self.folder).canonicalize() {
             Ok(real) if real.is_dir() => self.enter("", &mut vec![real], &mut found),

@@ -60,7 +60,7 @@ impl Findings {
     pub(super) fn unique_id(&mut self, wanted: &str, context: &Context) -> String {
         let mut count = self.ids.get(wanted).copied().unwrap_or(0);
         let mut id = wanted.to_owned();
-        while self.ids.contains_key(&id) || context.mapping.reserved_ids.contains(&id) {
+        while self.ids.contains_key(&id) || context.site.is_reserved_id(&id) {
             count += 1;
             id = format!("{wanted}-{count}");
         }

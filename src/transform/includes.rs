@@ -7,7 +7,6 @@ use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
 use crate::markdown::{self, Input, Notation, Syntax};
-use crate::reads::{self, Key};
 use crate::source::{ReadError, front_matter, path};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree, TreeFile};
 
@@ -40,19 +39,14 @@ impl<'a> Request<'a> {
             (_, Some(rest)) => vec![path::join("", rest), path::join(content, rest)],
             _ => vec![path::join(path::parent(self.at.file()), &typed)],
         };
-        let mut first_error = None;
         for candidate in &candidates {
-            let (text, answer) = reads::included(context.root, candidate);
-            findings.reads.record(Key::Included(candidate.clone()), answer);
-            match text {
-                Ok(text) => {
-                    findings.diagnostics.extend(text.warning);
-                    return Some(Loaded { source: text.source, part });
-                }
-                Err(error) => drop(first_error.get_or_insert(error)),
+            if let Ok(text) = &*context.site.included(candidate) {
+                findings.diagnostics.extend(text.warning.clone());
+                return Some(Loaded { source: text.source.clone(), part });
             }
         }
-        let diagnostic = match first_error? {
+        let first = context.site.included(&candidates[0]);
+        let diagnostic = match first.as_ref().as_ref().err()? {
             ReadError::Missing => Diagnostic::warning(
                 Code::Include,
                 format!("the included file `{}` does not exist", candidates[0]),
@@ -140,12 +134,10 @@ impl Expander<'_> {
 
     fn target(&mut self, id: NodeId) -> Option<(String, bool)> {
         let Some(call) = self.tree.component(id) else {
-            let embeds_notes = self.tree.file(id).markdown.dialect == Some(Dialect::Obsidian);
-            return Some((
-                wikilinks::embedded_note(self.tree, id, self.context, self.findings)
-                    .filter(|_| embeds_notes)?,
-                true,
-            ));
+            if self.tree.file(id).markdown.dialect != Some(Dialect::Obsidian) {
+                return None;
+            }
+            return Some((wikilinks::embedded_note(self.tree, id, self.context)?, true));
         };
         let found = call.text_prop("src").map(|target| (target.to_owned(), call.form == Form::Dialect));
         if found.is_none() {

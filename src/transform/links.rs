@@ -1,31 +1,10 @@
 //! Turns links to files into URLs, and notes each internal link for checking.
 
-use super::{Context, Findings};
+use super::{Context, Destination, Findings, Link};
 use crate::diagnostic::Location;
-use crate::reads::Key;
-use crate::site::{Resolved, Target};
 use crate::source::path;
 use crate::tree::{Attribute, Tree, names};
 use crate::url;
-
-/// An internal link or image, as the check at the end of a build needs it.
-#[derive(Clone, Debug)]
-pub(crate) struct Link {
-    /// The path as typed, decoded.
-    pub typed: String,
-    /// `None` if it leads out of the site, or is a wikilink without a target.
-    pub route: Option<String>,
-    /// Decoded, and without its `#`.
-    pub fragment: String,
-    pub is_wikilink: bool,
-    pub at: Location,
-}
-
-impl Link {
-    pub(super) fn to_missing_name(name: &str, at: Location) -> Self {
-        Self { typed: name.to_owned(), route: None, fragment: String::new(), is_wikilink: true, at }
-    }
-}
 
 fn holds_urls(attribute: &Attribute) -> bool {
     names::is_url_attribute(&attribute.name) || attribute.name == "srcset"
@@ -70,22 +49,18 @@ impl Context<'_> {
         let (path, rest) = url::split_path(typed);
         let (query, fragment) =
             rest.split_once('#').map_or((rest, None), |(query, fragment)| (query, Some(fragment)));
-        let Resolved { route, target } = match path {
-            "" => Resolved {
-                route: Some(self.site.pages[self.page].route.clone()),
-                target: Some(Target::Page(self.page)),
-            },
-            _ if self.config.plan.is_none() => return None,
-            _ => {
-                findings.reads.record(Key::Routes, self.site.routes_digest);
-                self.site.resolve(path, at.file(), self.page, self.config)
-            }
-        };
+        if !path.is_empty() && self.config.plan.is_none() {
+            return None;
+        }
+        let Destination { route, id_prefix } = self.site.destination(path, at.file());
         let fragment =
-            fragment.map(|fragment| self.id_prefix_of(target.filter(|_| !fragment.is_empty())) + fragment);
+            fragment.map(|fragment| if fragment.is_empty() { String::new() } else { id_prefix + fragment });
         let href = route.as_ref().map(|route| {
             let path = if path.is_empty() { String::new() } else { self.config.base_url.href(route) };
-            fragment.iter().fold(path + query, |href, fragment| href + "#" + fragment)
+            match &fragment {
+                Some(fragment) => [&path, query, "#", fragment].concat(),
+                None => path + query,
+            }
         });
         let fragment = path::nfc(&url::decode(&fragment.unwrap_or_default())).into_owned();
         findings.links.push(Link {
@@ -96,17 +71,5 @@ impl Context<'_> {
             at: at.clone(),
         });
         href
-    }
-
-    fn id_prefix_of(&self, target: Option<Target>) -> String {
-        let Some(Target::Page(id)) = target else { return String::new() };
-        match &self.site.pages[id].source {
-            Some(source) if !self.config.settings.overrides.is_empty() => self
-                .config
-                .markdown_for(&path::join(self.config.content_folder(), &source.path))
-                .id_prefix
-                .clone(),
-            _ => self.config.settings.markdown.id_prefix.clone(),
-        }
     }
 }

@@ -1,8 +1,7 @@
 //! Highlights code and renders formulas. This is the costly pass, and it runs only for what is shown.
 
-use super::Findings;
+use super::{Context, Findings};
 use crate::cache::Cache;
-use crate::config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::highlight::Highlighter;
 use crate::math::Typesetter;
@@ -11,17 +10,23 @@ use crate::tree::{Kind, Tree};
 pub(crate) fn typeset(
     tree: &mut Tree,
     highlighter: &Highlighter,
-    math: &config::Math,
     cache: &Cache,
+    context: &Context,
     findings: &mut Findings,
 ) {
     let mut typesetter = None;
     for id in tree.select(|kind| matches!(kind, Kind::Code(_) | Kind::Math(_))) {
         let warning = match tree.kind_mut(id) {
-            Kind::Code(block) => highlighter.highlight(block, cache),
+            Kind::Code(block) => {
+                let Some(left_plain) = highlighter.highlight(block, cache) else { continue };
+                if left_plain.is_timed_out {
+                    context.site.never_reuse();
+                }
+                Some(left_plain.warning)
+            }
             Kind::Math(formula) => {
                 let outcome = typesetter
-                    .get_or_insert_with(|| Typesetter::new(math, cache))
+                    .get_or_insert_with(|| Typesetter::new(&context.config.settings.math, cache))
                     .render(&formula.tex, formula.display);
                 formula.rendered = outcome.as_ref().ok().cloned();
                 outcome.err().map(|reason| {

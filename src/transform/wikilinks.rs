@@ -1,10 +1,9 @@
 //! Turns `[[Page#Heading|text]]` and `![[image.png]]` into links and images.
 
-use super::{Context, Findings, Link};
+use super::{Context, Findings, Link, Named};
 use crate::images::is_image;
 use crate::markdown::dialect::image_size;
-use crate::reads::Key;
-use crate::site::{Target, slug};
+use crate::site::slug;
 use crate::source::path;
 use crate::tree::{Element, Kind, NodeId, Tree, WikiLink};
 use crate::url;
@@ -17,8 +16,7 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
         let path = if name.is_empty() {
             Some(String::new())
         } else {
-            find(tree, id, name, context, findings)
-                .map(|target| url::encode_path(context.site.route(target)).into_owned())
+            find(tree, id, name, context).map(|named| url::encode_path(&named.route).into_owned())
         };
         match (path, &link.defined_as) {
             (Some(path), _) if link.is_embed && is_image(name) => {
@@ -55,30 +53,17 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     }
 }
 
-fn find(tree: &Tree, id: NodeId, name: &str, context: &Context, findings: &mut Findings) -> Option<Target> {
-    findings.reads.record(Key::Index, context.site.digest);
-    context
-        .site
-        .find_name(name, &tree.file(id).source.name, context.config)
-        .filter(|_| context.config.plan.is_some())
+fn find(tree: &Tree, id: NodeId, name: &str, context: &Context) -> Option<Named> {
+    context.config.plan.as_ref()?;
+    context.site.named(name, &tree.file(id).source.name)
 }
 
 /// The include that `![[Note#Part]]` stands for.
-pub(super) fn embedded_note(
-    tree: &Tree,
-    id: NodeId,
-    context: &Context,
-    findings: &mut Findings,
-) -> Option<String> {
+pub(super) fn embedded_note(tree: &Tree, id: NodeId, context: &Context) -> Option<String> {
     let Kind::WikiLink(link) = tree.kind(id) else { return None };
     let (name, part) = link.target.split_once('#').unwrap_or((&link.target, ""));
-    let page =
-        if name.is_empty() { Target::Page(context.page) } else { find(tree, id, name, context, findings)? };
-    let Target::Page(page) = page else { return None };
-    Some(format!(
-        "/{}#{part}",
-        path::join(context.config.content_folder(), &context.site.pages[page].source.as_ref()?.path)
-    ))
+    let named = if name.is_empty() { context.site.own_page() } else { find(tree, id, name, context)? };
+    Some(format!("/{}#{part}", path::join(context.config.content_folder(), &named.page_path?)))
 }
 
 /// After the bar stands a size or else the alternative text.
@@ -87,7 +72,10 @@ fn image(link: &WikiLink, name: &str, src: String) -> Element {
     match link.label.as_deref().map(|label| image_size(label).ok_or(label)) {
         Some(Ok((width, height))) => {
             let sized = image.with("alt", path::stem(name)).with("width", width.to_string());
-            height.into_iter().fold(sized, |image, height| image.with("height", height.to_string()))
+            match height {
+                Some(height) => sized.with("height", height.to_string()),
+                None => sized,
+            }
         }
         Some(Err(label)) => image.with("alt", label),
         None => image.with("alt", path::stem(name)),

@@ -1,5 +1,9 @@
 //! Reads HTML that has been rendered already, where building a tree again would cost too much.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use crate::tree::names;
 
 /// Splits HTML into runs of text, each with the tag that follows it.
@@ -44,14 +48,17 @@ pub(crate) fn to_plain(html: &str) -> String {
     }
     let mut line = String::with_capacity(plain.len());
     for word in htmlize::unescape(plain).split_ascii_whitespace() {
-        line.extend([if line.is_empty() { "" } else { " " }, word]);
+        if !line.is_empty() {
+            line.push(' ');
+        }
+        line.push_str(word);
     }
     line
 }
 
 /// At most `length` characters, cut at a word's end and marked with an ellipsis.
 pub(crate) fn shortened(text: &str, length: usize) -> String {
-    if text.chars().nth(length).is_none() {
+    if text.len() <= length || text.chars().nth(length).is_none() {
         return text.to_owned();
     }
     let end = text.char_indices().nth(length.saturating_sub(1)).map_or(0, |(at, _)| at);
@@ -61,16 +68,17 @@ pub(crate) fn shortened(text: &str, length: usize) -> String {
 
 /// The targets that a `#` link can have in a page, as they are written there.
 pub(crate) fn ids(html: &str) -> impl Iterator<Item = &str> {
-    let values = |attribute: &'static str| {
-        memchr::memmem::find_iter(html.as_bytes(), attribute).filter_map(move |at| {
-            let rest = &html[at + attribute.len()..];
+    static FINDERS: LazyLock<[Finder; 2]> = LazyLock::new(|| [" id=", " name="].map(Finder::new));
+    let values = move |attribute: &'static Finder| {
+        attribute.find_iter(html.as_bytes()).filter_map(move |at| {
+            let rest = &html[at + attribute.needle().len()..];
             match rest.strip_prefix(['"', '\'']) {
                 Some(quoted) => quoted.split(&rest[..1]).next(),
                 None => rest.split([' ', '>', '\n']).next(),
             }
         })
     };
-    values(" id=").chain(values(" name="))
+    FINDERS.iter().flat_map(values)
 }
 
 /// Makes URLs absolute, for HTML that is read away from its page.

@@ -3,14 +3,18 @@
 //! Each language has a folder. `index.json` lists the first term of each `terms-N.txt` and the first
 //! passage of each `text-N.json`.
 
+mod index;
 mod postings;
 mod terms;
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde_json::json;
 
+use self::index::{Index, PageText};
 use crate::hash;
-use crate::render::{Passage, World};
+use crate::render::{Passage, SiteState};
 use crate::site::{Edition, PageId};
 use crate::source::path;
 
@@ -26,28 +30,32 @@ struct Entry<'a> {
     passage: &'a Passage,
 }
 
-/// Every file of the index, by route.
-pub(crate) fn files(world: &World) -> Vec<(String, Vec<u8>)> {
-    if !world.config().settings.search {
+/// Every file of the index, by route. If the build `is_final`, its terms are stored for the next one.
+pub(crate) fn files(state: &SiteState, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
+    if !state.config().settings.search {
         return Vec::new();
     }
-    let mut files: Vec<_> =
-        world.site.editions.par_iter().flat_map_iter(|edition| edition_files(world, edition)).collect();
-    files.push((Edition::SEARCH_ENGINE_ROUTE.to_owned(), include_bytes!("engine.js").to_vec()));
+    let mut files: Vec<_> = state
+        .site()
+        .editions
+        .par_iter()
+        .flat_map_iter(|edition| edition_files(state, edition, is_final))
+        .collect();
+    files.push((Edition::SEARCH_ENGINE_ROUTE.to_owned(), include_bytes!("engine.js").as_slice().into()));
     files
 }
 
-fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
+fn edition_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
     let of_page = |&page: &PageId| {
-        let title = &world.site.pages[page].title;
-        world.body(page).into_iter().flat_map(|body| &body.passages).map(move |passage| Entry {
+        let title = &state.site().pages[page].title;
+        state.body(page).into_iter().flat_map(|body| &body.passages).map(move |passage| Entry {
             page,
             title,
             passage,
         })
     };
     let entries: Vec<Entry> = edition.pages.iter().flat_map(of_page).collect();
-    let (terms, texts) = rayon::join(|| term_files(world, &entries), || text_files(world, &entries));
+    let (terms, texts) = rayon::join(|| term_files(state, edition, is_final), || text_files(state, &entries));
     let version = version(terms.iter().map(|(_, bytes)| bytes).chain(texts.iter().map(|(_, bytes)| bytes)));
     let index = json!({
         "version": version,
@@ -65,34 +73,48 @@ fn edition_files(world: &World, edition: &Edition) -> Vec<(String, Vec<u8>)> {
         .into_iter()
         .enumerate()
         .map(|(number, (_, bytes))| (format!("{folder}/text-{number}.json"), bytes));
-    terms.chain(texts).chain([(route.clone(), index.to_string().into_bytes())]).collect()
+    terms.chain(texts).chain([(route.clone(), index.to_string().into_bytes().into())]).collect()
 }
 
 /// Changes with any of the files: the digest of their count in 64 bits and of their digests, little-endian.
-fn version<'a>(files: impl Iterator<Item = &'a Vec<u8>>) -> String {
+fn version<'a>(files: impl Iterator<Item = &'a Arc<[u8]>>) -> String {
     let digests: Vec<_> = files.map(|bytes| hash::of_bytes(bytes).to_le_bytes()).collect();
     let count = (digests.len() as u64).to_le_bytes();
     format!("{:08x}", hash::of_bytes(&[&count, digests.as_flattened()].concat()) as u32)
 }
 
 /// Each file with its first term.
-fn term_files(world: &World, entries: &[Entry]) -> Vec<(String, Vec<u8>)> {
-    let texts: Vec<_> = entries.iter().map(|entry| (entry.title, entry.passage)).collect();
-    let digests: Vec<_> = texts.par_chunks(256).map(|texts| hash::of(&texts)).collect();
-    let lines =
-        world.engine.cache.get_or_make(hash::of(&("search", digests)), || Ok(postings::lines(&texts)));
-    let mut files: Vec<(String, Vec<u8>)> = Vec::new();
-    for line in lines.as_deref().unwrap_or_default().split_inclusive('\n') {
-        match files.last_mut().filter(|(_, bytes)| bytes.len() < TERMS_BYTES) {
-            Some((_, bytes)) => bytes.extend_from_slice(line.as_bytes()),
-            None => files.push((line.split(' ').next().unwrap_or_default().to_owned(), line.into())),
-        }
+fn term_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
+    let of_page = |&id: &PageId| {
+        let (title, body) = (&state.site().pages[id].title, state.body(id)?);
+        Some(PageText { title, passages: &body.passages, digest: body.passages_digest })
+    };
+    let pages: Vec<_> = edition.pages.iter().filter_map(of_page).collect();
+    let (folder, name) = (&state.inputs.setup.cache.folder, format!("search/{}", edition.language));
+    let last: Index =
+        folder.read(&name).and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default();
+    let index = last.updated(&pages);
+    if is_final
+        && folder.is_on_disk()
+        && let Some(Ok(bytes)) = index.as_ref().map(postcard::to_allocvec)
+    {
+        folder.write(&name, [bytes.as_slice()]);
+    }
+    let (lines, mut files) = (index.unwrap_or(last).lines, Vec::new());
+    let mut rest = lines.as_bytes();
+    while let Some(term_length) = memchr::memchr(b' ', rest) {
+        let last_line = rest.len().min(TERMS_BYTES) - 1;
+        let file;
+        (file, rest) = rest.split_at(
+            memchr::memchr(b'\n', &rest[last_line..]).map_or(rest.len(), |end| last_line + end + 1),
+        );
+        files.push((String::from_utf8_lossy(&file[..term_length.min(file.len())]).into_owned(), file.into()));
     }
     files
 }
 
 /// Each file with the number of its first passage. A passage is `[url, title, heading, text]`.
-fn text_files(world: &World, entries: &[Entry]) -> Vec<(usize, Vec<u8>)> {
+fn text_files(state: &SiteState, entries: &[Entry]) -> Vec<(usize, Arc<[u8]>)> {
     let kept = |entry: &Entry| entry.passage.text.floor_char_boundary(EXCERPT_BYTES);
     let (mut starts, mut bytes) = (Vec::new(), TEXT_BYTES);
     for (number, entry) in entries.iter().enumerate() {
@@ -105,7 +127,7 @@ fn text_files(world: &World, entries: &[Entry]) -> Vec<(usize, Vec<u8>)> {
     let file = |(place, &first): (usize, &usize)| {
         let row = |entry: &'_ Entry<'_>| {
             let (url, anchor) =
-                (world.config().base_url.href(&world.site.pages[entry.page].route), &entry.passage.anchor);
+                (state.config().base_url.href(&state.site().pages[entry.page].route), &entry.passage.anchor);
             if anchor.is_empty() { url } else { format!("{url}#{}", crate::url::encode_path(anchor)) }
         };
         let own = &entries[first..starts.get(place + 1).copied().unwrap_or(entries.len())];
@@ -115,7 +137,10 @@ fn text_files(world: &World, entries: &[Entry]) -> Vec<(usize, Vec<u8>)> {
                 (row(entry), entry.title, &entry.passage.heading, entry.passage.text[..kept(entry)].trim())
             })
             .collect();
-        (first, serde_json::to_vec(&rows).unwrap_or_default())
+        let mut json = Vec::with_capacity(2 * TEXT_BYTES);
+        // Writing to a vector cannot fail.
+        let _ = serde_json::to_writer(&mut json, &rows);
+        (first, json.into())
     };
     starts.par_iter().enumerate().map(file).collect()
 }

@@ -16,29 +16,70 @@ const WHOLE_TITLE: u8 = 7;
 /// A passage's number, and a term's weight in it.
 type Posting = (u32, u8);
 
-/// A line for each term of the passages, which come with their page's title. It holds the term, a space,
-/// and for each passage eight times the distance from the last one plus the weight, as a varint.
-pub(super) fn lines(passages: &[(&str, &Passage)]) -> String {
-    let size = passages.len().div_ceil(rayon::current_num_threads()).max(64);
-    let parts: Vec<Part> = passages
-        .par_chunks(size)
-        .enumerate()
-        .map(|(part, passages)| Part::of(passages, part * size))
-        .collect();
+/// A passage with its number in the index, and its page's title.
+pub(super) struct Numbered<'a> {
+    pub number: u32,
+    pub title: &'a str,
+    pub passage: &'a Passage,
+}
+
+/// A line for each term. It holds the term, a space, and for each passage eight times the distance from the
+/// last one plus the weight, as a varint.
+///
+/// The terms are those of the `new` passages, and those of the `old` lines' passages that have a number now.
+pub(super) fn lines(new: &[Numbered], old: &str, renumbered: &[Option<u32>]) -> String {
+    let size = new.len().div_ceil(rayon::current_num_threads()).max(64);
+    let parts: Vec<Part> = new.par_chunks(size).map(Part::of).collect();
     let mut all: Vec<(&str, &[Posting])> = parts.iter().flat_map(Part::by_term).collect();
     // A stable sort keeps each term's parts in the order of their passages, whatever the number of threads.
     all.par_sort_by_key(|&(term, _)| term);
-    let mut out = String::new();
-    for parts in all.chunk_by(|a, b| a.0 == b.0) {
-        out.extend([parts[0].0, " "]);
-        let mut last = 0;
-        for &(passage, weight) in parts.iter().flat_map(|&(_, postings)| postings) {
-            push_varint(&mut out, u64::from(passage - last) * 8 + u64::from(weight));
-            last = passage;
+    let mut new = all.into_iter().peekable();
+    let mut old_lines = old.lines().filter_map(|line| line.split_once(' ')).peekable();
+    let (mut out, mut postings) = (String::with_capacity(old.len() + 1024), Vec::new());
+    while let Some(term) =
+        old_lines.peek().map(|line| line.0).into_iter().chain(new.peek().map(|part| part.0)).min()
+    {
+        postings.clear();
+        if let Some((_, written)) = old_lines.next_if(|line| line.0 == term) {
+            let kept = |(number, weight): Posting| Some(((*renumbered.get(number as usize)?)?, weight));
+            postings.extend(read_postings(written).filter_map(kept));
         }
-        out.push('\n');
+        while let Some((_, more)) = new.next_if(|part| part.0 == term) {
+            postings.extend_from_slice(more);
+        }
+        postings.sort_unstable();
+        write_line(&mut out, term, &postings);
     }
     out
+}
+
+fn write_line(out: &mut String, term: &str, postings: &[Posting]) {
+    if postings.is_empty() {
+        return;
+    }
+    out.extend([term, " "]);
+    let mut last = 0;
+    for &(passage, weight) in postings {
+        push_varint(out, u64::from(passage - last) * 8 + u64::from(weight));
+        last = passage;
+    }
+    out.push('\n');
+}
+
+fn read_postings(written: &str) -> impl Iterator<Item = Posting> {
+    let (mut digits, mut passage) = (written.bytes().map(|byte| u64::from(byte.wrapping_sub(b'0'))), 0u32);
+    std::iter::from_fn(move || {
+        let mut value = 0;
+        for shift in (0..40).step_by(5) {
+            let digit = digits.next()?;
+            value |= (digit % 32) << shift;
+            if digit < 32 {
+                break;
+            }
+        }
+        passage = passage.wrapping_add((value / 8) as u32);
+        Some((passage, (value % 8) as u8))
+    })
 }
 
 /// Five bits to a character from `0` up, the lowest first, with 32 added while more follow.
@@ -59,12 +100,12 @@ struct Part {
 }
 
 impl Part {
-    fn of(passages: &[(&str, &Passage)], first: usize) -> Self {
+    fn of(passages: &[Numbered]) -> Self {
         let (mut terms, mut uses) = (Vec::new(), Vec::<(u32, Posting)>::new());
         // By digest: the term's number, and the end of its last use. One look-up then serves a word.
         let mut known: HashMap<u64, (u32, u32)> = HashMap::default();
-        for (offset, (title, passage)) in passages.iter().enumerate() {
-            let (number, first_use) = ((first + offset) as u32, uses.len() as u32);
+        for &Numbered { number, title, passage } in passages {
+            let first_use = uses.len() as u32;
             // A weight in the text grows with each use; any other is set.
             let mut add = |text: &str, given: Option<u8>| {
                 terms::for_each(text, &mut |term| {
@@ -120,6 +161,8 @@ mod tests {
             text: text.into(),
         };
         let (top, section) = (passage("", "", "oak oak ash"), passage("oak", "Oak", "elm"));
-        assert_eq!(lines(&[("Wood", &top), ("Wood", &section)]), "ash 1\nelm 9\noak 2=\nwood 78\n");
+        let passages =
+            [(0, &top), (1, &section)].map(|(number, passage)| Numbered { number, title: "Wood", passage });
+        assert_eq!(lines(&passages, "", &[]), "ash 1\nelm 9\noak 2=\nwood 78\n");
     }
 }

@@ -5,17 +5,19 @@ use std::sync::{Arc, OnceLock};
 use compact_str::CompactString;
 use minijinja::{Value, context};
 
-use super::{NodeValue, object_with_fields, shared};
-use crate::render::catalog::DefinitionId;
-use crate::render::declaration::Declaration;
-use crate::render::functions;
+use super::fields::object_with_fields;
+use super::globals::global;
+use super::node::NodeValue;
+use crate::components::{Declaration, DefinitionId};
+use crate::render::document::Props;
 use crate::render::job::{JOB, Job};
-use crate::render::props::Props;
+use crate::render::props;
+use crate::render::templates::FUNCTION_NAMES;
 use crate::tree::{html, markup};
 
 /// Where a call's props come from.
 #[derive(Debug)]
-pub(in crate::render) enum Source {
+pub(in crate::render) enum PropSource {
     Props(Props),
     /// The node's attributes and variables, computed as they are read.
     Element,
@@ -27,7 +29,7 @@ pub(in crate::render) struct CallScope {
     pub template: DefinitionId,
     /// Absent when a template makes the call.
     pub node: Option<NodeValue>,
-    pub source: Source,
+    pub source: PropSource,
     pub children: Value,
     pub slots: Vec<(String, Value)>,
     /// The id of a call that has no node, once it has been asked for.
@@ -39,8 +41,8 @@ object_with_fields!(CallScope, ["children", "slots", "props", "attrs", "page", "
 impl CallScope {
     pub fn props(&self) -> Vec<(CompactString, Value)> {
         match &self.source {
-            Source::Props(props) => props.to_vec(),
-            Source::Element => self.node.as_ref().map(NodeValue::props).unwrap_or_default(),
+            PropSource::Props(props) => props.to_vec(),
+            PropSource::Element => self.node.as_ref().map(NodeValue::props).unwrap_or_default(),
         }
     }
 
@@ -49,7 +51,7 @@ impl CallScope {
     }
 
     fn declaration(&self) -> Option<&Declaration> {
-        self.job.engine().catalog.definitions[self.template].declaration.as_ref().ok()
+        self.job.view.definition(self.template).declaration.as_ref().ok()
     }
 
     fn field(&self, name: &str) -> Option<Value> {
@@ -58,11 +60,11 @@ impl CallScope {
             "slots" => Some(Value::from_pairs(self.slots.iter().cloned())),
             "props" => Some(self.props_value()),
             "attrs" => Some(Value::from_safe_string(self.attributes()?)),
-            "page" | "site" | JOB => shared(&self.job, name),
+            "page" | "site" | JOB => global(&self.job, name),
             "node" => Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object)),
             _ => self.prop(name).filter(|_| {
                 let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
-                !functions::NAMES.contains(&name)
+                !FUNCTION_NAMES.contains(&name)
                     || (self.has_typed_props()
                         && declaration.is_none_or(|declaration| declaration.prop(name).is_some()))
             }),
@@ -70,19 +72,20 @@ impl CallScope {
     }
 
     fn has_typed_props(&self) -> bool {
-        matches!(self.source, Source::Props(_))
+        matches!(self.source, PropSource::Props(_))
     }
 
     fn prop(&self, name: &str) -> Option<Value> {
-        let of_element =
-            || self.node.as_ref().filter(|node| node.tree().component(node.id).is_none())?.element_prop(name);
+        let of_element = || {
+            self.node.as_ref().filter(|node| node.tree().component(node.id).is_none())?.as_element().get(name)
+        };
         match &self.source {
-            Source::Props(props) => props
+            PropSource::Props(props) => props
                 .iter()
                 .find(|(known, _)| known == name)
                 .map(|(_, value)| value.clone())
                 .or_else(of_element),
-            Source::Element => of_element(),
+            PropSource::Element => of_element(),
         }
     }
 
@@ -92,6 +95,7 @@ impl CallScope {
             (Some(element), _) => {
                 let mut out = String::new();
                 for attribute in element
+                    .as_element()
                     .attributes()
                     .iter()
                     .filter(|attribute| declaration.prop(&attribute.name).is_none())
@@ -100,14 +104,14 @@ impl CallScope {
                 }
                 Some(out)
             }
-            (None, Source::Props(props)) => Some(self.job.attributes_of(props, declaration)),
-            (None, Source::Element) => None,
+            (None, PropSource::Props(props)) => Some(props::attributes_of(&self.job, props, declaration)),
+            (None, PropSource::Element) => None,
         }
     }
 
     /// The `node` of a call from a template, which has no place in any tree.
     fn stand_in_node(&self) -> Value {
-        let tag = &self.job.engine().catalog.definitions[self.template].name;
+        let tag = &self.job.view.definition(self.template).name;
         let uid = self.uid.get_or_init(|| self.job.next_uid(tag));
         let text = markup::to_plain(self.children.as_str().unwrap_or_default());
         context! { tag, uid, text, props => self.props_value(), children => Vec::<Value>::new(), index => 0, sibling_count => 1 }

@@ -1,15 +1,16 @@
 //! The variables of an element's template, beside its HTML attributes.
 
+use std::sync::Arc;
+
 use compact_str::CompactString;
 use minijinja::Value;
 use minijinja::value::Serde;
 
-use super::NodeValue;
-use crate::render::writer::TemplateWriter;
-use crate::tree::html::Writer;
-use crate::tree::{Attribute, Element, Kind, NodeId};
+use crate::render::document::Document;
+use crate::render::job::Job;
+use crate::tree::{Attribute, Element, Kind, NodeId, Tree};
 
-/// The names that [`NodeValue::variable`] may know.
+/// The names that [`ElementProps::variable`] may know.
 const VARIABLES: [&str; 23] = [
     "level",
     "external",
@@ -36,8 +37,18 @@ const VARIABLES: [&str; 23] = [
     "notes",
 ];
 
-impl NodeValue {
-    pub(super) fn attributes(&self) -> &[Attribute] {
+pub(super) struct ElementProps<'a> {
+    pub job: &'a Arc<Job>,
+    pub document: &'a Arc<Document>,
+    pub id: NodeId,
+}
+
+impl<'a> ElementProps<'a> {
+    fn tree(&self) -> &'a Tree {
+        &self.document.tree
+    }
+
+    pub fn attributes(&self) -> &'a [Attribute] {
         match self.tree().kind(self.id) {
             Kind::Element(element) => &element.attributes,
             Kind::Code(block) => &block.attributes,
@@ -45,7 +56,7 @@ impl NodeValue {
         }
     }
 
-    pub(super) fn element_prop(&self, name: &str) -> Option<Value> {
+    pub fn get(&self, name: &str) -> Option<Value> {
         self.variable(name).or_else(|| {
             self.attributes()
                 .iter()
@@ -54,12 +65,12 @@ impl NodeValue {
         })
     }
 
-    pub(super) fn element_props(&self) -> Vec<(CompactString, Value)> {
+    pub fn all(&self) -> Vec<(CompactString, Value)> {
         let further = VARIABLES
             .into_iter()
             .filter(|name| !self.attributes().iter().any(|attribute| attribute.name == *name));
         let names = self.attributes().iter().map(|attribute| attribute.name.as_str()).chain(further);
-        names.filter_map(|name| Some((name.into(), self.element_prop(name)?))).collect()
+        names.filter_map(|name| Some((name.into(), self.get(name)?))).collect()
     }
 
     fn variable(&self, name: &str) -> Option<Value> {
@@ -91,14 +102,14 @@ impl NodeValue {
             (_, "level") => element.heading_level()?.into(),
             ("a", "external") => element
                 .get("href")
-                .is_some_and(|href| self.job.world.config().base_url.is_external(href))
+                .is_some_and(|href| self.job.view.config().base_url.is_external(href))
                 .into(),
             ("a", "target") => {
                 let (scheme, target) = element.get("href")?.split_once(':')?;
                 let has_template = self
                     .job
-                    .engine()
-                    .catalog
+                    .view
+                    .names()
                     .mapping
                     .link_schemes
                     .iter()
@@ -118,7 +129,7 @@ impl NodeValue {
                 (!tree.children(id).flat_map(|item| tree.children(item)).any(|child| tree.is(child, "p")))
                     .into()
             }
-            ("li", "index") => self.place().0.into(),
+            ("li", "index") => self.document.place(id).0.into(),
             ("li", "ordered") => parent_is("ol").into(),
             ("li", "checked") => {
                 let first = tree.descendants(id).find(|&inner| !tree.is(inner, "p"))?;
@@ -142,8 +153,8 @@ impl NodeValue {
                 .filter(|role| role.template == "footnote")?
                 .variables
                 .as_object()?;
-            let mut children = String::new();
-            TemplateWriter::new(&self.job, &self.document).remembering().children(tree, id, &mut children);
+            let children =
+                self.job.callbacks.html(self.job, self.document, &tree.children(id).collect::<Vec<_>>());
             let pairs = variables.iter().map(|(name, value)| (name.as_str(), Serde(value).into()));
             Some(Value::from_pairs(pairs.chain([("children", Value::from_safe_string(children))])))
         };

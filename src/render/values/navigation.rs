@@ -7,8 +7,10 @@ use std::sync::Arc;
 
 use minijinja::{Value, context};
 
-use super::{PageValue, object_with_fields, or_undefined};
+use super::fields::object_with_fields;
+use super::page::PageValue;
 use crate::render::job::Job;
+use crate::render::plain::or_undefined;
 use crate::site::NavItem;
 use crate::tree::html;
 
@@ -21,20 +23,18 @@ struct Navigation(Arc<Job>);
 object_with_fields!(Navigation, ["items"]);
 
 pub(in crate::render) fn navigation(job: Arc<Job>) -> Value {
-    job.read_index();
-    job.read_page();
     Value::from_object(Navigation(job))
 }
 
 impl Navigation {
     fn field(&self, name: &str) -> Option<Value> {
-        let (job, nav) = (&self.0, &self.0.edition().nav);
+        let (job, view) = (&self.0, &self.0.view);
         match name {
-            "previous" => nav.neighbours(job.id).0.map(|id| PageValue::of(job, id)),
-            "next" => nav.neighbours(job.id).1.map(|id| PageValue::of(job, id)),
-            "items" => Some(as_values(&nav.view(job.id))),
+            "previous" => view.sidebar_neighbours().0.map(|id| PageValue::of(job, id)),
+            "next" => view.sidebar_neighbours().1.map(|id| PageValue::of(job, id)),
+            "items" => Some(as_values(&view.sidebar())),
             "html" => {
-                let (items, mut out) = (nav.view(job.id), String::with_capacity(4096));
+                let (items, mut out) = (view.sidebar(), String::with_capacity(4096));
                 let shown: usize = items.iter().map(|item| 1 + item.children.len()).sum();
                 write_list(&mut out, &items, shown <= SHORT_SIDEBAR);
                 Some(Value::from_safe_string(out))

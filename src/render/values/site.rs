@@ -5,9 +5,11 @@ use std::sync::Arc;
 use minijinja::value::{Enumerator, Object, ObjectRepr};
 use minijinja::{Value, context};
 
-use super::object_with_fields;
-use super::page::{PageList, PageValue};
+use super::data;
+use super::fields::object_with_fields;
+use super::page::{PageValue, list_value, term_value};
 use crate::render::job::Job;
+use crate::render::view::PageList;
 use crate::site::Edition;
 
 #[derive(Debug)]
@@ -20,66 +22,65 @@ object_with_fields!(
 
 impl SiteValue {
     fn field(&self, name: &str) -> Option<Value> {
-        let job = &self.0;
-        let (config, edition, index) = (job.world.config(), job.edition(), job.page().edition);
-        if matches!(name, "title" | "url" | "home" | "languages" | "taxonomies") {
-            job.read_index();
-        }
+        let (job, view) = (&self.0, &self.0.view);
+        let (config, language) = (view.config(), view.language());
         Some(match name {
-            "title" => edition.title.as_str().into(),
-            "description" => edition.description.as_deref()?.into(),
+            "title" => view.site_title().into(),
+            "description" => language.description()?.into(),
             "author" => config.settings.author.as_deref()?.into(),
             "base_url" => config.base_url.permalink("/").into(),
-            "url" => config.base_url.href(&job.world.site.pages[edition.root].route).into(),
-            "home" => PageValue::of(job, edition.root),
-            "language" => edition.language.as_str().into(),
-            "dir" => edition.direction().into(),
-            "languages" => job
-                .world
-                .site
-                .editions
-                .iter()
-                .enumerate()
-                .map(|(index, edition)| self.language(index, edition))
-                .collect::<Vec<_>>()
-                .into(),
-            "data" => job.engine().data.clone(),
-            "extra" => job.engine().extra.clone(),
-            "pages" => PageList::of(job, move |site| &site.editions[index].pages),
+            "url" => config.base_url.href(view.home().1).into(),
+            "home" => PageValue::of(job, view.home().0),
+            "language" => language.tag().into(),
+            "dir" => language.direction().into(),
+            "languages" => {
+                let value = |index| Value::from_object(LanguageValue { job: job.clone(), index });
+                (0..view.languages().count()).map(value).collect::<Vec<_>>().into()
+            }
+            "data" => data::top(job),
+            "extra" => view.setup().extra.clone(),
+            "pages" => list_value(job, PageList::All),
             "taxonomies" => {
-                Value::from_pairs(edition.taxonomies.iter().enumerate().map(|(place, taxonomy)| {
-                    let (job, count) = (job.clone(), taxonomy.terms.len());
-                    (
-                        taxonomy.name.as_str(),
-                        Value::from_object(Terms { job, edition: index, taxonomy: place, count }),
-                    )
+                Value::from_pairs(config.settings.taxonomies.iter().enumerate().map(|(taxonomy, name)| {
+                    (name.as_str(), Value::from_object(Terms { job: job.clone(), taxonomy }))
                 }))
             }
             "search" if config.settings.search => {
-                context! { index => config.base_url.href(&edition.search_index_route()), engine => config.base_url.href(Edition::SEARCH_ENGINE_ROUTE) }
+                let index = config.base_url.href(&language.search_index_route());
+                context! { index, engine => config.base_url.href(Edition::SEARCH_ENGINE_ROUTE) }
             }
             _ => return None,
         })
     }
+}
 
-    /// A language for the switcher, which leads to this page in it or else to its home.
-    fn language(&self, index: usize, edition: &Edition) -> Value {
-        let (job, site) = (&self.0, &self.0.world.site);
-        if site.editions.len() > 1 {
-            job.read_page();
-        }
-        let translated = Some(site.translated(job.id, index)).filter(|&id| site.pages[id].edition == index);
-        let url = job.world.config().base_url.href(&site.pages[translated.unwrap_or(edition.root)].route);
-        context! { code => &edition.language, name => &edition.name, dir => edition.direction(), url }
+/// A language for the switcher, which leads to this page in it or else to its home.
+#[derive(Debug)]
+struct LanguageValue {
+    job: Arc<Job>,
+    index: usize,
+}
+
+object_with_fields!(LanguageValue, ["code", "name", "dir", "url"]);
+
+impl LanguageValue {
+    fn field(&self, name: &str) -> Option<Value> {
+        let view = &self.job.view;
+        let language = view.languages().nth(self.index)?;
+        Some(match name {
+            "code" => language.tag().into(),
+            "name" => language.name().into(),
+            "dir" => language.direction().into(),
+            "url" => view.config().base_url.href(view.route_in_language(self.index)).into(),
+            _ => return None,
+        })
     }
 }
 
 #[derive(Debug)]
 struct Terms {
     job: Arc<Job>,
-    edition: usize,
     taxonomy: usize,
-    count: usize,
 }
 
 impl Object for Terms {
@@ -88,20 +89,10 @@ impl Object for Terms {
     }
 
     fn get_value(self: &Arc<Self>, index: &Value) -> Option<Value> {
-        index
-            .as_usize()
-            .filter(|&index| index < self.count)
-            .map(|index| term(&self.job, self.edition, self.taxonomy, index))
+        Some(term_value(&self.job, self.job.view.term(self.taxonomy, index.as_usize()?)?))
     }
 
     fn enumerate(self: &Arc<Self>) -> Enumerator {
-        Enumerator::Seq(self.count)
+        Enumerator::Seq(self.job.view.term_count(self.taxonomy))
     }
-}
-
-pub(super) fn term(job: &Arc<Job>, edition: usize, taxonomy: usize, index: usize) -> Value {
-    let term = &job.world.site.editions[edition].taxonomies[taxonomy].terms[index];
-    let pages =
-        PageList::of(job, move |site| &site.editions[edition].taxonomies[taxonomy].terms[index].pages);
-    context! { name => &term.name, url => job.world.config().base_url.href(&term.route), pages }
 }

@@ -6,9 +6,9 @@ use parking_lot::Mutex;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::build::{Build, Content};
+use crate::build::{Build, Payload};
 use crate::diagnostic::Diagnostic;
-use crate::serve::builder::SiteBuilder;
+use crate::serve::pipeline::PreviewPipeline;
 use crate::site::{Edition, output_path};
 use crate::source::{Changes, path};
 
@@ -22,15 +22,19 @@ pub(super) struct Draft {
 }
 
 pub(super) struct Drafts {
-    builder: Mutex<SiteBuilder>,
-    /// What has changed on disk since that builder last ran.
+    pipeline: Mutex<PreviewPipeline>,
+    /// What has changed on disk since that pipeline last ran.
     changes: Mutex<Changes>,
     last: Mutex<Arc<Build>>,
 }
 
 impl Drafts {
-    pub fn new(builder: SiteBuilder) -> Self {
-        Self { builder: Mutex::new(builder), changes: Mutex::new(Changes::Anything), last: Mutex::default() }
+    pub fn new(pipeline: PreviewPipeline) -> Self {
+        Self {
+            pipeline: Mutex::new(pipeline),
+            changes: Mutex::new(Changes::Anything),
+            last: Mutex::default(),
+        }
     }
 
     pub fn note(&self, changes: &Changes) {
@@ -39,9 +43,12 @@ impl Drafts {
 
     /// The whole page, unless it has errors, with its diagnostics and any errors elsewhere.
     pub fn render(&self, Draft { name, text }: Draft) -> Value {
-        let mut builder = self.builder.lock();
+        let mut pipeline = self.pipeline.lock();
         let changes = std::mem::replace(&mut *self.changes.lock(), Changes::none());
-        let build = Arc::new(builder.build(&changes, Some((name.clone(), text))));
+        let mut build = pipeline.read(&changes, Some((name.clone(), text)));
+        pipeline.render_bodies(&mut build);
+        pipeline.finish(&mut build, &|| false);
+        let build = Arc::new(build);
         let shown =
             build.diagnostics.iter().filter(|found| found.is_error() || found.line_in(&name).is_some());
         let describe = |found: &Diagnostic| {
@@ -60,23 +67,23 @@ impl Drafts {
     }
 
     /// Never a page, a feed or the search index: they would hold the unsaved text.
-    pub fn asset(&self, name: &str) -> Option<Content> {
+    pub fn asset(&self, name: &str) -> Option<Payload> {
         if path::has_extension(name, &["html"]) || name.starts_with(&Edition::SEARCH_FOLDER[1..]) {
             return None;
         }
         let content = self.last.lock().outputs.get(name)?.clone();
-        (!matches!(content, Content::Deferred(_))).then_some(content)
+        (!matches!(content, Payload::Listing(_))).then_some(content)
     }
 }
 
 fn page_html(build: &Build, name: &str) -> Option<String> {
-    let world = build.world.as_ref()?;
-    let id = (0..world.site.pages.len())
-        .find(|&id| world.text(id).is_some_and(|text| text.source.name == name))?;
+    let site = build.state.as_ref()?;
+    let id = (0..site.site().pages.len())
+        .find(|&id| site.text(id).is_some_and(|text| text.source.name == name))?;
     let is_broken = build.diagnostics.iter().any(|found| found.is_error() && found.line_in(name).is_some());
-    let bytes = build.outputs.get(&output_path(&world.site.pages[id].route))?.bytes().ok()?;
+    let bytes = build.outputs.get(&output_path(&site.site().pages[id].route))?.bytes().ok()?;
     (!is_broken && !bytes.is_empty()).then(|| {
-        with_own_positions(&String::from_utf8_lossy(&bytes), world.body(id).map_or("", |body| body.html()))
+        with_own_positions(&String::from_utf8_lossy(&bytes), site.body(id).map_or("", |body| body.html()))
     })
 }
 

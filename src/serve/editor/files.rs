@@ -11,9 +11,10 @@ use serde_json::{Value, json};
 
 use super::Refusal;
 use super::encode::encode_like;
-use crate::render::World;
+use crate::render::SiteState;
 use crate::serve::http::Status;
 use crate::serve::state::State;
+use crate::source::Entry;
 use crate::source::decode;
 use crate::{hash, limits};
 
@@ -49,22 +50,29 @@ pub(super) struct Files {
 }
 
 /// The newest site whose settings could be read.
-fn world_of(state: &State) -> Option<&World> {
-    state.latest.world.as_deref().or(state.shown.world.as_deref())
+fn site_of(state: &State) -> Option<&SiteState> {
+    state.latest.state.as_deref().or(state.shown.state.as_deref())
 }
 
 pub(super) fn list(state: &State, site_origin: &str) -> Value {
     let mut pages = Vec::new();
-    if let Some(world) = world_of(state) {
-        let mut by_source = vec![None; world.snapshot.content.len()];
-        for page in &world.site.pages {
-            page.source.iter().for_each(|source| by_source[source.index] = Some(page));
+    if let Some(site) = site_of(state) {
+        let mut by_source = vec![None; site.inputs.content.entries.len()];
+        for page in &site.site().pages {
+            if let Some(source) = &page.source {
+                by_source[source.index] = Some(page);
+            }
         }
         // A file with broken front matter may have no page, and is the one that needs the editor.
-        for ((path, file), page) in
-            world.snapshot.content.iter().zip(by_source).filter(|((_, file), _)| file.page_text().is_some())
+        for (Entry { path, file }, page) in site
+            .inputs
+            .content
+            .entries
+            .iter()
+            .zip(by_source)
+            .filter(|(entry, _)| entry.file.page_text().is_some())
         {
-            let url = world.config().base_url.href(page.map_or("/", |page| &page.route));
+            let url = site.config().base_url.href(page.map_or("/", |page| &page.route));
             pages.push(json!({"name": file.name, "path": &**path, "title": page.map_or(&**path, |page| &page.title), "url": url}));
         }
     }
@@ -73,8 +81,10 @@ pub(super) fn list(state: &State, site_origin: &str) -> Value {
 
 impl Files {
     pub fn locate(&self, name: &str, state: &State) -> Result<PathBuf, Refusal> {
-        let mut files =
-            world_of(state).into_iter().flat_map(|world| &world.snapshot.content).map(|(_, file)| file);
+        let mut files = site_of(state)
+            .into_iter()
+            .flat_map(|site| site.inputs.content.entries.iter())
+            .map(|entry| &entry.file);
         let page = files.find(|file| file.name == name && file.page_text().is_some());
         let place = page
             .and_then(|file| file.disk_path())

@@ -15,11 +15,11 @@ use serde_json::{Value, json};
 use self::access::Token;
 use self::draft::Drafts;
 use self::files::Files;
-use super::builder::SiteBuilder;
 use super::events;
 use super::http::{self, Handler, Reply, Request, Status, With};
+use super::pipeline::PreviewPipeline;
 use super::state::{State, States};
-use crate::build::{self, Content};
+use crate::build::{self, Payload};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Changes;
@@ -75,7 +75,7 @@ impl Editor {
         states: States,
     ) -> Result<Self, Diagnostic> {
         request.sets.push(("markdown.source_positions".into(), true.into()));
-        let drafts = Drafts::new(SiteBuilder::new(request, site_origin.clone()));
+        let drafts = Drafts::new(PreviewPipeline::new(request, site_origin.clone()));
         let token = Token::new().map_err(super::cannot_start)?;
         Ok(Self { origin, site_origin, token, states, files: Files::default(), drafts })
     }
@@ -91,7 +91,7 @@ impl Editor {
     }
 
     /// A stylesheet, script or image that only the unsaved text needs, by its path in the output.
-    pub fn unsaved_asset(&self, name: &str) -> Option<Content> {
+    pub fn unsaved_asset(&self, name: &str) -> Option<Payload> {
         self.drafts.asset(name)
     }
 
@@ -134,8 +134,8 @@ impl Handler for Editor {
         })
     }
 
-    fn answer(&self, request: &Request, body: &[u8], state: &State) -> Reply {
-        let Some(name) = request.path().strip_prefix(FOLDER) else { return http::redirect(FOLDER) };
+    fn answer(&self, request: &Request, body: &[u8], state: &State) -> Option<Reply> {
+        let Some(name) = request.path().strip_prefix(FOLDER) else { return Some(http::redirect(FOLDER)) };
         let reply = match name.strip_prefix("api/") {
             Some("events") => events::subscribe(self.states.clone(), state.version()),
             Some(action) => self
@@ -147,12 +147,13 @@ impl Handler for Editor {
         let frames = if self.site_origin.contains('[') { "http:" } else { &self.site_origin };
         let policy =
             format!("default-src 'self'; frame-src {frames}; frame-ancestors 'none'; base-uri 'none'");
-        reply
+        let reply = reply
             .with("content-security-policy", &policy)
             .with("cross-origin-opener-policy", "same-origin")
             .with("cross-origin-resource-policy", "same-origin")
             .with("referrer-policy", "same-origin")
             // Asks for a process apart from the frame's, so that patching a long page does not delay typing.
-            .with("origin-agent-cluster", "?1")
+            .with("origin-agent-cluster", "?1");
+        Some(reply)
     }
 }

@@ -61,7 +61,8 @@ pub(super) trait Handler: Send + Sync + 'static {
     /// Turns a request away before its body is read.
     fn refusal(&self, request: &Request) -> Option<Reply>;
 
-    fn answer(&self, request: &Request, body: &[u8], state: &State) -> Reply;
+    /// `None` if the answer is not known yet. It is then asked again with the next state.
+    fn answer(&self, request: &Request, body: &[u8], state: &State) -> Option<Reply>;
 }
 
 /// Answers on `listener` from now on, for as long as the runtime lives.
@@ -98,7 +99,7 @@ async fn respond<H: Handler>(
     mut states: States,
 ) -> Result<Reply, Infallible> {
     let (head, body) = request.into_parts();
-    let request = Request(head);
+    let request = Arc::new(Request(head));
     let answer = async move {
         if let Some(refusal) = handler.refusal(&request) {
             return Some(refusal);
@@ -107,8 +108,15 @@ async fn respond<H: Handler>(
             Ok(body) => body.to_bytes(),
             Err(_) => return Some(text(StatusCode::PAYLOAD_TOO_LARGE, "The request is too large.")),
         };
-        let state = states.wait_for(|state| state.number > 0).await.ok()?.clone();
-        tokio::task::spawn_blocking(move || handler.answer(&request, &body, &state)).await.ok()
+        loop {
+            let state = states.wait_for(|state| state.number > 0).await.ok()?.clone();
+            let (handler, request, body) = (handler.clone(), request.clone(), body.clone());
+            let answer = tokio::task::spawn_blocking(move || handler.answer(&request, &body, &state));
+            if let Some(reply) = answer.await.ok()? {
+                return Some(reply);
+            }
+            states.changed().await.ok()?;
+        }
     };
     let failure =
         || text(StatusCode::INTERNAL_SERVER_ERROR, "Marquetry failed. This is a bug; please report it.");

@@ -30,24 +30,45 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// Blocks until there is a change.
-    pub fn gather(events: &Receiver<notify::Result<Event>>, scope: &Scope) -> Changes {
-        loop {
-            let mut batch = Self::default();
-            while !events.recv().is_ok_and(|event| batch.add(event, scope)) {}
-            let deadline = Instant::now() + LONGEST;
-            while batch.extend(events, scope, QUIET, deadline)
-                || (batch.is_unfinished(scope) && batch.extend(events, scope, QUIET_WHILE_SAVING, deadline))
-            {
-            }
-            if batch.has_lost_events {
-                return Changes::Anything;
-            }
-            batch.paths.retain(|path| !scope.came_and_went(path));
-            if !batch.paths.is_empty() {
-                return Changes::Paths(batch.paths);
+    fn has_begun(&self) -> bool {
+        self.has_lost_events || !self.paths.is_empty()
+    }
+
+    pub fn has_begun_within(
+        &mut self,
+        events: &Receiver<notify::Result<Event>>,
+        scope: &Scope,
+        time: Duration,
+    ) -> bool {
+        let end = Instant::now() + time;
+        while !self.has_begun() {
+            let Ok(event) = events.recv_timeout(end.saturating_duration_since(Instant::now())) else { break };
+            self.add(event, scope);
+        }
+        self.has_begun()
+    }
+
+    /// Blocks until an event has come that matters.
+    pub fn wait_for_event(&mut self, events: &Receiver<notify::Result<Event>>, scope: &Scope) {
+        while !self.has_begun() {
+            if let Ok(event) = events.recv() {
+                self.add(event, scope);
             }
         }
+    }
+
+    /// Waits for the end of the burst.
+    pub fn complete(mut self, events: &Receiver<notify::Result<Event>>, scope: &Scope) -> Changes {
+        let deadline = Instant::now() + LONGEST;
+        while self.extend(events, scope, QUIET, deadline)
+            || (self.is_unfinished(scope) && self.extend(events, scope, QUIET_WHILE_SAVING, deadline))
+        {
+        }
+        if self.has_lost_events {
+            return Changes::Anything;
+        }
+        self.paths.retain(|path| !scope.came_and_went(path));
+        Changes::Paths(self.paths)
     }
 
     /// Says whether an event that matters came within `quiet`.

@@ -17,7 +17,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) struct Folders {
     root: PathBuf,
-    watcher: Option<Box<dyn Watcher>>,
+    watcher: Option<Box<dyn Watcher + Send>>,
     is_polling: bool,
     watched: BTreeSet<PathBuf>,
     sender: Sender<notify::Result<Event>>,

@@ -7,6 +7,7 @@ mod scope;
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use self::batch::Batch;
 use self::folders::Folders;
@@ -19,6 +20,8 @@ pub(super) struct Watcher {
     scope: Scope,
     folders: Folders,
     events: Receiver<notify::Result<notify::Event>>,
+    /// What has happened since the last changes were taken.
+    batch: Batch,
     /// Whether the last changes only altered the text of pages, so that the same files exist.
     were_edits: bool,
 }
@@ -28,22 +31,53 @@ impl Watcher {
     pub fn new(root: PathBuf, plan: Option<Plan>, polls: bool, report: Reporter) -> Self {
         let (sender, events) = mpsc::channel();
         let folders = Folders::new(root.clone(), sender, polls, report);
-        let mut watcher = Self { scope: Scope::new(root, plan), folders, events, were_edits: false };
+        let mut watcher = Self {
+            scope: Scope::new(root, plan),
+            folders,
+            events,
+            batch: Batch::default(),
+            were_edits: false,
+        };
         watcher.watch_scope();
         watcher
     }
 
-    /// Takes note of what a build has read. Says whether some of that was not being watched.
+    /// Takes note of what a build has read for its bodies. Says whether some of that was not being watched.
     pub fn follow(&mut self, build: &Build) -> bool {
-        let names_others = self.scope.learn_names(build);
+        let names_others = self.scope.learn_names(build, false);
         if !self.were_edits {
             self.scope.learn_files(build);
         }
         (names_others || !self.were_edits) && self.watch_scope()
     }
 
+    /// The same once it is finished, when the layouts may have included more.
+    pub fn follow_finished(&mut self, build: &Build) -> bool {
+        self.scope.learn_names(build, true) && self.watch_scope()
+    }
+
+    /// Whether something has changed, or does so within this time.
+    pub fn has_news_within(&mut self, time: Duration) -> bool {
+        self.batch.has_begun_within(&self.events, &self.scope, time)
+    }
+
+    /// Blocks until there is a change.
     pub fn wait(&mut self) -> Changes {
-        let changes = Batch::gather(&self.events, &self.scope);
+        loop {
+            self.batch.wait_for_event(&self.events, &self.scope);
+            let changes = self.take();
+            if !changes.is_none() {
+                return changes;
+            }
+        }
+    }
+
+    /// The changes that have begun, once their files are whole. They may come to nothing.
+    pub fn take(&mut self) -> Changes {
+        let changes = std::mem::take(&mut self.batch).complete(&self.events, &self.scope);
+        if changes.is_none() {
+            return changes;
+        }
         self.were_edits =
             matches!(&changes, Changes::Paths(paths) if paths.iter().all(|path| self.scope.is_page(path)));
         // A new folder is watched before it is read, so that no file can slip into it unseen.

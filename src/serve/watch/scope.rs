@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 
 use crate::build::Build;
 use crate::config;
-use crate::reads::Key;
 use crate::source::{Plan, Root, path};
 
 /// A folder in which a new file may belong to the site.
@@ -34,31 +33,35 @@ impl Scope {
     pub fn new(root: PathBuf, plan: Option<Plan>) -> Self {
         let (trees, files, names) = Default::default();
         let mut scope = Self { root, plan, trees, files, names, is_incomplete: true };
-        scope.learn_names(&Build::default());
+        scope.learn_names(&Build::default(), false);
         scope
     }
 
     pub fn learn_files(&mut self, build: &Build) {
-        self.is_incomplete = build.world.as_ref().is_none_or(|world| !world.snapshot.diagnostics.is_empty());
-        let Some(world) = &build.world else { return };
-        self.plan.clone_from(&world.config().plan);
-        let files =
-            world.snapshot.content.iter().map(|(_, file)| file).chain(world.snapshot.support.values());
+        self.is_incomplete = build.state.as_ref().is_none_or(|site| {
+            !site.inputs.content.diagnostics.is_empty() || !site.inputs.support.diagnostics.is_empty()
+        });
+        let Some(site) = &build.state else { return };
+        self.plan.clone_from(&site.config().plan);
+        let files = site
+            .inputs
+            .content
+            .entries
+            .iter()
+            .map(|entry| &entry.file)
+            .chain(site.inputs.support.files.values());
         // A symbolic link can change at either end.
         let places =
             files.filter_map(|file| Some([file.disk_path()?.to_owned(), self.root.join(&file.name)]));
         self.files = places.flatten().collect();
     }
 
-    /// Says whether they differ from those before.
-    pub fn learn_names(&mut self, build: &Build) -> bool {
+    /// Says whether they differ from those before. Only a build that `is_finished` can show that one is not read.
+    pub fn learn_names(&mut self, build: &Build, is_finished: bool) -> bool {
         let mut spelled: BTreeSet<String> = config::possible_files().chain(["content".to_owned()]).collect();
-        if let Some(world) = &build.world {
-            let reads = world.bodies.get().into_iter().flatten().flat_map(|body| body.record.reads.iter());
-            spelled.extend(reads.filter_map(|(key, _)| {
-                if let Key::Included(name) = key { Some(name.clone()) } else { None }
-            }));
-            let settings = &world.config().settings;
+        if let Some(site) = &build.state {
+            spelled.extend(site.included_paths());
+            let settings = &site.config().settings;
             spelled.extend(settings.math.assets.iter().map(|folder| format!("{folder}/katex.min.css")));
         }
         let permits = |place: &PathBuf| {
@@ -76,7 +79,7 @@ impl Scope {
         };
         let mut names: BTreeSet<PathBuf> = spelled.iter().flat_map(both_ends).filter(permits).collect();
         // Until the settings can be read again, the pages' includes are not known.
-        if build.world.is_none() {
+        if build.state.is_none() || !is_finished {
             names.extend(self.names.iter().cloned());
         }
         std::mem::replace(&mut self.names, names) != self.names

@@ -6,13 +6,13 @@ use crate::site::output_path;
 use crate::source::path;
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(super) struct OutputPaths {
     /// Each file's path as it is written, by its path in lower case.
     files: HashMap<String, String>,
     folders: HashSet<String>,
 }
 
-impl Ledger {
+impl OutputPaths {
     pub fn with_capacity(files: usize) -> Self {
         Self {
             files: HashMap::with_capacity_and_hasher(files, Default::default()),
@@ -53,11 +53,11 @@ mod tests {
 
     #[test]
     fn case_and_folders_conflict() {
-        let mut ledger = Ledger::default();
-        assert_eq!((ledger.claim("/a/"), ledger.claim("/b")), (Ok(()), Ok(())));
-        assert_eq!(ledger.claim("/A/index.html"), Err("a/index.html".into()));
-        assert_eq!(ledger.claim("/a"), Err("a/".into()));
-        assert_eq!(ledger.claim("/b/c/"), Err("b".into()));
-        assert!(ledger.has("/a/") && !ledger.has("/A/"));
+        let mut paths = OutputPaths::default();
+        assert_eq!((paths.claim("/a/"), paths.claim("/b")), (Ok(()), Ok(())));
+        assert_eq!(paths.claim("/A/index.html"), Err("a/index.html".into()));
+        assert_eq!(paths.claim("/a"), Err("a/".into()));
+        assert_eq!(paths.claim("/b/c/"), Err("b".into()));
+        assert!(paths.has("/a/") && !paths.has("/A/"));
     }
 }

@@ -1,13 +1,16 @@
-//! Compiles Sass from the snapshot, so that a site's partials override its theme's and no import leaves the site.
+//! Compiles Sass from the support files, so that a site's partials override its theme's and no import leaves the site.
 
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
+use crate::cache::Cache;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Snapshot, Text, path};
+use crate::hash;
+use crate::source::{Support, Text, path};
 
 #[derive(Debug)]
-struct Files<'a>(&'a Snapshot);
+struct Files<'a>(&'a Support);
 
 impl Files<'_> {
     fn key(file: &Path) -> String {
@@ -16,7 +19,7 @@ impl Files<'_> {
 
     fn text(&self, file: &Path) -> Option<&Text> {
         self.0
-            .support
+            .files
             .get(&Self::key(file))
             .filter(|found| path::has_extension(&found.name, &["scss", "sass"]))?
             .text
@@ -40,8 +43,21 @@ impl grass::Fs for Files<'_> {
     }
 }
 
-pub(super) fn compile(key: &str, snapshot: &Snapshot) -> Result<String, Diagnostic> {
-    let files = Files(snapshot);
+/// The stylesheet that one of the support files compiles to.
+pub(crate) fn compile(key: &str, support: &Support, cache: &Cache) -> Result<Arc<str>, Diagnostic> {
+    let sources = support.files.iter().filter(|(key, _)| path::has_extension(key, &["scss", "sass"]));
+    let sources: Vec<_> =
+        sources.map(|(key, file)| (key, file.text.as_ref().map(|text| text.digest))).collect();
+    let digest = hash::of(&("sass", key, sources));
+    let (Ok(css) | Err(css)) = match cache.get(digest) {
+        Some(known) => known,
+        None => cache.put(digest, Ok(run(key, support)?)),
+    };
+    Ok(css)
+}
+
+fn run(key: &str, support: &Support) -> Result<String, Diagnostic> {
+    let files = Files(support);
     let options = grass::Options::default().fs(&files).quiet(true).unicode_error_messages(false);
     grass::from_path(key, &options).map_err(|error| {
         let fault = |message: String| {

@@ -1,0 +1,42 @@
+//! What some HTML needs in order to work.
+
+use std::sync::Arc;
+
+use compact_str::CompactString;
+use serde::{Deserialize, Serialize};
+
+use crate::hash::Digest;
+
+/// Something that must be published, and perhaps linked in the head. It holds names, never bytes.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Need {
+    Highlighting,
+    Math,
+    /// The stylesheet and script beside a template, by its key among the support files.
+    Companions(CompactString),
+    /// What `asset()` makes of these names.
+    Joined(Arc<str>),
+    ImageCopy(Box<ImageCopy>),
+    /// A file of the content, by its route.
+    Copied(String),
+}
+
+impl Need {
+    /// Whether each page that shows the HTML has to link it.
+    pub fn is_for_head(&self) -> bool {
+        matches!(self, Self::Highlighting | Self::Math | Self::Companions(_))
+    }
+}
+
+/// A smaller copy of an image, and how to make it again.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct ImageCopy {
+    pub route: String,
+    pub digest: Digest,
+    /// What the cache knows it by.
+    pub key: Digest,
+    /// The original's route.
+    pub original: String,
+    /// The widths that were asked for together with this one.
+    pub widths: Vec<u32>,
+}

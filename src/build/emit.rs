@@ -1,0 +1,225 @@
+//! Decides which files the output has, and hands them over.
+//!
+//! Pages come first, then the site's own files, then what is generated. So a `static/robots.txt`
+//! replaces ours without a word, while a file that loses to a page is reported.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock};
+
+use rayon::prelude::*;
+
+use super::diagnostics::start_of;
+use super::needs;
+use super::output_paths::OutputPaths;
+use super::outputs::{Deferred, Outputs, Payload};
+use super::page_output::{PageHtml, PageOutput};
+use super::sink::Sink;
+use super::whole_site::{self, WholeSite};
+use crate::assets::{Need, sass};
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::generate::redirect;
+use crate::hash;
+use crate::render::{Effects, SiteState};
+use crate::site::{Alias, FileOrigin, PageId, output_path};
+use crate::transform::sanitize::active_file::may_run_script;
+
+pub(super) struct Emitter<'a> {
+    state: &'a Arc<SiteState>,
+    sink: Option<&'a dyn Sink>,
+    pub paths: OutputPaths,
+    /// The files that have a place and wait to be handed over, by route.
+    waiting: Vec<(String, Payload)>,
+    outputs: Outputs,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(state: &'a Arc<SiteState>, sink: Option<&'a dyn Sink>) -> Self {
+        let paths = OutputPaths::with_capacity(state.site().pages.len() + state.site().files.len());
+        Self { state, sink, paths, waiting: Vec::new(), outputs: Outputs::default(), diagnostics: Vec::new() }
+    }
+
+    /// Gives the pages and the static files their places. Says which pages got one.
+    pub fn place_pages(&mut self) -> Vec<PageId> {
+        let (state, site) = (self.state, self.state.site());
+        let mut placed = Vec::with_capacity(site.pages.len());
+        for (id, page) in site.pages.iter().enumerate() {
+            if page.source.is_some() && self.claim_or_report(&page.route, || start_of(state, id)) {
+                placed.push(id);
+            }
+        }
+        // Where the site's folder is the content, a file is published only if a page refers to it.
+        let copies_all =
+            state.config().plan.as_ref().is_some_and(|plan| !plan.content.is_empty() && !plan.is_bare);
+        for (index, file) in site.files.iter().enumerate() {
+            if copies_all || matches!(file.origin, FileOrigin::Static(_)) {
+                self.add_copy(index);
+            }
+        }
+        for (id, page) in site.pages.iter().enumerate() {
+            if page.source.is_none() && self.paths.claim(&page.route).is_ok() {
+                placed.push(id);
+            }
+        }
+        placed
+    }
+
+    fn claim_or_report(&mut self, route: &str, place: impl FnOnce() -> Option<Location>) -> bool {
+        let Err(taken) = self.paths.claim(route) else { return true };
+        let warning = Diagnostic::warning(
+            Code::UrlConflict,
+            format!("`{route}` is not published, because `/{taken}` is in its way"),
+        );
+        let warning = warning
+            .at(place())
+            .with_hint("rename one of the two; names that differ only in case count as one");
+        let page = self.state.site().page_at(&format!("/{}", taken.trim_end_matches("index.html")));
+        self.diagnostics
+            .push(warning.with_trace("this page is there", page.and_then(|id| start_of(self.state, id))));
+        false
+    }
+
+    fn add_copy(&mut self, index: usize) {
+        let state = self.state;
+        let (copied, Some(file)) = (&state.site().files[index], state.file(index)) else { return };
+        let payload = match (&copied.origin, file.disk_path()) {
+            (FileOrigin::Static(key), _) if file.text.is_some() => {
+                sass::compile(key, &state.inputs.support, &state.inputs.setup.cache)
+                    .map(|css| Payload::Bytes(css.into()))
+            }
+            (FileOrigin::Content(_), _)
+                if may_run_script(file) && !state.config().markdown_for(&file.name).html.is_trusted() =>
+            {
+                let warning = Diagnostic::warning(
+                    Code::UnsafeHtml,
+                    "this file is not published, because it can run script and `markdown.html` is not `allow`",
+                );
+                Err(warning
+                    .at(Location::of_file(&file.name))
+                    .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"))
+            }
+            (_, Some(path)) => Ok(Payload::Copy(path.to_owned())),
+            (_, None) => Ok(Payload::Bytes(file.bytes().unwrap_or_default().into())),
+        };
+        match payload {
+            Ok(payload) if self.claim_or_report(&copied.route, || Some(Location::of_file(&file.name))) => {
+                self.waiting.push((copied.route.clone(), payload))
+            }
+            Ok(_) => {}
+            Err(error) => self.diagnostics.push(error),
+        }
+    }
+
+    /// Adds a generated file, unless the site has one of its own there.
+    fn offer(&mut self, route: String, payload: Payload) {
+        if self.paths.claim(&route).is_ok() {
+            self.waiting.push((route, payload));
+        }
+    }
+
+    /// Adds all that could not be known before the pages were rendered.
+    pub fn add_rest(&mut self, pages: &[Arc<PageOutput>], whole_site: WholeSite) {
+        let state = self.state;
+        for (id, output) in pages.iter().enumerate() {
+            for (index, file) in output.files.iter().enumerate() {
+                if index > 0 && !self.claim_or_report(&file.route, || start_of(state, id)) {
+                    continue;
+                }
+                match (&file.html, self.sink) {
+                    (PageHtml::Here(html), _) => {
+                        self.waiting.push((file.route.clone(), Payload::Bytes(html.clone())))
+                    }
+                    (PageHtml::InOutput, Some(sink)) => sink.keep(&output_path(&file.route)),
+                    _ => {}
+                }
+            }
+        }
+        let bodies = (0..pages.len()).filter_map(|id| state.body(id)).map(|body| &body.effects);
+        self.add_needs(bodies.chain(pages.iter().map(|output| &output.effects)));
+        for (route, listing) in whole_site.listings {
+            self.offer(route, listing);
+        }
+        for &Alias { ref route, page } in &state.site().aliases {
+            if self.claim_or_report(route, || {
+                Some(state.site().pages[page].source.as_ref()?.head.place("aliases"))
+            }) {
+                let redirect =
+                    whole_site::deferred(state, Box::new(move |state| redirect::write(state, page)));
+                self.waiting.push((route.clone(), redirect));
+            }
+        }
+        self.add_search(whole_site.search);
+        self.hand_over();
+    }
+
+    fn add_needs<'e>(&mut self, all: impl Iterator<Item = &'e Effects>) {
+        let (state, site) = (self.state, self.state.site());
+        let (mut needs, mut copied, mut last) = (BTreeSet::new(), BTreeSet::new(), [].as_slice());
+        for effects in all {
+            // Most pages need the same as the one before.
+            if effects.needs != std::mem::replace(&mut last, &effects.needs) {
+                needs.extend(&effects.needs);
+            }
+            copied.extend(effects.links.iter().filter_map(|link| site.file_at(link.route.as_ref()?)));
+        }
+        for need in &needs {
+            if let Need::Copied(route) = need {
+                copied.extend(site.file_at(route));
+            }
+        }
+        for index in copied {
+            if !self.paths.has(&site.files[index].route) {
+                self.add_copy(index);
+            }
+        }
+        for need in needs {
+            match needs::files(state, need) {
+                Ok(files) => files.into_iter().for_each(|(route, payload)| self.offer(route, payload)),
+                Err(error) => self.diagnostics.push(error),
+            }
+        }
+    }
+
+    fn add_search(&mut self, files: Deferred<Vec<(String, Payload)>>) {
+        if self.sink.is_some() {
+            return files.iter().for_each(|(route, payload)| self.offer(route.clone(), payload.clone()));
+        }
+        self.outputs.search = Some(LazyLock::new(Box::new(move || {
+            files.iter().map(|(route, payload)| (output_path(route), payload.clone())).collect()
+        })));
+    }
+
+    fn hand_over(&mut self) {
+        let waiting = std::mem::take(&mut self.waiting);
+        match self.sink {
+            Some(sink) => {
+                let hand =
+                    |(route, payload): (String, Payload)| hand_to(sink, &output_path(&route), &payload).err();
+                self.diagnostics.par_extend(waiting.into_par_iter().with_max_len(4).filter_map(hand));
+            }
+            None => self
+                .outputs
+                .files
+                .extend(waiting.into_iter().map(|(route, payload)| (output_path(&route), payload))),
+        }
+    }
+
+    pub fn finish(mut self, diagnostics: &mut Vec<Diagnostic>) -> Outputs {
+        diagnostics.append(&mut self.diagnostics);
+        self.outputs
+    }
+}
+
+fn hand_to(sink: &dyn Sink, path: &str, payload: &Payload) -> Result<(), Diagnostic> {
+    match payload {
+        Payload::Copy(source) => sink.copy(path, source),
+        Payload::Image(digest, _) if sink.holds(path, *digest) => sink.keep(path),
+        _ => {
+            let bytes = payload.bytes().map_err(|error| {
+                Diagnostic::error(Code::Io, format!("cannot make `{path}`: {error}")).with_hint("build again")
+            })?;
+            sink.write(path, &bytes, hash::of_bytes(&bytes));
+        }
+    }
+    Ok(())
+}

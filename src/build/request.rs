@@ -1,0 +1,30 @@
+//! What to build, and how.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::extension::Extensions;
+
+/// How much highlighted code and math a long-lived process may hold.
+pub(super) const CACHED_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Default)]
+pub(crate) struct Request {
+    pub folder: PathBuf,
+    /// Settings that win over the site's own, by dotted key.
+    pub sets: Vec<(String, serde_json::Value)>,
+    pub drafts: bool,
+    pub strict: bool,
+    /// Whether results are read from, and kept in, the site's cache folder.
+    pub uses_cache: bool,
+    pub allows_plugins: bool,
+    pub times_templates: bool,
+    /// Whether each reused job is run again, and a different result is an error.
+    pub checks_reuse: bool,
+    /// Picks keys to leave out of every record, to show that the tests notice.
+    #[cfg(test)]
+    pub forgets: Option<Arc<dyn Fn(&crate::track::Key) -> bool + Send + Sync>>,
+    pub extensions: Arc<Extensions>,
+    /// Is told how many jobs are done, and how many there are.
+    pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}

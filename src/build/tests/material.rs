@@ -1,0 +1,199 @@
+//! What the random sites are made of. Every new input of the build belongs here.
+//!
+//! `§` stands for a number that changes.
+
+pub const PAGES: [&str; 12] = [
+    "index",
+    "a",
+    "b",
+    "Old Note",
+    "guide/index",
+    "guide/c",
+    "guide/02-d",
+    "posts/2024-01-01-e",
+    "posts/f",
+    "de/a",
+    "de/index",
+    "b.de",
+];
+
+/// A site's settings are one of these, and some of [`SETTINGS`].
+pub const THEMES: [&str; 4] = ["theme: none", "theme: docs", "theme: blog", "theme: mine"];
+
+/// Each group sets keys of its own.
+pub const SETTINGS: &[&[&str]] = &[
+    &["title: T§"],
+    &["base_url: https://example.org/", "base_url: https://example.org/v§/", "base_url: /v§/"],
+    &["paginate: §"],
+    &["languages: {en: , de: }", "languages: {en: , de: {title: D§, nav: [a.md]}}"],
+    &[
+        "markdown: {dialect: obsidian}",
+        "markdown: {dialect: obsidian, html: allow}",
+        "markdown: {dialect: mkdocs, html: allow}",
+        "markdown: {dialect: mdbook}",
+        "markdown: {dialect: vitepress}",
+        "markdown: {dialect: docusaurus}",
+        "markdown: {html: escape, expressions: true}",
+    ],
+    &["nav: [a.md, {title: G§, pages: [guide]}, {title: Named, page: b.md}, gone.md]"],
+    &["overrides: [{path: guide, markdown: {html: sanitize, id_prefix: g§-}}]"],
+    &["extra: {footer: '*F§*', logo: /pic.svg, links: [{title: A, url: a.md}]}"],
+    &["images: {widths: [1§]}"],
+    &["permalinks: {posts: '/:year/:title/'}"],
+    &["feeds: [json]", "elements: {blockquote: Box}"],
+];
+
+/// For each file, what it may hold. The first is there from the start.
+pub const FILES: &[(&str, &[&str])] = &[
+    (
+        "layouts/page.html",
+        &[
+            "<head></head>§{{ page.title }}{{ page.content }}",
+            "{% extends '@docs/page.html' %}",
+            "<p id=\"head-§\">{{ page.next.title }}{{ page.backlinks | length }}{{ page.content }}",
+            "{{ asset('a.css') }}{% include ['gone.html', 'part.html'] ignore missing %}",
+            "{{ page.description | markdown }}{{ page.previous.description | markdown }}",
+        ],
+    ),
+    (
+        "layouts/section.html",
+        &[
+            "<head></head>{% for p in paginator.pages %}{{ p.summary }}{{ p.word_count }}{% endfor %}",
+            "§{{ navigation().html }}",
+        ],
+    ),
+    (
+        "layouts/part.html",
+        &["§{{ site.data.d.n }}{{ page.content }}", "{{ site.title }}{{ asset('a.css') }}"],
+    ),
+    ("layouts/partials/footer.html", &["§{{ site.title }}"]),
+    ("layouts/term.html", &["{{ page.pages | length }}"]),
+    (
+        "components/Box.html",
+        &[
+            "<b>§{{ children }}</b>",
+            "---\ninline: true\nprops: {tone: {default: §}}\n---\n{{ tone }}{{ children }}",
+            "{{ site.data.d.n }}{{ site.pages | length }}{{ children }}",
+            "{{ get_page('a.md').toc | length }}{{ page.backlinks | length }}",
+        ],
+    ),
+    ("components/Box.css", &["/* § */"]),
+    ("components/Box.js", &["// §"]),
+    ("elements/a.html", &["<a href=\"{{ href }}\">§{{ children }}</a>"]),
+    (
+        "themes/mine/theme.yaml",
+        &["extends: docs\nstrings: {en: {next: N§}}", "extends: blog\naliases: {Crate: Box}"],
+    ),
+    ("themes/mine/components/Box.html", &["<i>§{{ children }}</i>"]),
+    ("data/d.yaml", &["n: §"]),
+    ("data/deep/rows.csv", &["a,b\n§,x"]),
+    ("data/deep/more.json", &["[§]"]),
+    ("assets/custom.css", &["/* § */"]),
+    ("assets/_colour.scss", &["$width: §px;"]),
+    ("static/b.scss", &["a { width: §px }"]),
+    ("static/guide/index.html", &["A file in a page's way, §"]),
+    ("content/_part.md", &["## Part §", "[b](b.md) [gone](gone.md)", "<script>§</script>"]),
+    ("content/code.rs", &["let a = §;"]),
+    ("content/pic.svg", &["<svg width=\"1§\" height=\"2\"/>", "<svg onload=\"a\"/>"]),
+    ("content/SUMMARY.md", &["- [One §](a.md)\n  - [Two](guide/c.md)\n- [Three](b.md)", "[Only](b.md)"]),
+    ("content/guide/_category_.json", &["{\"label\": \"L§\", \"position\": §}"]),
+];
+
+/// Files that stay, because others would fail without them.
+pub const FIXED: &[(&str, &str)] = &[
+    ("static/a.css", "a {}"),
+    ("assets/main.scss", "@use 'shade'; a { width: shade.$width }"),
+    ("assets/_shade.scss", "$width: 1px;"),
+    ("layouts/shared.html", "{{ site.title }}{{ site.data.d.n }}{{ asset('main.css') }}"),
+    ("themes/mine/layouts/page.html", "{{ t('next') }}{{ page.content }}"),
+    ("components/Outline.html", "{{ get_page('a.md').toc | tojson }}"),
+    ("components/Linked.html", "{{ get_page('b.md').backlinks | length }}"),
+];
+
+/// New texts for some of [`FIXED`].
+pub const REWRITTEN: &[(&str, &str)] = &[
+    ("static/a.css", "/* § */"),
+    ("assets/_shade.scss", "$width: §px;"),
+    ("layouts/shared.html", "§{{ site.languages[0].url }}"),
+    ("layouts/shared.html", "§{{ site.title }}{{ asset('main.css') }}"),
+];
+
+/// Each is an error, and is undone after one build.
+pub const FAULTS: &[(&str, &str)] = &[
+    ("marquetry.yaml", "theme: ["),
+    ("layouts/page.html", "{{ 1 + }}"),
+    ("layouts/shared.html", "{% include 'prat.html' %}"),
+    ("components/Box.html", "{{ x | nothing }}"),
+    ("data/d.yaml", "n: ["),
+    ("assets/_shade.scss", "$width: $none;"),
+    ("content/_part.md", "<Include src=\"_part.md\" />"),
+    ("content/a.md", "---\ntitle: [\n---\n"),
+    ("content/a.md", "---\ntitle: Never closed\n"),
+    ("content/b.md", "<Box>"),
+];
+
+pub const HEADS: &[&str] = &[
+    "",
+    "title: T§",
+    "title: T§\ndescription: <i onclick=a>§</i>",
+    "weight: §\ntags: [x, t§]",
+    "tags: [X]\nsidebar_label: L§",
+    "date: 2024-02-0§\ntags: [x]",
+    "draft: true",
+    "slug: @",
+    "aliases: [/@/]\ncascade: {layout: part}",
+    "layout: prat\nimage: missing-§.png",
+    "search: false\nexpressions: true",
+];
+
+pub const BLOCKS: &[&str] = &[
+    "Words §.",
+    "# Title §",
+    "## Head §",
+    "[a](/a/#head-§) [c](/guide/c.md#head-§)",
+    "[by title](T§) [b](../b.md) [b](b.md)",
+    "[[c]] [[T§]] ![[Old Note]]",
+    "<Box>§</Box>",
+    "<Crate>§</Crate> <Bocks />",
+    "<Include src=\"/content/_part.md\" />",
+    "![p](/pic.svg) ![q](/photo.png)",
+    "$x^§$ $\\wrong$",
+    "```json\n§\n```",
+    "```rust file=/code.rs\n```",
+    "<!-- more -->",
+    "<script>§</script>",
+    "!!! note\n    §\n\n:::tip\n§\n:::",
+    "> Quoted[^n]\n\n[^n]: §",
+    "{{ site.title }}",
+];
+
+/// Pages that each show one kind of read and little else, so that no other read can hide its loss.
+/// The name, the page's text, and its layout.
+pub const PROBES: &[(&str, &str, &str)] = &[
+    ("page", "", "{{ get_page('a.md').description }}{{ get_page('b.md').title }}"),
+    ("relatives", "", "{{ get_page('a.md').terms.tags | length }}{{ get_page('b.md').next is defined }}"),
+    ("listing", "", "{{ site.home.pages | length }}"),
+    ("posts", "", "{{ posts(site.home) | length }}"),
+    ("feeds", "", "{{ page.feeds | tojson }}"),
+    ("sidebar", "", "{{ navigation().html }}"),
+    ("home", "", "{{ site.title }}"),
+    ("pages", "", "{{ site.pages | length }}"),
+    ("terms", "", "{{ site.taxonomies.tags | length }}"),
+    ("term", "", "{{ (site.taxonomies.tags | last).pages | length }}"),
+    ("order", "", "{{ get_page('/moved/') < get_page('/b/') }}"),
+    ("model", "", "{% for n in range(300) %}{{ get_page('n' ~ n) }}{% endfor %}{{ get_page('a.md').title }}"),
+    ("data", "", "{{ site.data.deep | tojson }}"),
+    ("partial", "", "{{ partial('shared.html') }}"),
+    ("partial-again", "", "{{ partial('shared.html') }}"),
+    ("image", "", "{{ image('/photo.png', width=8).src }}"),
+    ("body", "", "{{ get_page('a.md').content }}"),
+    ("teaser", "", "{{ get_page('a.md').summary }}"),
+    ("backlinks", "", "{{ get_page('b.md').backlinks | length }}"),
+    ("outline", "<Outline />", "{{ page.content }}"),
+    ("linked", "<Linked />", "{{ page.content }}"),
+    ("links", "[x](../a.md) [y](T1) [z](T2)", "{{ page.content }}"),
+    ("wikilinks", "[[T1]] [[T2]]", "{{ page.content }}"),
+    ("headings", "## Head 1\n## Head 2\n## Head 3", "{{ page.content }}"),
+    ("include", "<Include src=\"../_part.md\" />", "{{ page.content }}"),
+    ("box", "<Box>a</Box>", "<head></head>{{ page.content }}"),
+];

@@ -1,0 +1,9 @@
+//! After any edit, an incremental build must equal a clean one, and must not render more than it has to.
+
+mod author;
+mod material;
+mod scratch;
+
+mod counts;
+mod property;
+mod stored;

@@ -1,0 +1,109 @@
+//! A site in a scratch folder, and the ways to build it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::build::{Build, Pipeline, Request};
+use crate::output;
+use crate::source::Changes;
+
+/// Each file's bytes, by its path.
+pub type Files = BTreeMap<String, Vec<u8>>;
+
+pub struct Scratch {
+    folder: tempfile::TempDir,
+    pub root: PathBuf,
+    changed: BTreeSet<PathBuf>,
+}
+
+impl Scratch {
+    pub fn new(files: &[(&str, &str)]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path().canonicalize().unwrap().join("site");
+        fs::create_dir_all(root.join("content")).unwrap();
+        let mut site = Self { folder, root, changed: BTreeSet::new() };
+        files.iter().for_each(|(name, text)| site.write(name, text));
+        site
+    }
+
+    /// The same files and cache at another path, with new timestamps and no output.
+    pub fn checked_out_again(&self) -> Self {
+        let mut copy = Self::new(&[]);
+        for (name, bytes) in files_under(&self.root).iter().filter(|(name, _)| !name.starts_with("_site/")) {
+            copy.write(name, bytes);
+        }
+        copy
+    }
+
+    /// The file's place, which the next build in memory is told of.
+    pub fn touch(&mut self, name: &str) -> PathBuf {
+        self.changed.insert(self.root.join(name));
+        self.root.join(name)
+    }
+
+    pub fn write(&mut self, name: &str, bytes: impl AsRef<[u8]>) {
+        let path = self.touch(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        // Writing over a file makes some file systems wait for the disk.
+        let _ = fs::remove_file(&path);
+        fs::write(path, bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.root.join(name)).ok()
+    }
+
+    pub fn request(&self) -> Request {
+        Request { folder: self.root.clone(), ..Request::default() }
+    }
+
+    pub fn take_changes(&mut self) -> Changes {
+        Changes::Paths(std::mem::take(&mut self.changed))
+    }
+
+    /// Builds as the preview does.
+    pub fn rebuild(&mut self, pipeline: &mut Pipeline) -> Build {
+        let mut build = pipeline.read(&self.take_changes());
+        pipeline.render_bodies(&mut build);
+        pipeline.finish(&mut build, &|| false);
+        build
+    }
+
+    /// Does what `marquetry build` does.
+    pub fn publish(&self, request: Request) -> Build {
+        output::publish(Request { folder: self.root.clone(), uses_cache: true, ..request }).0
+    }
+
+    pub fn output(&self) -> Files {
+        files_under(&self.root.join("_site"))
+    }
+
+    /// Does what `marquetry build --no-cache` does, into an empty folder.
+    pub fn publish_clean(&self) -> (Build, Files) {
+        let out = self.folder.path().join("clean");
+        let sets = vec![("output".to_owned(), out.to_str().unwrap().into())];
+        let (build, files) = (output::publish(Request { sets, ..self.request() }).0, files_under(&out));
+        let _ = fs::remove_dir_all(out);
+        (build, files)
+    }
+}
+
+pub fn files_under(top: &Path) -> Files {
+    let (mut files, mut folders) = (Files::new(), vec![top.to_owned()]);
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else {
+                let name = path.strip_prefix(top).unwrap().to_str().unwrap().replace('\\', "/");
+                files.insert(name, fs::read(&path).unwrap());
+            }
+        }
+    }
+    files
+}
+
+pub fn shown(build: &Build) -> Vec<String> {
+    build.diagnostics.iter().map(ToString::to_string).collect()
+}

@@ -1,0 +1,11 @@
+//! Which components and elements a site has, what they declare, and what renders each.
+
+mod catalog;
+mod declaration;
+mod definition;
+mod names;
+
+pub(crate) use catalog::{Catalog, TemplateText, TemplateTexts};
+pub(crate) use declaration::{Declaration, PropSpec, PropType};
+pub(crate) use definition::{Definition, DefinitionId, Implementation};
+pub(crate) use names::Names;

@@ -1,0 +1,100 @@
+//! Takes a tree the rest of the way to HTML, for a page's body and for markdown that a template asks for.
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::job::{Callbacks, Caller, Job};
+use super::writer::TemplateWriter;
+use super::{expressions, pictures};
+use crate::config::{HtmlMode, Markdown};
+use crate::diagnostic::{Diagnostic, Location, SourceText};
+use crate::markdown::Notation;
+use crate::transform;
+use crate::tree::html::{self, Writer};
+use crate::tree::{NodeId, Tree, TreeFile};
+
+/// Does the work that is only worth doing for a tree that will be shown.
+pub(super) fn complete(job: &Arc<Job>, mut tree: Tree) -> Arc<Document> {
+    let props = expressions::evaluate(job, &mut tree);
+    pictures::size_all(job, &mut tree);
+    let (setup, context) = (job.view.setup(), job.view.context(&tree.files[0].markdown));
+    job.with_findings(|findings| {
+        transform::typeset(&mut tree, &setup.highlighter, &setup.cache, &context, findings)
+    });
+    Document::new(tree, props)
+}
+
+/// What every job calls back into.
+pub(super) struct Rendering;
+
+impl Callbacks for Rendering {
+    fn markdown(
+        &self,
+        job: &Arc<Job>,
+        text: &str,
+        caller: &Caller,
+        is_inline: bool,
+    ) -> Result<String, Diagnostic> {
+        let is_plain = text.starts_with(char::is_alphabetic)
+            && text.chars().all(|c| c.is_alphanumeric() || " ,?!()/".contains(c));
+        if is_plain && is_inline {
+            return Ok(html::escaped(text));
+        }
+        job.spend(100 + text.len() as u64 / 4)?;
+        let source = SourceText::new(caller.at.file(), text);
+        let settings = Arc::new(Markdown {
+            source_positions: false,
+            html: html_mode(job, &caller.settings),
+            ..(*caller.settings).clone()
+        });
+        let file = TreeFile { source: source.clone(), markdown: settings };
+        let (first_diagnostic, first_link) = {
+            let findings = &job.progress().findings;
+            (findings.diagnostics.len(), findings.links.len())
+        };
+        let html = job.nested("markdown", || Ok(render(job, file, is_inline)));
+        let relocate = |place: &mut Location| {
+            if Arc::ptr_eq(&place.source, &source) {
+                place.clone_from(&caller.at);
+            }
+        };
+        let findings = &mut job.progress().findings;
+        findings.diagnostics[first_diagnostic..]
+            .iter_mut()
+            .flat_map(Diagnostic::places_mut)
+            .for_each(relocate);
+        findings.links[first_link..].iter_mut().for_each(|link| relocate(&mut link.at));
+        html
+    }
+
+    fn html(&self, job: &Arc<Job>, document: &Arc<Document>, nodes: &[NodeId]) -> String {
+        let (mut writer, mut html) = (TemplateWriter::new(job, document).remembering(), String::new());
+        for &id in nodes {
+            writer.node(&document.tree, id, &mut html);
+        }
+        html
+    }
+}
+
+fn render(job: &Arc<Job>, file: TreeFile, is_inline: bool) -> String {
+    let context = job.view.context(&file.markdown);
+    let mut tree = job.with_findings(|findings| {
+        let mut tree = transform::parse(file, 0, Notation::Markdown, &context, findings);
+        transform::run(&mut tree, &context, findings, false);
+        tree
+    });
+    if is_inline && let Some(paragraph) = tree.only_child(Tree::ROOT).filter(|&only| tree.is(only, "p")) {
+        tree.dissolve(paragraph);
+    }
+    let (document, mut html) = (complete(job, tree), String::new());
+    TemplateWriter::new(job, &document).node(&document.tree, Tree::ROOT, &mut html);
+    html
+}
+
+/// Once a job has looked at other pages, a text may be a guest's, however trusted this page is.
+fn html_mode(job: &Job, settings: &Markdown) -> HtmlMode {
+    let overrides = &job.view.config().settings.overrides;
+    let may_be_foreign =
+        job.view.has_seen_others() && overrides.iter().any(|entry| entry.markdown.contains_key("html"));
+    if settings.html.is_trusted() && may_be_foreign { HtmlMode::Sanitize } else { settings.html }
+}

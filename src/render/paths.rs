@@ -1,0 +1,83 @@
+//! What a template means by a path: `url()`, `get_page()` and `image()`.
+
+use std::sync::Arc;
+
+use minijinja::{Value, context};
+
+use super::job::Job;
+use super::plain::or_undefined;
+use super::values::PageValue;
+use super::view::Found;
+use super::{pictures, props};
+use crate::assets::Need;
+use crate::config::HtmlMode;
+use crate::transform::Link;
+use crate::url;
+
+pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool) -> String {
+    if url::is_absolute(typed) || typed.starts_with('#') {
+        let mut caller = job.caller();
+        // The text may be any page's front matter.
+        Arc::make_mut(&mut caller.settings).html = HtmlMode::Sanitize;
+        let is_refused = props::policy(job, &caller).refuse_url(typed, true).is_some();
+        return if is_refused { String::new() } else { typed.to_owned() };
+    }
+    let base = &job.view.config().base_url;
+    let (path, rest) = url::split_path(typed);
+    let href = match find(job, path) {
+        Some(found) => base.href(found.route),
+        None => {
+            let route = format!("/{}", path.trim_start_matches(['/', '.']));
+            check_later(job, typed, &route);
+            format!("{}{}", base.path(), url::encode(&route))
+        }
+    };
+    (if is_absolute { base.absolute(&href) } else { href }) + rest
+}
+
+pub(super) fn page(job: &Arc<Job>, path: &str) -> Option<Value> {
+    Some(PageValue::of(job, find(job, path)?.page?))
+}
+
+pub(super) fn image(job: &Job, path: &str, width: Option<u32>) -> Option<Value> {
+    let config = job.view.config();
+    // A `url` prop arrives with the base path.
+    let resolved = pictures::copied_route(job, path).map(|route| url::encode_path(&route).into_owned());
+    let route = find(job, resolved.as_deref().unwrap_or(path)).filter(|found| found.page.is_none())?.route;
+    let widths = match width {
+        Some(width) => &[width, width.saturating_mul(2)],
+        None => config.settings.images.widths.as_slice(),
+    };
+    let original = config.base_url.href(route);
+    let Some(image) = pictures::image(job, route, widths, &job.caller().at) else {
+        return Some(context! { src => original });
+    };
+    let (src, width, height) = match image.copies.iter().find(|copy| Some(copy.width) == width) {
+        Some(copy) => (config.base_url.href(&copy.route), copy.width, copy.height),
+        None => (original, image.width, image.height),
+    };
+    Some(context! { src, width, height, srcset => or_undefined(pictures::srcset(job, route, &image)) })
+}
+
+/// A path counts from the site's root or content folder, or else from the page's file.
+fn find<'a>(job: &'a Job, path: &str) -> Option<Found<'a>> {
+    let from_root = if path.starts_with('.') { None } else { job.view.find(&format!("/{path}"), "") };
+    let found = from_root.or_else(|| job.view.find(path, &job.file_name()))?;
+    if found.page.is_none() {
+        job.need(Need::Copied(found.route.to_owned()));
+    }
+    Some(found)
+}
+
+/// Has a route checked at the end of the build, if it was typed in the page's front matter or in the settings.
+fn check_later(job: &Job, typed: &str, route: &str) {
+    let in_page = job.view.own_text().and_then(|text| {
+        let at = text.source.text[..job.view.own().body_start()].find(typed)?;
+        Some(text.source.at(at..at + typed.len()))
+    });
+    if let Some(at) = in_page.or_else(|| job.view.config().place_of_text(typed)) {
+        let route = Some(url::decode(route).into_owned());
+        let link = Link { typed: typed.to_owned(), route, fragment: String::new(), is_wikilink: false, at };
+        job.progress().findings.links.push(link);
+    }
+}

@@ -1,0 +1,107 @@
+//! What rendering takes from the settings, the themes' manifests and the grammars.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use minijinja::Value;
+use minijinja::value::Serde;
+
+use crate::assets::Published;
+use crate::cache::Cache;
+use crate::config::Config;
+use crate::diagnostic::Diagnostic;
+use crate::extension::Extensions;
+use crate::hash::{self, Digest};
+use crate::highlight::{self, Highlighter};
+use crate::source::{Root, Support};
+use crate::transform::Plugins;
+
+/// Every job depends on all of this, so nothing may be here that `digest` does not stand for. The exceptions
+/// are code, the plugins and extensions, which stay the same for one process and keep jobs from being stored.
+pub(crate) struct Setup {
+    pub config: Arc<Config>,
+    pub digest: Digest,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Where includes are read from.
+    pub root: Option<Root>,
+    pub plugins: Plugins,
+    pub extensions: Arc<Extensions>,
+    pub cache: Arc<Cache>,
+    pub highlight_stylesheet: Published,
+    pub(super) highlighter: Highlighter,
+    pub(super) extra: Value,
+    /// By language tag, then by key.
+    strings: HashMap<String, HashMap<String, String>>,
+}
+
+impl Setup {
+    /// Equal digests give setups that render alike.
+    pub fn digest_of(config: &Config, support: &Support) -> Digest {
+        let colours = &config.settings.highlight;
+        let named = [&colours.light, &colours.dark].map(|key| support.text(key).map(|text| text.digest));
+        let grammars = support
+            .folder("syntaxes")
+            .map(|(_, file)| (&file.name, file.text.as_ref().map(|text| text.digest)));
+        hash::of(&(
+            config.digest,
+            &support.themes,
+            named,
+            grammars.collect::<Vec<_>>(),
+            cfg!(feature = "images"),
+        ))
+    }
+
+    pub fn new(
+        config: Arc<Config>,
+        support: &Support,
+        root: Option<Root>,
+        extensions: Arc<Extensions>,
+        cache: Arc<Cache>,
+    ) -> Self {
+        let (settings, mut diagnostics) = (&config.settings, Vec::new());
+        let stylesheet = highlight::stylesheet(&config, support).unwrap_or_else(|error| {
+            diagnostics.push(error);
+            String::new()
+        });
+        let languages = settings.languages.keys().chain([&settings.language]);
+        Self {
+            digest: Self::digest_of(&config, support),
+            plugins: Plugins::new(settings.plugins.len(), root.as_ref().map_or(Path::new("."), Root::folder)),
+            highlighter: Highlighter::new(settings.highlight.engine, support, &mut diagnostics),
+            highlight_stylesheet: Published::fingerprinted("assets/highlight.css", stylesheet.as_bytes()),
+            extra: Serde(&settings.extra).into(),
+            strings: languages.map(|tag| (tag.clone(), strings_in(tag, &config, support))).collect(),
+            config,
+            root,
+            extensions,
+            cache,
+            diagnostics,
+        }
+    }
+
+    /// A theme string in a language.
+    pub(super) fn string(&self, language: &str, key: &str) -> Option<&str> {
+        self.strings.get(language)?.get(key).map(String::as_str)
+    }
+}
+
+/// The strings for one language. The site's win over the theme's, and `pt-BR` over `pt` over `en`.
+fn strings_in(tag: &str, config: &Config, support: &Support) -> HashMap<String, String> {
+    let tables = || {
+        support
+            .themes
+            .iter()
+            .rev()
+            .map(|theme| &theme.manifest.strings)
+            .chain([&config.settings.strings])
+            .flatten()
+    };
+    let in_language = |wanted: &'_ str| {
+        tables()
+            .filter(|(known, _)| known.eq_ignore_ascii_case(wanted))
+            .flat_map(|(_, strings)| strings.clone())
+            .collect::<Vec<_>>()
+    };
+    ["en", tag.split('-').next().unwrap_or(tag), tag].into_iter().flat_map(in_language).collect()
+}

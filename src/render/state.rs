@@ -1,0 +1,168 @@
+//! The whole site at one moment.
+
+use std::collections::BTreeSet;
+use std::hash::Hash;
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+use minijinja::Value;
+use parking_lot::RwLock;
+
+use super::bodies::{Backlinks, Bodies};
+use super::data::SiteData;
+use super::outline::Outline;
+use super::results::Body;
+use super::setup::Setup;
+use super::templates::Templates;
+use crate::assets::{Joined, Need};
+use crate::config::Config;
+use crate::diagnostic::SourceText;
+use crate::hash::Digest;
+use crate::images::Images;
+use crate::site::{FileOrigin, Heads, PageId, Site};
+use crate::source::{Content, File, ReadError, Support, Text, path};
+use crate::track::Reads;
+use crate::transform::{Included, Link};
+
+/// All that is read before any page is rendered. Each part is shared with the last build if it is unchanged.
+#[derive(Clone)]
+pub(crate) struct Inputs {
+    pub content: Content,
+    pub heads: Heads,
+    pub support: Arc<Support>,
+    pub site: Arc<Site>,
+    pub setup: Arc<Setup>,
+    pub templates: Arc<Templates>,
+    pub data: Arc<SiteData>,
+}
+
+/// The inputs, and what has been read or worked out on demand since.
+///
+/// It gives the same answer whenever it is asked, whatever happens on disk meanwhile. Jobs never hold one:
+/// they get a view, so that no read of theirs goes unrecorded.
+pub(crate) struct SiteState {
+    pub inputs: Inputs,
+    /// Set between the bodies and the layouts.
+    pub bodies: OnceLock<Bodies>,
+    pub images: Images,
+    pub(super) found: Found,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    includes: Memory<String, Included>,
+    assets: Memory<String, Arc<Joined>>,
+    /// By the digest of their keys, the answers that cost more than a look-up.
+    pub answers: Memory<Digest, Option<Digest>>,
+    /// The partials that are the same on all pages of a language, by its index and their name.
+    pub partials: RwLock<HashMap<Digest, Arc<SharedPartial>>>,
+    pub surveys: OnceLock<Vec<OnceLock<Survey>>>,
+    pub surveyed_backlinks: OnceLock<Backlinks>,
+    /// How many pages have run out of fuel.
+    pub runaways: AtomicUsize,
+}
+
+/// What a body may know of another page, without rendering it.
+pub(super) struct Survey {
+    pub outline: Arc<Outline>,
+    pub links: Vec<Link>,
+}
+
+/// A partial's HTML, and what it took to make it.
+pub(super) struct SharedPartial {
+    pub html: Value,
+    pub needs: BTreeSet<Need>,
+    pub reads: Reads,
+    pub has_seen_others: bool,
+}
+
+/// A map in which the first value for a key stays.
+pub(super) struct Memory<K, V>(RwLock<HashMap<K, Arc<OnceLock<V>>>>);
+
+impl<K, V> Default for Memory<K, V> {
+    fn default() -> Self {
+        Self(RwLock::default())
+    }
+}
+
+impl<K: Hash + Eq, V: Clone> Memory<K, V> {
+    pub fn get_or_make<Q>(&self, key: &Q, make: impl FnOnce() -> V) -> V
+    where
+        Q: Hash + Eq + ToOwned<Owned = K> + ?Sized,
+        K: std::borrow::Borrow<Q>,
+    {
+        if let Some(known) = self.0.read().get(key).and_then(|cell| cell.get()) {
+            return known.clone();
+        }
+        let cell = self.0.write().entry(key.to_owned()).or_default().clone();
+        cell.get_or_init(make).clone()
+    }
+}
+
+impl SiteState {
+    pub fn new(inputs: Inputs) -> Arc<Self> {
+        Arc::new(Self { inputs, bodies: OnceLock::new(), images: Images::default(), found: Found::default() })
+    }
+
+    pub fn config(&self) -> &Config {
+        &self.inputs.setup.config
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.inputs.site
+    }
+
+    pub fn text(&self, id: PageId) -> Option<&Text> {
+        self.inputs.content.entries[self.site().pages[id].source.as_ref()?.index].file.text.as_ref()
+    }
+
+    pub fn body(&self, id: PageId) -> Option<&Arc<Body>> {
+        Some(self.bodies.get()?.get(id))
+    }
+
+    /// The source of one of the site's copied files.
+    pub fn file(&self, index: usize) -> Option<&Arc<File>> {
+        match &self.site().files[index].origin {
+            FileOrigin::Content(index) => Some(&self.inputs.content.entries[*index].file),
+            FileOrigin::Static(key) => self.inputs.support.files.get(key),
+        }
+    }
+
+    /// A file that content names, by its path in the site.
+    pub fn included(&self, path: &str) -> Included {
+        self.found.includes.get_or_make(path, || match &self.inputs.setup.root {
+            Some(root) => Arc::new(root.read_included(path).map(Text::from)),
+            None => Arc::new(Err(ReadError::Missing)),
+        })
+    }
+
+    /// The paths that have been asked for so far, present or not.
+    #[cfg(feature = "cli")]
+    pub fn included_paths(&self) -> Vec<String> {
+        self.found.includes.0.read().keys().cloned().collect()
+    }
+
+    pub fn asset(&self, names: &str) -> Arc<Joined> {
+        let Inputs { support, setup, .. } = &self.inputs;
+        self.found.assets.get_or_make(names, || Arc::new(Joined::make(names, support, &setup.cache)))
+    }
+
+    /// The present text of a page, by the name that messages give its file.
+    pub fn page_source(&self, name: &str) -> Option<Arc<SourceText>> {
+        Some(self.inputs.content.text(path::below(self.config().content_folder(), name)?)?.source.clone())
+    }
+
+    /// The same for any file that a job can point into.
+    pub fn source(&self, name: &str) -> Option<Arc<SourceText>> {
+        let support = || {
+            let file = self.inputs.support.files.values().find(|file| file.name == name)?;
+            Some(file.text.as_ref()?.source.clone())
+        };
+        self.page_source(name)
+            .or_else(|| self.config().source().filter(|source| source.name == name))
+            .or_else(support)
+            .or_else(|| Some(self.included(name).as_ref().as_ref().ok()?.source.clone()))
+            .or_else(|| self.inputs.templates.catalog.texts.source(name))
+    }
+}

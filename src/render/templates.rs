@@ -1,0 +1,145 @@
+//! The site's templates in their MiniJinja environment, and which of them a render has used.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use compact_str::CompactString;
+use minijinja::{Environment, Error, Value};
+use parking_lot::Mutex;
+
+use super::failure;
+use crate::components::{Catalog, TemplateText};
+use crate::diagnostic::Diagnostic;
+use crate::hash::{self, Digest};
+use crate::source::{Support, path, theme};
+
+/// The functions' names, which a prop that nothing declares must not hide.
+pub(super) const FUNCTION_NAMES: [&str; 13] = [
+    "asset",
+    "component",
+    "dict",
+    "get_page",
+    "image",
+    "namespace",
+    "navigation",
+    "paginate",
+    "partial",
+    "posts",
+    "range",
+    "t",
+    "url",
+];
+
+thread_local! {
+    /// The names that the renders under way on this thread have included, extended or imported.
+    static ASKED_FOR: RefCell<Vec<CompactString>> = const { RefCell::new(Vec::new()) };
+}
+
+type LazyEnvironment = LazyLock<Environment<'static>, Box<dyn FnOnce() -> Environment<'static> + Send>>;
+
+pub(crate) struct Templates {
+    pub catalog: Catalog,
+    /// Stands for all of them.
+    pub digest: Digest,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The time spent in each template, if it is being measured.
+    pub timings: Option<Mutex<BTreeMap<String, Duration>>>,
+    /// Evaluates the expressions in content. Most sites have none.
+    pub(super) expressions: LazyEnvironment,
+    environment: Environment<'static>,
+}
+
+/// A template's output, and the steps that it took.
+pub(super) struct Output {
+    pub text: String,
+    pub fuel: u64,
+}
+
+impl Templates {
+    /// Under one setup, equal digests give templates that render alike.
+    pub fn digest_of(support: &Support) -> Digest {
+        let sources = Catalog::sources(support).map(|(key, text)| (key, &text.source.name, text.digest));
+        hash::of(&sources.collect::<Vec<_>>())
+    }
+
+    /// `environment` has its functions and filters, and gets its templates here.
+    pub(super) fn new(
+        catalog: Catalog,
+        support: &Support,
+        mut environment: Environment<'static>,
+        expressions: LazyEnvironment,
+    ) -> Self {
+        let texts = catalog.texts.clone();
+        environment.set_loader(move |name| {
+            let own = texts.find(name).map(TemplateText::without_header);
+            Ok(own.or_else(|| theme::embedded_layout(name).map(str::to_owned)))
+        });
+        // The loader is asked only once for each name. This is the one hook that every use passes.
+        environment.set_path_join_callback(|name, _| {
+            ASKED_FOR.with_borrow_mut(|names| names.push(name.into()));
+            Cow::Borrowed(name)
+        });
+        Self {
+            catalog,
+            digest: Self::digest_of(support),
+            diagnostics: Vec::new(),
+            timings: None,
+            expressions,
+            environment,
+        }
+    }
+
+    /// The faults in the site's own templates, used or not.
+    pub(super) fn faults(&self, support: &Support) -> Vec<Diagnostic> {
+        let mut faults = Vec::new();
+        for (key, text) in Catalog::sources(support) {
+            if !text.source.name.starts_with('@')
+                && path::has_extension(key, &["html"])
+                && let Err(error) = self.environment.get_template(key)
+            {
+                faults.push(self.explain(&error));
+            }
+        }
+        let declarations = self.catalog.definitions.iter().map(|definition| &definition.declaration);
+        faults.extend(declarations.filter_map(|declaration| declaration.as_ref().err().cloned()));
+        faults
+    }
+
+    /// Renders a template, and tells `used` the name of it and of each that it asked for, found or not.
+    pub(super) fn render(
+        &self,
+        name: &str,
+        context: Value,
+        room: usize,
+        mut used: impl FnMut(&str),
+    ) -> Result<Output, Error> {
+        let (started, first) =
+            (self.timings.as_ref().map(|_| Instant::now()), ASKED_FOR.with_borrow(Vec::len));
+        let mut bytes = Vec::with_capacity(room);
+        let rendered = self
+            .environment
+            .get_template(name)
+            .and_then(|template| template.render_captured_to(context, &mut bytes));
+        used(name);
+        ASKED_FOR.with_borrow_mut(|names| names.drain(first..).for_each(|name| used(&name)));
+        if let (Some(timings), Some(started)) = (&self.timings, started) {
+            *timings.lock().entry(name.to_owned()).or_default() += started.elapsed();
+        }
+        let rendered = rendered?;
+        let fuel = rendered.state().fuel_levels().map_or(0, |(used, _)| used);
+        // A template writes only whole strings.
+        Ok(Output { text: String::from_utf8(bytes).unwrap_or_default(), fuel })
+    }
+
+    pub(super) fn explain(&self, error: &Error) -> Diagnostic {
+        failure::explain(error, &self.environment, &self.catalog.texts)
+    }
+
+    /// The error's message and a hint, without a place.
+    pub(super) fn describe(&self, error: &Error) -> Diagnostic {
+        failure::describe(error, &self.environment, &self.catalog.texts)
+    }
+}

@@ -1,0 +1,157 @@
+//! The present answer to each key: a digest of all that the accessors which note it can return.
+
+use std::sync::Arc;
+
+use super::{rendered, surroundings};
+use crate::diagnostic::Diagnostic;
+use crate::hash::{self, Digest};
+use crate::images::is_image;
+use crate::render::state::{Inputs, SiteState};
+use crate::site::slug::natural_order;
+use crate::site::{Edition, PageId, Site, Sources, Target};
+use crate::track::{Answers, Key};
+
+/// The answers for the jobs of one page.
+pub(crate) struct PageAnswers<'a> {
+    pub state: &'a Arc<SiteState>,
+    pub page: PageId,
+}
+
+impl Answers for PageAnswers<'_> {
+    fn answer(&self, key: Key) -> Option<Digest> {
+        answer(self.state, self.page, key)
+    }
+
+    fn once(&self, name: Digest, make: &dyn Fn() -> Option<Digest>) -> Option<Digest> {
+        self.state.found.answers.get_or_make(&name, make)
+    }
+}
+
+fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
+    let Inputs { site, setup, templates, data, .. } = &state.inputs;
+    let (catalog, config) = (&templates.catalog, state.config());
+    let page = |route: &str| if route == site.pages[own].route { Some(own) } else { site.page_at(route) };
+    let once = |make: &dyn Fn() -> Option<Digest>| state.found.answers.get_or_make(&hash::of(&key), make);
+    Some(match key {
+        Key::Setup => setup.digest,
+        Key::Vocabulary => catalog.names_digest,
+        Key::Template(name) => catalog.texts.find(name).map_or(0, |text| text.digest),
+        Key::TemplateNames => {
+            once(&|| Some(hash::of(&catalog.texts.layouts().collect::<std::collections::BTreeSet<_>>())))?
+        }
+        Key::Companions(key) => {
+            let definition = &catalog.definitions[catalog.with_key(key)?];
+            // The site's own are linked before the theme's.
+            let is_own = catalog.texts.find(key)?.source.name == key;
+            hash::of(&(is_own, definition.companions.iter().map(|file| &file.route).collect::<Vec<_>>()))
+        }
+        Key::ReservedId(id) => catalog.reserved_ids.contains(id).into(),
+        Key::Data(path) => data.get(path).map_or(0, |(_, digest)| *digest),
+
+        Key::OwnText => state.text(own).map_or(0, |text| text.digest),
+        Key::Page(route) => site.pages[page(route)?].digest,
+        Key::Relatives(route) => relatives(site, page(route)?),
+        Key::Listing(route) => once(&|| {
+            let listing = &site.pages[page(route)?];
+            Some(hash::of(&(routes(site, &listing.pages), routes(site, &listing.sections))))
+        })?,
+        Key::Posts(route) => once(&|| Some(routes(site, site.posts(page(route)?))))?,
+        Key::Feeds(route) => {
+            let owners = site.feed_owners(page(route)?, config);
+            hash::of(&(
+                routes(site, &owners),
+                owners.iter().map(|&id| site.feed_title(id)).collect::<Vec<_>>(),
+            ))
+        }
+        Key::Sidebar => {
+            let nav = &site.edition(own).nav;
+            let (previous, next) = nav.neighbours(own);
+            hash::of(&(nav.digest(own), routes(site, &previous), routes(site, &next)))
+        }
+        Key::Home(language) => {
+            let edition = edition(site, language)?;
+            hash::of(&(&edition.title, &site.pages[edition.root].route))
+        }
+        Key::Pages(language) => once(&|| Some(routes(site, &edition(site, language)?.pages)))?,
+        Key::Terms(language) => once(&|| {
+            let taxonomies = edition(site, language)?.taxonomies.iter();
+            let terms = taxonomies
+                .map(|taxonomy| taxonomy.terms.iter().map(|term| (&term.name, &term.route)).collect());
+            Some(hash::of(&terms.collect::<Vec<Vec<_>>>()))
+        })?,
+        Key::TermPages { language, taxonomy, term } => once(&|| {
+            let terms =
+                &edition(site, language)?.taxonomies.iter().find(|known| known.name == taxonomy)?.terms;
+            let index = terms.binary_search_by(|known| natural_order(&known.name, term)).ok()?;
+            Some(routes(site, &terms[index].pages))
+        })?,
+        Key::PageOrder => {
+            once(&|| Some(hash::of(&site.pages.iter().map(|page| &page.route).collect::<Vec<_>>())))?
+        }
+        Key::Link { path, file } => {
+            let resolved = surroundings::resolve(state, own, path, file);
+            let is_page = resolved.target.map(|target| matches!(target, Target::Page(_)));
+            hash::of(&(is_page, surroundings::destination(state, resolved)))
+        }
+        Key::Wikilink { name, file } => hash::of(&surroundings::find_name(state, name, file)),
+        Key::Model => once(&|| Some(model(state)))?,
+
+        Key::Included(path) => match &*state.included(path) {
+            Ok(text) => hash::of(&(text.digest, text.warning.as_ref().map(shown))),
+            Err(error) => shown(&error.explain(path)),
+        },
+        Key::File(route) => {
+            let Some(file) = site.file_at(route).and_then(|index| state.file(index)) else { return Some(0) };
+            let content =
+                if is_image(&file.name) { state.images.digest(file, route, &setup.cache)? } else { 0 };
+            hash::of(&(&file.name, content))
+        }
+        Key::Asset(names) => {
+            state.asset(names).file.as_ref().map_or_else(shown, |file| hash::of(&file.route))
+        }
+        Key::SurveyedOutline(route) => hash::of(&rendered::survey(state, page(route)?).outline),
+        Key::SurveyedBacklinks(route) => routes(site, rendered::surveyed_backlinks(state, page(route)?)),
+        Key::Body(route) => state.body(page(route)?)?.digest,
+        Key::Teaser(route) => state.body(page(route)?)?.teaser.digest(),
+        Key::Backlinks(route) => routes(site, state.bodies.get()?.backlinks(site, page(route)?)),
+        Key::Unknowable => return None,
+    })
+}
+
+fn edition<'a>(site: &'a Site, language: &str) -> Option<&'a Edition> {
+    site.editions.iter().find(|edition| edition.language == language)
+}
+
+/// Stands for some pages, in order.
+fn routes<'a>(site: &Site, ids: impl IntoIterator<Item = &'a PageId>) -> Digest {
+    hash::of_each(ids.into_iter().map(|&id| &site.pages[id].route))
+}
+
+fn relatives(site: &Site, id: PageId) -> Digest {
+    let page = &site.pages[id];
+    let terms = page.terms.iter().map(|&(taxonomy, term)| {
+        let term = &site.edition(id).taxonomies[taxonomy].terms[term];
+        (taxonomy, &term.name, &term.route)
+    });
+    let translations =
+        page.translations.iter().map(|&other| (site.pages[other].edition, &site.pages[other].route));
+    hash::of(&[
+        routes(site, &page.previous),
+        routes(site, &page.next),
+        routes(site, &site.ancestors(id)),
+        hash::of_each(translations),
+        hash::of_each(terms),
+    ])
+}
+
+/// The model follows from its sources, from which drafts it has, and from the name of the site's folder.
+fn model(state: &SiteState) -> Digest {
+    let Inputs { content, heads, support, site, .. } = &state.inputs;
+    let sources = Sources { config: state.config(), content, heads, support };
+    let titles = hash::of_each(site.editions.iter().map(|edition| &edition.title));
+    hash::of(&(sources.digest(), hash::of_each(site.pages.iter().map(|page| page.digest)), titles))
+}
+
+fn shown(diagnostic: &Diagnostic) -> Digest {
+    hash::of(&diagnostic.to_string())
+}

@@ -1,0 +1,106 @@
+//! Reads of templates, data, assets and images.
+
+use std::sync::Arc;
+
+use minijinja::{Environment, Error, Value};
+
+use super::core::SiteView;
+use crate::assets::{Joined, Published};
+use crate::components::{Catalog, Definition, DefinitionId, Names};
+use crate::diagnostic::Diagnostic;
+use crate::images::{Image, is_image};
+use crate::render::data::Node;
+use crate::render::templates::Output;
+use crate::track::Key;
+
+/// What is at a path of `data/`.
+pub(in crate::render) enum DataNode<'a> {
+    /// The names in it.
+    Folder(&'a [String]),
+    File(&'a Value),
+}
+
+impl SiteView {
+    fn catalog(&self) -> &Catalog {
+        &self.state.inputs.templates.catalog
+    }
+
+    pub fn names(&self) -> &Names {
+        self.note(Key::Vocabulary);
+        &self.catalog().names
+    }
+
+    pub fn definition(&self, id: DefinitionId) -> &Definition {
+        let definition = &self.catalog().definitions[id];
+        self.note(Key::Template(&definition.key));
+        definition
+    }
+
+    /// The files beside the template with this key, and its rank among all, by which pages link them.
+    pub fn companions(&self, key: &str) -> Option<(usize, &[Published])> {
+        self.note(Key::Companions(key));
+        let id = self.catalog().with_key(key)?;
+        Some((id, &self.catalog().definitions[id].companions))
+    }
+
+    pub fn has_template(&self, key: &str) -> bool {
+        self.note(Key::Template(key));
+        self.catalog().texts.has(key)
+    }
+
+    /// The names of the layouts, in no order.
+    pub fn layouts(&self) -> impl Iterator<Item = &str> {
+        self.note(Key::TemplateNames);
+        self.catalog().texts.layouts()
+    }
+
+    pub fn render(&self, name: &str, context: Value, room: usize) -> Result<Output, Error> {
+        self.state.inputs.templates.render(name, context, room, |used| self.note(Key::Template(used)))
+    }
+
+    /// The diagnostic for a template that failed.
+    pub fn explain(&self, error: &Error) -> Diagnostic {
+        self.note(Key::TemplateNames);
+        self.state.inputs.templates.explain(error)
+    }
+
+    /// The environment for expressions in content. It has no templates.
+    pub fn expressions(&self) -> &Environment<'static> {
+        &self.state.inputs.templates.expressions
+    }
+
+    /// The message and a hint for an expression that failed.
+    pub fn describe(&self, error: &Error) -> Diagnostic {
+        self.state.inputs.templates.describe(error)
+    }
+
+    pub fn data(&self, path: &str) -> Option<DataNode<'_>> {
+        self.note(Key::Data(path));
+        Some(match &self.state.inputs.data.get(path)?.0 {
+            Node::Folder(names) => DataNode::Folder(names),
+            Node::File(value) => DataNode::File(value),
+        })
+    }
+
+    pub fn asset(&self, names: &str) -> Arc<Joined> {
+        self.note(Key::Asset(names));
+        self.state.asset(names)
+    }
+
+    /// The path in the site of the file that is copied to a route.
+    pub fn copied_file(&self, route: &str) -> Option<&str> {
+        self.note(Key::File(route));
+        Some(&self.state.file(self.site().file_at(route)?)?.name)
+    }
+
+    /// The image that is copied to a route, with its copies. The error says why it is damaged.
+    pub fn image(&self, route: &str, widths: &[u32]) -> Result<Option<Arc<Image>>, String> {
+        self.note(Key::File(route));
+        match self.site().file_at(route).and_then(|index| self.state.file(index)) {
+            Some(file) if is_image(&file.name) => {
+                self.state.images.get(file, route, widths, &self.setup().cache)
+            }
+            _ => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Reads that follow a path or a name, for the passes and for templates.
+
+use std::sync::Arc;
+
+use serde_json::{Map, Value};
+
+use super::core::SiteView;
+use crate::config::Markdown;
+use crate::markdown::Notation;
+use crate::render::state::SiteState;
+use crate::site::{PageId, Resolved, Target};
+use crate::source::path;
+use crate::track::Key;
+use crate::transform::{self, Context, Destination, Findings, Included, Named, Surroundings};
+use crate::tree::{Tree, TreeFile};
+
+/// What a template's path leads to.
+pub(in crate::render) struct Found<'a> {
+    pub route: &'a str,
+    /// Absent for a file.
+    pub page: Option<PageId>,
+}
+
+impl SiteView {
+    /// Follows a path that stands in `file`. With no file, the path must count from the site's root.
+    pub fn find(&self, path: &str, file: &str) -> Option<Found<'_>> {
+        self.note(Key::Link { path, file });
+        if !file.is_empty() {
+            self.see_own();
+        }
+        let route = self.site().route(resolve(&self.state, self.id, path, file).target?);
+        Some(Found { route, page: self.site().page_at(route) })
+    }
+
+    /// What the passes may read, for a text with these settings.
+    pub fn context(&self, settings: &Markdown) -> Context<'_> {
+        let setup = self.setup();
+        let word = |key, default| setup.string(self.language().tag(), key).unwrap_or(default);
+        Context {
+            config: &setup.config,
+            mapping: &self.names().mapping,
+            extensions: &setup.extensions,
+            plugins: &setup.plugins,
+            site: self,
+            expressions: self
+                .own()
+                .get("expressions")
+                .and_then(Value::as_bool)
+                .unwrap_or(settings.expressions),
+            footnote_words: (word("footnotes", "Footnotes"), word("footnote_back", "Back to content")),
+        }
+    }
+
+    /// The page's tree after every pass that needs no template. A generated page has none.
+    pub fn own_tree(&self, findings: &mut Findings) -> Option<Tree> {
+        let source = self.own_text()?.source.clone();
+        let settings = self.config().markdown_for(&source.name);
+        let (context, notation) = (self.context(&settings), Notation::of_file(&source.name, &settings));
+        let file = TreeFile { source, markdown: settings };
+        let mut tree = transform::parse(file, self.own().body_start(), notation, &context, findings);
+        transform::run(&mut tree, &context, findings, true);
+        Some(tree)
+    }
+}
+
+impl Surroundings for SiteView {
+    fn own_page(&self) -> Named {
+        named(&self.state, Target::Page(self.own_id()))
+    }
+
+    fn own_front_matter(&self) -> Option<&Map<String, Value>> {
+        self.own().meta()
+    }
+
+    fn destination(&self, path: &str, file: &str) -> Destination {
+        if !path.is_empty() {
+            self.note(Key::Link { path, file });
+        }
+        destination(&self.state, resolve(&self.state, self.own_id(), path, file))
+    }
+
+    fn named(&self, name: &str, file: &str) -> Option<Named> {
+        self.note(Key::Wikilink { name, file });
+        find_name(&self.state, name, file)
+    }
+
+    fn included(&self, path: &str) -> Included {
+        self.note(Key::Included(path));
+        self.state.included(path)
+    }
+
+    fn is_reserved_id(&self, id: &str) -> bool {
+        self.note(Key::ReservedId(id));
+        self.state.inputs.templates.catalog.reserved_ids.contains(id)
+    }
+
+    fn never_reuse(&self) {
+        self.note(Key::Unknowable);
+    }
+}
+
+pub(super) fn resolve(state: &SiteState, on: PageId, path: &str, file: &str) -> Resolved {
+    if path.is_empty() {
+        return Resolved {
+            route: Some(state.site().pages[on].route.clone()),
+            target: Some(Target::Page(on)),
+        };
+    }
+    state.site().resolve(path, file, on, state.config())
+}
+
+pub(super) fn destination(state: &SiteState, Resolved { route, target }: Resolved) -> Destination {
+    let config = state.config();
+    let id_prefix = match (target, target.and_then(|target| page_path(state, target))) {
+        (Some(Target::Page(_)), Some(source)) if !config.settings.overrides.is_empty() => {
+            config.markdown_for(&path::join(config.content_folder(), source)).id_prefix.clone()
+        }
+        (Some(Target::Page(_)), _) => config.settings.markdown.id_prefix.clone(),
+        _ => String::new(),
+    };
+    Destination { route, id_prefix }
+}
+
+pub(super) fn find_name(state: &SiteState, name: &str, file: &str) -> Option<Named> {
+    Some(named(state, state.site().find_name(name, file, state.config())?))
+}
+
+fn named(state: &SiteState, target: Target) -> Named {
+    Named { route: state.site().route(target).to_owned(), page_path: page_path(state, target).cloned() }
+}
+
+fn page_path(state: &SiteState, target: Target) -> Option<&Arc<str>> {
+    let Target::Page(id) = target else { return None };
+    Some(&state.site().pages[id].source.as_ref()?.path)
+}

@@ -1,0 +1,151 @@
+//! The site's templates, data and static files at one moment, laid over those of its theme.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::file::{File, Text};
+use super::path;
+use super::plan::{Plan, SUPPORT_FOLDERS};
+use super::theme::{self, Theme};
+use super::walk::{Found, Walk};
+use crate::diagnostic::{Code, Diagnostic, Location};
+
+#[derive(Debug, Default)]
+pub(crate) struct Support {
+    /// By keys such as `layouts/page.html`. The site's own win.
+    pub files: BTreeMap<String, Arc<File>>,
+    pub themes: Vec<Theme>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Support {
+    /// The `given` templates, over the files of the site in `plan`, over those of a theme and its ancestors.
+    pub fn read(
+        given: &BTreeMap<String, String>,
+        plan: Option<&Plan>,
+        theme: &str,
+    ) -> Result<Self, Diagnostic> {
+        let files = given.iter().map(|(key, text)| (key.clone(), File::in_memory(key, text))).collect();
+        let mut support = Self { files, ..Self::default() };
+        if let Some(plan) = plan {
+            support.read_own(plan);
+        }
+        let themes = theme::chain(plan.filter(|plan| !plan.is_bare).map(|plan| &plan.root), theme)?;
+        for theme in &themes {
+            match plan {
+                Some(plan) if !theme.is_embedded => {
+                    support.read_folders(plan, &format!("themes/{}", theme.name))
+                }
+                _ => support.add_embedded(&theme.name),
+            }
+        }
+        Ok(Self { themes, ..support })
+    }
+
+    pub fn text(&self, key: &str) -> Option<&Text> {
+        self.files.get(key)?.text.as_ref()
+    }
+
+    /// Whether one of the files was read from this place on disk.
+    pub fn has_place(&self, place: &Path) -> bool {
+        self.files.values().any(|file| file.disk_path() == Some(place))
+    }
+
+    /// The files in a folder, by their paths below it.
+    pub fn folder<'a>(&'a self, folder: &str) -> impl Iterator<Item = (&'a str, &'a Arc<File>)> + use<'a> {
+        let prefix = format!("{folder}/");
+        let from_here = self.files.range(prefix.clone()..);
+        from_here.map_while(move |(path, file)| Some((path.strip_prefix(&prefix)?, file)))
+    }
+
+    fn read_own(&mut self, plan: &Plan) {
+        if !plan.is_bare {
+            self.report_misnamed_components(plan);
+            return self.read_folders(plan, "");
+        }
+        let is_component = |name: &str, is_folder: bool| {
+            !is_folder
+                && name.starts_with(char::is_uppercase)
+                && path::has_extension(name, &["html", "css", "js"])
+        };
+        self.read_folder(plan, "", "components", &is_component);
+        if let Some(base) = plan.foreign_static {
+            self.read_folder(plan, base, "static", &|name, _| !path::file_name(name).starts_with('.'));
+        }
+    }
+
+    fn report_misnamed_components(&mut self, plan: &Plan) {
+        let is_misnamed = |name: &String| {
+            name.starts_with(char::is_uppercase)
+                && path::has_extension(
+                    name,
+                    &["htm", "j2", "jinja", "jinja2", "jsx", "njk", "scss", "tera", "tsx", "vue"],
+                )
+        };
+        for name in plan.root.list("components").into_iter().filter(is_misnamed) {
+            let warning = Diagnostic::warning(Code::Template, "this file is not used")
+                .at(Location::of_file(format!("components/{name}")));
+            let stem = path::stem(&name);
+            self.diagnostics.push(warning.with_hint(format!(
+                "a component is `{stem}.html`, with an optional `{stem}.css` and `{stem}.js`"
+            )));
+        }
+    }
+
+    fn read_folders(&mut self, plan: &Plan, base: &str) {
+        for folder in SUPPORT_FOLDERS {
+            let wanted = |below: &str, is_folder: bool| {
+                let name = path::file_name(below);
+                let is_litter = name.ends_with('~') || name == ".DS_Store" || name == ".git";
+                let has_role = is_folder || path::has_extension(name, extensions_in(folder));
+                !is_litter && (is_published(folder) || (has_role && !name.starts_with('.')))
+            };
+            self.read_folder(plan, base, folder, &wanted);
+        }
+    }
+
+    fn read_folder(&mut self, plan: &Plan, base: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
+        let top = path::join(base, folder);
+        let wanted = |below: &str, is_folder| {
+            wanted(below, is_folder) && !plan.ignore.is_match(format!("{top}/{below}"))
+        };
+        for Found { path, disk } in Walk::of(plan, &top, &wanted, &mut self.diagnostics) {
+            let key = format!("{folder}/{path}");
+            if let Entry::Vacant(place) = self.files.entry(key) {
+                match File::read(format!("{top}/{path}"), disk, is_text(place.key())) {
+                    Ok(file) => _ = place.insert(Arc::new(file)),
+                    Err(error) => self.diagnostics.push(error),
+                }
+            }
+        }
+    }
+
+    fn add_embedded(&mut self, theme: &str) {
+        for (key, bytes) in theme::embedded_files(theme) {
+            if let Entry::Vacant(place) = self.files.entry(key) {
+                let file = File::embedded(format!("@{theme}/{}", place.key()), bytes, is_text(place.key()));
+                place.insert(Arc::new(file));
+            }
+        }
+    }
+}
+
+/// Whether a support folder holds files of any kind, for readers.
+fn is_published(folder: &str) -> bool {
+    matches!(folder, "static" | "assets")
+}
+
+fn is_text(support_path: &str) -> bool {
+    !is_published(support_path.split('/').next().unwrap_or_default())
+        || path::has_extension(support_path, &["scss", "sass"])
+}
+
+fn extensions_in(folder: &str) -> &'static [&'static str] {
+    match folder {
+        "data" => &["yaml", "yml", "toml", "json", "csv", "tsv"],
+        "syntaxes" => &["sublime-syntax", "json"],
+        _ => &["html", "css", "js", "svg", "xml", "txt"],
+    }
+}
