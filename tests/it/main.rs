@@ -1,9 +1,13 @@
 //! The tests that need more than a case file can say.
 
+mod commonmark;
 mod docs;
 #[cfg(unix)]
 mod faults;
 mod feeds;
+#[expect(dead_code, reason = "the cases use the rest")]
+#[path = "../cases/html.rs"]
+mod html;
 mod images;
 mod library;
 mod limits;

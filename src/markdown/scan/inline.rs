@@ -232,6 +232,10 @@ impl Scanner<'_> {
         {
             return None;
         }
+        // With a marker for its inner brackets, `[[[a]]]: b` would become a definition and vanish.
+        if self.text[..at].ends_with('[') && after.starts_with("]:") {
+            return None;
+        }
         let is_embed = self.text[..at].ends_with('!') && !self.text[..at].ends_with("\\!");
         let without_comments: String = inside.split("%%").step_by(2).collect();
         let inside =
