@@ -19,9 +19,9 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable
-      - run: cargo build --release --locked
+      - run: cargo build --profile dist --locked
       - run: |
-          cp target/release/marquetry${{ matrix.suffix }} .
+          cp target/dist/marquetry${{ matrix.suffix }} .
           ./marquetry build example-site --strict
           tar -czf marquetry-${{ matrix.name }}.tar.gz marquetry${{ matrix.suffix }} README.md NOTICE.md LICENSE-*
       - uses: actions/upload-artifact@v4

@@ -15,7 +15,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable
-      - run: cargo test --locked
+      - run: cargo test --release --locked
   everything:
     runs-on: ubuntu-latest
     container: rust:1.95

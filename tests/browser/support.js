@@ -1,6 +1,6 @@
 // What the browser tests share: scratch sites, a loopback server, and a Chromium that reaches nothing else.
 //
-// MARQUETRY names the program (default target/debug/marquetry) and CHROMIUM the browser. With
+// MARQUETRY names the program (default target/release/marquetry) and CHROMIUM the browser. With
 // MARQUETRY_THEMES=themes, sites use that folder's themes, so a theme can be tested without compiling.
 
 import { spawnSync } from "node:child_process";
@@ -15,7 +15,7 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
-export const MARQUETRY = path.resolve(REPOSITORY, process.env.MARQUETRY ?? "target/debug/marquetry");
+export const MARQUETRY = path.resolve(REPOSITORY, process.env.MARQUETRY ?? "target/release/marquetry");
 export const PHONE = { width: 390, height: 800 };
 export const DESKTOP = { width: 1400, height: 900 };
 
