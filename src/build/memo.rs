@@ -27,7 +27,6 @@ pub(super) fn name_of(route: &str) -> Digest {
 pub(super) enum Keeping {
     Nothing,
     /// The next build of this process.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the preview builds in memory"))]
     InMemory,
     /// The next process.
     OnDisk,

@@ -9,7 +9,7 @@ use super::jobs::{Jobs, ShouldStop};
 use super::memo::{Keeping, Memo};
 use super::page_output::PageOutput;
 use super::report::Build;
-use super::request::{CACHED_BYTES, Request};
+use super::request::Request;
 use super::sink::Sink;
 use super::store::Store;
 use super::whole_site::WholeSite;
@@ -75,7 +75,7 @@ impl Pipeline {
     /// The other stages, into the build's outputs. Says whether it got to the end before it `should_stop`.
     #[cfg(feature = "cli")]
     pub fn finish(&mut self, build: &mut Build, should_stop: ShouldStop) -> bool {
-        self.cache.trim(CACHED_BYTES);
+        self.cache.trim(super::request::CACHED_BYTES);
         self.run_rest(build, None, Keeping::InMemory, should_stop)
     }
 

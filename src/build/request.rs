@@ -8,6 +8,9 @@ use crate::extension::Extensions;
 /// How much highlighted code and math a long-lived process may hold.
 pub(super) const CACHED_BYTES: usize = 64 << 20;
 
+#[cfg(test)]
+type KeyFilter = dyn Fn(&crate::track::Key) -> bool + Send + Sync;
+
 #[derive(Clone, Default)]
 pub(crate) struct Request {
     pub folder: PathBuf,
@@ -23,7 +26,7 @@ pub(crate) struct Request {
     pub checks_reuse: bool,
     /// Picks keys to leave out of every record, to show that the tests notice.
     #[cfg(test)]
-    pub forgets: Option<Arc<dyn Fn(&crate::track::Key) -> bool + Send + Sync>>,
+    pub forgets: Option<Arc<KeyFilter>>,
     pub extensions: Arc<Extensions>,
     /// Is told how many jobs are done, and how many there are.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,

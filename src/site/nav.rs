@@ -94,8 +94,9 @@ impl Nav {
         }
         let level = |&parent: &usize| {
             let (shown, children) = (self.shown(parent, &trail), &marks[parent]);
-            // The items for what is left out lead to its nearest entry, or to the parent.
-            let near = &children[shown.start.saturating_sub(1)..children.len().min(shown.end + 1)];
+            // The items for what is left out lead to the parent or, if that has no page, to their nearest entries.
+            let reach = usize::from(self.entries[parent].href.is_empty());
+            let near = &children[shown.start.saturating_sub(reach)..children.len().min(shown.end + reach)];
             (near, shown, children.len(), &self.entries[parent].href, self.entries[parent].place)
         };
         hash::of_each(trail.iter().chain([&0]).map(level))
