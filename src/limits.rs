@@ -4,6 +4,9 @@
 pub(crate) const PAGE_BYTES: usize = 16 << 20;
 /// Levels of nesting in markdown, HTML and YAML.
 pub(crate) const NESTING: usize = 200;
+/// Values in a YAML file, and how many its aliases may add.
+pub(crate) const YAML_NODES: usize = 3_000_000;
+pub(crate) const YAML_ALIAS_NODES: usize = 250_000;
 /// Nested component calls, and nested includes.
 pub(crate) const CALLS: usize = 64;
 /// Includes in one page.
@@ -12,6 +15,13 @@ pub(crate) const INCLUDES: usize = 10_000;
 pub(crate) const FUEL: u64 = 20_000_000;
 /// Bytes of HTML that one page's body may grow to.
 pub(crate) const RENDERED_BYTES: usize = 256 << 20;
+/// Bytes in a text that a template joins to another or passes to a filter.
+pub(crate) const OPERAND_BYTES: usize = 32 << 20;
+/// The time and the memory for one Sass stylesheet.
+#[cfg(feature = "cli")]
+pub(crate) const SASS_SECONDS: u64 = 7;
+#[cfg(feature = "cli")]
+pub(crate) const SASS_BYTES: usize = 400 << 20;
 /// Bytes in an expression. MiniJinja recurses once for each operator in a chain.
 pub(crate) const EXPRESSION_BYTES: usize = 8 << 10;
 /// Bytes in a formula.

@@ -65,6 +65,25 @@ pub(crate) fn split_path(url: &str) -> (&str, &str) {
     url.split_at(url.find(['?', '#']).unwrap_or(url.len()))
 }
 
+/// The URLs of a `srcset`, each with its width or density. A comma ends a URL only if it is its last sign.
+pub(crate) fn candidates(mut srcset: &str) -> impl Iterator<Item = (&str, &str)> {
+    std::iter::from_fn(move || {
+        let rest = srcset.trim_start_matches(|c: char| c == ',' || c.is_ascii_whitespace());
+        let (url, rest) = rest.split_at(rest.find(|c: char| c.is_ascii_whitespace()).unwrap_or(rest.len()));
+        let size;
+        (size, srcset) =
+            if url.ends_with(',') { ("", rest) } else { rest.split_once(',').unwrap_or((rest, "")) };
+        (!url.is_empty()).then(|| (url.trim_end_matches(','), size.trim()))
+    })
+}
+
+/// A `srcset` with each of its URLs changed.
+pub(crate) fn map_candidates(srcset: &str, mut change: impl FnMut(&str) -> String) -> String {
+    let changed =
+        candidates(srcset).map(|(url, size)| format!("{} {size}", change(url)).trim_end().to_owned());
+    changed.collect::<Vec<_>>().join(", ")
+}
+
 /// Where the site is published.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BaseUrl {

@@ -63,7 +63,7 @@ codes! {
     BrokenAnchor = "broken-anchor",
     /// Two headings ask for the same id.
     DuplicateId = "duplicate-id",
-    /// A footnote is defined twice or never used.
+    /// A footnote is defined twice, never defined or never used.
     Footnote = "footnote",
     /// A table's row has more cells than its header.
     Table = "table",
@@ -91,6 +91,12 @@ codes! {
     Usage = "usage",
     /// Marquetry itself failed.
     Internal = "internal",
+    /// A draft reaches further, or less far, than its author may expect.
+    Draft = "draft",
+    /// An address is one that some systems cannot hold.
+    Address = "address",
+    /// A variable, block, key or other name is not known.
+    UnknownName = "unknown-name",
 }
 
 #[cfg(test)]

@@ -57,6 +57,11 @@ impl Diagnostic {
         Self::new(Severity::Warning, code, message)
     }
 
+    /// Advice on something that works as documented.
+    pub(crate) fn advice(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Hint, code, message)
+    }
+
     pub(crate) fn at(mut self, location: impl Into<Option<Location>>) -> Self {
         self.0.location = location.into();
         self

@@ -19,6 +19,31 @@ pub(crate) fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a 
         .map(|(_, candidate)| candidate)
 }
 
+/// The candidate that `wrong` is almost surely a slip of the fingers for. This is for places where an unknown
+/// name may well be meant, as `data` is beside `date`, `height` beside `weight` and `images` beside `image`.
+pub(crate) fn slip<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let letters = |name: &str| -> Vec<char> {
+        name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).collect()
+    };
+    let typed = letters(wrong);
+    let is_close = |candidate: &&str| candidate.len().abs_diff(wrong.len()) <= 3 && *candidate != wrong;
+    candidates.into_iter().filter(is_close).filter(|candidate| is_slip(&typed, &letters(candidate))).min()
+}
+
+fn is_slip(typed: &[char], meant: &[char]) -> bool {
+    let start = typed.iter().zip(meant).take_while(|(a, b)| a == b).count();
+    let (rest, meant_rest) = (&typed[start..], &meant[start..]);
+    let end = rest.iter().rev().zip(meant_rest.iter().rev()).take_while(|(a, b)| a == b).count();
+    let is_long = typed.len().max(meant.len()) >= 5;
+    match (&rest[..rest.len() - end], &meant_rest[..meant_rest.len() - end]) {
+        ([], []) => true,
+        ([a, b], [c, d]) => (a, b) == (d, c) && typed.len() >= 4,
+        ([odd], []) | ([], [odd]) => is_long && start > 0 && !odd.is_numeric() && (end > 0 || *odd != 's'),
+        ([a], [b]) => is_long && start > 0 && end > 0 && !a.is_numeric() && !b.is_numeric(),
+        _ => false,
+    }
+}
+
 /// Names in backticks, separated by commas.
 pub(crate) fn list(names: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
     names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
@@ -34,5 +59,14 @@ mod tests {
         assert_eq!(nearest("titel", names), Some("title"));
         assert_eq!(nearest("calout", names), Some("Callout"));
         assert_eq!(nearest("banana", names), None);
+    }
+
+    #[test]
+    fn a_slip_is_told_from_another_word() {
+        let known = ["date", "title", "weight", "image", "sidebar_label", "updated", "tags"];
+        let slips = ["dtae", "titel", "tittle", "weigt", "sidebarLabel", "updatad", "Tags"];
+        assert_eq!(slips.map(|typed| super::slip(typed, known).is_some()), [true; 7]);
+        let words = ["data", "date", "height", "images", "image2", "subtitle", "updater", "tag"];
+        assert_eq!(words.map(|typed| super::slip(typed, known)), [None; 8]);
     }
 }
