@@ -2,38 +2,32 @@
 
 use serde_json::Value;
 
-/// Properties in camel case whose attribute is the same letters in lower case.
-const JOINED: &str = "accessKey allowFullScreen autoComplete autoFocus autoPlay cellPadding cellSpacing charSet colSpan \
-    contentEditable controlsList crossOrigin dateTime encType fetchPriority formAction frameBorder hrefLang inputMode itemProp \
-    itemScope itemType longDesc maxLength minLength noWrap playsInline readOnly referrerPolicy rowSpan spellCheck srcDoc srcLang \
-    srcSet tabIndex useMap vAlign";
-
-/// SVG's attributes that are in camel case themselves.
-const KEPT: &str = "viewBox preserveAspectRatio gradientUnits gradientTransform patternUnits patternTransform markerWidth \
-    markerHeight markerUnits refX refY clipPathUnits pathLength spreadMethod stdDeviation textLength";
-
-const IRREGULAR: &[(&str, &str)] = &[
-    ("class", "className"),
-    ("for", "htmlFor"),
-    ("aria-describedby", "ariaDescribedBy"),
-    ("aria-labelledby", "ariaLabelledBy"),
-    ("aria-haspopup", "ariaHasPopup"),
-    ("stroke-linecap", "strokeLineCap"),
-    ("stroke-linejoin", "strokeLineJoin"),
-    ("stroke-dasharray", "strokeDashArray"),
-    ("xlink:href", "xLinkHref"),
-];
-
-const BOOLEANS: &str = "allowfullscreen autoplay checked controls default disabled hidden loop multiple muted open playsinline \
-    readonly required reversed selected";
+use super::hast_tables::{ARIA, BOOLEANS, EVENTS, IRREGULAR, JOINED, KEPT};
 
 const WORD_LISTS: &[&str] = &["class", "rel", "headers", "aria-describedby", "aria-labelledby"];
+const COMMA_LISTS: &[&str] = &["accept", "coords", "exportparts", "imagesrcset", "srcset"];
+
+/// The word of a table that has these letters, in any case.
+fn listed(table: &'static str, name: &str) -> Option<&'static str> {
+    table.split(' ').find(|known| known.eq_ignore_ascii_case(name))
+}
+
+fn property_name(attribute: &str) -> String {
+    if let Some((_, property)) = IRREGULAR.iter().find(|(known, _)| *known == attribute) {
+        return (*property).to_owned();
+    }
+    for (before, prefix, table) in
+        [("", "", JOINED), ("", "", KEPT), ("on", "on", EVENTS), ("aria-", "aria", ARIA)]
+    {
+        if let Some(rest) = attribute.strip_prefix(before).and_then(|rest| listed(table, rest)) {
+            return [prefix, rest].concat();
+        }
+    }
+    camel_case(&attribute.to_ascii_lowercase())
+}
 
 pub(super) fn to_property(attribute: &str, value: &str) -> (String, Value) {
-    let irregular = IRREGULAR.iter().find(|(known, _)| *known == attribute).map(|(_, property)| *property);
-    let listed =
-        irregular.or_else(|| JOINED.split(' ').find(|property| property.eq_ignore_ascii_case(attribute)));
-    let name = listed.map_or_else(|| camel_case(attribute), str::to_owned);
+    let name = property_name(attribute);
     let value = if WORD_LISTS.contains(&attribute) {
         value.split_ascii_whitespace().collect()
     } else if BOOLEANS.split(' ').any(|known| known == attribute) && value.is_empty() {
@@ -52,6 +46,9 @@ pub(crate) fn attribute_name(property: &str) -> String {
     if KEPT.split(' ').any(|known| known == property) {
         return property.to_owned();
     }
+    if let Some(rest) = property.strip_prefix("aria").filter(|rest| listed(ARIA, rest).is_some()) {
+        return format!("aria-{}", rest.to_ascii_lowercase());
+    }
     if property.starts_with("on") || JOINED.split(' ').any(|known| known == property) {
         return property.to_ascii_lowercase();
     }
@@ -62,11 +59,20 @@ pub(crate) fn attribute_name(property: &str) -> String {
 pub(crate) fn attribute_value(name: &str, value: &Value) -> Option<String> {
     let plain = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     match value {
-        Value::Bool(flag) if name.starts_with("aria-") => Some(flag.to_string()),
+        Value::Bool(flag)
+            if name.starts_with("aria-")
+                || matches!(name, "contenteditable" | "draggable" | "spellcheck") =>
+        {
+            Some(flag.to_string())
+        }
         Value::Null | Value::Bool(false) => None,
         Value::Bool(true) => Some(String::new()),
         Value::Array(items) => {
-            Some(items.iter().map(plain).collect::<Vec<_>>().join(if name == "srcset" { ", " } else { " " }))
+            Some(items.iter().map(plain).collect::<Vec<_>>().join(if COMMA_LISTS.contains(&name) {
+                ", "
+            } else {
+                " "
+            }))
         }
         // JSX writes a style as a map.
         Value::Object(style) => {

@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 use crate::tree::names;
 
 /// Splits HTML into runs of text, each with the tag that follows it.
-fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(crate) fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
     std::iter::from_fn(move || {
         let start = memchr::memchr(b'<', html.as_bytes()).unwrap_or(html.len());
         let end =
@@ -18,8 +18,18 @@ fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-fn name_of(tag: &str) -> &str {
+pub(crate) fn name_of(tag: &str) -> &str {
     tag.trim_start_matches(['<', '/']).split([' ', '\n', '/', '>']).next().unwrap_or_default()
+}
+
+/// Whether a tag has this attribute, with a value or without.
+fn has_flag(tag: &str, name: &str) -> bool {
+    tag.contains(name)
+        && tag
+            .split('"')
+            .step_by(2)
+            .flat_map(|part| part.split([' ', '\n', '=', '>']))
+            .any(|word| word == name)
 }
 
 /// The words that a reader sees, on one line.
@@ -40,7 +50,9 @@ pub(crate) fn to_plain(html: &str) -> String {
                 plain.extend((names::is_block(name) || name == "br").then_some(' '));
                 // A formula is in the page twice, and its TeX a third time.
                 let is_hidden = matches!(name, "script" | "style" | "annotation" | "button")
-                    || tag.contains("aria-hidden=\"true\"");
+                    || tag.contains("aria-hidden=\"true\"")
+                    || has_flag(tag, "popover")
+                    || has_flag(tag, "hidden");
                 hidden = (is_hidden && !is_end && !names::is_void(name) && !tag.ends_with("/>"))
                     .then_some((name, 1));
             }
@@ -61,9 +73,14 @@ pub(crate) fn shortened(text: &str, length: usize) -> String {
     if text.len() <= length || text.chars().nth(length).is_none() {
         return text.to_owned();
     }
-    let end = text.char_indices().nth(length.saturating_sub(1)).map_or(0, |(at, _)| at);
+    format!("{}…", whole_words(text, length.saturating_sub(1)))
+}
+
+/// The start of a longer text: at most `length` characters, up to a word's end if one is near.
+pub(crate) fn whole_words(text: &str, length: usize) -> &str {
+    let end = text.char_indices().nth(length).map_or(0, |(at, _)| at);
     let at_word_end = text[..text.ceil_char_boundary(end + 1)].rfind(' ').filter(|&at| at > end / 2);
-    format!("{}…", text[..at_word_end.unwrap_or(end)].trim_end_matches([' ', ',', '.', ':', ';']))
+    text[..at_word_end.unwrap_or(end)].trim_end_matches([' ', ',', '.', ':', ';'])
 }
 
 /// The targets that a `#` link can have in a page, as they are written there.
@@ -96,7 +113,8 @@ pub(crate) fn with_absolute_urls(html: &str, origin: &str, page_url: &str) -> St
         for part in tag.split_inclusive('"') {
             match before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next()) {
                 Some("srcset") => {
-                    out.push_str(&part.split(", ").map(absolute).collect::<Vec<_>>().join(", "))
+                    out.push_str(&crate::url::map_candidates(part.trim_end_matches('"'), absolute));
+                    out.push('"');
                 }
                 Some(name) if names::is_url_attribute(name) => out.push_str(&absolute(part)),
                 _ => out.push_str(part),

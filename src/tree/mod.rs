@@ -3,6 +3,7 @@
 mod arena;
 pub(crate) mod hast;
 mod hast_names;
+mod hast_tables;
 pub(crate) mod html;
 pub(crate) mod markup;
 pub(crate) mod names;

@@ -8,23 +8,35 @@ impl Tree {
     /// The words under a node, as a reader would see them.
     pub(crate) fn text_of(&self, id: NodeId) -> String {
         let mut text = String::new();
-        self.gather_text(id, &mut text, |_| true);
+        self.gather_text(id, &mut text, |_| true, &str::to_owned);
         text
     }
 
     /// A heading's own words: without components and footnote marks, trimmed.
     pub(crate) fn own_text(&self, id: NodeId) -> String {
+        self.own_text_with(id, &str::to_owned)
+    }
+
+    /// The same, with what `formula` makes of each formula's TeX.
+    pub(crate) fn own_text_with(&self, id: NodeId, formula: &dyn Fn(&str) -> String) -> String {
         let mut text = String::new();
-        self.gather_text(id, &mut text, |kind| match kind {
+        let is_own = |kind: &Kind| match kind {
             Kind::Component(_) => false,
             Kind::Element(element) => element.role.is_none(),
             _ => true,
-        });
+        };
+        self.gather_text(id, &mut text, is_own, formula);
         text.trim().replace('\n', " ")
     }
 
     /// Appends the words of `top` and of the nodes under it that are `wanted`.
-    pub(crate) fn gather_text(&self, top: NodeId, out: &mut String, wanted: impl Fn(&Kind) -> bool) {
+    fn gather_text(
+        &self,
+        top: NodeId,
+        out: &mut String,
+        wanted: impl Fn(&Kind) -> bool,
+        formula: &dyn Fn(&str) -> String,
+    ) {
         let mut next = Some(top);
         while let Some(id) = next {
             let kind = self.kind(id);
@@ -37,14 +49,14 @@ impl Tree {
                 if (starts_line || self.is(id, "br")) && !out.is_empty() && !out.ends_with('\n') {
                     out.push('\n');
                 }
-                out.push_str(match kind {
-                    Kind::Text(text) => text,
-                    Kind::Code(block) => &block.code,
-                    Kind::Math(math) => &math.tex,
-                    Kind::Expression(source) => source.trim(),
-                    Kind::WikiLink(link) => link.label.as_ref().unwrap_or(&link.target),
-                    _ => "",
-                });
+                match kind {
+                    Kind::Text(text) => out.push_str(text),
+                    Kind::Code(block) => out.push_str(&block.code),
+                    Kind::Math(math) => out.push_str(&formula(&math.tex)),
+                    Kind::Expression(source) => out.push_str(source.trim()),
+                    Kind::WikiLink(link) => out.push_str(link.label.as_ref().unwrap_or(&link.target)),
+                    _ => {}
+                }
             }
             next = self.following(id, top, enter);
         }
