@@ -5,9 +5,6 @@ use crate::limits;
 /// Address space only: pages of a stack that are never touched cost nothing.
 pub(super) const MOST_STACK: usize = 256 << 20;
 
-/// KaTeX's own default.
-const MOST_EXPANSIONS: usize = 1000;
-
 pub(super) fn check(tex: &str) -> Result<(), &'static str> {
     if tex.len() > limits::FORMULA_BYTES {
         Err("it is larger than 64 KB")
@@ -22,7 +19,7 @@ pub(super) fn check(tex: &str) -> Result<(), &'static str> {
 }
 
 /// The names of the commands, and each other character, in order.
-fn tokens(tex: &str) -> impl Iterator<Item = &str> {
+pub(super) fn tokens(tex: &str) -> impl Iterator<Item = &str> {
     let mut rest = tex;
     std::iter::from_fn(move || {
         let mut characters = rest.chars();
@@ -61,32 +58,4 @@ fn depth(tex: &str) -> usize {
         deepest = deepest.max(depth);
     }
     deepest
-}
-
-pub(super) fn defines(tex: &str) -> bool {
-    ["def", "let", "command"].iter().any(|word| tex.contains(word))
-}
-
-pub(super) fn defines_for_page(tex: &str) -> bool {
-    defines(tex) && tokens(tex).any(|token| matches!(token, "\\gdef" | "\\xdef" | "\\global"))
-}
-
-/// A macro that repeats its argument can multiply the formula at each expansion, which KaTeX does
-/// not count. Such a formula gets only as many expansions as keep it under a few million tokens.
-pub(super) fn allowed_expansions(tex: &str) -> usize {
-    if !defines(tex) {
-        return MOST_EXPANSIONS;
-    }
-    let definitions = tex.split("def").flat_map(|part| part.split("command"));
-    let repeats = |definition: &str| {
-        let body = definition.split_once('{').map_or("", |(_, body)| body);
-        (b'1'..=b'9')
-            .map(|digit| body.as_bytes().windows(2).filter(|pair| *pair == [b'#', digit]).count())
-            .max()
-            .unwrap_or(0)
-    };
-    match definitions.map(repeats).max().unwrap_or(0) {
-        0 | 1 => MOST_EXPANSIONS,
-        growth => ((4 << 20) / tex.len()).ilog(growth) as usize,
-    }
 }

@@ -1,13 +1,18 @@
 //! TeX to HTML, with KaTeX.
 
 mod guard;
+mod macros;
+mod mathml;
 mod stable;
 
-use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 
 use katex::macros::MacroDefinition;
 use katex::{KatexContext, OutputFormat, Settings, StrictMode, StrictSetting};
 
+use self::macros::Bound;
+pub(crate) use self::mathml::without_styled_copies;
 use crate::cache::{Cache, Outcome};
 use crate::config::{self, MathOutput};
 use crate::hash;
@@ -32,51 +37,91 @@ pub(crate) struct Typesetter<'a> {
     /// KaTeX's settings, which hold the macros.
     katex: Option<Settings>,
     /// Set once a formula has defined a macro for the page. Nothing after it can be memoised.
-    page_expansions: Option<usize>,
+    page_bound: Option<Bound>,
+    /// How many tokens the present formula has given to macros.
+    weight: Arc<AtomicUsize>,
+}
+
+/// Whether some TeX reads well as it is.
+pub(crate) fn is_readable(tex: &str) -> bool {
+    !tex.contains(['\\', '{'])
+}
+
+/// A formula as plain text, for a title or a table of contents.
+pub(crate) fn readable(tex: &str, settings: &config::Math) -> String {
+    if is_readable(tex) {
+        return tex.to_owned();
+    }
+    let settings = config::Math { output: MathOutput::Mathml, ..settings.clone() };
+    let rendered = Typesetter::new(&settings, &Cache::default()).render(tex, false);
+    rendered.map_or_else(|_| tex.to_owned(), |mathml| mathml::to_text(&mathml))
 }
 
 impl<'a> Typesetter<'a> {
     pub fn new(settings: &'a config::Math, cache: &'a Cache) -> Self {
-        Self { settings, cache, digest: hash::of(settings), katex: None, page_expansions: None }
+        Self {
+            settings,
+            cache,
+            digest: hash::of(settings),
+            katex: None,
+            page_bound: None,
+            weight: Arc::default(),
+        }
     }
 
-    pub fn render(&mut self, tex: &str, display: bool) -> Outcome {
-        guard::check(tex)?;
-        let expansions = guard::allowed_expansions(tex).min(self.page_expansions.unwrap_or(usize::MAX));
-        if self.page_expansions.is_some() || guard::defines_for_page(tex) {
-            self.page_expansions = Some(expansions);
-            return self.run(tex, display, expansions).map(Into::into).map_err(Into::into);
+    pub fn render(&mut self, typed: &str, display: bool) -> Outcome {
+        guard::check(typed)?;
+        let (bound, tex) = Bound::of(typed, self.page_bound);
+        if self.page_bound.is_some() || macros::defines_for_page(typed) {
+            self.page_bound = Some(bound);
+            return self.run(&tex, display, bound.expansions).map(Into::into).map_err(Into::into);
         }
-        self.cache.get_or_make(hash::of(&(self.digest, tex, display)), || self.run(tex, display, expansions))
+        let key = hash::of(&(self.digest, typed, display));
+        self.cache.get_or_make(key, || self.run(&tex, display, bound.expansions))
     }
 
     fn run(&mut self, tex: &str, display: bool, expansions: usize) -> Result<String, String> {
         let has_macros =
-            self.page_expansions.is_some() || !self.settings.macros.is_empty() || guard::defines(tex);
+            self.page_bound.is_some() || !self.settings.macros.is_empty() || macros::defines(tex);
+        self.weight.store(0, Relaxed);
         let stack = if has_macros {
             guard::MOST_STACK
         } else {
             (tex.len() * STACK_BYTES_PER_BYTE).clamp(256 << 10, guard::MOST_STACK)
         };
-        let mut katex = self.katex.take().unwrap_or_else(|| katex_settings(self.settings));
+        let mut katex = self.katex.take().unwrap_or_else(|| katex_settings(self.settings, &self.weight));
         (katex.display_mode, katex.max_expand) = (display, expansions);
         let render = || stacker::maybe_grow(stack, stack, || katex::render_to_string(&CONTEXT, tex, &katex));
         let rendered = std::panic::catch_unwind(std::panic::AssertUnwindSafe(render))
             .map_err(|_| "KaTeX cannot lay it out")?;
         // A formula can leave definitions behind, above all one that fails halfway.
-        if self.page_expansions.is_some()
+        if self.page_bound.is_some()
             || (rendered.is_ok()
-                && !guard::defines(tex)
+                && !macros::defines(tex)
                 && !tex.contains("\\tag")
                 && !tex.contains("\\color"))
         {
             self.katex = Some(katex);
         }
-        rendered.map(|html| stable::sort_attributes(&html)).map_err(|error| error.kind.to_string())
+        let html = macros::unweighed(stable::sort_attributes(&rendered.map_err(|error| explain(&error))?));
+        Ok(if self.settings.output == MathOutput::Mathml { mathml::to_core(&html) } else { html })
     }
 }
 
-fn katex_settings(settings: &config::Math) -> Settings {
+/// `katex-rs` calls a macro undefined when it fails.
+fn explain(error: &katex::ParseError) -> String {
+    let message = error.kind.to_string();
+    match message.strip_prefix("Undefined control sequence: ") {
+        Some("\\ce" | "\\pu") => "`\\ce` and `\\pu` need the extension mhchem, which Marquetry lacks".into(),
+        Some("\\newcommand" | "\\providecommand" | "\\renewcommand") => {
+            "a command's definition is malformed, or renews one that does not exist".into()
+        }
+        Some(macros::WEIGH) => "its macros make it too large".into(),
+        _ => message,
+    }
+}
+
+fn katex_settings(settings: &config::Math, weight: &Arc<AtomicUsize>) -> Settings {
     let katex = Settings {
         output: if settings.output == MathOutput::Mathml {
             OutputFormat::Mathml
@@ -100,7 +145,12 @@ fn katex_settings(settings: &config::Math) -> Settings {
         };
         (name, MacroDefinition::String(body.clone()))
     });
-    katex.macros.borrow_mut().extend(silenced.into_iter().chain(own));
+    let ours = [
+        // KaTeX has commands that LaTeX lacks, such as `\R`, and authors define those too.
+        ("\\newcommand".to_owned(), MacroDefinition::StaticStr("\\providecommand{#1}{}\\renewcommand{#1}")),
+        (macros::WEIGH.to_owned(), macros::scales(weight.clone())),
+    ];
+    katex.macros.borrow_mut().extend(silenced.into_iter().chain(ours).chain(own));
     katex
 }
 
