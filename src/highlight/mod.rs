@@ -1,7 +1,9 @@
 //! Code to HTML with short classes. Both engines give TextMate scopes, which one table turns into classes.
 
+mod aliases;
 mod classes;
 mod decorate;
+mod session;
 mod spans;
 mod stylesheet;
 mod sublime;
@@ -36,6 +38,10 @@ pub(crate) struct Highlighter {
     sublime: Sublime,
     /// Stands for the engine and the site's own grammars in cache keys.
     digest: Digest,
+}
+
+fn is_plain(language: &str) -> bool {
+    matches!(language, "" | "text" | "txt" | "plain" | "plaintext" | "none")
 }
 
 impl Highlighter {
@@ -73,9 +79,20 @@ impl Highlighter {
         Some(LeftPlain { warning, is_timed_out })
     }
 
+    /// The warning, without a place, for a language that no grammar knows and that is plainly misspelt.
+    pub fn misspelt(&self, language: &str) -> Option<Diagnostic> {
+        let is_known = || self.sublime.is_own(language) || TextMate::shared().language(language).is_some();
+        if is_plain(language) || is_known() {
+            return None;
+        }
+        let meant = TextMate::shared().meant_by(language)?;
+        let warning = Diagnostic::warning(Code::Highlight, format!("there is no language `{language}`"));
+        Some(warning.suggesting(Some(meant), ""))
+    }
+
     /// `None` if no grammar knows the language.
     fn colour(&self, language: &str, code: &str, cache: &Cache) -> Result<Option<Outcome>, TimedOut> {
-        if matches!(language, "" | "text" | "txt" | "plain" | "plaintext" | "none") {
+        if is_plain(language) {
             return Ok(None);
         }
         let uses_sublime = self.sublime.is_own(language)
@@ -95,6 +112,9 @@ impl Highlighter {
             return Ok(Some(known));
         }
         let html = match bundled {
+            Some(grammar) if grammar.id == session::GRAMMAR => {
+                TextMate::shared().language("sh").and_then(|shell| session::highlight(code, &shell))
+            }
             Some(grammar) => grammar.highlight(code),
             None => self.sublime.highlight(language, code)?,
         };

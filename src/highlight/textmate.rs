@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use syntaxmate::{Catalog, PreparedLanguage, ScopeStackId, Tokenizer, TokenizerOptions};
 
+use super::aliases;
 use super::classes::{self, Class};
 use super::spans::{self, Spans};
 
@@ -16,7 +17,7 @@ pub(super) struct TextMate {
 }
 
 pub(super) struct Grammar {
-    id: String,
+    pub id: String,
     prepared: OnceLock<Option<PreparedLanguage>>,
     /// A tokeniser learns as it works, so it is kept for the next block.
     idle: Mutex<Vec<Worker>>,
@@ -39,15 +40,23 @@ impl TextMate {
         if let Some(known) = self.languages.lock().get(name) {
             return Some(known.clone());
         }
-        let id = self.catalog.canonical_language(name).or_else(|| {
-            self.catalog.detect_path(format!("a.{name}")).filter(|_| !name.contains(['.', '/']))
-        })?;
+        let id =
+            self.catalog.canonical_language(aliases::grammar_for(name).unwrap_or(name)).or_else(|| {
+                self.catalog.detect_path(format!("a.{name}")).filter(|_| !name.contains(['.', '/']))
+            })?;
         let mut languages = self.languages.lock();
         let new =
             || Arc::new(Grammar { id: id.to_owned(), prepared: OnceLock::new(), idle: Mutex::default() });
         let language = languages.entry(id.to_owned()).or_insert_with(new).clone();
         languages.insert(name.to_owned(), language.clone());
         Some(language)
+    }
+
+    /// The language that an unknown name is a slip for.
+    pub fn meant_by(&self, name: &str) -> Option<&str> {
+        let languages = self.catalog.languages().into_iter().filter_map(|id| self.catalog.language(id));
+        let names = languages.flat_map(|info| info.aliases().iter().map(String::as_str).chain([info.id()]));
+        crate::diagnostic::suggest::slip(name, names)
     }
 }
 
