@@ -1,5 +1,6 @@
 //! Measures images, and makes smaller copies of them.
 
+pub(crate) mod location;
 #[cfg(feature = "images")]
 mod resize;
 #[cfg(not(feature = "images"))]
@@ -9,6 +10,7 @@ mod resize;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use html5gum::{Token, Tokenizer};
 use parking_lot::Mutex;
 
 use crate::cache::Cache;
@@ -120,11 +122,12 @@ fn process(bytes: &[u8], digest: Digest, route: &str, widths: &[u32], cache: &Ca
 
 /// The size that an SVG file gives itself in pixels. One with only a `viewBox` fills its container.
 fn svg_size(bytes: &[u8]) -> Option<(u32, u32)> {
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
-    let tag = text.split_once("<svg")?.1.split_once('>')?.0.replace(['\n', '\t', '\r'], " ");
+    let first_tag = |token| if let Token::StartTag(tag) = token { Some(tag) } else { None };
+    let tag = Tokenizer::new(bytes).flatten().find_map(first_tag).filter(|tag| tag.name.ends_with(b"svg"))?;
     let length = |name: &str| {
-        let value = tag.split_once(&format!(" {name}="))?.1.split(['"', '\'']).nth(1)?;
-        Some(value.trim_end_matches("px").parse::<f32>().ok()?.round() as u32).filter(|&length| length > 0)
+        let value = std::str::from_utf8(tag.attributes.get(name.as_bytes())?).ok()?;
+        Some(value.trim().trim_end_matches("px").parse::<f32>().ok()?.round() as u32)
+            .filter(|&length| length > 0)
     };
     length("width").zip(length("height"))
 }
