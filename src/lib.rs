@@ -37,6 +37,7 @@ mod markdown;
 mod highlight;
 mod images;
 mod math;
+
 mod site;
 
 mod assets;

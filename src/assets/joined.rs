@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::published::Published;
 use super::sass;
 use crate::cache::Cache;
+use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::images::location;
 use crate::source::{File, ReadError, Support, path};
 
 /// No file's name can hold it.
@@ -24,16 +26,21 @@ impl Joined {
         names.join(SEPARATOR)
     }
 
-    pub fn make(names: &str, support: &Support, cache: &Cache) -> Self {
-        Self { names: names.into(), file: join(names, support, cache) }
+    pub fn make(names: &str, support: &Support, config: &Config, cache: &Cache) -> Self {
+        Self { names: names.into(), file: join(names, support, config, cache) }
     }
 }
 
-fn join(names: &str, support: &Support, cache: &Cache) -> Result<Published, Diagnostic> {
+fn join(names: &str, support: &Support, config: &Config, cache: &Cache) -> Result<Published, Diagnostic> {
     let files = names.split(SEPARATOR).map(|name| find(name, support)).collect::<Result<Vec<_>, _>>()?;
     let content = |(key, file): &(&str, &Arc<File>)| match file.text {
         Some(_) => sass::compile(key, support, cache).map(|css| css.as_bytes().to_vec()),
-        None => file.bytes().map(Into::into).map_err(|error| ReadError::from(error).explain(&file.name)),
+        None => {
+            let bytes =
+                file.bytes().map_err(|error| ReadError::from(error).explain(&file.name))?.into_owned();
+            let hides_location = location::is_photo(key) && !config.settings.images.keep_location;
+            Ok(if hides_location { location::removed(bytes) } else { bytes })
+        }
     };
     let parts = files.iter().map(content).collect::<Result<Vec<_>, _>>()?;
     let name = files.first().map_or("", |(key, _)| key.strip_prefix("static/").unwrap_or(key));

@@ -7,6 +7,7 @@ pub(crate) mod katex;
 mod need;
 mod published;
 pub(crate) mod sass;
+pub(crate) mod selectors;
 
 pub(crate) use joined::Joined;
 pub(crate) use need::{ImageCopy, Need};

@@ -34,7 +34,28 @@ pub(super) fn of_page(state: &SiteState, id: PageId) -> impl Iterator<Item = &Di
 /// All that is known to be wrong before any page is rendered.
 pub(crate) fn of_inputs(state: &SiteState) -> Vec<Diagnostic> {
     let of_pages = (0..state.site().pages.len()).flat_map(|id| of_page(state, id));
-    of_site(&state.inputs).chain(of_pages).cloned().chain(wrong_folder(state)).collect()
+    of_site(&state.inputs)
+        .chain(of_pages)
+        .cloned()
+        .chain(wrong_folder(state))
+        .chain(unread_robots(state))
+        .collect()
+}
+
+fn unread_robots(state: &SiteState) -> Option<Diagnostic> {
+    let config = state.config();
+    let is_ours =
+        config.settings.sitemap && config.plan.is_some() && state.site().file_at("/robots.txt").is_none();
+    if !is_ours || !config.base_url.is_absolute() || config.base_url.path().is_empty() {
+        return None;
+    }
+    let message =
+        format!("crawlers read `robots.txt` only at the top of a host, not in `{}/`", config.base_url.path());
+    let hint = format!(
+        "name `{}` in the host's own, or give it to search engines",
+        config.base_url.permalink("/sitemap.xml")
+    );
+    Some(Diagnostic::advice(Code::Settings, message).at(config.place("base_url")).with_hint(hint))
 }
 
 /// Any folder builds, so only a hint can tell the author that another one was meant.
@@ -59,7 +80,7 @@ fn wrong_folder(state: &SiteState) -> Option<Diagnostic> {
         ),
         None => return None,
     };
-    Some(Diagnostic::new(Severity::Hint, Code::Usage, message).with_hint(hint))
+    Some(Diagnostic::advice(Code::Usage, message).with_hint(hint))
 }
 
 /// What is left of a job that panicked.

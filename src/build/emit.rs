@@ -9,19 +9,18 @@ use std::sync::{Arc, LazyLock};
 use rayon::prelude::*;
 
 use super::diagnostics::start_of;
-use super::needs;
 use super::output_paths::OutputPaths;
 use super::outputs::{Deferred, Outputs, Payload};
 use super::page_output::{PageHtml, PageOutput};
 use super::sink::Sink;
 use super::whole_site::{self, WholeSite};
-use crate::assets::{Need, sass};
+use super::{copies, needs};
+use crate::assets::Need;
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::generate::redirect;
 use crate::hash;
 use crate::render::{Effects, SiteState};
-use crate::site::{Alias, FileOrigin, PageId, output_path};
-use crate::transform::sanitize::active_file::may_run_script;
+use crate::site::{Alias, PageId, output_path};
 
 pub(super) struct Emitter<'a> {
     state: &'a Arc<SiteState>,
@@ -29,6 +28,8 @@ pub(super) struct Emitter<'a> {
     pub paths: OutputPaths,
     /// The files that have a place and wait to be handed over, by route.
     waiting: Vec<(String, Payload)>,
+    /// The site's files that are published, by their indexes.
+    copied: Vec<usize>,
     outputs: Outputs,
     diagnostics: Vec<Diagnostic>,
 }
@@ -36,7 +37,8 @@ pub(super) struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     pub fn new(state: &'a Arc<SiteState>, sink: Option<&'a dyn Sink>) -> Self {
         let paths = OutputPaths::with_capacity(state.site().pages.len() + state.site().files.len());
-        Self { state, sink, paths, waiting: Vec::new(), outputs: Outputs::default(), diagnostics: Vec::new() }
+        let (waiting, copied, outputs, diagnostics) = Default::default();
+        Self { state, sink, paths, waiting, copied, outputs, diagnostics }
     }
 
     /// Gives the pages and the static files their places. Says which pages got one.
@@ -48,13 +50,8 @@ impl<'a> Emitter<'a> {
                 placed.push(id);
             }
         }
-        // Where the site's folder is the content, a file is published only if a page refers to it.
-        let copies_all =
-            state.config().plan.as_ref().is_some_and(|plan| !plan.content.is_empty() && !plan.is_bare);
-        for (index, file) in site.files.iter().enumerate() {
-            if copies_all || matches!(file.origin, FileOrigin::Static(_)) {
-                self.add_copy(index);
-            }
+        for index in copies::unasked(state, &mut self.diagnostics) {
+            self.add_copy(index, &site.files[index].route);
         }
         for (id, page) in site.pages.iter().enumerate() {
             if page.source.is_none() && self.paths.claim(&page.route).is_ok() {
@@ -79,34 +76,29 @@ impl<'a> Emitter<'a> {
         false
     }
 
-    fn add_copy(&mut self, index: usize) {
-        let state = self.state;
-        let (copied, Some(file)) = (&state.site().files[index], state.file(index)) else { return };
-        let payload = match (&copied.origin, file.disk_path()) {
-            (FileOrigin::Static(key), _) if file.text.is_some() => {
-                sass::compile(key, &state.inputs.support, &state.inputs.setup.cache)
-                    .map(|css| Payload::Bytes(css.into()))
+    fn add_copy(&mut self, index: usize, route: &str) {
+        let Some(file) = self.state.file(index) else { return };
+        match copies::payload(self.state, index, file) {
+            Ok(payload) => {
+                if self.claim_or_report(route, || Some(Location::of_file(&file.name))) {
+                    self.waiting.push((route.to_owned(), payload));
+                    self.copied.push(index);
+                }
             }
-            (FileOrigin::Content(_), _)
-                if may_run_script(file) && !state.config().markdown_for(&file.name).html.is_trusted() =>
-            {
-                let warning = Diagnostic::warning(
-                    Code::UnsafeHtml,
-                    "this file is not published, because it can run script and `markdown.html` is not `allow`",
-                );
-                Err(warning
-                    .at(Location::of_file(&file.name))
-                    .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"))
-            }
-            (_, Some(path)) => Ok(Payload::Copy(path.to_owned())),
-            (_, None) => Ok(Payload::Bytes(file.bytes().unwrap_or_default().into())),
-        };
-        match payload {
-            Ok(payload) if self.claim_or_report(&copied.route, || Some(Location::of_file(&file.name))) => {
-                self.waiting.push((copied.route.clone(), payload))
-            }
-            Ok(_) => {}
             Err(error) => self.diagnostics.push(error),
+        }
+    }
+
+    /// Adds the files that copied ones name, at the places where a browser will look for them.
+    fn add_named_files(&mut self) {
+        let state = self.state;
+        for (index, route) in copies::named_by(state, &self.copied) {
+            let Some(Ok(payload)) = state.file(index).map(|file| copies::payload(state, index, file)) else {
+                continue;
+            };
+            if self.paths.claim_as_twin(&route, &state.site().files[index].route) {
+                self.waiting.push((route, payload));
+            }
         }
     }
 
@@ -169,9 +161,10 @@ impl<'a> Emitter<'a> {
         }
         for index in copied {
             if !self.paths.has(&site.files[index].route) {
-                self.add_copy(index);
+                self.add_copy(index, &site.files[index].route);
             }
         }
+        self.add_named_files();
         for need in needs {
             match needs::files(state, need) {
                 Ok(files) => files.into_iter().for_each(|(route, payload)| self.offer(route, payload)),
@@ -213,6 +206,7 @@ impl<'a> Emitter<'a> {
 fn hand_to(sink: &dyn Sink, path: &str, payload: &Payload) -> Result<(), Diagnostic> {
     match payload {
         Payload::Copy(source) => sink.copy(path, source),
+        Payload::Photo(source) => sink.copy_without_location(path, source),
         Payload::Image(digest, _) if sink.holds(path, *digest) => sink.keep(path),
         _ => {
             let bytes = payload.bytes().map_err(|error| {

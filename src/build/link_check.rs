@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::copies;
 use super::nearest::{Effort, Names};
 use super::output_paths::OutputPaths;
 use super::page_output::PageOutput;
@@ -47,7 +48,20 @@ struct Checker<'a> {
     /// The content's files by their names without extension, and the routes by their last parts.
     files: OnceCell<Names<'a>>,
     routes: OnceCell<Names<'a>>,
+    /// The drafts' files, by [`page_key`].
+    drafts: OnceCell<HashMap<String, &'a str>>,
     effort: Effort,
+}
+
+/// What the spellings of a page's path have in common.
+fn page_key(path: &str) -> String {
+    let is_file = path::is_markdown(path) || path::has_extension(path, &["html"]);
+    let stem = if is_file { path::split_extension(path).0 } else { path }.to_lowercase();
+    if matches!(path::file_name(&stem), "index" | "_index" | "readme") {
+        path::parent(&stem).into()
+    } else {
+        stem
+    }
 }
 
 fn last_part(route: &str) -> &str {
@@ -63,6 +77,7 @@ impl<'a> Checker<'a> {
             ids: HashMap::default(),
             files: OnceCell::new(),
             routes: OnceCell::new(),
+            drafts: OnceCell::new(),
             effort: Effort::default(),
         }
     }
@@ -83,6 +98,13 @@ impl<'a> Checker<'a> {
         match self.state.site().at_route(route) {
             Some(Target::Page(id)) => self.check_anchor(link, id),
             _ if self.paths.has(route) || self.paths.has(&format!("{route}/")) => None,
+            Some(Target::File(index)) if copies::is_withheld(self.state, index) => Some(
+                warning(format!("`{typed}` is withheld, because it can run script"))
+                    .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"),
+            ),
+            _ if let Some(draft) = self.draft_at(route) => {
+                Some(warning(format!("`{typed}` leads nowhere")).with_hint(format!("`{draft}` is a draft")))
+            }
             _ if typed.starts_with("www.") => {
                 Some(warning(format!("`{typed}` is read as a file")).with_hint("put `https://` before it"))
             }
@@ -91,6 +113,14 @@ impl<'a> Checker<'a> {
                 "check the path; drafts, and names that start with `.` or `_`, are not published",
             )),
         }
+    }
+
+    /// The file of the draft that a link with this guessed route was meant for.
+    fn draft_at(&self, route: &str) -> Option<&'a str> {
+        let drafts = self.drafts.get_or_init(|| {
+            self.state.drafts().map(|draft| (page_key(&draft.path), draft.file.name.as_str())).collect()
+        });
+        drafts.get(&page_key(route.trim_matches('/'))).copied()
     }
 
     fn check_anchor(&mut self, link: &Link, id: PageId) -> Option<Diagnostic> {
@@ -143,6 +173,7 @@ impl<'a> Checker<'a> {
                 .routes
                 .get_or_init(|| Names::new(routes.map(|route| (last_part(route), route.as_str()))));
             return most_alike(names.nearest(last_part(route), &mut self.effort).into_iter(), route)
+                .filter(|nearest| *nearest != route)
                 .map(str::to_owned);
         }
         let found =

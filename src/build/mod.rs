@@ -15,6 +15,7 @@ mod report;
 mod request;
 mod sink;
 
+mod copies;
 mod diagnostics;
 mod inputs;
 mod memo;

@@ -40,6 +40,16 @@ impl OutputPaths {
         Ok(())
     }
 
+    /// Takes a place for a file that may be at `own` too. Says whether it is new.
+    pub fn claim_as_twin(&mut self, route: &str, own: &str) -> bool {
+        let differs_in_case = route != own && route.to_lowercase() == own.to_lowercase();
+        if differs_in_case && self.has(own) {
+            // Elsewhere the two are one file.
+            return cfg!(not(any(windows, target_os = "macos")));
+        }
+        self.claim(route).is_ok()
+    }
+
     /// Whether a route is served, in exactly this letter case.
     pub fn has(&self, route: &str) -> bool {
         let path = output_path(route);

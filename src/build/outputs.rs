@@ -8,6 +8,7 @@ use std::sync::{Arc, LazyLock};
 use foldhash::HashMap;
 
 use crate::hash::Digest;
+use crate::images::location;
 use crate::source::Root;
 
 /// A value that is made when it is first wanted.
@@ -19,6 +20,8 @@ pub(crate) enum Payload {
     Bytes(Arc<[u8]>),
     /// The same as this source file.
     Copy(PathBuf),
+    /// The same, but for the place where it was taken.
+    Photo(PathBuf),
     /// A feed or its like, which is made from the whole site.
     Listing(Arc<Deferred<Vec<u8>>>),
     /// A smaller copy of an image, with the digest of its bytes. Absent if the original has changed since.
@@ -30,6 +33,7 @@ impl Payload {
         match self {
             Self::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
             Self::Copy(path) => Root::read_bytes(path).map(Cow::Owned),
+            Self::Photo(path) => Root::read_bytes(path).map(|bytes| Cow::Owned(location::removed(bytes))),
             Self::Listing(bytes) => Ok(Cow::Borrowed(bytes.as_slice())),
             Self::Image(_, bytes) => match bytes.as_deref() {
                 Some(bytes) => Ok(Cow::Borrowed(bytes)),

@@ -15,7 +15,7 @@ use super::store::Store;
 use super::whole_site::WholeSite;
 use super::{diagnostics, link_check, pages};
 use crate::cache::Cache;
-use crate::render::SiteState;
+use crate::render::{self, SiteState};
 use crate::source::{Changes, Root};
 
 /// Builds one site, again and again. Whatever it has built before, each build equals a clean one.
@@ -166,6 +166,7 @@ fn read(reader: &mut Reader, request: &Request, cache: &Arc<Cache>, changes: &Ch
 /// Adds the diagnostics of the inputs and of every job, reused or not, and counts the calls.
 fn gather_effects(build: &mut Build, state: &SiteState, pages: &[Arc<PageOutput>]) {
     build.diagnostics.extend(diagnostics::of_inputs(state));
+    build.diagnostics.extend(render::check_names(state));
     let bodies = state.bodies.get().into_iter().flat_map(|bodies| bodies.iter()).map(|body| &body.effects);
     for effects in bodies.chain(pages.iter().map(|page| &page.effects)) {
         build.diagnostics.extend(effects.diagnostics.iter().cloned());

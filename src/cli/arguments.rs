@@ -126,9 +126,16 @@ Examples:
         /// The shell
         shell: clap_complete::Shell,
     },
-    /// Print the JSON Schema of marquetry.yaml, for editors
+    /// Print the JSON Schema of marquetry.yaml, with its theme's settings, for editors
     #[command(after_help = "Example:\n  marquetry schema > marquetry.schema.json")]
-    Schema,
+    Schema {
+        /// The site's folder
+        #[arg(value_name = "DIR", default_value = ".")]
+        folder: PathBuf,
+    },
+    /// A build starts this for each stylesheet.
+    #[command(name = crate::assets::sass::process::COMMAND, hide = true)]
+    CompileSass,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

@@ -6,6 +6,7 @@ mod components;
 mod eject;
 mod new;
 mod render;
+mod schema;
 mod serve;
 mod terminal;
 
@@ -15,7 +16,7 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
 use self::terminal::Terminal;
-use crate::config::Settings;
+use crate::assets::sass;
 use crate::diagnostic::Diagnostic;
 
 /// Runs the program with this process's arguments. It is public only so that the binary can call it.
@@ -27,6 +28,7 @@ pub fn main() -> ExitCode {
         rayon::ThreadPoolBuilder::new().num_threads(shared.jobs.map_or(0, Into::into)).stack_size(16 << 20);
     // If threads cannot be had, rayon works on this one.
     let _ = pool.build_global();
+    sass::process::use_own_program();
     let succeeded = match command {
         Command::New { folder, theme } => terminal.outcome(new::run(&folder, theme, &terminal)),
         // On a thread of the pool, the serial steps between the stages wake no other thread.
@@ -43,27 +45,10 @@ pub fn main() -> ExitCode {
             clap_complete::generate(shell, &mut Arguments::command(), "marquetry", &mut script);
             terminal.print(&String::from_utf8_lossy(&script))
         }
-        Command::Schema => terminal.print(&schema()),
+        Command::Schema { folder } => terminal.print(&schema::of_site(&shared.request(folder))),
+        Command::CompileSass => sass::process::answer(),
     };
     if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-/// The JSON Schema of `marquetry.yaml`.
-fn schema() -> String {
-    let generator = schemars::generate::SchemaSettings::draft07().into_generator();
-    let mut schema = generator.into_root_schema_for::<Settings>().to_value();
-    forbid_unknown_keys(&mut schema);
-    format!("{schema:#}\n")
-}
-
-/// A build only warns of an unknown key, but an editor should mark it.
-fn forbid_unknown_keys(schema: &mut serde_json::Value) {
-    if let Some(map) = schema.as_object_mut() {
-        map.values_mut().for_each(forbid_unknown_keys);
-        if map.contains_key("properties") {
-            map.insert("additionalProperties".into(), false.into());
-        }
-    }
 }
 
 /// Writes a new file of a site. One that exists is never overwritten.

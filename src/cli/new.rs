@@ -7,6 +7,7 @@ use include_dir::{Dir, include_dir};
 use super::arguments::Starter;
 use super::terminal::Terminal;
 use super::{create_file, schema};
+use crate::build::Request;
 use crate::config::SETTINGS_FILE;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::theme::files_in;
@@ -33,7 +34,10 @@ pub(super) fn run(folder: &Path, starter: Starter, terminal: &Terminal) -> Resul
         };
         create_file(&folder.join(path), &[header.as_bytes(), bytes].concat())?;
     }
-    create_file(&folder.join(SCHEMA_FILE), schema().as_bytes())?;
+    create_file(
+        &folder.join(SCHEMA_FILE),
+        schema::of_site(&Request { folder: folder.to_owned(), ..Request::default() }).as_bytes(),
+    )?;
     if !folder.join(".gitignore").exists() {
         create_file(&folder.join(".gitignore"), b"/_site\n/.marquetry\n")?;
     }

@@ -28,6 +28,11 @@ pub(crate) struct TemplateText {
 }
 
 impl TemplateText {
+    /// Whether it is a part of the program, and so no file that an author can have got wrong.
+    pub fn is_embedded(&self) -> bool {
+        self.source.name.starts_with('@')
+    }
+
     /// The text with its header turned into a comment of the same size, so that every place stays true.
     pub fn without_header(&self) -> String {
         let (header, body) = self.source.text.split_at(self.body_start);
@@ -177,6 +182,7 @@ impl Catalog {
         if definition.key.starts_with("elements/") {
             mapping.has_footnote |= name == "footnote";
             mapping.link_schemes.extend(name.strip_prefix("a-").map(str::to_owned));
+            mapping.fence_languages.extend(name.strip_prefix("pre-").map(str::to_lowercase));
             elements.entry(name.to_lowercase().into()).or_insert(id);
         } else if name == "_fallback" || mapping.vocabulary.add(name, is_inline) {
             mapping.has_fallback |= name == "_fallback";
@@ -216,6 +222,7 @@ impl Catalog {
             mapping.has_fallback,
             mapping.has_footnote,
             &mapping.link_schemes,
+            &mapping.fence_languages,
         ))
     }
 }

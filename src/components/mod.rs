@@ -5,7 +5,7 @@ mod declaration;
 mod definition;
 mod names;
 
-pub(crate) use catalog::{Catalog, TemplateText, TemplateTexts};
+pub(crate) use catalog::{Catalog, TemplateTexts};
 pub(crate) use declaration::{Declaration, PropSpec, PropType};
 pub(crate) use definition::{Definition, DefinitionId, Implementation};
 pub(crate) use names::Names;

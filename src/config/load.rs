@@ -6,10 +6,10 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
-use super::detect;
 use super::merge::{adopt, drop_nulls, set_dotted, tidied};
 use super::origin::Origin;
 use super::{Dialect, Markdown, Settings};
+use super::{check, detect};
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
 use crate::source::data::{self, Document, Syntax};
@@ -72,13 +72,16 @@ impl Config {
             foreign_file: project.as_ref().map(|project| project.file.clone()),
             set_keys: sets.iter().map(|(key, _)| key.clone()).collect(),
         };
-        let settings: Settings = origin.read(&value, "", diagnostics)?;
-        for (index, entry) in settings.overrides.iter().enumerate() {
-            origin.read::<Markdown>(
-                &json!(entry.markdown),
-                &format!("overrides.{index}.markdown."),
-                diagnostics,
-            )?;
+        let first = diagnostics.len();
+        let settings: Settings = origin.read(&value, "", diagnostics);
+        for (index, entry) in value["overrides"].as_array().into_iter().flatten().enumerate() {
+            if entry["markdown"].is_object() {
+                origin.read::<Markdown>(
+                    &entry["markdown"],
+                    &format!("overrides.{index}.markdown."),
+                    diagnostics,
+                );
+            }
         }
         let project_folder = project.map_or("", |project| project.folder);
         let digest = hash::of(&(without_output(value).to_string(), is_bare, project_folder, origin.digest()));
@@ -98,20 +101,23 @@ impl Config {
             config.read_base_url(),
             config.read_time_zone(),
             config.read_overrides(),
-            config.check_names(),
-            config.check_permalinks(),
             config.make_plan(root, is_bare),
         ];
+        diagnostics.extend(faults.into_iter().filter_map(Result::err));
+        diagnostics.extend(check::faults(&config.settings, &config.origin));
         // What is on disk decides a part of the plan.
         config.digest = hash::of(&(config.digest, config.content_folder()));
-        let sound = faults.iter().all(Result::is_ok);
-        diagnostics.extend(faults.into_iter().filter_map(Result::err));
-        sound.then_some(config)
+        (!diagnostics[first..].iter().any(Diagnostic::is_error)).then_some(config)
     }
 
     /// Where the setting at a dotted path is written.
     pub fn place(&self, path: &str) -> Option<Location> {
         self.origin.locate(path, Document::value_at)
+    }
+
+    /// Where its key is.
+    pub fn place_of_key(&self, path: &str) -> Option<Location> {
+        self.origin.locate(path, Document::key_at)
     }
 
     /// The text of the settings file.
@@ -174,57 +180,6 @@ impl Config {
     fn read_overrides(&mut self) -> Result<(), Diagnostic> {
         for (index, entry) in self.settings.overrides.iter().enumerate() {
             self.overrides.push(self.globs(&format!("overrides.{index}.path"), [entry.path.clone()])?);
-        }
-        Ok(())
-    }
-
-    fn check_names(&self) -> Result<(), Diagnostic> {
-        let Settings { markdown, language, languages, taxonomies, elements, plugins, .. } = &self.settings;
-        if markdown.allowed_elements.is_some() && markdown.disallowed_elements.is_some() {
-            let error = self
-                .origin
-                .error("markdown.allowed_elements", "it cannot be used with `markdown.disallowed_elements`");
-            return Err(error.with_hint("keep one of the two"));
-        }
-        if plugins.iter().any(|plugin| plugin.command.is_empty()) {
-            return Err(self
-                .origin
-                .error("plugins", "a command is empty")
-                .with_hint("write `command: [program, argument]`"));
-        }
-        let tags = languages.keys().map(|tag| ("languages", tag)).chain([("language", language)]);
-        let mut names = tags
-            .chain(taxonomies.iter().map(|name| ("taxonomies", name)))
-            .chain(elements.values().map(|name| ("elements", name)));
-        let is_name = |name: &str| {
-            name.starts_with(char::is_alphabetic)
-                && name.chars().all(|c| c.is_alphanumeric() || c == '-' || c == '_')
-        };
-        match names.find(|(_, name)| !is_name(name)) {
-            Some((key, name)) => Err(self
-                .origin
-                .error(key, format!("`{name}` is not a name"))
-                .with_hint("use letters, digits and `-`")),
-            None => Ok(()),
-        }
-    }
-
-    fn check_permalinks(&self) -> Result<(), Diagnostic> {
-        const PLACEHOLDERS: [&str; 6] = ["year", "month", "day", "slug", "title", "section"];
-        for (folder, pattern) in &self.settings.permalinks {
-            let mut names = pattern
-                .split(':')
-                .skip(1)
-                .map(|rest| rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default());
-            if let Some(name) = names.find(|name| !PLACEHOLDERS.contains(name)) {
-                let error = self
-                    .origin
-                    .error(&format!("permalinks.{folder}"), format!("there is no placeholder `:{name}`"));
-                return Err(error.suggesting(
-                    suggest::nearest(name, PLACEHOLDERS),
-                    format!("use {}", suggest::list(PLACEHOLDERS)),
-                ));
-            }
         }
         Ok(())
     }

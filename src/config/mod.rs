@@ -1,5 +1,6 @@
 //! The site's settings: what they are, and how they are read and checked.
 
+mod check;
 mod detect;
 mod load;
 mod markdown;

@@ -2,6 +2,7 @@
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
+use serde_path_to_error::Segment;
 
 use super::unknown;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
@@ -42,29 +43,79 @@ impl Origin {
             .at(self.locate(path, Document::value_at))
     }
 
-    /// Reads `value`, which stands at `prefix`, and warns of its unknown keys.
-    pub fn read<T: DeserializeOwned>(
+    /// Reads `value`, which stands at `prefix`, and warns of its unknown keys. A faulty part is an error, and
+    /// is read as absent, so that one run reports them all.
+    pub fn read<T: DeserializeOwned + Default>(
         &self,
         value: &Value,
         prefix: &str,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Option<T> {
-        let mut unknown_key = |path: serde_ignored::Path| {
-            let path = format!("{prefix}{path}").replace(".?", "");
-            diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
-        };
-        let error =
-            match serde_path_to_error::deserialize(serde_ignored::Deserializer::new(value, &mut unknown_key))
-            {
-                Ok(read) => return Some(read),
+    ) -> T {
+        let mut rest = Remainder { value: value.clone(), removed: Vec::new() };
+        loop {
+            let mut unknown_key = |path: serde_ignored::Path| {
+                let path = rest.as_written(&path.to_string().replace(".?", ""));
+                let path = format!("{prefix}{path}");
+                diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
+            };
+            let reader = serde_ignored::Deserializer::new(&rest.value, &mut unknown_key);
+            let error = match serde_path_to_error::deserialize(reader) {
+                Ok(read) => return read,
                 Err(error) => error,
             };
-        let path = format!("{prefix}{}", error.path()).replace('[', ".").replace(']', "");
-        let reason = in_plain_words(&error.inner().to_string());
-        let mut quoted = reason.split('`').skip(1).step_by(2);
-        let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
-        diagnostics.push(self.error(&path, &reason).suggesting(nearest, unknown::example(&path)));
-        None
+            let path = rest.as_written(&error.path().to_string().replace('[', ".").replace(']', ""));
+            let (path, reason) = (format!("{prefix}{path}"), in_plain_words(&error.inner().to_string()));
+            let mut quoted = reason.split('`').skip(1).step_by(2);
+            let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
+            diagnostics.push(self.error(&path, &reason).suggesting(nearest, unknown::example(&path)));
+            if rest.remove(error.path()).is_none() {
+                return T::default();
+            }
+        }
+    }
+}
+
+/// Settings without the parts that have been found faulty.
+struct Remainder {
+    value: Value,
+    /// The dotted path of a list, and the index that an item had when it was taken out of it.
+    removed: Vec<(String, usize)>,
+}
+
+impl Remainder {
+    /// Takes out the value at a path, or the whole item of a list that it lies in.
+    fn remove(&mut self, path: &serde_path_to_error::Path) -> Option<()> {
+        let (mut parent, mut keys, mut segments) = (&mut self.value, Vec::new(), path.iter().peekable());
+        loop {
+            match segments.next()? {
+                Segment::Seq { index } => {
+                    parent.as_array_mut().filter(|items| *index < items.len())?.remove(*index);
+                    self.removed.push((keys.join("."), *index));
+                    return Some(());
+                }
+                Segment::Map { key }
+                    if matches!(segments.peek(), Some(Segment::Map { .. } | Segment::Seq { .. })) =>
+                {
+                    parent = parent.get_mut(key)?;
+                    keys.push(key.as_str());
+                }
+                Segment::Map { key } => return parent.as_object_mut()?.shift_remove(key).map(drop),
+                _ => return None,
+            }
+        }
+    }
+
+    /// A dotted path with the index that its item has in the file.
+    fn as_written(&self, path: &str) -> String {
+        let mut path = path.to_owned();
+        for (list, removed) in self.removed.iter().rev() {
+            let Some(rest) = path.strip_prefix(&format!("{list}.")) else { continue };
+            let (index, inside) = rest.split_at(rest.find('.').unwrap_or(rest.len()));
+            if let Some(index) = index.parse::<usize>().ok().filter(|index| index >= removed) {
+                path = format!("{list}.{}{inside}", index + 1);
+            }
+        }
+        path
     }
 }
 

@@ -286,11 +286,13 @@ pub(crate) struct Rewrite {
 pub(crate) struct Images {
     /// The widths of resized copies, in pixels.
     pub widths: Vec<u32>,
+    /// Whether photos are published with the GPS position that they hold.
+    pub keep_location: bool,
 }
 
 impl Default for Images {
     fn default() -> Self {
-        Self { widths: vec![480, 960, 1600] }
+        Self { widths: vec![480, 960, 1600], keep_location: false }
     }
 }
 

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{description, xml};
 use crate::config::Feed;
+use crate::math;
 use crate::render::SiteState;
 use crate::site::PageId;
 use crate::site::date::Date;
@@ -74,7 +75,11 @@ fn entry(state: &SiteState, id: PageId) -> Option<Entry<'_>> {
         authors: people.filter_map(|person| person.as_str().or(person["name"].as_str())).collect(),
         tags: page.texts("tags").collect(),
         summary: description(state, id, 400),
-        html: markup::with_absolute_urls(state.body(id)?.html(), &base.absolute(""), &url),
+        html: markup::with_absolute_urls(
+            &math::without_styled_copies(state.body(id)?.html()),
+            &base.absolute(""),
+            &url,
+        ),
         url,
     })
 }
@@ -151,7 +156,7 @@ fn rss(channel: &Channel) -> String {
 
 fn json_feed(channel: &Channel) -> Value {
     let item = |entry: &Entry| {
-        json!({
+        let mut item = json!({
             "id": entry.url,
             "url": entry.url,
             "title": entry.title,
@@ -159,9 +164,13 @@ fn json_feed(channel: &Channel) -> Value {
             "content_html": entry.html,
             "date_published": entry.published.rfc3339(),
             "date_modified": entry.updated.rfc3339(),
-            "authors": entry.authors.iter().map(|name| json!({"name": name})).collect::<Vec<_>>(),
             "tags": entry.tags,
-        })
+        });
+        // An item without the key has the feed's authors.
+        if !entry.authors.is_empty() {
+            item["authors"] = entry.authors.iter().map(|name| json!({"name": name})).collect();
+        }
+        item
     };
     json!({
         "version": "https://jsonfeed.org/version/1.1",

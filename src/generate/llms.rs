@@ -47,13 +47,24 @@ pub(super) fn write(state: &SiteState, edition: usize) -> String {
 
 /// Keeps an author's words from being read as markdown.
 fn as_text(text: &str) -> Cow<'_, str> {
-    let (text, is_sign) = (text.trim(), |c: char| matches!(c, '[' | ']' | '<' | '\\' | '`' | '*'));
-    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_control() && !is_sign(byte.into())) {
+    let text = text.trim();
+    // Many signs mean something only where a word starts or ends.
+    let is_sign = |(at, c): (usize, char)| match c {
+        '[' | ']' | '<' | '\\' | '`' | '*' | '~' => true,
+        '&' => text[at + 1..]
+            .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#')
+            .starts_with(';'),
+        '_' => {
+            !text[..at].ends_with(char::is_alphanumeric) || !text[at + 1..].starts_with(char::is_alphanumeric)
+        }
+        _ => false,
+    };
+    if !text.char_indices().any(|found| found.1.is_control() || is_sign(found)) {
         return text.into();
     }
     let mut out = String::with_capacity(text.len() + 8);
-    for c in text.chars() {
-        if is_sign(c) {
+    for (at, c) in text.char_indices() {
+        if is_sign((at, c)) {
             out.push('\\');
         }
         out.push(if c.is_control() { ' ' } else { c });

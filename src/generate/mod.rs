@@ -6,6 +6,7 @@ pub(crate) mod redirect;
 pub(crate) mod search;
 mod sitemap;
 
+use crate::markdown;
 use crate::render::SiteState;
 use crate::site::PageId;
 use crate::tree::{html, markup};
@@ -50,5 +51,8 @@ fn xml(text: &str) -> String {
 /// A page in a sentence or two, as plain text.
 fn description(state: &SiteState, id: PageId, length: usize) -> String {
     let summary = || state.body(id).map(|body| markup::to_plain(body.summary_html())).unwrap_or_default();
-    markup::shortened(&state.site().pages[id].text("description").map_or_else(summary, str::to_owned), length)
+    markup::shortened(
+        &state.site().pages[id].text("description").map_or_else(summary, markdown::without_links),
+        length,
+    )
 }

@@ -1,1 +1,1 @@
-location.replace(document.links[0].pathname + location.hash);
+location.replace(document.links[0].pathname + location.search + location.hash);

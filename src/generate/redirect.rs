@@ -13,7 +13,7 @@ pub(crate) fn write(state: &SiteState, to: PageId) -> String {
         &base.permalink(&page.route),
     ]
     .map(|text| escaped(text));
-    // The script keeps the fragment, which a refresh would drop. It holds nothing that an author wrote.
+    // The script keeps the query and the fragment, which a refresh would drop. It holds nothing that an author wrote.
     format!(
         "<!doctype html>\n<html lang=\"{language}\"><head><meta charset=\"utf-8\"><title>{title}</title>\
          <link rel=\"canonical\" href=\"{canonical}\"><meta name=\"robots\" content=\"noindex\">\

@@ -8,6 +8,9 @@ use crate::site::{PageId, PageKind};
 
 /// The protocol allows no more in one file.
 const MOST_URLS: usize = 50_000;
+const MOST_BYTES: usize = 50_000_000;
+/// No tag of an entry adds more than this to its URL and language.
+const TAG_BYTES: usize = 80;
 const START: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n";
 const NAMESPACE: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
 
@@ -21,12 +24,13 @@ pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
         format!("User-agent: *\nAllow: /\n\nSitemap: {}\n", state.config().base_url.permalink("/sitemap.xml"))
     };
     let mut files: Vec<(String, Maker)> = vec![("/robots.txt".into(), Box::new(robots))];
-    if ids.len() <= MOST_URLS {
+    let parts = split(&ids, |id| most_bytes(state, id));
+    if parts.len() <= 1 {
         files.push(("/sitemap.xml".into(), Box::new(move |state| url_set(state, &ids))));
         return files;
     }
     let mut index = format!("{START}<sitemapindex xmlns=\"{NAMESPACE}\">\n");
-    for (number, part) in ids.chunks(MOST_URLS).map(<[_]>::to_vec).enumerate() {
+    for (number, part) in parts.into_iter().enumerate() {
         let route = format!("/sitemap-{}.xml", number + 1);
         let _ = writeln!(
             index,
@@ -37,6 +41,35 @@ pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     }
     files.push(("/sitemap.xml".into(), Box::new(move |_| format!("{index}</sitemapindex>\n"))));
     files
+}
+
+/// An upper bound for a page's entry, which is much cheaper than the entry.
+fn most_bytes(state: &SiteState, id: PageId) -> usize {
+    let (site, base) = (state.site(), state.config().base_url.permalink("").len());
+    let tag = |&id: &PageId| {
+        // A byte that is escaped takes at most five.
+        let escaped = site.pages[id]
+            .route
+            .bytes()
+            .map(|byte| if matches!(byte, b'a'..=b'z' | b'-'..=b'9') { 1 } else { 5 });
+        TAG_BYTES + base + escaped.sum::<usize>() + site.edition(id).language.len()
+    };
+    site.pages[id].translations.iter().chain([&id, &id]).map(tag).sum()
+}
+
+fn split(ids: &[PageId], bytes_of: impl Fn(PageId) -> usize) -> Vec<Vec<PageId>> {
+    let (mut parts, mut part, mut bytes) = (Vec::new(), Vec::new(), 0);
+    for &id in ids {
+        let more = bytes_of(id);
+        if part.len() == MOST_URLS || bytes + more > MOST_BYTES {
+            parts.push(std::mem::take(&mut part));
+            bytes = 0;
+        }
+        part.push(id);
+        bytes += more;
+    }
+    parts.push(part);
+    parts
 }
 
 fn url_set(state: &SiteState, ids: &[PageId]) -> String {
@@ -61,4 +94,17 @@ fn url_set(state: &SiteState, ids: &[PageId]) -> String {
         out.push_str("</url>\n");
     }
     out + "</urlset>\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_ends_at_either_limit() {
+        let ids: Vec<PageId> = (0..60_000).collect();
+        let lengths = |bytes| split(&ids, |_| bytes).iter().map(Vec::len).collect::<Vec<_>>();
+        assert_eq!(lengths(100), [50_000, 10_000]);
+        assert_eq!(lengths(2000), [25_000, 25_000, 10_000]);
+    }
 }

@@ -15,6 +15,7 @@ mod rewrite;
 mod scan;
 mod tag;
 mod title;
+mod unlink;
 mod vocabulary;
 
 use std::ops::Range;
@@ -23,6 +24,7 @@ use pulldown_cmark::Options;
 
 pub(crate) use build::unknown_tag;
 pub(crate) use title::leading_title;
+pub(crate) use unlink::without_links;
 pub(crate) use vocabulary::Vocabulary;
 
 use crate::config::{Dialect, Markdown};

@@ -8,7 +8,13 @@ use crate::diagnostic::SourceText;
 use crate::tree::{Tree, TreeFile};
 
 /// The text of the level-1 heading that `body` starts with. Comments and statements may come first.
-pub(crate) fn leading_title(body: &str, notation: Notation, settings: &Arc<Markdown>) -> Option<String> {
+/// `formula` gives the words for some TeX.
+pub(crate) fn leading_title(
+    body: &str,
+    notation: Notation,
+    settings: &Arc<Markdown>,
+    formula: &dyn Fn(&str) -> String,
+) -> Option<String> {
     let block = first_block(body)?;
     let mut lines = block.lines();
     let first = lines.next()?;
@@ -49,7 +55,7 @@ pub(crate) fn leading_title(body: &str, notation: Notation, settings: &Arc<Markd
         .first_child(Tree::ROOT)
         .filter(|&id| tree.element(id).and_then(|first| first.heading_level()).is_some())?;
     super::attribute_list::take_trailing(&mut tree, heading);
-    Some(super::emoji::replace_codes(&tree.own_text(heading)).into_owned())
+    Some(super::emoji::replace_codes(&tree.own_text_with(heading, formula)).into_owned())
 }
 
 fn first_block(mut text: &str) -> Option<&str> {
@@ -77,7 +83,7 @@ mod tests {
     use super::*;
 
     fn title(body: &str) -> Option<String> {
-        leading_title(body, Notation::Markdown, &Arc::default())
+        leading_title(body, Notation::Markdown, &Arc::default(), &str::to_owned)
     }
 
     #[test]

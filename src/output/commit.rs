@@ -3,10 +3,12 @@
 use std::path::Path;
 use std::{fs, io};
 
-use super::manifest;
+use super::journal::Journal;
 use super::staging::Staging;
 use super::workspace::write_error;
+use super::{manifest, replaced};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::path;
 
 type Outcome = Result<(), Diagnostic>;
 
@@ -15,7 +17,8 @@ fn at(path: &Path) -> impl Fn(io::Error) -> Diagnostic {
 }
 
 impl Staging {
-    pub fn commit(mut self) -> Outcome {
+    /// Either all of the output changes, or none of it. `site` is where copies of other people's files are kept.
+    pub fn commit(mut self, site: &Path) -> Result<Option<Diagnostic>, Diagnostic> {
         self.failure.get_mut().take().map_or(Ok(()), Err)?;
         self.cache.digests.save();
         let mut current = std::mem::take(self.current.get_mut());
@@ -23,33 +26,68 @@ impl Staging {
         let (staged, output) = (self.workspace.files(), &self.output);
         if !output.exists() {
             manifest::write(&staged.join(manifest::NAME), &current).map_err(at(output))?;
-            return fs::rename(&staged, output).map_err(at(output));
+            return Journal::new(self.workspace.scratch())
+                .add(&staged, output)
+                .map(|()| None)
+                .map_err(at(output));
         }
         let stale: Vec<&String> =
-            self.previous.iter().filter(|path| current.binary_search(path).is_err()).collect();
-        self.check_way(&staged, output, &stale)?;
-        if current != self.previous {
-            // If the build is killed from here on, the list still names every file that may be there.
-            self.replace_manifest(&current.iter().chain(stale.iter().copied()).collect::<Vec<_>>())?;
+            self.previous.files.iter().filter(|path| current.binary_search(path).is_err()).collect();
+        let mut foreign = Vec::new();
+        self.check_way("", &stale, &mut foreign)?;
+        let report = replaced::keep(&foreign, output, site)?;
+        let mut journal = Journal::new(self.workspace.scratch());
+        if let Err(error) = self.change(&current, &stale, &mut journal) {
+            journal.undo();
+            return Err(error);
         }
-        stale.iter().try_for_each(|path| remove(output, path))?;
-        merge(&staged, output)?;
-        if stale.is_empty() { Ok(()) } else { self.replace_manifest(&current) }
+        for path in stale {
+            remove_empty_folders(output, &output.join(path));
+        }
+        Ok(report)
     }
 
-    fn replace_manifest(&self, paths: &[impl serde::Serialize]) -> Outcome {
-        let (scratch, target) = (self.workspace.scratch_file(), self.output.join(manifest::NAME));
-        manifest::write(&scratch, paths).and_then(|()| fs::rename(&scratch, &target)).map_err(at(&target))
+    fn change(&self, current: &[String], stale: &[&String], journal: &mut Journal) -> Outcome {
+        if current != self.previous.files || self.previous.is_damaged {
+            // If the build is killed from here on, the list still names every file that may be there.
+            self.replace_manifest(
+                &current.iter().chain(stale.iter().copied()).collect::<Vec<_>>(),
+                "all",
+                journal,
+            )?;
+        }
+        stale.iter().try_for_each(|path| remove(&self.output, path, journal))?;
+        merge(&self.workspace.files(), &self.output, journal)?;
+        if stale.is_empty() { Ok(()) } else { self.replace_manifest(current, "current", journal) }
     }
 
-    /// Finds, before anything is changed, a file that is not ours where a folder must go, or the reverse.
-    fn check_way(&self, staged: &Path, target: &Path, stale: &[&String]) -> Outcome {
-        for entry in fs::read_dir(staged).map_err(at(staged))?.flatten() {
-            let target = target.join(entry.file_name());
+    fn replace_manifest(
+        &self,
+        paths: &[impl serde::Serialize],
+        name: &str,
+        journal: &mut Journal,
+    ) -> Outcome {
+        let (scratch, target) = (self.workspace.scratch().join(name), self.output.join(manifest::NAME));
+        manifest::write(&scratch, paths).and_then(|()| put(&scratch, &target, journal)).map_err(at(&target))
+    }
+
+    /// Looks through a staged folder before anything is changed. A file that is not ours is an error where a
+    /// folder must go, or the reverse; where a different file must go, it is noted as `foreign`.
+    fn check_way(&self, folder: &str, stale: &[&String], foreign: &mut Vec<String>) -> Outcome {
+        let staged = self.workspace.files().join(folder);
+        for entry in fs::read_dir(&staged).map_err(at(&staged))?.flatten() {
+            let path = path::join(folder, &entry.file_name().to_string_lossy());
+            let target = self.output.join(&path);
             let Ok(existing) = fs::symlink_metadata(&target) else { continue };
             match (entry.file_type().is_ok_and(|kind| kind.is_dir()), existing.is_dir()) {
-                (true, true) => self.check_way(&entry.path(), &target, stale)?,
-                (false, false) => {}
+                (true, true) => self.check_way(&path, stale, foreign)?,
+                (false, false) => {
+                    let digest = |file: &Path| self.cache.digests.of(file).ok();
+                    let is_ours = self.previous.files.binary_search(&path).is_ok();
+                    if !is_ours && existing.is_file() && digest(&target) != digest(&entry.path()) {
+                        foreign.push(path);
+                    }
+                }
                 _ if self.is_all_stale(&target, stale) => {}
                 _ => {
                     let error = Diagnostic::error(
@@ -75,47 +113,48 @@ impl Staging {
     }
 }
 
-/// Removes a file, and the folders that this leaves empty. It never follows a link out of the output.
-fn remove(output: &Path, path: &str) -> Outcome {
+fn folders_between<'a>(output: &'a Path, file: &'a Path) -> impl Iterator<Item = &'a Path> {
+    file.ancestors().skip(1).take_while(move |&folder| folder != output)
+}
+
+/// Never follows a link out of the output.
+fn remove(output: &Path, path: &str, journal: &mut Journal) -> Outcome {
     let file = output.join(path);
-    let folders = || file.ancestors().skip(1).take_while(|&folder| folder != output);
-    if folders().any(Path::is_symlink) || file.is_dir() {
+    if folders_between(output, &file).any(Path::is_symlink) || file.is_dir() {
         return Ok(());
     }
-    match fs::remove_file(&file) {
+    match journal.remove(&file) {
         Err(error) if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-            return Err(write_error(&file, &error));
+            Err(write_error(&file, &error))
         }
-        _ => {}
+        _ => Ok(()),
     }
-    let _ = folders().try_for_each(fs::remove_dir);
-    Ok(())
 }
 
-/// Renames each staged file into place, and each folder that is new as a whole.
-fn merge(staged: &Path, target: &Path) -> Outcome {
+fn remove_empty_folders(output: &Path, removed: &Path) {
+    if !folders_between(output, removed).any(Path::is_symlink) {
+        let _ = folders_between(output, removed).try_for_each(fs::remove_dir);
+    }
+}
+
+/// Moves each staged file into place, and each folder that is new as a whole.
+fn merge(staged: &Path, target: &Path, journal: &mut Journal) -> Outcome {
     for entry in fs::read_dir(staged).and_then(Iterator::collect::<io::Result<Vec<_>>>).map_err(at(staged))? {
         let (source, target) = (entry.path(), target.join(entry.file_name()));
-        match (entry.file_type().is_ok_and(|kind| kind.is_dir()), target.is_dir()) {
-            (true, true) => merge(&source, &target)?,
-            // Only empty folders can be left where a file must go.
-            (false, true) if !target.is_symlink() => fs::remove_dir_all(&target)
-                .and_then(|()| fs::rename(&source, &target))
-                .map_err(at(&target))?,
-            _ => exchange(&source, &target).or_else(|_| fs::rename(&source, &target)).map_err(at(&target))?,
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) && target.is_dir() {
+            merge(&source, &target, journal)?;
+        } else {
+            put(&source, &target, journal).map_err(at(&target))?;
         }
     }
     Ok(())
 }
 
-/// Swaps two files in one step. A rename over a file makes ext4 write it out first, which is many times slower.
-#[cfg(target_os = "linux")]
-fn exchange(staged: &Path, published: &Path) -> io::Result<()> {
-    use rustix::fs::{CWD, RenameFlags, renameat_with};
-    Ok(renameat_with(CWD, staged, CWD, published, RenameFlags::EXCHANGE)?)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn exchange(_: &Path, _: &Path) -> io::Result<()> {
-    Err(io::ErrorKind::Unsupported.into())
+fn put(source: &Path, target: &Path, journal: &mut Journal) -> io::Result<()> {
+    match fs::symlink_metadata(target) {
+        Ok(existing) if existing.is_file() => journal.replace(source, target),
+        // A link, or the empty folders that stale files have left.
+        Ok(_) => journal.remove(target).and_then(|()| journal.add(source, target)),
+        Err(_) => journal.add(source, target),
+    }
 }

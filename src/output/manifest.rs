@@ -16,12 +16,27 @@ struct Manifest<T> {
     files: T,
 }
 
-/// The listed paths. A list that is missing or damaged names none, so that nothing is removed by mistake.
-pub(super) fn read(output: &Path) -> Vec<String> {
-    let manifest = fs::read(output.join(NAME))
-        .ok()
-        .and_then(|bytes| serde_json::from_slice::<Manifest<Vec<String>>>(&bytes).ok());
-    let mut files = manifest.map(|manifest| manifest.files).unwrap_or_default();
+/// What an output says of itself.
+#[derive(Default)]
+pub(super) struct List {
+    /// Sorted.
+    pub files: Vec<String>,
+    /// Whether the list may have named more.
+    pub is_damaged: bool,
+}
+
+/// Of a damaged list, only the lines that are whole count, so that nothing is removed by mistake.
+pub(super) fn read(output: &Path) -> List {
+    let bytes = match fs::read(output.join(NAME)) {
+        Ok(bytes) => bytes,
+        Err(_) => return List { files: Vec::new(), is_damaged: output.join(NAME).exists() },
+    };
+    let whole = serde_json::from_slice::<Manifest<Vec<String>>>(&bytes).map(|manifest| manifest.files);
+    let is_damaged = whole.is_err();
+    let mut files = whole.unwrap_or_else(|_| {
+        let entry = |line: &str| serde_json::from_str(line.trim().trim_end_matches(',')).ok();
+        String::from_utf8_lossy(&bytes).lines().filter_map(entry).collect()
+    });
     files.retain(|path| {
         !path.is_empty()
             && Path::new(path)
@@ -29,7 +44,8 @@ pub(super) fn read(output: &Path) -> Vec<String> {
                 .all(|part| matches!(part, Component::Normal(name) if name != ".git"))
     });
     files.sort_unstable();
-    files
+    files.dedup();
+    List { files, is_damaged }
 }
 
 pub(super) fn write(file: &Path, paths: &[impl Serialize]) -> io::Result<()> {

@@ -4,18 +4,21 @@
 //! errors moves them in, each by a rename, so no reader and no crash ever sees half a file.
 
 mod commit;
+mod concerns;
+mod journal;
 mod manifest;
+mod replaced;
 mod staging;
 mod workspace;
 
 use std::path::Path;
 
 use self::staging::Staging;
-use crate::build::{Build, Pipeline, Request, Sink, input_diagnostics};
+use crate::build::{Build, Pipeline, Request, Sink, input_diagnostics, settle};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::Digest;
-use crate::source::{Plan, path};
+use crate::source::{Plan, Root, path};
 
 /// Takes no files, for a build that only looks for faults.
 pub(crate) struct Discard;
@@ -30,10 +33,13 @@ impl Sink for Discard {
     fn write(&self, _: &str, _: &[u8], _: Digest) {}
 
     fn copy(&self, _: &str, _: &Path) {}
+
+    fn copy_without_location(&self, _: &str, _: &Path) {}
 }
 
 /// Builds a site into its output folder.
 pub(crate) fn publish(request: Request) -> (Build, Pipeline) {
+    let (site, is_strict) = (Root::real_path(&request.folder), request.strict);
     let mut pipeline = Pipeline::new(request);
     let mut build = pipeline.open();
     let staging = open_staging(&build).unwrap_or_else(|error| {
@@ -42,10 +48,14 @@ pub(crate) fn publish(request: Request) -> (Build, Pipeline) {
     });
     // After an early error the pages are still rendered, so that one run reports every fault.
     pipeline.render_to(&mut build, staging.as_ref().map_or(&Discard, |staging| staging));
-    if let Some(staging) = staging
-        && !build.has_errors()
-    {
-        build.stage("publish", |build| build.diagnostics.extend(staging.commit().err()));
+    let Some(mut staging) = staging else { return (build, pipeline) };
+    let has_pages = build.state.as_ref().is_some_and(|state| state.site().source_paths().next().is_some());
+    let mut concerns = staging.concerns(has_pages);
+    settle(&mut concerns, is_strict);
+    build.diagnostics.extend(concerns);
+    if !build.has_errors() {
+        let outcome = build.stage("publish", |_| staging.commit(&site));
+        build.diagnostics.extend(outcome.unwrap_or_else(Some));
     }
     (build, pipeline)
 }
@@ -82,6 +92,8 @@ fn check_place(plan: &Plan, config: &Config) -> Result<(), Diagnostic> {
         || is_among_pages()
     {
         "overlaps a folder of sources"
+    } else if is_in_tool_folder(output, site) {
+        "lies in a folder of version control, or in Marquetry's own"
     } else if output.is_file() {
         "is a file"
     } else {
@@ -89,6 +101,13 @@ fn check_place(plan: &Plan, config: &Config) -> Result<(), Diagnostic> {
     };
     let error = Diagnostic::error(Code::Output, format!("the output `{}` {reason}", output.display()));
     Err(error.at(config.place("output")).with_hint("choose a folder of its own, such as `_site`"))
+}
+
+/// A whole site may be checked out under such a folder, so only the way from the site to its output counts.
+fn is_in_tool_folder(output: &Path, site: &Path) -> bool {
+    const NAMES: [&str; 6] = [".git", ".hg", ".jj", ".svn", ".marquetry", ".marquetry-replaced"];
+    let folders = output.ancestors().take_while(|folder| !site.starts_with(folder));
+    folders.filter_map(Path::file_name).any(|name| NAMES.iter().any(|known| name.eq_ignore_ascii_case(known)))
 }
 
 fn holds_markdown(folder: &Path, depth: usize) -> bool {

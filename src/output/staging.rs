@@ -11,7 +11,8 @@ use super::workspace::{Workspace, write_error};
 use crate::build::Sink;
 use crate::cache::Cache;
 use crate::diagnostic::Diagnostic;
-use crate::hash::Digest;
+use crate::hash::{self, Digest};
+use crate::images::location;
 use crate::source::ReadError;
 
 pub(super) struct Staging {
@@ -21,8 +22,8 @@ pub(super) struct Staging {
     pub cache: Arc<Cache>,
     /// The workspace's folder of files.
     staged: PathBuf,
-    /// The last build's files, sorted.
-    pub previous: Vec<String>,
+    /// The last build's files.
+    pub previous: manifest::List,
     /// This build's files, staged or unchanged.
     pub current: Mutex<Vec<String>>,
     /// The first failure. A full disk would fail for every file after it.
@@ -46,7 +47,7 @@ impl Staging {
 
     /// The digest of the output's own copy of a file that the last build wrote.
     fn published(&self, path: &str) -> Option<Digest> {
-        self.previous.binary_search_by(|known| known.as_str().cmp(path)).ok()?;
+        self.previous.files.binary_search_by(|known| known.as_str().cmp(path)).ok()?;
         self.cache.digests.of(&self.output.join(path)).ok()
     }
 
@@ -106,6 +107,23 @@ impl Sink for Staging {
         }
         match fs::File::open(source) {
             Ok(mut original) => self.stage(path, |file| io::copy(&mut original, file).map(drop)),
+            Err(error) => self.fail(ReadError::from(error).at_file(&source.to_string_lossy())),
+        }
+    }
+
+    fn copy_without_location(&self, path: &str, source: &Path) {
+        let key = |original: Digest| hash::of(&("without location", original));
+        let known = || self.cache.get(key(self.cache.digests.of(source).ok()?))?.ok()?.parse().ok();
+        if self.published(path).is_some_and(|published| known() == Some(published)) {
+            return self.keep(path);
+        }
+        match fs::read(source) {
+            Ok(bytes) => {
+                let (original, bytes) = (hash::of_bytes(&bytes), location::removed(bytes));
+                let digest = hash::of_bytes(&bytes);
+                let _ = self.cache.put(key(original), Ok(digest.to_string()));
+                self.write(path, &bytes, digest);
+            }
             Err(error) => self.fail(ReadError::from(error).at_file(&source.to_string_lossy())),
         }
     }

@@ -23,10 +23,13 @@ impl Workspace {
         let is_usable = !is_mount_point(output) && fs::create_dir_all(&beside).is_ok();
         let folder = if is_usable { beside } else { output.join(".marquetry-staging") };
         let workspace = Self { _lock: lock(&folder)?, folder };
-        match fs::remove_dir_all(workspace.files()) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
-            _ => fs::create_dir(workspace.files()).map(|()| workspace),
+        for folder in [workspace.files(), workspace.scratch()] {
+            match fs::remove_dir_all(&folder) {
+                Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+                _ => fs::create_dir(folder)?,
+            }
         }
+        Ok(workspace)
     }
 
     /// The folder that mirrors the output.
@@ -34,8 +37,9 @@ impl Workspace {
         self.folder.join("files")
     }
 
-    pub fn scratch_file(&self) -> PathBuf {
-        self.folder.join("scratch")
+    /// A folder for files on their way into the output or out of it.
+    pub fn scratch(&self) -> PathBuf {
+        self.folder.join("aside")
     }
 }
 
@@ -62,11 +66,7 @@ fn is_mount_point(folder: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
     let device = |path: &Path| fs::metadata(path).ok().map(|metadata| metadata.dev());
     // A bind mount has its parent's device, and only the system's own list shows it.
-    let is_listed = || {
-        fs::read_to_string("/proc/self/mounts").is_ok_and(|mounts| {
-            mounts.lines().any(|line| line.split(' ').nth(1).map(Path::new) == Some(folder))
-        })
-    };
+    let is_listed = || crate::source::mounts::all().iter().any(|mount| mount.place == folder);
     device(folder).is_some_and(|own| folder.parent().and_then(device) != Some(own) || is_listed())
 }
 
@@ -79,7 +79,7 @@ impl Drop for Workspace {
     fn drop(&mut self) {
         // The lock goes last, because the next build starts as soon as it has.
         let _ = fs::remove_dir_all(self.files());
-        let _ = fs::remove_file(self.scratch_file());
+        let _ = fs::remove_dir_all(self.scratch());
         let _ = fs::remove_file(self.folder.join("lock"));
         let _ = fs::remove_dir(&self.folder);
     }

@@ -87,14 +87,15 @@ pub(crate) fn render_tree(state: &Arc<SiteState>, id: PageId, tree: Tree) -> Bod
 }
 
 fn write(job: &Arc<Job>, tree: Tree) -> (Body, Reads) {
-    let take_outline = |tree: &Tree| job.progress().outline.insert(Arc::new(Outline::of(tree))).clone();
+    let math = &job.view.config().settings.math;
+    let take_outline = |tree: &Tree| job.progress().outline.insert(Arc::new(Outline::of(tree, math))).clone();
     let mut outline = take_outline(&tree);
     let has_expressions = !tree.select(|kind| matches!(kind, Kind::Expression(_))).is_empty();
     let mut document = markdown::complete(job, tree);
     if has_expressions {
         outline = take_outline(&document.tree);
     }
-    let passages = if is_searched(&job.view) { outline::passages(&document.tree) } else { Vec::new() };
+    let passages = if is_searched(&job.view) { outline::passages(&document.tree, math) } else { Vec::new() };
 
     let tree = &document.tree;
     let summary_nodes = summary::nodes(tree);

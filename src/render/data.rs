@@ -81,7 +81,7 @@ fn read_tree(support: &Support, diagnostics: &mut Vec<Diagnostic>) -> serde_json
         let document =
             |syntax| Document::parse_whole(source, syntax, Code::Data).map(|document| document.value);
         let parsed = match extension.to_lowercase().as_str() {
-            "csv" | "tsv" => csv::parse(source),
+            "csv" | "tsv" => csv::parse(source, diagnostics),
             "toml" => document(Syntax::Toml),
             "json" => document(Syntax::Json),
             _ => document(Syntax::Yaml),

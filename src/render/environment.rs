@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use minijinja::value::{Rest, Serde};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, Value};
 
-use super::functions;
 use super::plain::{as_text, to_json};
 use super::setup::Setup;
-use super::templates::Templates;
+use super::templates::{Templates, count_printed};
+use super::{functions, operands};
 use crate::components::Catalog;
 use crate::extension::{Extensions, ValueFn};
 use crate::limits;
@@ -54,6 +54,7 @@ fn shared(extensions: &Extensions, add_more: fn(&mut Environment)) -> Environmen
     // Without this, a release build's errors would have no column.
     environment.set_debug(true);
     environment.set_fuel(Some(limits::FUEL));
+    operands::add_filters(&mut environment);
     functions::add_for_all(&mut environment);
     add_more(&mut environment);
     for (name, filter) in &extensions.filters {
@@ -85,10 +86,12 @@ fn print(out: &mut Output, state: &mut State, value: &Value) -> Result<(), Error
                 .fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
     };
     let mut write = |text: &str| {
-        if needs_escapes(text) { out.write_str(&html::escaped(text)) } else { out.write_str(text) }
+        let escaped = if needs_escapes(text) { &html::escaped(text) } else { text };
+        count_printed(escaped.len())?;
+        Ok(out.write_str(escaped)?)
     };
-    Ok(match value.as_str() {
+    match value.as_str() {
         Some(text) => write(text),
         None => write(&as_text(value)),
-    }?)
+    }
 }

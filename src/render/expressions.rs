@@ -11,7 +11,7 @@ use super::document::Props;
 use super::job::{Caller, JOB, Job};
 use super::plain::as_text;
 use super::props::{self, Argument};
-use super::values;
+use super::{failure, operands, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::limits;
 use crate::markdown::Notation;
@@ -19,6 +19,8 @@ use crate::source::data::{Document, Syntax};
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Tree};
 
 const STACK_BYTES_PER_BYTE: usize = 4 << 10;
+
+const NO_STATEMENTS: &str = "a page has no loops or other `{% %}` statements; write them in a component";
 
 /// What an expression sees.
 #[derive(Clone, Debug)]
@@ -43,6 +45,7 @@ fn is_export(block: &CodeBlock) -> bool {
 /// Replaces expressions by their text, removes definitions, and returns each component's checked props.
 pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props> {
     let mut all = HashMap::default();
+    report_statement(job, tree);
     let found = tree.select(|kind| {
         matches!(kind, Kind::Component(_) | Kind::Expression(_))
             || matches!(kind, Kind::Code(block) if is_export(block))
@@ -89,6 +92,28 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
         }
     }
     all
+}
+
+/// Whether the text before an expression has a statement that would define this name in a template.
+fn is_loop_variable(name: &str, before: &str) -> bool {
+    let statement = before.rsplit("{%").take(20).filter_map(|rest| Some(rest.split_once("%}")?.0));
+    statement
+        .flat_map(|words| words.split([' ', ',', '=']))
+        .any(|word| word == name || (word == "for" && name == "loop"))
+}
+
+/// Where `{{ }}` works, an author may expect `{% %}` to work too.
+fn report_statement(job: &Job, tree: &Tree) {
+    if !job.view.context(&tree.files[0].markdown).expressions {
+        return;
+    }
+    let has_statement =
+        |text: &str| ["{% for ", "{% if ", "{% set "].iter().any(|start| text.contains(start));
+    let texts = tree.select(|kind| matches!(kind, Kind::Text(text) if has_statement(text)));
+    if let Some(id) = texts.into_iter().find(|&id| !tree.is_in_literal(id)) {
+        let hint = Diagnostic::advice(Code::Expression, "this statement is shown as text");
+        job.report(hint.at(tree.location(id)).with_hint(NO_STATEMENTS));
+    }
 }
 
 fn exported(yaml: &str, caller: &Caller) -> Result<serde_json::Map<String, serde_json::Value>, Diagnostic> {
@@ -168,10 +193,12 @@ impl Scope {
         let environment = self.job.view.expressions();
         let fault = |error: minijinja::Error| {
             let described = self.job.view.describe(&error);
-            let code = if error.kind() == ErrorKind::OutOfFuel { Code::Limit } else { Code::Expression };
+            let code = if described.code() == Code::Limit { Code::Limit } else { Code::Expression };
+            let at = error.range().filter(|_| error.kind() == ErrorKind::SyntaxError);
+            let spelling = at.and_then(|range| failure::jinja_spelling(source, range.start));
             let diagnostic =
                 Diagnostic::error(code, format!("this expression fails: {}", described.message()))
-                    .with_hint(described.hint().unwrap_or_default());
+                    .with_hint(spelling.or(described.hint()).unwrap_or_default());
             if code == Code::Limit { self.job.failed(&error, diagnostic) } else { diagnostic }
         };
         // Compiling it alone shows that it is one expression. Only a template reports its fuel.
@@ -184,7 +211,7 @@ impl Scope {
                 || environment.globals().any(|(known, _)| known == *name)
         };
         let unknown = names.iter().filter(|name| !is_known(name)).min();
-        let template = format!("{{% set value = ({source}\n) %}}");
+        let template = operands::guarded(&format!("{{% set value = ({source}\n) %}}")).into_owned();
         let evaluated = environment
             .template_from_str(&template)
             .and_then(|template| template.render_captured(Value::from_dyn_object(self.clone())));
@@ -194,6 +221,9 @@ impl Scope {
         }) {
             let known = self.variables.keys().map(String::as_str).chain(["page", "site"]);
             let error = Diagnostic::error(Code::Expression, format!("`{name}` is not defined"));
+            if is_loop_variable(name, &caller.at.source.text[..caller.at.range.start]) {
+                return Err(error.with_hint(NO_STATEMENTS));
+            }
             return Err(error.suggesting(
                 suggest::nearest(name, known),
                 format!("define it above with `<Let {name}={{...}} />`, or put text in quotes"),

@@ -2,8 +2,10 @@
 
 use minijinja::{Environment, Error, ErrorKind};
 
+use super::operands;
 use crate::components::TemplateTexts;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::limits;
 
 const FILTERS: &str = "abs attr batch bool capitalize chain count date default dictsort escape first float format groupby indent int items \
     join last length lines list lower map markdown max min plain pprint reject rejectattr replace reverse round safe select selectattr slice \
@@ -22,12 +24,15 @@ pub(super) fn explain(error: &Error, environment: &Environment, texts: &Template
         || std::iter::successors(Some(error as &(dyn std::error::Error + 'static)), |error| error.source());
     let errors: Vec<&Error> = causes().filter_map(|cause| cause.downcast_ref()).collect();
     let mut places = errors.iter().rev().filter_map(|error| place(error, texts));
-    let mut diagnostic = match causes().find_map(|cause| cause.downcast_ref::<Diagnostic>()) {
-        Some(carried) => carried.clone(),
-        None => describe(errors.last().unwrap_or(&error), environment, texts),
-    };
+    let mut diagnostic = describe(errors.last().unwrap_or(&error), environment, texts);
     if diagnostic.location().is_none() {
         diagnostic = diagnostic.at(places.next());
+    }
+    if errors.last().is_some_and(|error| error.kind() == ErrorKind::SyntaxError)
+        && let Some(place) = diagnostic.location()
+        && let Some(hint) = jinja_spelling(&place.source.text, place.range.start)
+    {
+        diagnostic = diagnostic.with_hint(hint);
     }
     let callers = places.take(MOST_CALLERS.saturating_sub(diagnostic.trace().len()));
     callers.fold(diagnostic, |diagnostic, place| diagnostic.with_trace("called from here", place))
@@ -35,11 +40,67 @@ pub(super) fn explain(error: &Error, environment: &Environment, texts: &Template
 
 fn place(error: &Error, texts: &TemplateTexts) -> Option<Location> {
     let source = texts.source(error.name()?)?;
-    Some(error.range().map_or_else(|| source.at_line(error.line().unwrap_or(1)), |range| source.at(range)))
+    let Some(mut range) = error.range() else { return Some(source.at_line(error.line().unwrap_or(1))) };
+    if let Some(text) = texts.find(error.name()?).filter(|text| !text.is_embedded()) {
+        let template = text.without_header();
+        range = operands::original_offset(&template, range.start)
+            ..operands::original_offset(&template, range.end);
+    }
+    Some(source.at(range))
 }
 
-/// The error's message and a hint, without a place.
+/// How Jinja writes what stands at a syntax error, if that is JavaScript's or Liquid's way.
+pub(super) fn jinja_spelling(text: &str, at: usize) -> Option<&'static str> {
+    const SPELLINGS: [(&str, &str); 10] = [
+        ("??", "write `a | default(b)`, or `a or b`"),
+        ("?.", "write `a.b`; a field of an absent value is absent too"),
+        ("?", "write `b if a else c` for `a ? b : c`"),
+        ("&&", "write `and`"),
+        ("||", "write `or`"),
+        ("===", "write `==`"),
+        ("!==", "write `!=`"),
+        ("=>", "there are no arrow functions; use filters, as in `list | map(attribute=\"name\")`"),
+        ("!", "write `not`"),
+        ("`", "join texts with `~`, as in `\"Hi \" ~ name`"),
+    ];
+    // The parser may have taken the first signs of an operator for one of its own.
+    let is_there = |sign: &str| {
+        (0..sign.len())
+            .any(|back| text.get(at.saturating_sub(back)..).is_some_and(|rest| rest.starts_with(sign)))
+    };
+    SPELLINGS.into_iter().find(|(sign, _)| is_there(sign)).map(|(_, hint)| hint)
+}
+
+/// The filter or test that does what a method of Python or JavaScript does.
+fn method_hint(method: &str) -> String {
+    let spelling = match method {
+        "join" => "list | join(\", \")",
+        "toUpperCase" => "text | upper",
+        "toLowerCase" => "text | lower",
+        "strip" => "text | trim",
+        "toString" => "value | string",
+        "includes" | "contains" | "indexOf" => "part in whole",
+        "startsWith" | "startswith" => "text is startingwith(\"a\")",
+        "endsWith" | "endswith" => "text is endingwith(\"a\")",
+        "keys" => "map | list",
+        "values" => "map | items | map(\"last\")",
+        "get" => "map[key] | default(other)",
+        "filter" => "list | selectattr(\"name\")",
+        "strftime" => "value | date(\"%Y\")",
+        _ if FILTERS.split(' ').any(|filter| filter == method) => {
+            return format!("write it as a filter: `value | {method}`");
+        }
+        _ => return "values have no methods; use a filter, as in `text | upper`".into(),
+    };
+    format!("write it like `{spelling}`")
+}
+
+/// The error's message and a hint. Only one that was carried has a place.
 pub(super) fn describe(error: &Error, environment: &Environment, texts: &TemplateTexts) -> Diagnostic {
+    let mut causes = std::iter::successors(std::error::Error::source(error), |cause| cause.source());
+    if let Some(carried) = causes.find_map(|cause| cause.downcast_ref::<Diagnostic>()) {
+        return carried.clone();
+    }
     let message = error
         .detail()
         .map_or_else(|| error.kind().to_string(), |detail| format!("{}: {detail}", error.kind()));
@@ -50,6 +111,14 @@ pub(super) fn describe(error: &Error, environment: &Environment, texts: &Templat
         .unwrap_or_default();
     match error.kind() {
         ErrorKind::OutOfFuel => out_of_fuel(),
+        ErrorKind::WriteFailure => Diagnostic::error(
+            Code::Limit,
+            format!("this template prints more than {} MB", limits::RENDERED_BYTES >> 20),
+        )
+        .with_hint("look for a loop inside a loop over many items"),
+        ErrorKind::UnknownMethod => diagnostic.with_hint(method_hint(
+            error.detail().and_then(|detail| detail.rsplit(' ').next()).unwrap_or_default(),
+        )),
         ErrorKind::UnknownFilter if name == "markdown" => {
             diagnostic.with_hint("content cannot make HTML; give the text to a prop of type `markdown`")
         }

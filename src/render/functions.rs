@@ -8,10 +8,10 @@ use super::job::Job;
 use super::plain::as_text;
 use super::props::{self, Argument};
 use super::values::{self, CallScope, PageValue, PropSource};
-use super::{call, pagination, partial, paths};
+use super::{call, name_check, pagination, partial, paths};
 use crate::assets::{Joined, Need};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::markdown::unknown_tag;
+use crate::markdown::{unknown_tag, without_links};
 use crate::site::date::Date;
 use crate::site::slug;
 use crate::tree::{html, markup};
@@ -28,13 +28,13 @@ pub(super) fn add_for_all(environment: &mut Environment) {
     environment.add_filter("date", date);
     environment.add_filter("slugify", |text: &Value| slug::slugify(&as_text(text)));
     environment.add_filter("plain", |html: &Value| markup::to_plain(&as_text(html)));
-    environment.add_filter("truncate", |text: &Value, length: Option<usize>| {
-        markup::shortened(&as_text(text), length.unwrap_or(255))
-    });
+    environment.add_filter("truncate", truncate);
+    environment.add_filter("without_links", |text: &Value| without_links(&as_text(text)));
 }
 
 pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("asset", asset);
+    environment.add_function("check_name", name_check::check_name);
     environment.add_function("component", component);
     environment.add_function("image", image);
     environment.add_function("navigation", |state: &State| Job::of(state).map(values::navigation));
@@ -53,11 +53,37 @@ fn translate(state: &State, key: &str, values: Kwargs) -> Result<String, Error> 
     })
 }
 
+/// Takes Jinja's arguments, by place or by name.
+fn truncate(
+    text: &Value,
+    length: Option<usize>,
+    cuts_words: Option<bool>,
+    end: Option<&str>,
+    options: Kwargs,
+) -> Result<String, Error> {
+    let (text, length) = (as_text(text), length.or(options.get("length")?).unwrap_or(255));
+    let cuts_words = cuts_words.or(options.get("killwords")?).unwrap_or(false);
+    let end = end.or(options.get("end")?).unwrap_or("…");
+    let leeway = options.get::<Option<usize>>("leeway")?.unwrap_or(0);
+    options.assert_all_used()?;
+    if text.chars().nth(length.saturating_add(leeway)).is_none() {
+        return Ok(text);
+    }
+    let room = length.saturating_sub(end.chars().count());
+    if cuts_words {
+        return Ok(text.chars().take(room).chain(end.chars()).collect());
+    }
+    Ok([markup::whole_words(&text, room), end].concat())
+}
+
 fn url_of(state: &State, typed: &Value, options: Kwargs) -> Result<String, Error> {
     let is_absolute = options.get::<Option<bool>>("absolute")?.unwrap_or(false);
     options.assert_all_used()?;
     let job = Job::of(state)?;
-    Ok(typed.as_str().map(|typed| paths::url_of(&job, typed.trim(), is_absolute)).unwrap_or_default())
+    Ok(typed
+        .as_str()
+        .map(|typed| paths::url_of(&job, typed.trim(), is_absolute, state.name()))
+        .unwrap_or_default())
 }
 
 fn get_page(state: &State, path: &str) -> Result<Value, Error> {

@@ -57,6 +57,8 @@ pub(super) struct Progress {
     pub outline: Option<Arc<Outline>>,
     /// The number of the listing's page that is being rendered, and how many it has, once it has been asked.
     pub listing: (usize, Option<usize>),
+    /// The values of the page that have been converted, by their keys.
+    pub front_matter: HashMap<CompactString, Value>,
     uids: HashMap<String, usize>,
     fuel_used: u64,
     depth: usize,

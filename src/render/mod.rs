@@ -6,6 +6,9 @@
 mod outline;
 mod plain;
 mod results;
+mod syntax;
+
+mod operands;
 
 mod data;
 mod failure;
@@ -32,6 +35,9 @@ mod pagination;
 mod partial;
 mod paths;
 
+mod name_check;
+
+mod checks;
 mod functions;
 mod writer;
 
@@ -43,6 +49,7 @@ mod layout;
 
 pub(crate) use bodies::Bodies;
 pub(crate) use body::{parse_hast, parse_page, parse_preset, render_body, render_tree};
+pub(crate) use checks::check_names;
 pub(crate) use data::SiteData;
 pub(crate) use environment::load_templates;
 pub(crate) use layout::render_layout;

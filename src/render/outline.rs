@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::tree::{Kind, NodeId, Tree, names};
+use crate::{config, math};
 
 const WORDS_PER_MINUTE: usize = 200;
 
@@ -36,10 +37,14 @@ pub(super) fn leading_title(tree: &Tree) -> Option<NodeId> {
         .filter(|&id| tree.is(id, "h1"))
 }
 
-fn heading(tree: &Tree, id: NodeId) -> Option<Heading> {
+fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Option<Heading> {
     let element = tree.element(id)?;
     let level = element.heading_level().filter(|_| element.role.is_none())?;
-    Some(Heading { id: element.get("id")?.to_owned(), title: tree.own_text(id), level })
+    Some(Heading {
+        id: element.get("id")?.to_owned(),
+        title: tree.own_text_with(id, &|tex| math::readable(tex, settings)),
+        level,
+    })
 }
 
 impl Outline {
@@ -48,13 +53,13 @@ impl Outline {
         self.words.div_ceil(WORDS_PER_MINUTE).max(1)
     }
 
-    pub fn of(tree: &Tree) -> Self {
+    pub fn of(tree: &Tree, settings: &config::Math) -> Self {
         let (mut outline, title) = (Self::default(), leading_title(tree));
         for id in tree.descendants(Tree::ROOT) {
             match tree.kind(id) {
                 Kind::Text(text) => outline.words += count_words(text),
                 Kind::Code(block) => outline.words += count_words(&block.code),
-                Kind::Element(_) if Some(id) != title => outline.headings.extend(heading(tree, id)),
+                Kind::Element(_) if Some(id) != title => outline.headings.extend(heading(tree, id, settings)),
                 _ => {}
             }
         }
@@ -79,7 +84,7 @@ fn is_plain(prop: &str) -> bool {
     !prop.contains(['<', '[', '{', '%'])
 }
 
-pub(super) fn passages(tree: &Tree) -> Vec<Passage> {
+pub(super) fn passages(tree: &Tree, settings: &config::Math) -> Vec<Passage> {
     let (mut passages, mut current, title) = (Vec::new(), Passage::default(), leading_title(tree));
     let mut next = tree.first_child(Tree::ROOT);
     while let Some(id) = next {
@@ -105,7 +110,7 @@ pub(super) fn passages(tree: &Tree) -> Vec<Passage> {
                 let is_footnote_mark =
                     element.role.is_some() && matches!(element.name.as_str(), "sup" | "a" | "h2");
                 enter = Some(id) != title && !is_footnote_mark && !names::is_raw_text(&element.name);
-                if let Some(Heading { id, title, .. }) = heading(tree, id).filter(|_| enter) {
+                if let Some(Heading { id, title, .. }) = heading(tree, id, settings).filter(|_| enter) {
                     passages.push(std::mem::replace(
                         &mut current,
                         Passage { anchor: id, heading: title, text: String::new() },

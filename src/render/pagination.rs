@@ -6,6 +6,9 @@ use super::job::Job;
 use super::plain::or_undefined;
 use super::values::listing_route;
 
+/// What a paginator has.
+pub(super) const FIELDS: &str = "count next number pages previous url";
+
 /// The part of `items` that the page being rendered shows. Asking is what makes a listing have pages.
 pub(super) fn paginate(job: &Job, items: &Value, size: Option<usize>) -> Value {
     let (config, route, total) = (job.view.config(), job.view.own().route, items.len().unwrap_or(0));

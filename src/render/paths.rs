@@ -14,7 +14,8 @@ use crate::config::HtmlMode;
 use crate::transform::Link;
 use crate::url;
 
-pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool) -> String {
+/// `template` is the name of the one that asks.
+pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool, template: &str) -> String {
     if url::is_absolute(typed) || typed.starts_with('#') {
         let mut caller = job.caller();
         // The text may be any page's front matter.
@@ -28,7 +29,7 @@ pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool) -> String {
         Some(found) => base.href(found.route),
         None => {
             let route = format!("/{}", path.trim_start_matches(['/', '.']));
-            check_later(job, typed, &route);
+            check_later(job, typed, &route, template);
             format!("{}{}", base.path(), url::encode(&route))
         }
     };
@@ -69,13 +70,19 @@ fn find<'a>(job: &'a Job, path: &str) -> Option<Found<'a>> {
     Some(found)
 }
 
-/// Has a route checked at the end of the build, if it was typed in the page's front matter or in the settings.
-fn check_later(job: &Job, typed: &str, route: &str) {
+/// Has a route checked at the end of the build, if it was typed in the template, in the page's front matter or
+/// in the settings.
+fn check_later(job: &Job, typed: &str, route: &str, template: &str) {
+    let in_template = job.view.template_source(template).and_then(|source| {
+        let at =
+            ['"', '\''].iter().find_map(|quote| source.text.find(&format!("url({quote}{typed}{quote}")))? + 5;
+        Some(source.at(at..at + typed.len()))
+    });
     let in_page = job.view.own_text().and_then(|text| {
         let at = text.source.text[..job.view.own().body_start()].find(typed)?;
         Some(text.source.at(at..at + typed.len()))
     });
-    if let Some(at) = in_page.or_else(|| job.view.config().place_of_text(typed)) {
+    if let Some(at) = in_template.or(in_page).or_else(|| job.view.config().place_of_text(typed)) {
         let route = Some(url::decode(route).into_owned());
         let link = Link { typed: typed.to_owned(), route, fragment: String::new(), is_wikilink: false, at };
         job.progress().findings.links.push(link);

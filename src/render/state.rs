@@ -15,13 +15,13 @@ use super::outline::Outline;
 use super::results::Body;
 use super::setup::Setup;
 use super::templates::Templates;
-use crate::assets::{Joined, Need};
+use crate::assets::{Joined, Need, selectors};
 use crate::config::Config;
 use crate::diagnostic::SourceText;
 use crate::hash::Digest;
 use crate::images::Images;
 use crate::site::{FileOrigin, Heads, PageId, Site};
-use crate::source::{Content, File, ReadError, Support, Text, path};
+use crate::source::{Content, Entry, File, ReadError, Root, Support, Text, path};
 use crate::track::Reads;
 use crate::transform::{Included, Link};
 
@@ -53,6 +53,7 @@ pub(crate) struct SiteState {
 pub(super) struct Found {
     includes: Memory<String, Included>,
     assets: Memory<String, Arc<Joined>>,
+    styled: Memory<String, Arc<[String]>>,
     /// By the digest of their keys, the answers that cost more than a look-up.
     pub answers: Memory<Digest, Option<Digest>>,
     /// The partials that are the same on all pages of a language, by its index and their name.
@@ -131,10 +132,20 @@ impl SiteState {
 
     /// A file that content names, by its path in the site.
     pub fn included(&self, path: &str) -> Included {
-        self.found.includes.get_or_make(path, || match &self.inputs.setup.root {
-            Some(root) => Arc::new(root.read_included(path).map(Text::from)),
-            None => Arc::new(Err(ReadError::Missing)),
-        })
+        self.found.includes.get_or_make(path, || Arc::new(self.read_included(path)))
+    }
+
+    fn read_included(&self, path: &str) -> Result<Text, ReadError> {
+        let place = self.inputs.setup.root.as_ref().ok_or(ReadError::Missing)?.locate(path)?;
+        if self.drafts().any(|draft| draft.file.disk_path() == Some(&place)) {
+            return Err(ReadError::Draft);
+        }
+        Root::read_text(&place, path).map(Text::from)
+    }
+
+    /// The pages that are held back.
+    pub fn drafts(&self) -> impl Iterator<Item = &Entry> {
+        self.site().drafts.iter().map(|&index| &self.inputs.content.entries[index])
     }
 
     /// The paths that have been asked for so far, present or not.
@@ -145,7 +156,15 @@ impl SiteState {
 
     pub fn asset(&self, names: &str) -> Arc<Joined> {
         let Inputs { support, setup, .. } = &self.inputs;
-        self.found.assets.get_or_make(names, || Arc::new(Joined::make(names, support, &setup.cache)))
+        self.found
+            .assets
+            .get_or_make(names, || Arc::new(Joined::make(names, support, &setup.config, &setup.cache)))
+    }
+
+    pub(super) fn styled_values(&self, attribute: &str) -> Arc<[String]> {
+        self.found
+            .styled
+            .get_or_make(attribute, || selectors::values_of(attribute, &self.inputs.support).into())
     }
 
     /// The present text of a page, by the name that messages give its file.

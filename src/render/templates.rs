@@ -1,24 +1,27 @@
 //! The site's templates in their MiniJinja environment, and which of them a render has used.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::io;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use compact_str::CompactString;
-use minijinja::{Environment, Error, Value};
+use minijinja::{Environment, Error, ErrorKind, Value};
 use parking_lot::Mutex;
 
-use super::failure;
-use crate::components::{Catalog, TemplateText};
+use super::{failure, operands};
+use crate::components::Catalog;
 use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
+use crate::limits;
 use crate::source::{Support, path, theme};
 
 /// The functions' names, which a prop that nothing declares must not hide.
-pub(super) const FUNCTION_NAMES: [&str; 13] = [
+pub(super) const FUNCTION_NAMES: [&str; 14] = [
     "asset",
+    "check_name",
     "component",
     "dict",
     "get_page",
@@ -36,6 +39,31 @@ pub(super) const FUNCTION_NAMES: [&str; 13] = [
 thread_local! {
     /// The names that the renders under way on this thread have included, extended or imported.
     static ASKED_FOR: RefCell<Vec<CompactString>> = const { RefCell::new(Vec::new()) };
+    /// How many bytes the innermost of them has printed, also into blocks that it captures.
+    static PRINTED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Fuel alone would let a template print more than a gigabyte.
+pub(super) fn count_printed(bytes: usize) -> Result<(), Error> {
+    PRINTED.set(PRINTED.get() + bytes);
+    if PRINTED.get() > limits::RENDERED_BYTES { Err(ErrorKind::WriteFailure.into()) } else { Ok(()) }
+}
+
+/// Takes a template's output, up to the same limit.
+struct Bounded(Vec<u8>);
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > limits::RENDERED_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 type LazyEnvironment = LazyLock<Environment<'static>, Box<dyn FnOnce() -> Environment<'static> + Send>>;
@@ -74,7 +102,10 @@ impl Templates {
     ) -> Self {
         let texts = catalog.texts.clone();
         environment.set_loader(move |name| {
-            let own = texts.find(name).map(TemplateText::without_header);
+            let own = texts.find(name).map(|text| {
+                let template = text.without_header();
+                if text.is_embedded() { template } else { operands::guarded(&template).into_owned() }
+            });
             Ok(own.or_else(|| theme::embedded_layout(name).map(str::to_owned)))
         });
         // The loader is asked only once for each name. This is the one hook that every use passes.
@@ -118,11 +149,12 @@ impl Templates {
     ) -> Result<Output, Error> {
         let (started, first) =
             (self.timings.as_ref().map(|_| Instant::now()), ASKED_FOR.with_borrow(Vec::len));
-        let mut bytes = Vec::with_capacity(room);
+        let (mut bytes, outer_printed) = (Bounded(Vec::with_capacity(room)), PRINTED.replace(0));
         let rendered = self
             .environment
             .get_template(name)
             .and_then(|template| template.render_captured_to(context, &mut bytes));
+        PRINTED.set(outer_printed);
         used(name);
         ASKED_FOR.with_borrow_mut(|names| names.drain(first..).for_each(|name| used(&name)));
         if let (Some(timings), Some(started)) = (&self.timings, started) {
@@ -131,7 +163,12 @@ impl Templates {
         let rendered = rendered?;
         let fuel = rendered.state().fuel_levels().map_or(0, |(used, _)| used);
         // A template writes only whole strings.
-        Ok(Output { text: String::from_utf8(bytes).unwrap_or_default(), fuel })
+        Ok(Output { text: String::from_utf8(bytes.0).unwrap_or_default(), fuel })
+    }
+
+    /// The names that every template has, such as its functions.
+    pub(super) fn globals(&self) -> impl Iterator<Item = &str> {
+        self.environment.globals().map(|(name, _)| name)
     }
 
     pub(super) fn explain(&self, error: &Error) -> Diagnostic {

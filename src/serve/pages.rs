@@ -106,7 +106,9 @@ impl Pages {
         };
         // The last good build outlives its files, and one may since have become a link out of the site.
         content.filter(|content| match content {
-            Payload::Copy(file) => file.canonicalize().is_ok_and(|real| real == *file && real.is_file()),
+            Payload::Copy(file) | Payload::Photo(file) => {
+                file.canonicalize().is_ok_and(|real| real == *file && real.is_file())
+            }
             _ => true,
         })
     }
@@ -119,7 +121,9 @@ impl Pages {
             }
             Payload::Copy(file) => return http::send_file(request, &media_type, &file).ok(),
             Payload::Bytes(bytes) => Bytes::from_owner(bytes),
-            Payload::Listing(_) | Payload::Image(..) => Bytes::copy_from_slice(&content.bytes().ok()?),
+            Payload::Listing(_) | Payload::Photo(_) | Payload::Image(..) => {
+                Bytes::copy_from_slice(&content.bytes().ok()?)
+            }
         };
         Some(http::send_bytes(request, &media_type, bytes))
     }

@@ -138,7 +138,10 @@ fn changed_files<'a>(old: &'a Build, new: &'a Build, changes: &'a Changes) -> im
         let differs = move |route: &&String| {
             let path = output_path(route);
             match (old.outputs.get(&path), new.outputs.get(&path)) {
-                (Some(Payload::Copy(old)), Some(Payload::Copy(new))) => old != new || changes.may_touch(new),
+                (Some(Payload::Copy(old)), Some(Payload::Copy(new)))
+                | (Some(Payload::Photo(old)), Some(Payload::Photo(new))) => {
+                    old != new || changes.may_touch(new)
+                }
                 (Some(Payload::Bytes(old)), Some(Payload::Bytes(new))) => old != new,
                 (_, new) => new.is_some(),
             }

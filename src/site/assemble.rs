@@ -17,9 +17,10 @@ use crate::source::data::{Document, Syntax};
 use crate::source::path;
 
 impl Site {
-    pub fn assemble(SourcePages { pages, editions }: SourcePages, sources: &Sources) -> Self {
+    pub fn assemble(SourcePages { pages, editions, drafts }: SourcePages, sources: &Sources) -> Self {
         let config = sources.config;
-        let mut site = Self { pages, editions, ..Self::default() };
+        let mut site =
+            Self { pages, editions, drafts: drafts.entries, diagnostics: drafts.hints, ..Self::default() };
         let folders = site.mark_sections();
         let mut owners = site.route_pages(config);
         site.add_special_pages(sources, &mut owners);
@@ -27,6 +28,7 @@ impl Site {
         site.sort();
         site.build_taxonomies(sources, &mut owners);
         site.route_aliases(&mut owners, config);
+        site.check_portability();
         site.route_files(sources);
         site.link_translations();
         site.index(sources);

@@ -60,7 +60,10 @@ impl Date {
         };
         let zoned =
             day.to_datetime(time).to_zoned_datetime(offset.map_or_else(|| zone.clone(), TimeZone::fixed));
-        Ok(Self { zoned: zoned.map_err(|_| fault("is out of range"))?, has_time })
+        Ok(Self {
+            zoned: zoned.ok().and_then(in_whole_minutes).ok_or_else(|| fault("is out of range"))?,
+            has_time,
+        })
     }
 
     /// Splits `2024-05-01-name`, or with `separator` `/` the start of a URL, into the date and the rest.
@@ -89,6 +92,16 @@ impl fmt::Display for Date {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.has_time { f.write_str(&self.rfc3339()) } else { self.zoned.date().fmt(f) }
     }
+}
+
+/// Some zones once had an offset with seconds, which no format of a feed can hold.
+fn in_whole_minutes(zoned: ZonedDateTime) -> Option<ZonedDateTime> {
+    let seconds = zoned.offset().seconds();
+    if seconds % 60 == 0 {
+        return Some(zoned);
+    }
+    let offset = Offset::from_seconds(seconds - seconds % 60).ok()?;
+    zoned.datetime().to_zoned_datetime(TimeZone::fixed(offset)).ok()
 }
 
 /// A number that is too large stays invalid.

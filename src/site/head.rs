@@ -4,17 +4,58 @@ use serde_json::{Map, Value};
 
 use super::date::Date;
 use crate::config::Config;
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::hash::{self, Digest};
 use crate::markdown::{self, Notation};
+use crate::math;
 use crate::source::data::{self, Document};
+use crate::source::publication::switch;
 use crate::source::{Text, front_matter};
+
+/// The keys that the program or its themes read. They match in any letter case.
+pub(crate) const KNOWN_KEYS: [&str; 28] = [
+    "aliases",
+    "author",
+    "authors",
+    "backlinks",
+    "cascade",
+    "citations",
+    "date",
+    "description",
+    "draft",
+    "expressions",
+    "hero",
+    "image",
+    "layout",
+    "listing",
+    "path",
+    "permalink",
+    "publish",
+    "published",
+    "search",
+    "sidebar",
+    "sidebar_label",
+    "sidebar_position",
+    "sitemap",
+    "slug",
+    "title",
+    "toc",
+    "updated",
+    "weight",
+];
+/// Those of them that are a yes or a no, but that other generators also give other values.
+const SWITCHES: [&str; 8] =
+    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
+/// Those whose place later stages need.
+const LOCATED: [&str; 7] = ["aliases", "draft", "layout", "publish", "published", "slug", "url"];
 
 #[derive(Debug)]
 pub(crate) struct Head {
     /// Every key. The known ones are also here in lower case, with values of the right type.
     pub meta: Map<String, Value>,
     pub heading: Option<String>,
+    /// The heading with its formulas as TeX, if that differs. Addresses and wikilinks are made from this.
+    pub typed_heading: Option<String>,
     pub body_start: usize,
     pub diagnostics: Vec<Diagnostic>,
     /// Stays the same while only the body below the heading changes.
@@ -37,12 +78,20 @@ impl Head {
         let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
         let settings = config.markdown_for(&source.name);
         let (front, body) = source.text.split_at(found.body_start);
-        let heading = markdown::leading_title(body, Notation::of_file(&source.name, &settings), &settings);
-        let digest = hash::of(&(front, &heading));
+        let title = |formula: &dyn Fn(&str) -> String| {
+            markdown::leading_title(body, Notation::of_file(&source.name, &settings), &settings, formula)
+        };
+        let (mut heading, mut typed_heading) = (title(&str::to_owned), None);
+        if heading.as_ref().is_some_and(|typed| !math::is_readable(typed)) {
+            let readable = title(&|tex| math::readable(tex, &config.settings.math));
+            typed_heading = std::mem::replace(&mut heading, readable);
+        }
+        let digest = hash::of(&(front, &heading, &typed_heading));
         let Reader { diagnostics, places, .. } = reader;
         Self {
             meta,
             heading,
+            typed_heading,
             body_start: found.body_start,
             diagnostics,
             digest,
@@ -68,7 +117,7 @@ impl Reader<'_> {
     fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
         let mut meta = typed.clone();
         for (key, value) in typed {
-            let lower = key.to_lowercase();
+            let lower = key.trim().to_lowercase();
             let name = if matches!(lower.as_str(), "path" | "permalink") && !typed.contains_key("url") {
                 "url"
             } else {
@@ -84,9 +133,7 @@ impl Reader<'_> {
                     meta.shift_remove(name);
                 }
             }
-            if let Some(located) =
-                ["url", "slug", "aliases", "layout"].into_iter().find(|known| *known == name)
-            {
+            if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
                 self.places.push((located, self.document.value_at(&path)));
             }
         }
@@ -107,7 +154,6 @@ impl Reader<'_> {
             || self.config.settings.taxonomies.iter().any(|taxonomy| taxonomy == name);
         let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
         Ok(Some(match name {
-            "author" | "image" | "toc" => value.clone(),
             "title" | "description" | "slug" | "url" | "layout" | "date" | "updated" | "draft" | "weight"
             | "cascade"
                 if is_absent =>
@@ -116,11 +162,8 @@ impl Reader<'_> {
             }
             "title" | "description" | "slug" | "url" | "layout" => text()?.into(),
             "date" | "updated" => Date::parse(&text()?, &self.config.time_zone)?.to_string().into(),
-            "draft" => match text().unwrap_or_default().trim().to_lowercase().as_str() {
-                "true" | "yes" | "on" | "1" => true.into(),
-                "false" | "no" | "off" | "0" => false.into(),
-                _ => return Err(wrong("`true` or `false`", "write `draft: true`")),
-            },
+            "draft" => switch(value).ok_or_else(|| wrong("`true` or `false`", "write `draft: true`"))?.into(),
+            _ if SWITCHES.contains(&name) && !is_list => self.switch(name, value, path),
             "weight" if value.is_number() => value.clone(),
             "weight" => match text()
                 .ok()
@@ -138,8 +181,34 @@ impl Reader<'_> {
             _ if is_list => {
                 self.list(value, path).ok_or_else(|| wrong("a list of texts", "write it like `[a, b]`"))?
             }
+            _ if KNOWN_KEYS.contains(&name) && !matches!(name, "path" | "permalink") && !value.is_null() => {
+                value.clone()
+            }
             _ => return Ok(None),
         }))
+    }
+
+    /// `true` or `false` if the value means one, and else the value itself.
+    fn switch(&mut self, name: &str, value: &Value, path: &str) -> Value {
+        // Hugo writes `sitemap: {disable: true}`, and Material for MkDocs `search: {exclude: true}`.
+        if value.get("disable").or(value.get("exclude")).and_then(switch) == Some(true) {
+            return false.into();
+        }
+        let is_depth = name == "toc" && value.is_number();
+        if let Some(flag) = switch(value).filter(|_| !is_depth) {
+            return flag.into();
+        }
+        let Some(meant) = value.as_str().and_then(|typed| suggest::slip(typed, ["true", "false"])) else {
+            return value.clone();
+        };
+        let warning =
+            Diagnostic::warning(Code::FrontMatter, format!("`{name}` is neither `true` nor `false`"));
+        self.diagnostics.push(
+            warning
+                .at(self.document.value_at(path))
+                .with_hint(format!("it is read as `{meant}`; write that")),
+        );
+        (meant == "true").into()
     }
 
     /// Texts as typed, from a list or from one text with commas.

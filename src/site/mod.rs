@@ -11,6 +11,7 @@ mod nav;
 mod page;
 mod sources;
 
+mod drafts;
 mod model;
 
 mod resolve;
@@ -21,10 +22,13 @@ mod routes;
 mod sidebar;
 mod taxonomy;
 
+mod files;
+mod portability;
+
 mod assemble;
 
 pub(crate) use edition::{Edition, Term};
-pub(crate) use head::Head;
+pub(crate) use head::{Head, KNOWN_KEYS};
 pub(crate) use model::{Alias, FileOrigin, Site, Target};
 pub(crate) use nav::NavItem;
 pub(crate) use page::{Page, PageId, PageKind};

@@ -47,6 +47,8 @@ pub(crate) struct Site {
     pub editions: Vec<Edition>,
     pub files: Vec<CopiedFile>,
     pub aliases: Vec<Alias>,
+    /// The pages that are held back, as sorted indexes into the content's entries.
+    pub drafts: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
     /// By path in the content folder. A folder leads to its page.
     pub(super) by_source: HashMap<Arc<str>, Target>,

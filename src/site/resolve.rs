@@ -154,7 +154,7 @@ impl Site {
                 Target::Page(id) => {
                     let page = &self.pages[id];
                     let is_own_file = page.source.as_ref().is_some_and(|source| source.path == *path);
-                    [path::stem(path), path::file_name(&page.key), &page.title]
+                    [path::stem(path), path::file_name(&page.key), page.typed_title()]
                         .into_iter()
                         .chain(page.texts("aliases"))
                         .filter(|_| is_own_file)

@@ -1,16 +1,15 @@
-//! Gives each page and file its place in the output, and settles conflicts.
+//! Gives each page its place in the output, and settles conflicts.
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::model::{Alias, CopiedFile, FileOrigin, Site};
+use super::model::{Alias, Site};
 use super::page::{Page, PageId, PageKind};
 use super::slug::slugify;
-use super::source_page::{self, Name};
-use super::sources::Sources;
+use super::source_page::Name;
 use crate::config::{Config, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Location};
-use crate::source::{Entry, path};
+use crate::source::path;
 use crate::{hash, url};
 
 /// The file in the output that a route is served from.
@@ -162,7 +161,7 @@ fn fill(pattern: &str, page: &Page, slug: &str, config: &Config) -> Option<Strin
     Some(
         filled
             .replace(":slug", slug)
-            .replace(":title", &slugify(&page.title))
+            .replace(":title", &slugify(page.typed_title()))
             .replace(":section", &folder_route("", path::parent(&page.key), config)),
     )
 }
@@ -253,15 +252,19 @@ impl Site {
 
     pub(super) fn route_aliases(&mut self, owners: &mut Owners, config: &Config) {
         // In Obsidian an alias is another name for wikilinks, not an address.
-        let pages = self
-            .pages
-            .iter()
-            .enumerate()
-            .filter(|_| config.settings.markdown.dialect != Some(Dialect::Obsidian));
+        if config.settings.markdown.dialect == Some(Dialect::Obsidian) {
+            return;
+        }
+        let mut spare = Vec::new();
+        let pages = self.pages.iter().enumerate();
         for (id, page, typed) in
             pages.flat_map(|(id, page)| page.texts("aliases").map(move |typed| (id, page, typed)))
         {
-            let fault = match typed_route(typed, "alias").map(|route| (owners.get(&route), route)) {
+            let wanted = alias_routes(typed, page).map(|(route, further)| {
+                spare.extend(further.map(|route| Alias { route, page: id }));
+                (owners.get(&route), route)
+            });
+            let fault = match wanted {
                 Ok((None, route)) => {
                     owners.0.insert(identity(&route), id);
                     self.aliases.push(Alias { route, page: id });
@@ -286,46 +289,32 @@ impl Site {
             };
             self.diagnostics.push(fault.at(place(page, "aliases")));
         }
-    }
-
-    /// The folders whose own page is a draft, and that hold no other page. Their files are not published either.
-    fn draft_folders<'a>(&self, sources: &Sources<'a>) -> Vec<&'a str> {
-        let published: Vec<&str> = self.source_paths().collect();
-        let holds_published = |folder: &str| {
-            let start = format!("{folder}/");
-            published
-                .get(published.partition_point(|path| *path < start.as_str()))
-                .is_some_and(|path| path.starts_with(&start))
-        };
-        let entries = sources.content.entries.iter();
-        entries
-            .filter(|entry| entry.file.text.is_some() && source_page::is_index(&entry.path))
-            .map(|entry| path::parent(&entry.path))
-            .filter(|folder| !folder.is_empty() && !holds_published(folder))
-            .collect()
-    }
-
-    /// Lists the static files, and the files of the content beside their pages.
-    pub(super) fn route_files(&mut self, sources: &Sources) {
-        for (name, _) in sources.support.folder("static") {
-            let (stem, _) = path::split_extension(name);
-            let is_sass = path::has_extension(name, &["scss", "sass"]);
-            if !(is_sass && path::file_name(name).starts_with('_')) {
-                let route = if is_sass { format!("/{stem}.css") } else { format!("/{name}") };
-                self.files.push(CopiedFile { route, origin: FileOrigin::Static(format!("static/{name}")) });
+        for alias in spare {
+            if owners.get(&alias.route).is_none() {
+                owners.0.insert(identity(&alias.route), alias.page);
+                self.aliases.push(alias);
             }
         }
-        let (mut taken, held_back) = (foldhash::HashSet::default(), self.draft_folders(sources));
-        for (index, Entry { path: source, file }) in sources.content.entries.iter().enumerate() {
-            if file.text.is_some() || held_back.iter().any(|folder| path::below(folder, source).is_some()) {
-                continue;
-            }
-            let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
-            if !taken.insert(route.to_lowercase()) {
-                let (stem, extension) = path::split_extension(&route);
-                route = format!("{stem}-{}.{extension}", hash::suffix(source, &[]));
-            }
-            self.files.push(CopiedFile { route, origin: FileOrigin::Content(index) });
-        }
     }
+}
+
+/// The route of an alias, and a further one that it gets if that is free.
+fn alias_routes(typed: &str, page: &Page) -> Result<(String, Option<String>), Diagnostic> {
+    if let Some(sign) = typed.chars().find(|sign| matches!(sign, '?' | '#')) {
+        let message =
+            format!("the alias `{typed}` is left out, because a host never looks for a file past `{sign}`");
+        return Err(
+            Diagnostic::warning(Code::Address, message).with_hint("use the redirect rules of your host")
+        );
+    }
+    let from_root = typed_route(typed, "alias");
+    if !typed.starts_with("./") && !typed.starts_with("../") {
+        return Ok((from_root?, None));
+    }
+    let beside = path::join(path::parent(page.route.trim_end_matches('/')), typed);
+    if path::climbs_out(&beside) {
+        return Ok((from_root?, None));
+    }
+    // Such an alias has counted from the root, and sites have been published that way.
+    Ok((typed_route(&beside, "alias")?, from_root.ok()))
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use serde_json::{Map, Value};
 
 use super::date::Date;
+use super::drafts::Drafts;
 use super::edition::{self, Edition};
 use super::page::{Page, PageKind, PageSource};
 use super::sources::Heads;
@@ -26,12 +27,16 @@ pub(crate) struct SourcePages {
     /// The published pages, in the order of their paths.
     pub(super) pages: Vec<Page>,
     pub(super) editions: Vec<Edition>,
+    pub(super) drafts: Drafts,
 }
 
 impl SourcePages {
     pub fn read(config: &Config, content: &Content, heads: &Heads, has_drafts: bool) -> Self {
         let editions = edition::editions(&config.settings);
-        Self { pages: read_all(config, content, heads, &editions, has_drafts), editions }
+        let mut pages = read_all(config, content, heads, &editions);
+        let drafts = if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages) };
+        pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, config));
+        Self { pages, editions, drafts }
     }
 
     /// Whether more than half of the pages have a date, which makes a bare folder a blog.
@@ -41,13 +46,7 @@ impl SourcePages {
     }
 }
 
-fn read_all(
-    config: &Config,
-    content: &Content,
-    heads: &Heads,
-    editions: &[Edition],
-    has_drafts: bool,
-) -> Vec<Page> {
+fn read_all(config: &Config, content: &Content, heads: &Heads, editions: &[Edition]) -> Vec<Page> {
     let is_multilingual = !config.settings.languages.is_empty();
     let mut pages = Vec::with_capacity(heads.len());
     for (index, (entry, head)) in content.entries.iter().zip(heads.iter()).enumerate() {
@@ -58,12 +57,6 @@ fn read_all(
     }
     choose_index_pages(&mut pages);
     inherit(&mut pages);
-    // Jekyll's way to hold a page back is honoured too.
-    let is_draft = |page: &Page| {
-        page.get("draft") == Some(&Value::Bool(true)) || page.get("published") == Some(&Value::Bool(false))
-    };
-    pages.retain(|page| has_drafts || !is_draft(page));
-    pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, config));
     pages
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::edition::{Taxonomy, Term};
-use super::model::Site;
+use super::model::{Alias, Site};
 use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
 use super::slug::{heading_from, natural_order, slugify};
@@ -13,6 +13,17 @@ use super::sources::Sources;
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {
+    emoji_slug(name).unwrap_or_else(|| slug_of_letters(name))
+}
+
+/// `🎉` as `tada`.
+fn emoji_slug(name: &str) -> Option<String> {
+    let emoji = emojis::get(name)?;
+    let has_letters = name.contains(|c: char| c.is_alphanumeric());
+    (!has_letters).then(|| slugify(emoji.shortcode().unwrap_or(emoji.name())))
+}
+
+fn slug_of_letters(name: &str) -> String {
     slugify(&name.trim_start_matches(['#', '.']).replace('#', " sharp ").replace('+', " plus "))
 }
 
@@ -27,7 +38,7 @@ impl Site {
                         kind: PageKind::Taxonomy,
                         key: name.clone(),
                         title: heading_from(name),
-                        route,
+                        route: route.clone(),
                         ..Page::default()
                     };
                     self.add_listing(page, self.editions[edition].root, owners)
@@ -35,17 +46,25 @@ impl Site {
                 // A term that is already a slug has the first claim on it.
                 let mut claims: Vec<&mut Term> =
                     terms.iter_mut().filter(|_| sources.has_layout(PageKind::Term)).collect();
-                claims.sort_by_key(|term| term_slug(&term.name) != term.name.to_lowercase());
+                claims.sort_by_key(|term| {
+                    (emoji_slug(&term.name).is_some(), term_slug(&term.name) != term.name.to_lowercase())
+                });
                 for term in claims {
                     let key = format!("{name}/{}", term.name.to_lowercase());
                     let page = Page {
                         kind: PageKind::Term,
-                        key,
+                        key: key.clone(),
                         title: term.name.clone(),
                         route: term.route.clone(),
                         ..Page::default()
                     };
                     let id = self.add_listing(page, overview.unwrap_or(self.editions[edition].root), owners);
+                    if emoji_slug(&term.name).is_some() {
+                        // Sites have been published with such a term at the address that its letters give.
+                        let by_letters = format!("{route}{}/", slug_of_letters(&term.name));
+                        self.aliases
+                            .push(Alias { route: owners.take_or_vary(&by_letters, &key, id), page: id });
+                    }
                     self.pages[id].pages.clone_from(&term.pages);
                     (term.route, term.page) = (self.pages[id].route.clone(), Some(id));
                 }

@@ -36,7 +36,7 @@ impl Content {
         let found = Walk::of(
             plan,
             &plan.content,
-            &|below, is_folder| plan.publishes(below, is_folder),
+            &|below, is_folder| super::publication::is_content(plan, below, is_folder),
             &mut diagnostics,
         );
         let read = |Found { path, disk }| {

@@ -55,7 +55,9 @@ impl Document {
             Ok(value) => Ok(Self { value, source: source.clone(), start: range.start, places: places.found }),
             Err((message, offset)) => {
                 // A fault at the very end belongs to the last line that has text.
-                let at = range.start + offset.min(text.trim_end().len().saturating_sub(1));
+                let offset = offset.min(text.trim_end().len().saturating_sub(1));
+                let at =
+                    range.start + misleading_space(text).filter(|_| syntax == Syntax::Yaml).unwrap_or(offset);
                 let error = Diagnostic::error(code, format!("invalid {name}: {message}"));
                 let hint = unseen_cause(text, at - range.start, syntax).unwrap_or(hint);
                 Err(error.at(source.at(at..at + 1)).with_hint(hint))
@@ -112,6 +114,17 @@ impl Document {
 const YAML_HINT: &str =
     "indent with spaces, and put quotes around text that holds `: ` or starts with a sign";
 
+/// Where a no-break space stands for the plain one after a key, or for indentation. YAML fails only later.
+pub(super) fn misleading_space(text: &str) -> Option<usize> {
+    text.match_indices('\u{a0}').map(|(at, _)| at).find(|&at| {
+        let start = text[..at].rsplit('\n').next().unwrap_or_default().trim_start_matches([' ', '-']);
+        let is_key = |key: &str| key.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
+        start.is_empty() || start.strip_suffix(':').is_some_and(is_key)
+    })
+}
+
+pub(super) const NO_BREAK_HINT: &str = "this line holds a no-break space; type a plain one in its place";
+
 /// A cause near `offset` that is hard to see, or that the parser's message does not name.
 fn unseen_cause(text: &str, offset: usize, syntax: Syntax) -> Option<&'static str> {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
@@ -121,7 +134,7 @@ fn unseen_cause(text: &str, offset: usize, syntax: Syntax) -> Option<&'static st
     Some(if text.trim_start().starts_with("```") {
         "remove the ``` lines around the text"
     } else if line.contains('\u{a0}') {
-        "this line holds a no-break space; type a plain one in its place"
+        NO_BREAK_HINT
     } else if syntax == Syntax::Yaml && line.trim_start_matches(' ').starts_with('\t') {
         "this line is indented with a tab; YAML takes only spaces"
     } else if is_json && (after.starts_with("//") || after.starts_with("/*")) {

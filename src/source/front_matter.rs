@@ -47,7 +47,11 @@ pub(crate) fn read(source: &Arc<SourceText>, code: Code) -> FrontMatter {
             let message =
                 format!("front matter must be keys with values, not {}", data::describe(&document.value));
             let fault = Diagnostic::error(code, message).at(source.at(block.inside));
-            without(block.end, Some(fault.with_hint("write `key: value`, with a space after the colon")))
+            let hint = match data::misleading_space(inside) {
+                Some(_) => data::NO_BREAK_HINT,
+                None => "write `key: value`, with a space after the colon",
+            };
+            without(block.end, Some(fault.with_hint(hint)))
         }
         Err(fault) => without(block.end, Some(fault)),
     }

@@ -26,33 +26,6 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// Whether a path below the content folder may be published.
-    pub fn publishes(&self, below: &str, is_folder: bool) -> bool {
-        let name = path::file_name(below);
-        let is_exception = if is_folder {
-            name == "_posts"
-        } else {
-            path::stem(name).split('.').next() == Some("_index") || is_category(name)
-        };
-        if name.starts_with('.')
-            || (name.starts_with('_') && !is_exception)
-            || name == "node_modules"
-            || name.ends_with('~')
-        {
-            return false;
-        }
-        if self.content.is_empty() && !self.is_bare {
-            let top = below.split('/').next().unwrap_or_default();
-            let is_template =
-                !is_folder && SUPPORT_FOLDERS.contains(&top) && path::has_extension(name, &["html"]);
-            if matches!(top, "themes" | "static") || is_template {
-                return false;
-            }
-        }
-        self.ignore.is_empty()
-            || !(self.ignore.is_match(below) || self.ignore.is_match(path::join(&self.content, below)))
-    }
-
     /// The real paths of the folders that a build reads, apart from the site's folder itself.
     pub fn source_folders(&self) -> Vec<PathBuf> {
         let support = SUPPORT_FOLDERS.into_iter().chain(["themes"]).filter(|_| !self.is_bare);

@@ -20,6 +20,8 @@ pub(crate) enum ReadError {
     /// The path leaves the site, or names a hidden file.
     Refused,
     TooLarge,
+    /// The file is a page that is held back.
+    Draft,
     Io(io::Error),
 }
 
@@ -47,6 +49,10 @@ impl ReadError {
                 format!("`{path}` is larger than {} MB", limits::PAGE_BYTES >> 20),
             )
             .with_hint("split it, or leave it out with the setting `ignore`"),
+            Self::Draft => {
+                Diagnostic::warning(Code::Draft, format!("`{path}` is a draft, and is not included"))
+                    .with_hint("to include a file that is no page of its own, start its name with `_`")
+            }
             Self::Io(error) => Diagnostic::error(Code::Io, format!("cannot read `{path}`: {error}"))
                 .with_hint("check its permissions"),
         }

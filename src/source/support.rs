@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::file::{File, Text};
 use super::path;
 use super::plan::{Plan, SUPPORT_FOLDERS};
+use super::publication::is_litter;
 use super::theme::{self, Theme};
 use super::walk::{Found, Walk};
 use crate::diagnostic::{Code, Diagnostic, Location};
@@ -98,9 +99,8 @@ impl Support {
         for folder in SUPPORT_FOLDERS {
             let wanted = |below: &str, is_folder: bool| {
                 let name = path::file_name(below);
-                let is_litter = name.ends_with('~') || name == ".DS_Store" || name == ".git";
                 let has_role = is_folder || path::has_extension(name, extensions_in(folder));
-                !is_litter && (is_published(folder) || (has_role && !name.starts_with('.')))
+                is_published(folder) || (has_role && !name.starts_with('.'))
             };
             self.read_folder(plan, base, folder, &wanted);
         }
@@ -109,7 +109,9 @@ impl Support {
     fn read_folder(&mut self, plan: &Plan, base: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
         let top = path::join(base, folder);
         let wanted = |below: &str, is_folder| {
-            wanted(below, is_folder) && !plan.ignore.is_match(format!("{top}/{below}"))
+            wanted(below, is_folder)
+                && !is_litter(path::file_name(below))
+                && !plan.ignore.is_match(format!("{top}/{below}"))
         };
         for Found { path, disk } in Walk::of(plan, &top, &wanted, &mut self.diagnostics) {
             let key = format!("{folder}/{path}");

@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::data::{Document, Syntax};
 use super::root::{ReadError, Root};
+use super::theme_setting::ThemeSetting;
 use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
 
 static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
@@ -23,6 +24,8 @@ pub(crate) struct Manifest {
     /// Other names for components.
     pub aliases: BTreeMap<String, String>,
     pub strings: Strings,
+    /// The keys of the setting `extra` that its templates read.
+    pub extra: BTreeMap<String, ThemeSetting>,
 }
 
 #[derive(Debug, Hash)]
@@ -33,7 +36,7 @@ pub(crate) struct Theme {
 }
 
 /// The theme `name`, then the one that it extends, and so on.
-pub(super) fn chain(root: Option<&Root>, name: &str) -> Result<Vec<Theme>, Diagnostic> {
+pub(crate) fn chain(root: Option<&Root>, name: &str) -> Result<Vec<Theme>, Diagnostic> {
     let mut themes: Vec<Theme> = Vec::new();
     let mut next = name.to_owned();
     while next != "none" {
@@ -52,6 +55,11 @@ pub(super) fn chain(root: Option<&Root>, name: &str) -> Result<Vec<Theme>, Diagn
         });
     }
     Ok(themes)
+}
+
+/// The keys of `extra` that a chain of themes declares. A theme wins over the one that it extends.
+pub(crate) fn declared_settings(themes: &[Theme]) -> BTreeMap<&String, &ThemeSetting> {
+    themes.iter().rev().flat_map(|theme| &theme.manifest.extra).collect()
 }
 
 fn manifest_on_disk(root: &Root, name: &str) -> Result<Manifest, Diagnostic> {
@@ -78,7 +86,7 @@ fn parse_manifest(source: &std::sync::Arc<SourceText>) -> Result<Manifest, Diagn
     let manifest: Option<Manifest> = serde_path_to_error::deserialize(&document.value).map_err(|error| {
         Diagnostic::error(Code::Settings, error.inner().to_string())
             .at(document.value_at(&error.path().to_string()))
-            .with_hint("a theme.yaml has `extends`, `aliases` and `strings`")
+            .with_hint("a theme.yaml has `extends`, `aliases`, `strings` and `extra`")
     })?;
     Ok(manifest.unwrap_or_default())
 }

@@ -63,18 +63,36 @@ fn parse_fully(text: &str, places: &mut Places) -> Result<Value, Fault> {
     if text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
         return Ok(Value::Null);
     }
+    // No node takes less than two bytes to write, so only aliases or the most crowded file reach this.
+    let nodes = (text.len() / 2 + limits::YAML_ALIAS_NODES).min(limits::YAML_NODES);
     let options = serde_saphyr::options! {
         strict_booleans: true,
         with_snippet: false,
         leading_zero_numbers_as_strings: true,
         non_finite_float_policy: NonFiniteFloatPolicy::AsString,
-        budget: serde_saphyr::budget! { max_depth: limits::NESTING },
+        budget: serde_saphyr::budget! {
+            max_depth: limits::NESTING,
+            max_nodes: nodes,
+            max_events: 3 * nodes,
+            max_aliases: nodes,
+            max_anchors: nodes,
+            max_merge_keys: nodes,
+            enforce_alias_anchor_ratio: false,
+        },
     };
     match serde_saphyr::from_str_with_options::<Node>(text, options) {
         Ok(node) => Ok(convert(node, places)),
         Err(error) => {
             let message = error.render_with_formatter(&UserMessageFormatter);
-            let reason = message.split(" at line ").next().unwrap_or_default().to_owned();
+            let reason = match message.split(" at line ").next().unwrap_or_default() {
+                reason if reason.contains("Depth {") => {
+                    format!("it is nested more than {} levels deep", limits::NESTING)
+                }
+                reason if reason.contains("Nodes {") || reason.contains("Events {") => {
+                    format!("it has more than {nodes} values, with its aliases expanded")
+                }
+                reason => reason.to_owned(),
+            };
             let characters = error.location().map_or(0, |location| location.span().offset() as usize);
             Err((reason, text.char_indices().nth(characters).map_or(text.len(), |(offset, _)| offset)))
         }

@@ -18,6 +18,8 @@ pub(crate) enum Key<'a> {
     Companions(&'a str),
     /// Whether some template writes this id.
     ReservedId(&'a str),
+    /// The values of this attribute that some stylesheet selects.
+    Styled(&'a str),
     /// A file of `data/`, or the names in one of its folders, by its path there without extension.
     Data(&'a str),
 
@@ -103,9 +105,8 @@ impl Key<'_> {
     pub(super) fn scope(&self) -> Scope {
         use Key::*;
         match self {
-            Setup | Vocabulary | Template(_) | TemplateNames | Companions(_) | ReservedId(_) | Data(_) => {
-                Scope::Support
-            }
+            Setup | Vocabulary | Template(_) | TemplateNames | Companions(_) | ReservedId(_) | Styled(_)
+            | Data(_) => Scope::Support,
             Page(_)
             | Relatives(_)
             | Listing(_)

@@ -105,6 +105,7 @@ fn web_end(text: &str, start: usize, needs_dot: bool) -> Option<usize> {
                 let rest = &url[..url.len() - 1];
                 rest.trim_end_matches(|c: char| c.is_ascii_alphanumeric()).strip_suffix('&').unwrap_or(rest)
             }
+            _ if let Some(rest) = url.strip_suffix(['…', '’', '–', '—']) => rest,
             _ => return Some(start + url.len()),
         };
     }

@@ -22,6 +22,8 @@ pub(crate) struct Mapping {
     pub has_footnote: bool,
     /// The schemes that have an `a-SCHEME` template.
     pub link_schemes: Vec<String>,
+    /// The languages that have a `pre-LANGUAGE` template.
+    pub fence_languages: Vec<String>,
 }
 
 /// An included file's text, or why there is none.

@@ -1,7 +1,8 @@
 //! Completes each code block's text: includes, a dialect's comments, and `[!code]` marks.
 
 use super::includes::Request;
-use super::{Context, Findings, regions};
+use super::regions::{self, Parts};
+use super::{Context, Findings};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
@@ -10,7 +11,7 @@ use crate::source::path;
 use crate::tree::{CodeBlock, Kind, LineMark, Tree, dedent};
 
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
-    let mut filler = Filler { context, findings, bytes: 0, count: 0 };
+    let mut filler = Filler { context, findings, parts: Parts::default(), bytes: 0, count: 0 };
     for id in tree.select(|kind| matches!(kind, Kind::Code(_))) {
         let (dialect, at) = (tree.file(id).markdown.dialect, tree.location(id));
         let Kind::Code(block) = tree.kind_mut(id) else { continue };
@@ -35,6 +36,7 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
 struct Filler<'a> {
     context: &'a Context<'a>,
     findings: &'a mut Findings,
+    parts: Parts,
     /// How much the page's code blocks have included so far.
     bytes: usize,
     count: usize,
@@ -80,7 +82,11 @@ impl Filler<'_> {
             return None;
         }
         let loaded = request.load(self.context, self.findings)?;
-        (self.bytes, self.count) = (self.bytes + loaded.source.text.len(), self.count + 1);
+        let Some(range) = self.parts.find(&loaded.source, loaded.part) else {
+            request.report_missing_part(&loaded, self.findings);
+            return None;
+        };
+        (self.bytes, self.count) = (self.bytes + range.len(), self.count + 1);
         if is_past_limit(self) {
             let error = Diagnostic::error(
                 Code::Limit,
@@ -94,10 +100,6 @@ impl Filler<'_> {
                 .diagnostics
                 .push(error.at(request.at.clone()).with_hint("include less, or split the page"));
         }
-        let Some(range) = regions::find(&loaded.source.text, loaded.part) else {
-            request.report_missing_part(&loaded, self.findings);
-            return None;
-        };
         let keeps_marks = loaded.part.is_empty() && !request.is_dialect;
         let lines = loaded.source.text[range]
             .split_inclusive('\n')

@@ -4,8 +4,11 @@ use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::{Context, Findings};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
 use crate::tree::{Element, Kind, NodeId, Tree};
+
+/// How many labels are looked at in one text, and compared with each.
+const MOST_REPORTS: usize = 200;
 
 struct Note {
     definition: NodeId,
@@ -69,6 +72,48 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     }
 }
 
+/// Reports each `[^label]` that has stayed text, because nothing defines it.
+pub(super) fn report_undefined(tree: &mut Tree, _: &Context, findings: &mut Findings) {
+    let texts = tree.select(|kind| matches!(kind, Kind::Text(text) if text.contains("[^")));
+    if texts.is_empty() {
+        return;
+    }
+    let definitions = tree.select(|kind| matches!(kind, Kind::FootnoteDefinition(_)));
+    for id in texts.into_iter().filter(|&id| !tree.is_in_literal(id)) {
+        let (typed, start) = (tree.source_of(id), tree.span(id).range().start);
+        for (at, _) in typed.match_indices("[^").take(MOST_REPORTS) {
+            let before = &tree.file(id).source.text[..start + at];
+            let Some(name) = undefined_label(before, &typed[at + 2..]) else { continue };
+            if definitions.iter().any(|&id| label(tree, id).eq_ignore_ascii_case(name)) {
+                continue;
+            }
+            // After a space, and on a page without notes, it may well be a regular expression.
+            let is_meant = !definitions.is_empty()
+                || name.parse::<u32>().is_ok()
+                || !before.ends_with(char::is_whitespace);
+            let found = Diagnostic::new(
+                if is_meant { Severity::Warning } else { Severity::Hint },
+                Code::Footnote,
+                format!("the footnote `{name}` is not defined"),
+            );
+            let nearest =
+                suggest::nearest(name, definitions.iter().take(MOST_REPORTS).map(|&id| label(tree, id)));
+            let advice = format!("add a line `[^{name}]: ...`, or write `\\[^` for plain text");
+            let place = tree.file(id).source.at(start + at..start + at + name.len() + 3);
+            findings.diagnostics.push(found.at(place).suggesting(nearest, advice));
+        }
+    }
+}
+
+/// The label that `rest` starts with, unless the bracket is escaped or is plainly a class of characters.
+fn undefined_label<'a>(before: &str, rest: &'a str) -> Option<&'a str> {
+    let name = &rest[..rest.find(|c: char| !c.is_alphanumeric() && !"-_.:".contains(c))?];
+    let after = rest[name.len()..].strip_prefix(']')?;
+    let is_class =
+        ["a-z", "A-Z", "0-9"].iter().any(|range| name.contains(range)) || after.starts_with(['*', '+', '{']);
+    (name.starts_with(char::is_alphanumeric) && !is_class && !before.ends_with('\\')).then_some(name)
+}
+
 fn label(tree: &Tree, id: NodeId) -> &str {
     match tree.kind(id) {
         Kind::FootnoteUse(label) | Kind::FootnoteDefinition(label) => label,
@@ -128,10 +173,11 @@ fn append_list(tree: &mut Tree, notes: &[Note], context: &Context) {
                 span,
             );
             // The variation selector keeps the arrow from being drawn as an emoji.
-            tree.append_text(
-                link,
-                &format!("↩\u{fe0e}{}", if nth > 0 { (nth + 1).to_string() } else { String::new() }),
-            );
+            tree.append_text(link, "↩\u{fe0e}");
+            if nth > 0 {
+                let number = tree.push(link, part("sup"), span);
+                tree.append_text(number, &(nth + 1).to_string());
+            }
         }
     }
 }

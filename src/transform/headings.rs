@@ -1,10 +1,10 @@
 //! Gives every heading an id that is unique on the page.
 
-use super::{Context, Findings};
+use super::{Context, Findings, emoji};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::{attribute_list, dialect};
 use crate::site::slug::anchor;
-use crate::tree::{Element, Tree};
+use crate::tree::{Element, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
     element.heading_level().is_some() && element.role.is_none()
@@ -37,22 +37,31 @@ pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Find
             findings.report(warning.with_hint("give the heading another id"), tree, id);
         }
         tree.set_attribute(id, "id", &given);
+        emoji::under(tree, id);
     }
+    let (prefix, mut with_codes) = (tree.files[0].markdown.id_prefix.clone(), Vec::new());
     for id in derived {
-        let text = tree.own_text(id);
-        let slug = tree
-            .file(id)
-            .markdown
-            .dialect
-            .and_then(|own| dialect::anchor(own, &text))
-            .unwrap_or_else(|| anchor(&text));
-        let wanted = format!(
-            "{}{}",
-            tree.files[0].markdown.id_prefix,
-            if slug.is_empty() { "section" } else { &slug }
-        );
+        let typed = tree.own_text(id);
+        emoji::under(tree, id);
+        let text = if typed.contains(':') { &tree.own_text(id) } else { &typed };
+        let slug = tree.file(id).markdown.dialect.and_then(|own| dialect::anchor(own, text));
+        if slug.is_none() && *text != typed {
+            with_codes.push((id, anchor(&typed)));
+        }
+        let slug = slug.unwrap_or_else(|| anchor(text));
+        let wanted = format!("{prefix}{}", if slug.is_empty() { "section" } else { &slug });
         tree.set_attribute(id, "id", &findings.unique_id(&wanted, context));
     }
+    for (id, slug) in with_codes {
+        rename_keeping_anchor(tree, id, &findings.unique_id(&format!("{prefix}{slug}"), context));
+    }
+}
+
+/// GitHub's id has the name of an emoji code in it. Links to the id without it have been published too.
+fn rename_keeping_anchor(tree: &mut Tree, heading: NodeId, id: &str) {
+    let old = Element::new("span").with("id", tree.node(heading).attribute("id").unwrap_or_default());
+    tree.push(heading, old, tree.span(heading));
+    tree.set_attribute(heading, "id", id);
 }
 
 impl Findings {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Context, Findings, regions, wikilinks};
+use super::regions::Parts;
+use super::{Context, Findings, wikilinks};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
@@ -45,17 +46,19 @@ impl<'a> Request<'a> {
                 return Some(Loaded { source: text.source.clone(), part });
             }
         }
-        let first = context.site.included(&candidates[0]);
+        let is_draft =
+            |candidate: &&String| matches!(*context.site.included(candidate), Err(ReadError::Draft));
+        let name = candidates.iter().find(is_draft).unwrap_or(&candidates[0]);
+        let first = context.site.included(name);
         let diagnostic = match first.as_ref().as_ref().err()? {
-            ReadError::Missing => Diagnostic::warning(
-                Code::Include,
-                format!("the included file `{}` does not exist", candidates[0]),
-            )
-            .with_hint("the path counts from the file that it stands in"),
-            error @ ReadError::Refused if self.is_dialect => {
-                error.explain(&candidates[0]).with_severity(Severity::Warning)
+            ReadError::Missing => {
+                Diagnostic::warning(Code::Include, format!("the included file `{name}` does not exist"))
+                    .with_hint("the path counts from the file that it stands in")
             }
-            error => error.explain(&candidates[0]),
+            error @ ReadError::Refused if self.is_dialect => {
+                error.explain(name).with_severity(Severity::Warning)
+            }
+            error => error.explain(name),
         };
         findings.diagnostics.push(diagnostic.at(self.at.clone()));
         None
@@ -84,7 +87,16 @@ struct Step {
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     let page = Step { name: tree.files[0].source.name.clone(), part: String::new(), at: None };
     let bytes = tree.files[0].source.text.len();
-    Expander { tree, context, findings, chain: vec![page], bytes, has_failed: false }.expand(Tree::ROOT);
+    Expander {
+        tree,
+        context,
+        findings,
+        chain: vec![page],
+        parts: Parts::default(),
+        bytes,
+        has_failed: false,
+    }
+    .expand(Tree::ROOT);
 }
 
 struct Expander<'a> {
@@ -92,6 +104,7 @@ struct Expander<'a> {
     context: &'a Context<'a>,
     findings: &'a mut Findings,
     chain: Vec<Step>,
+    parts: Parts,
     /// The size of the page with all that it has included so far.
     bytes: usize,
     has_failed: bool,
@@ -152,8 +165,7 @@ impl Expander<'_> {
         let loaded = request.load(self.context, self.findings)?;
         let Loaded { source, part } = &loaded;
         let start = front_matter::read(source, Code::FrontMatter).body_start;
-        let Some(range) =
-            regions::find(&source.text, part).or_else(|| regions::find_in_markdown(&source.text, part))
+        let Some(range) = self.parts.find(source, part).or_else(|| self.parts.find_in_markdown(source, part))
         else {
             request.report_missing_part(&loaded, self.findings);
             return None;

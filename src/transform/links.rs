@@ -18,12 +18,9 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
         let Some(element) = tree.element_mut(id) else { continue };
         for attribute in element.attributes.iter_mut().filter(|attribute| holds_urls(attribute)) {
             let mut resolve = |typed: &str| context.resolve_link(typed, &at, findings);
-            if attribute.name == "srcset" && !attribute.value.contains("data:") {
-                let candidates = attribute.value.split(',').map(|candidate| {
-                    let (typed, size) = candidate.trim().split_once(' ').unwrap_or((candidate.trim(), ""));
-                    format!("{} {size}", resolve(typed).as_deref().unwrap_or(typed)).trim_end().to_owned()
-                });
-                attribute.value = candidates.collect::<Vec<_>>().join(", ").into();
+            if attribute.name == "srcset" {
+                let change = |typed: &str| resolve(typed).unwrap_or_else(|| typed.to_owned());
+                attribute.value = url::map_candidates(&attribute.value, change).into();
             } else if let Some(resolved) = resolve(&attribute.value) {
                 attribute.value = resolved.into();
             }

@@ -17,15 +17,17 @@ const RESOLVE: &[BuiltIn] = &[includes::run, fences::run, wikilinks::run];
 /// Reads the syntax that lives in plain text, then decides what may stay.
 const SHAPE: &[BuiltIn] = &[
     autolinks::run,
-    emoji::run,
+    emoji::outside_headings,
     headings::take_attributes,
     rewrite::run,
     sanitize::run,
     id_prefix::run,
     filter::run,
+    footnotes::report_undefined,
     footnotes::run,
     rename::run,
     headings::assign_ids,
+    emoji::in_former_headings,
 ];
 /// Ties the tree to the site.
 const CONNECT: &[BuiltIn] = &[calls::run, links::run, source_positions::run];

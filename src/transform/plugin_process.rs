@@ -84,6 +84,8 @@ impl Process {
         let (program, arguments) = command.split_first().ok_or(std::io::ErrorKind::InvalidInput)?;
         // A relative path means the site's folder on every platform.
         let program = if program.contains('/') { folder.join(program) } else { program.into() };
+        let search_path = std::env::var_os("PATH").filter(|_| cfg!(windows));
+        let program = search_path.and_then(|folders| batch_file(&program, &folders)).unwrap_or(program);
         let mut child = Command::new(program)
             .args(arguments)
             .current_dir(folder)
@@ -138,9 +140,31 @@ impl Process {
     }
 }
 
+/// On Windows `npx` is `npx.cmd`, and the system looks only for `.exe` by itself.
+fn batch_file(program: &Path, search_path: &std::ffi::OsStr) -> Option<PathBuf> {
+    let names = |folder: PathBuf| {
+        ["exe", "cmd", "bat"].map(|extension| folder.join(program).with_added_extension(extension))
+    };
+    std::env::split_paths(search_path).flat_map(names).find(|file| file.is_file())
+}
+
 impl Drop for Process {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_batch_file_is_found_by_its_stem() {
+        let scratch = tempfile::tempdir().unwrap();
+        std::fs::write(scratch.path().join("npx.cmd"), "").unwrap();
+        let folders = std::env::join_paths([Path::new("nowhere"), scratch.path()]).unwrap();
+        assert_eq!(batch_file("npx".as_ref(), &folders), Some(scratch.path().join("npx.cmd")));
+        assert_eq!(batch_file("npm".as_ref(), &folders), None);
     }
 }

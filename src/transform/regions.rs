@@ -1,7 +1,12 @@
 //! Finds the part of a file that an include names after `#`.
 
+use std::cell::OnceCell;
 use std::ops::Range;
+use std::sync::Arc;
 
+use foldhash::HashMap;
+
+use crate::diagnostic::SourceText;
 use crate::site::slug::anchor;
 
 /// Each line with the offset where it starts.
@@ -10,14 +15,42 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)))
 }
 
-/// The whole text, `L3`, `L3-L9`, `L3-`, or a named region.
-pub(super) fn find(text: &str, part: &str) -> Option<Range<usize>> {
-    if part.is_empty() {
-        return Some(0..text.len());
+/// The parts of the files that one page includes. Each file is searched once, however many parts are taken.
+#[derive(Default)]
+pub(super) struct Parts(HashMap<String, Index>);
+
+/// Ranges by name. Of two parts with one name, the first counts.
+#[derive(Default)]
+struct Index {
+    regions: OnceCell<HashMap<String, Range<usize>>>,
+    in_markdown: OnceCell<HashMap<String, Range<usize>>>,
+}
+
+impl Parts {
+    /// The whole text, `L3`, `L3-L9`, `L3-`, or a named region.
+    pub fn find(&mut self, source: &Arc<SourceText>, part: &str) -> Option<Range<usize>> {
+        let text = &source.text;
+        if part.is_empty() {
+            return Some(0..text.len());
+        }
+        let Some((first, last)) = line_numbers(part) else {
+            return self.index(source).regions.get_or_init(|| regions(text)).get(part).cloned();
+        };
+        let start = source.line_range(first).start;
+        let is_there =
+            (1..=last).contains(&first) && start < text.len() && source.position(start).line == first;
+        is_there.then(|| start..text.len().min(source.line_range(last).end + 1))
     }
-    let Some((first, last)) = line_numbers(part) else { return region(text, part) };
-    let start = lines(text).nth(first.checked_sub(1)?).filter(|_| first <= last)?.0;
-    Some(start..lines(text).nth(last).map_or(text.len(), |(end, _)| end))
+
+    /// A heading with all under it, or Obsidian's `^block`.
+    pub fn find_in_markdown(&mut self, source: &Arc<SourceText>, part: &str) -> Option<Range<usize>> {
+        let parts = self.index(source).in_markdown.get_or_init(|| markdown_parts(&source.text));
+        parts.get(&if part.starts_with('^') { part.to_owned() } else { anchor(part) }).cloned()
+    }
+
+    fn index(&mut self, source: &SourceText) -> &Index {
+        self.0.entry(source.name.clone()).or_default()
+    }
 }
 
 fn line_numbers(part: &str) -> Option<(usize, usize)> {
@@ -35,9 +68,20 @@ enum Edge {
     End,
 }
 
-/// The marks of VS Code, mdBook and MkDocs, and the name after one, which an end may leave out.
-fn mark(line: &str) -> Option<(Edge, &str)> {
-    let marks = [
+struct Mark<'a> {
+    edge: Edge,
+    /// An end may leave it out.
+    name: &'a str,
+    /// Whether its line holds no code.
+    is_alone: bool,
+}
+
+const COMMENT_OPENERS: [&str; 14] =
+    ["//", "/*", "*", "<!--", "#", "--", "-", ";", "%", "'", "\"", "!", "..", "REM"];
+
+/// The marks of VS Code, mdBook and MkDocs. The same letters in code, as in `#region-list {`, are none.
+fn mark(line: &str) -> Option<Mark<'_>> {
+    let signs = [
         ("#endregion", Edge::End),
         ("#region", Edge::Start),
         ("ANCHOR_END:", Edge::End),
@@ -45,49 +89,86 @@ fn mark(line: &str) -> Option<(Edge, &str)> {
         ("-8<-- [end:", Edge::End),
         ("-8<-- [start:", Edge::Start),
     ];
-    let (edge, after) =
-        marks.into_iter().find_map(|(sign, edge)| Some((edge, line.split_once(sign)?.1.trim_start())))?;
+    let (sign, edge, (before, after)) =
+        signs.into_iter().find_map(|(sign, edge)| Some((sign, edge, line.split_once(sign)?)))?;
+    let (before, is_directive) = (before.trim(), sign.starts_with('#'));
+    let is_word = !is_directive
+        || after.is_empty()
+        || after.starts_with(char::is_whitespace)
+        || ["*/", "-->"].iter().any(|end| after.starts_with(end));
+    let after = after.trim();
+    let is_alone = !before.trim_start_matches("REM").contains(char::is_alphanumeric);
+    let is_comment = match before {
+        // C# and Python write the directive alone, and so does CSS a selector.
+        "" => is_directive && !after.contains(['{', '}']) && !after.ends_with(','),
+        _ if is_alone => !before.ends_with(['"', '\'']) || (before.len() == 1 && !after.contains(before)),
+        _ => {
+            ["//", "/*", "<!--", " #", " --"].iter().any(|opener| before.ends_with(opener))
+                && !after.contains(['"', '\''])
+        }
+    };
+    let has_opener = before.is_empty() || COMMENT_OPENERS.iter().any(|opener| before.ends_with(opener));
     let name =
         &after[..after.find(|c: char| !c.is_alphanumeric() && !"_-".contains(c)).unwrap_or(after.len())];
-    Some((edge, name.trim_end_matches('-')))
+    (is_word && is_comment && has_opener).then(|| Mark { edge, name: name.trim_end_matches('-'), is_alone })
 }
 
+/// Whether a line is nothing but a mark.
 pub(super) fn is_mark(line: &str) -> bool {
-    mark(line).is_some()
+    mark(line).is_some_and(|mark| mark.is_alone)
 }
 
-fn region(text: &str, name: &str) -> Option<Range<usize>> {
-    let mut marks = lines(text).filter_map(|(start, line)| Some((start..start + line.len(), mark(line)?)));
-    let (opening, _) = marks.find(|(_, found)| *found == (Edge::Start, name))?;
-    let mut depth = 0usize;
-    let closing = marks.find(|(_, (edge, found))| {
-        let is_ours = *edge == Edge::End && (*found == name || (found.is_empty() && depth == 0));
-        depth = if *edge == Edge::Start { depth + 1 } else { depth.saturating_sub(1) };
-        is_ours
-    });
-    Some(opening.end..closing.map_or(text.len(), |(line, _)| line.start))
-}
-
-/// A heading with all under it, or Obsidian's `^block`.
-pub(super) fn find_in_markdown(text: &str, part: &str) -> Option<Range<usize>> {
-    if part.starts_with('^') {
-        let (start, line) = lines(text).find(|(_, line)| line.trim_end().ends_with(part))?;
-        let before = if line.trim() == part { text[..start].trim_end() } else { &text[..start] };
-        let is_item = line.trim_start().starts_with(['-', '*']);
-        return Some(
-            if is_item { start } else { before.rfind("\n\n").map_or(0, |blank| blank + 2) }
-                ..start + line.len(),
-        );
+/// A region that is never closed runs to the end.
+fn regions(text: &str) -> HashMap<String, Range<usize>> {
+    let (mut regions, mut open) = (HashMap::<String, Range<usize>>::default(), Vec::new());
+    for (start, line) in lines(text) {
+        let Some(Mark { edge, name, .. }) = mark(line) else { continue };
+        if edge == Edge::Start {
+            open.push((name, start + line.len()));
+            regions.entry(name.to_owned()).or_insert(start + line.len()..text.len());
+        } else if let Some(index) = open.iter().rposition(|(known, _)| name.is_empty() || *known == name) {
+            let (name, from) = open.remove(index);
+            if let Some(region) = regions.get_mut(name).filter(|region| region.start == from) {
+                region.end = start;
+            }
+        }
     }
-    let mut in_fence = false;
-    let mut headings = lines(text).filter_map(|(start, line)| {
-        in_fence ^= line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
+    regions
+}
+
+/// Headings by their anchors, and blocks by their `^ids`.
+fn markdown_parts(text: &str) -> HashMap<String, Range<usize>> {
+    let mut parts = HashMap::<String, Range<usize>>::default();
+    // The headings around the present line, and where the last paragraph starts.
+    let (mut open, mut paragraph) = (Vec::<(usize, String)>::new(), 0);
+    let (mut in_fence, mut follows_blank) = (false, true);
+    for (start, line) in lines(text) {
+        let content = line.trim();
+        let id = content.rfind('^').map(|at| &content[at..]).filter(|id| !id.contains(' '));
+        if follows_blank && !content.is_empty() && id != Some(content) {
+            paragraph = start;
+        }
+        follows_blank = content.is_empty();
+        if let Some(id) = id {
+            let from = if content.starts_with(['-', '*']) { start } else { paragraph };
+            parts.entry(id.to_owned()).or_insert(from..start + line.len());
+        }
+        in_fence ^= content.starts_with("```") || content.starts_with("~~~");
         let title = line.trim_start_matches('#');
-        (!in_fence && line.starts_with('#') && title.starts_with(' '))
-            .then(|| (start, line.len() - title.len(), title.trim()))
-    });
-    let (start, level, _) = headings.find(|(_, _, title)| anchor(title) == anchor(part))?;
-    Some(start..headings.find(|(_, other, _)| *other <= level).map_or(text.len(), |(end, ..)| end))
+        let level = line.len() - title.len();
+        if in_fence || level == 0 || !title.starts_with(' ') {
+            continue;
+        }
+        while let Some((_, name)) = open.pop_if(|(outer, _)| *outer >= level) {
+            parts.entry(name).and_modify(|part| part.end = start);
+        }
+        let name = anchor(title.trim());
+        if !parts.contains_key(&name) {
+            parts.insert(name.clone(), start..text.len());
+            open.push((level, name));
+        }
+    }
+    parts
 }
 
 #[cfg(test)]
@@ -97,11 +178,36 @@ mod tests {
     #[test]
     fn lines_and_regions_are_found() {
         let text = "a\n// #region out\nb\n// #region in\nc\n// #endregion\nd\n// #endregion\ne";
-        let part = |name| find(text, name).map(|range| &text[range]);
+        let part = |name| Parts::default().find(&SourceText::new("", text), name).map(|range| &text[range]);
         assert_eq!(part("L1"), Some("a\n"));
         assert_eq!(part("L8-"), Some("// #endregion\ne"));
         assert_eq!(part("in"), Some("c\n"));
         assert_eq!(part("out"), Some("b\n// #region in\nc\n// #endregion\nd\n"));
         assert_eq!([part("L0"), part("L3-L2"), part("L99"), part("none")], [None; 4]);
+    }
+
+    #[test]
+    fn only_a_comment_is_a_mark() {
+        let marks = [
+            "#region A",
+            "  // #endregion",
+            "<!-- #region a-->",
+            "/* #endregion*/",
+            "# ANCHOR: a",
+            "# --8<-- [end:a]",
+        ];
+        assert_eq!(marks.map(is_mark), [true; 6]);
+        let code = [
+            "#region-picker {",
+            "#region p {",
+            "#regions",
+            "const ANCHOR: u8 = 1;",
+            "    ANCHOR: 3,",
+            "$('#region').hide();",
+            "\"#region a\",",
+            "<a href=\"#region\">",
+            "call(); // #region a",
+        ];
+        assert_eq!(code.map(is_mark), [false; 9]);
     }
 }

@@ -18,11 +18,16 @@ pub(crate) fn typeset(
     for id in tree.select(|kind| matches!(kind, Kind::Code(_) | Kind::Math(_))) {
         let warning = match tree.kind_mut(id) {
             Kind::Code(block) => {
-                let Some(left_plain) = highlighter.highlight(block, cache) else { continue };
-                if left_plain.is_timed_out {
+                let left_plain = highlighter.highlight(block, cache);
+                if left_plain.as_ref().is_some_and(|left_plain| left_plain.is_timed_out) {
                     context.site.never_reuse();
                 }
-                Some(left_plain.warning)
+                let language = block.fence.language.as_str();
+                match left_plain {
+                    Some(left_plain) => Some(left_plain.warning),
+                    None if context.mapping.fence_languages.iter().any(|known| known == language) => None,
+                    None => highlighter.misspelt(language),
+                }
             }
             Kind::Math(formula) => {
                 let outcome = typesetter

@@ -277,3 +277,15 @@ test("a hidden tab gives up its connection, and catches up when it is shown", as
   );
   assert.equal(await hasReloaded(), false);
 });
+
+test("many frames of the site share one stream, and each follows a save", async (t) => {
+  const { page, save } = await openPreview(t, {
+    ...plain({}),
+    "content/index.md": '<iframe src="/inner/"></iframe>\n'.repeat(8),
+    "content/inner.md": "Old",
+  });
+  const texts = () => Promise.all(page.frames().slice(1).map((frame) => frame.locator("p").textContent()));
+  await eventually(texts, Array(8).fill("Old"));
+  save({ "content/inner.md": "New" });
+  await eventually(texts, Array(8).fill("New"));
+});

@@ -27,7 +27,11 @@ pub fn run(text: &str) -> Result<(), String> {
     let scratch = tempfile::tempdir().unwrap();
     let mut case = Case { site: scratch.path().join("site"), stdout: String::new(), stderr: String::new() };
     let mut files: BTreeMap<String, String> = sections(text, "--").into_iter().collect();
-    let steps = files.remove("expect").ok_or("the case expects nothing")?;
+    let reports = files.remove("reports").filter(|reports| !reports.is_empty());
+    let steps = files
+        .remove("expect")
+        .or(reports.as_ref().map(|_| String::new()))
+        .ok_or("the case expects nothing")?;
     if files.remove("bare").is_none() {
         let settings = format!("theme: none\n{}", files.remove("settings").unwrap_or_default());
         files.entry("marquetry.yaml".into()).or_insert(settings);
@@ -37,6 +41,10 @@ pub fn run(text: &str) -> Result<(), String> {
     for (header, body) in files {
         let (name, options) = header.split_once(" [").unwrap_or((&header, ""));
         case.write(name, &saved(body, options));
+    }
+    if let Some(reports) = reports {
+        let seen = case.reports();
+        return if seen == reports { Ok(()) } else { Err(format!("the reports are:\n{seen}")) };
     }
     let implied = (!steps.starts_with("run ") && !steps.starts_with("fails ")).then_some("run build");
     let mut steps = implied.into_iter().chain(steps.lines().filter(|line| !line.trim().is_empty()));
@@ -96,6 +104,18 @@ impl Case {
                 })
             }
         }
+    }
+
+    /// All that `check` finds, each with its place and its hint.
+    fn reports(&self) -> String {
+        let mut check = Command::new(env!("CARGO_BIN_EXE_marquetry"));
+        let output = check.args(["check", "--format", "json"]).current_dir(&self.site).output().unwrap();
+        let shown = |found: &serde_json::Value| {
+            let [severity, code, file, message, hint] = ["severity", "code", "file", "message", "hint"]
+                .map(|key| found[key].as_str().unwrap_or_default());
+            format!("{severity}[{code}] {file}:{}:{} {message}\n  {hint}\n", found["line"], found["column"])
+        };
+        serde_json::from_slice::<Vec<_>>(&output.stdout).unwrap().iter().map(shown).collect()
     }
 
     /// The error is what was seen instead.

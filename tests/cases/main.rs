@@ -14,6 +14,8 @@
 //! ```
 //!
 //! WHERE is `stdout`, `stderr`, a path in the site, or a URL of the output such as `/a/`.
+//!
+//! In the place of steps, `-- reports --` gives every diagnostic of `check`, word for word.
 
 mod case;
 mod html;

@@ -99,6 +99,22 @@ fn an_unwritable_output_is_named() {
 }
 
 #[test]
+fn a_failure_halfway_leaves_the_last_output() {
+    for mode in [0o000, 0o555] {
+        let site = Site::new("");
+        write_version(&site, 0);
+        site.run("build").succeeds();
+        let before = site.output();
+        write_version(&site, 1);
+        Run::of(Command::new("chmod").args(["-R", "a+rwX"]).arg(site.path(""))).succeeds();
+        fs::set_permissions(site.path("_site/p77"), Permissions::from_mode(mode)).unwrap();
+        run_unprivileged(&site).fails_with("p77");
+        fs::set_permissions(site.path("_site/p77"), Permissions::from_mode(0o755)).unwrap();
+        assert!(site.output() == before);
+    }
+}
+
+#[test]
 fn an_unreadable_source_is_named() {
     let site = Site::new("");
     site.write("content/private.md", "");

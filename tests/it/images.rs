@@ -78,3 +78,48 @@ fn a_damaged_image_is_a_warning_and_is_copied() {
     assert_eq!((attribute(&site, "src").unwrap().as_str(), attribute(&site, "srcset")), ("/a.jpg", None));
     assert_eq!(std::fs::read(site.path("_site/a.jpg")).unwrap(), &photo(1)[..150]);
 }
+
+/// EXIF with an orientation, and a latitude whose bytes spell `LATITUDE` three times.
+fn exif_with_position() -> Vec<u8> {
+    let entry = |tag: u16, kind: u16, count: u32, value: u32| {
+        [&tag.to_le_bytes()[..], &kind.to_le_bytes(), &count.to_le_bytes(), &value.to_le_bytes()].concat()
+    };
+    let first = [&[2, 0][..], &entry(0x112, 3, 1, 6), &entry(0x8825, 4, 1, 38), &[0; 4]].concat();
+    let gps = [&[1, 0][..], &entry(2, 5, 3, 56), &[0; 4]].concat();
+    [b"II*\0\x08\0\0\0".as_slice(), &first, &gps, &b"LATITUDE".repeat(3)].concat()
+}
+
+fn located(mut encoder: impl ImageEncoder) {
+    encoder.set_exif_metadata(exif_with_position()).unwrap();
+    encoder.write_image(&[9; 20 * 10 * 3], 20, 10, image::ExtendedColorType::Rgb8).unwrap();
+}
+
+#[test]
+fn a_photo_loses_its_position_and_nothing_else() {
+    let (site, mut photos) = (Site::new("images: {widths: [5]}"), [Vec::new(), Vec::new(), Vec::new()]);
+    located(JpegEncoder::new(&mut photos[0]));
+    located(image::codecs::png::PngEncoder::new(&mut photos[1]));
+    located(image::codecs::webp::WebPEncoder::new_lossless(&mut photos[2]));
+    photos[0].extend(b"<x exif:GPSLongitude='LATITUDE'><exif:GPSLatitude>LATITUDE</exif:GPSLatitude>");
+    let names = ["content/a.JPG", "static/b.png", "assets/c.webp"];
+    names.iter().zip(&photos).for_each(|(name, photo)| site.write(name, photo));
+    site.write("layouts/page.html", "{{ asset('c.webp') }}{{ page.content }}");
+    site.write("content/index.md", "![](a.JPG)");
+    let with_position = || {
+        site.output().into_values().filter(|bytes| bytes.windows(8).any(|part| part == b"LATITUDE")).count()
+    };
+
+    site.run("build --set images.keep_location=true").succeeds();
+    assert_eq!(with_position(), 3);
+    site.run("build").succeeds();
+    assert_eq!(with_position(), 0);
+    for (name, original) in ["a.JPG", "b.png"].into_iter().zip(&photos) {
+        let published = std::fs::read(site.path(&format!("_site/{name}"))).unwrap();
+        assert_eq!(published.len(), original.len());
+        assert_eq!(image::load_from_memory(&published).unwrap(), image::load_from_memory(original).unwrap());
+    }
+    let turned = image::metadata::Orientation::from_exif_chunk;
+    let published = std::fs::read(site.path("_site/a.JPG")).unwrap();
+    let exif = published.windows(4).position(|part| part == b"II*\0").unwrap();
+    assert_eq!(turned(&published[exif..]), turned(&exif_with_position()));
+}

@@ -109,3 +109,27 @@ fn includes_cannot_multiply_or_go_on_for_ever() {
         site.run("build").fails_with(message);
     }
 }
+
+#[test]
+fn long_but_valid_input_builds() {
+    let site = Site::new("");
+    let many = |text: &str, count| {
+        (0..count).map(|number: usize| text.replace('@', &number.to_string())).collect::<String>()
+    };
+    site.write("components/Box.html", "{{ children }}");
+    site.write("content/directives.md", many(":box[n@]{tone=green} ", 5000));
+    site.write("content/tags.md", many("<Box title=\"a title @\">x</Box>\n", 5000));
+    site.write("content/_parts.md", many("## Head @\n\ntext\n\n", 1000));
+    site.write("content/parts.md", many("<Include src=\"_parts.md#head-@\" />\n\n", 1000));
+    site.write("data/rows.yaml", many("- {a: @, b: 1, c: 2, d: 3, e: 4}\n", 23_000));
+    site.run("check --strict").succeeds();
+}
+
+#[test]
+fn yaml_aliases_cannot_multiply() {
+    let site = Site::new("");
+    let level =
+        |number: usize| format!("a{number}: &a{number} [{}]\n", format!("*a{}, ", number - 1).repeat(9));
+    site.write("data/a.yaml", format!("a0: &a0 [x]\n{}", (1..12).map(level).collect::<String>()));
+    site.run("check").fails_with("values, with its aliases expanded");
+}

@@ -253,6 +253,18 @@ fn an_error_keeps_the_last_good_site_until_it_is_mended() {
 }
 
 #[test]
+fn the_server_outlives_sass_that_calls_itself() {
+    let site = Site::new(&[("static/a.scss", "a { order: 1 }")]);
+    let server = site.serve(&[]);
+    server.wait_for_text("/a.css", "order: 1");
+    site.write("static/a.scss", "@mixin a { @include a; } b { @include a; }");
+    let event = server.events().until(|event| event["errorCount"] == 1);
+    assert!(event["errors"][0].as_str().unwrap().contains("static/a.scss:1:1"));
+    site.write("static/a.scss", "a { order: 2 }");
+    server.wait_for_text("/a.css", "order: 2");
+}
+
+#[test]
 fn a_site_that_is_broken_at_the_start_is_served_once_it_is_mended() {
     let site = Site::new(&[("marquetry.yaml", "theme: [")]);
     let server = site.serve(&[]);

@@ -7,6 +7,22 @@ aliases:
   LinkCard: Card
   TabItem: Tab
 
+extra:
+  logo: {type: url, description: The image beside the site's name.}
+  favicon: {type: url, description: The icon in the browser's tab.}
+  image: {type: url, description: The picture for links to pages that have no `image`.}
+  footer: {type: markdown, description: A line at the foot of every page.}
+  backlinks: {type: boolean, description: Whether a page lists the pages that link to it.}
+  links:
+    type: list
+    description: The links in the header.
+    by_language: true
+    items:
+      type: map
+      keys:
+        title: {type: string, required: true}
+        url: {type: url, required: true}
+
 # `date_format` and `day_format` are strftime patterns. Month names come out in English,
 # so the other languages use numbers.
 strings:

@@ -38,7 +38,7 @@ pub const SETTINGS: &[&[&str]] = &[
     &["nav: [a.md, {title: G§, pages: [guide]}, {title: Named, page: b.md}, gone.md]"],
     &["overrides: [{path: guide, markdown: {html: sanitize, id_prefix: g§-}}]"],
     &["extra: {footer: '*F§*', logo: /pic.svg, links: [{title: A, url: a.md}]}"],
-    &["images: {widths: [1§]}"],
+    &["images: {widths: [1§]}", "images: {keep_location: true}"],
     &["permalinks: {posts: '/:year/:title/'}"],
     &["feeds: [json]", "elements: {blockquote: Box}"],
 ];
@@ -77,7 +77,7 @@ pub const FILES: &[(&str, &[&str])] = &[
             "{{ get_page('a.md').toc | length }}{{ page.backlinks | length }}",
         ],
     ),
-    ("components/Box.css", &["/* § */"]),
+    ("components/Box.css", &["/* § */", "[data-look=l§] {}"]),
     ("components/Box.js", &["// §"]),
     ("elements/a.html", &["<a href=\"{{ href }}\">§{{ children }}</a>"]),
     (
@@ -90,7 +90,9 @@ pub const FILES: &[(&str, &[&str])] = &[
     ("data/deep/more.json", &["[§]"]),
     ("assets/custom.css", &["/* § */"]),
     ("assets/_colour.scss", &["$width: §px;"]),
-    ("static/b.scss", &["a { width: §px }"]),
+    ("static/b.scss", &["a { width: §px }", "@use 'a'; /* § */"]),
+    ("content/Kit/model.gltf", &["{\"uri\": \"Data/mesh.bin\"}", "§"]),
+    ("content/Kit/Data/mesh.bin", &["§"]),
     ("static/guide/index.html", &["A file in a page's way, §"]),
     ("content/_part.md", &["## Part §", "[b](b.md) [gone](gone.md)", "<script>§</script>"]),
     ("content/code.rs", &["let a = §;"]),
@@ -107,12 +109,14 @@ pub const FIXED: &[(&str, &str)] = &[
     ("layouts/shared.html", "{{ site.title }}{{ site.data.d.n }}{{ asset('main.css') }}"),
     ("themes/mine/layouts/page.html", "{{ t('next') }}{{ page.content }}"),
     ("components/Outline.html", "{{ get_page('a.md').toc | tojson }}"),
+    ("components/Look.html", "{{ check_name('l1', 'look', styled='data-look') }}"),
     ("components/Linked.html", "{{ get_page('b.md').backlinks | length }}"),
 ];
 
 /// New texts for some of [`FIXED`].
 pub const REWRITTEN: &[(&str, &str)] = &[
     ("static/a.css", "/* § */"),
+    ("static/a.css", "[data-look=l§] {}"),
     ("assets/_shade.scss", "$width: §px;"),
     ("layouts/shared.html", "§{{ site.languages[0].url }}"),
     ("layouts/shared.html", "§{{ site.title }}{{ asset('main.css') }}"),
@@ -140,6 +144,7 @@ pub const HEADS: &[&str] = &[
     "tags: [X]\nsidebar_label: L§",
     "date: 2024-02-0§\ntags: [x]",
     "draft: true",
+    "Published: no\ndarft: true",
     "slug: @",
     "aliases: [/@/]\ncascade: {layout: part}",
     "layout: prat\nimage: missing-§.png",
@@ -189,6 +194,8 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ("body", "", "{{ get_page('a.md').content }}"),
     ("teaser", "", "{{ get_page('a.md').summary }}"),
     ("backlinks", "", "{{ get_page('b.md').backlinks | length }}"),
+    ("styled", "<Look />", "{{ page.content }}{{ url('/guide/c/') }}"),
+    ("draft", "<Include src=\"../b.md#L1-L3\" /> [a](../a.md)", "{{ page.content }}"),
     ("outline", "<Outline />", "{{ page.content }}"),
     ("linked", "<Linked />", "{{ page.content }}"),
     ("links", "[x](../a.md) [y](T1) [z](T2)", "{{ page.content }}"),

@@ -29,6 +29,10 @@ impl Builder<'_> {
                     self.enter_text(span);
                     self.text_with_markers(&found, range.start, events.reference_definitions());
                 }
+                Event::Text(_) if self.syntax.settings.smart_punctuation && is_in_address(text, &range) => {
+                    self.enter_text(span);
+                    self.add_text(&text[range], span);
+                }
                 inline => {
                     self.enter_text(span);
                     self.inline(inline, range);
@@ -278,4 +282,25 @@ fn without_line_ends(text: &str, range: Range<usize>) -> Range<usize> {
     range.start
         ..range.start
             + text.get(range.clone()).map_or(range.len(), |typed| typed.trim_end_matches('\n').len())
+}
+
+/// Whether dashes, dots or an apostrophe are a part of a URL, of an e-mail address or of an `{#id}`.
+fn is_in_address(text: &str, signs: &Range<usize>) -> bool {
+    const LONGEST_ADDRESS: usize = 2000;
+    let typed = text.get(signs.clone()).unwrap_or_default();
+    if typed.is_empty() || !typed.bytes().all(|byte| b"-.'".contains(&byte)) {
+        return false;
+    }
+    let ends_word = |c: char| c.is_whitespace() || "<>[]\"".contains(c);
+    let before = &text[text.ceil_char_boundary(signs.start.saturating_sub(LONGEST_ADDRESS))..signs.start];
+    let before = before.rsplit(ends_word).next().unwrap_or_default();
+    let after = &text[signs.end..text.floor_char_boundary(signs.end + LONGEST_ADDRESS)];
+    let after = after.split(ends_word).next().unwrap_or_default();
+    let is_closed =
+        before.matches(')').count() >= before.matches('(').count().max(1) && before.starts_with('(');
+    let is_url = (before.contains("://") || before.trim_start_matches('(').starts_with("www.")) && !is_closed;
+    let is_mail = !before.is_empty() && [before, after].iter().any(|side| side.contains('@'));
+    let goes_on = after.contains(char::is_alphanumeric);
+    (is_url && typed.starts_with('-'))
+        || (goes_on && (is_url || is_mail || before.starts_with("{#") || before.starts_with("{.")))
 }

@@ -148,7 +148,7 @@ impl<'a> Scanner<'a> {
             } else if line.skip_quote_mark() {
                 Container::Quote
             } else if let Some(length) =
-                line::item_marker(content, in_paragraph).or_else(|| self.definition_marker(content))
+                line::item_marker(content, in_paragraph).or_else(|| self.definition_marker(&line))
             {
                 Container::Item { width: line.skip_item_marker(length), is_empty: line.is_blank() }
             } else if let Some(length) = line::footnote_label(content) {
@@ -168,8 +168,9 @@ impl<'a> Scanner<'a> {
         next
     }
 
-    fn definition_marker(&self, content: &str) -> Option<usize> {
-        (self.follows_paragraph && (content.starts_with(": ") || content.starts_with(":\t"))).then_some(1)
+    fn definition_marker(&self, line: &Line) -> Option<usize> {
+        let has_marker = line.content().starts_with(": ") || line.content().starts_with(":\t");
+        (self.follows_paragraph && has_marker && line.content_start() >= self.literal_until).then_some(1)
     }
 
     fn leaf_block(&mut self, line: &Line<'a>) -> Next {
@@ -204,8 +205,9 @@ impl<'a> Scanner<'a> {
                 self.set_leaf(Leaf::Html(closer));
                 return self.html_line(line, closer);
             }
-            if content.starts_with(':') && !matches!(content.as_bytes().get(1), Some(b' ' | b'\t')) {
-                // The parser would take even `:tada:` for the start of a definition.
+            let is_spaced = matches!(content.as_bytes().get(1), Some(b' ' | b'\t'));
+            if content.starts_with(':') && (!is_spaced || start < self.literal_until) {
+                // The parser would take even `:tada:`, or a colon in a code span, for the start of a definition.
                 self.out.inline_marker(start..start, Marker::Nothing);
             }
         }

@@ -143,7 +143,7 @@ impl Scanner<'_> {
     pub(super) fn close_containers(&mut self, keep: usize, at: usize) {
         while self.containers.len() > keep {
             self.set_leaf(Leaf::None);
-            let Some(Container::Body(body)) = self.containers.pop() else { continue };
+            let Some(Container::Body(body)) = self.pop_container() else { continue };
             match &body.closer {
                 Closer::SilentOutdent(_) => continue,
                 Closer::Outdent(_) => {}
@@ -170,13 +170,23 @@ impl Scanner<'_> {
     pub(super) fn close_body(&mut self, index: usize, from: usize, closer: Range<usize>) {
         self.close_containers(index + 1, from);
         self.set_leaf(Leaf::None);
-        let body = self.containers.pop();
+        let body = self.pop_container();
         self.out.replace(from..closer.start, &self.prefix(index));
         self.out.block_marker(closer, Marker::CloseBlock);
         if matches!(body, Some(Container::Body(Body { resumes_html: true, .. }))) {
-            self.new_line();
-            self.out.resume_html();
-            self.leaf = Leaf::Html(None);
+            self.resume_html();
         }
+    }
+
+    /// Goes on with the HTML block that a component has interrupted.
+    pub(super) fn resume_html(&mut self) {
+        self.new_line();
+        self.out.resume_html();
+        self.leaf = Leaf::Html(None);
+    }
+
+    fn pop_container(&mut self) -> Option<Container> {
+        self.unbroken.truncate(self.containers.len());
+        self.containers.pop()
     }
 }

@@ -98,12 +98,15 @@ impl Scanner<'_> {
         {
             return None;
         }
-        let known = self.syntax.vocabulary.get(name)?;
+        let known = self.syntax.vocabulary.get(name).filter(|_| self.patience.get() > 0)?;
         let line_end = self.line_end(at);
-        self.waste((line_end - at) / 8);
-        let Directive { label, props, end, .. } =
-            directive::read(&self.text[..line_end], at + 1, self.input.file)
-                .filter(|found| found.end > at + 1 + name.len())?;
+        let found = directive::read(&self.text[..line_end], at + 1, self.input.file);
+        let is_whole =
+            |found: &Directive| !self.text[found.end..].starts_with('{') && found.end > at + 1 + name.len();
+        if !found.as_ref().is_some_and(is_whole) {
+            self.waste((line_end - at) / 8);
+        }
+        let Directive { label, props, end, .. } = found.filter(|found| found.end > at + 1 + name.len())?;
         let call = Component::new(&known.name, props, false).into();
         let Some(label) = label else {
             self.out.inline_marker(at..end, Marker::Leaf(call));

@@ -79,29 +79,37 @@ impl Scanner<'_> {
     /// The end of the last line that the paragraph around `from` can have.
     pub(super) fn paragraph_end(&mut self, from: usize) -> usize {
         if self.paragraph_end < from.max(1) {
-            let quotes = self.quotes();
-            let in_list = self.containers.iter().any(|container| matches!(container, Container::Item { .. }));
-            let mut end = self.line_end(from);
-            while end < self.text.len() {
-                let next_end = self.line_end(end + 1);
-                let unquoted = (0..quotes).fold(&self.text[end + 1..next_end], |rest, _| {
-                    rest.trim_ascii_start().strip_prefix('>').unwrap_or(rest)
-                });
-                let content = unquoted.trim_ascii_start();
-                let is_underline = line::is_underline(content);
-                if is_underline
-                    || content.starts_with('>')
-                    || line::interrupts_paragraph(content, !in_list)
-                    || self.ends_a_body(next_end - content.len())
-                {
-                    break;
-                }
-                end = next_end;
+            let depth = self.containers.len();
+            self.unbroken.resize(depth + 1, 0..0);
+            if !self.unbroken[depth].contains(&from) {
+                self.unbroken[depth] = from..self.next_break(from);
             }
-            self.waste((end - from) / 8);
-            self.paragraph_end = end;
+            self.paragraph_end = self.unbroken[depth].end;
         }
         self.paragraph_end.min(self.text.len())
+    }
+
+    fn next_break(&self, from: usize) -> usize {
+        let quotes = self.quotes();
+        let in_list = self.containers.iter().any(|container| matches!(container, Container::Item { .. }));
+        let mut end = self.line_end(from);
+        while end < self.text.len() {
+            let next_end = self.line_end(end + 1);
+            let unquoted = (0..quotes).fold(&self.text[end + 1..next_end], |rest, _| {
+                rest.trim_ascii_start().strip_prefix('>').unwrap_or(rest)
+            });
+            let content = unquoted.trim_ascii_start();
+            if line::is_underline(content)
+                || content.starts_with('>')
+                || line::interrupts_paragraph(content, !in_list)
+                || self.ends_a_body(next_end - content.len())
+            {
+                break;
+            }
+            end = next_end;
+        }
+        self.waste((end - from) / 8);
+        end
     }
 
     /// The end of the code span at `at`, if it is closed before `limit`.
@@ -178,8 +186,10 @@ impl Scanner<'_> {
     /// Keeps an attribute list in one piece, whatever its quoted values hold.
     fn attribute_list(&mut self, at: usize) -> Option<usize> {
         let line_end = self.line_end(at);
-        self.waste((line_end - at) / 8);
-        let (_, end) = directive::attributes(&self.text[..line_end], at, self.input.file)?;
+        let Some((_, end)) = directive::attributes(&self.text[..line_end], at, self.input.file) else {
+            self.waste((line_end - at) / 8);
+            return None;
+        };
         let list = Some(&self.text[at..end]).filter(|list| list.contains("='") || list.contains("=\""))?;
         self.out.inline_marker(at..end, Marker::Leaf(Kind::text(list)));
         Some(end)

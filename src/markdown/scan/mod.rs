@@ -85,6 +85,11 @@ struct Scanner<'a> {
     literal_until: usize,
     /// Where the current paragraph ends at the latest, once that has been needed.
     paragraph_end: usize,
+    /// For each depth of containers, the last run of lines that was found to hold no break. Block tags cut
+    /// such a run into many paragraphs.
+    unbroken: Vec<Range<usize>>,
+    /// The last line whose end was looked for.
+    known_line: Cell<(usize, usize)>,
 
     /// Where the last closing tag of each name stands, once that has been needed.
     last_closers: Option<HashMap<&'a str, usize>>,
@@ -119,6 +124,8 @@ impl<'a> Scanner<'a> {
             inline_ends: Vec::new(),
             literal_until: 0,
             paragraph_end: 0,
+            unbroken: Vec::new(),
+            known_line: Cell::new((0, 0)),
             last_closers: None,
             never_closed: Vec::new(),
             known_unclosed,
@@ -168,7 +175,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn line_end(&self, from: usize) -> usize {
-        memchr::memchr(b'\n', &self.text.as_bytes()[from..]).map_or(self.text.len(), |length| from + length)
+        let (start, mut end) = self.known_line.get();
+        if !(start..end).contains(&from) {
+            let text = &self.source.text.as_bytes()[..self.input.range.end];
+            end = memchr::memchr(b'\n', &text[from..]).map_or(text.len(), |length| from + length);
+            self.known_line.set((from, end));
+        }
+        end.min(self.text.len())
     }
 
     /// Whether only spaces stand between `from` and the end of its line.

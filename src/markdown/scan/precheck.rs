@@ -39,7 +39,7 @@ fn may_start_something(text: &str, at: usize) -> bool {
             url.len() == 512 || memchr_iter(b'_', url).any(|at| url[at - 1] == b'/')
         }
         // A directive, or a line that the parser would take for a definition. In `a::b` neither colon is one.
-        (_, [b' ' | b'\t', ..]) => false,
+        (_, [b' ' | b'\t', ..]) => before.is_some_and(|byte| matches!(byte, b'\n' | b' ' | b'\t' | b'>')),
         (_, rest) => match before {
             Some(b':') => text[..at].ends_with("]:"),
             Some(b'*' | b'`' | b')' | b']' | b'"') => rest.first().is_some_and(u8::is_ascii_alphabetic),

@@ -133,7 +133,14 @@ impl<'a> Scanner<'a> {
             let limit = if in_html { self.line_end(end) } else { self.paragraph_end(end) };
             if let Some(closer) = self.matching_closer(&own, limit) {
                 let is_on_this_line = !self.text[end..closer.start].contains('\n');
-                if stays_in_text || in_html || !self.ends_line(closer.end) {
+                if in_html
+                    && self.holds_markdown(&own, &closer)
+                    && (!stays_in_text || self.ends_line(closer.end))
+                {
+                    let next = self.one_line_tag(line, own, closer);
+                    self.resume_html();
+                    return Some(next);
+                } else if stays_in_text || in_html || !self.ends_line(closer.end) {
                     return None;
                 } else if is_on_this_line {
                     return Some(self.one_line_tag(line, own, closer));
@@ -145,6 +152,12 @@ impl<'a> Scanner<'a> {
             return None;
         }
         self.open_body(line, own)
+    }
+
+    /// Whether a component's body reads differently as markdown than as the raw HTML around it.
+    fn holds_markdown(&self, own: &OwnTag, closer: &std::ops::Range<usize>) -> bool {
+        own.target == Target::Known
+            && self.text[own.tag.end..closer.start].contains(['*', '_', '`', '[', '~', '$'])
     }
 
     fn closes_in_paragraph(&mut self, own: &OwnTag) -> bool {
@@ -197,7 +210,6 @@ impl<'a> Scanner<'a> {
     /// The tag before `limit` that closes `own`, passing over code spans and pairs of the same name.
     fn matching_closer(&self, own: &OwnTag, limit: usize) -> Option<std::ops::Range<usize>> {
         let (mut at, mut depth) = (own.tag.end, 0usize);
-        self.waste(limit.saturating_sub(at) / 8);
         while let Some(length) =
             self.text.as_bytes().get(at..limit).and_then(|rest| memchr::memchr3(b'<', b'`', b'\\', rest))
         {
@@ -211,7 +223,10 @@ impl<'a> Scanner<'a> {
                     .map(|other| other.tag)
                     .or_else(|| self.read_tag(at).ok().filter(|tag| tag.name == own.name))
                 {
-                    Some(tag) if tag.shape == Shape::Close && depth == 0 => return Some(tag.start..tag.end),
+                    Some(tag) if tag.shape == Shape::Close && depth == 0 => {
+                        self.waste((tag.start - own.tag.end) / 8);
+                        return Some(tag.start..tag.end);
+                    }
                     Some(tag) => {
                         depth = depth + usize::from(tag.shape == Shape::Open)
                             - usize::from(tag.shape == Shape::Close);
@@ -224,6 +239,7 @@ impl<'a> Scanner<'a> {
                 break;
             }
         }
+        self.waste(limit.saturating_sub(own.tag.end) / 8);
         None
     }
 
@@ -261,6 +277,15 @@ impl<'a> Scanner<'a> {
                 && self.leaf == Leaf::Paragraph
                 && self.inline_tags.is_empty();
             if may_be_block && !own.is_inline && self.ends_line(range.end) && !self.closes_in_paragraph(&own)
+            {
+                return Err(());
+            }
+            let may_leave_html =
+                may_break && !own.is_inline && self.leaf == Leaf::Html(None) && self.inline_tags.is_empty();
+            if may_leave_html
+                && self
+                    .matching_closer(&own, self.line_end(range.end))
+                    .is_some_and(|closer| self.holds_markdown(&own, &closer))
             {
                 return Err(());
             }

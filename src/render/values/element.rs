@@ -11,7 +11,7 @@ use crate::render::job::Job;
 use crate::tree::{Attribute, Element, Kind, NodeId, Tree};
 
 /// The names that [`ElementProps::variable`] may know.
-const VARIABLES: [&str; 23] = [
+pub(in crate::render) const VARIABLES: [&str; 23] = [
     "level",
     "external",
     "target",

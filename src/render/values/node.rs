@@ -22,6 +22,9 @@ pub(in crate::render) struct NodeValue {
 object_with_fields!(NodeValue, ["tag", "props", "text", "index", "sibling_count", "position"]);
 
 impl NodeValue {
+    /// The names that [`NodeValue::field`] knows.
+    pub const FIELDS: &str = "children html index parent position props sibling_count source tag text uid";
+
     pub fn tree(&self) -> &Tree {
         &self.document.tree
     }

@@ -29,6 +29,11 @@ object_with_fields!(
 );
 
 impl PageValue {
+    /// The names that [`PageValue::field`] knows, beside the keys of the front matter.
+    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url feeds kind label language meta next pages \
+        permalink previous reading_time sections source_path summary terms title title_in_content toc translations \
+        url word_count";
+
     pub fn of(job: &Arc<Job>, id: PageId) -> Value {
         Value::from_object(Self { job: job.clone(), id })
     }
@@ -83,7 +88,7 @@ impl PageValue {
             "sections" if is_listing => many(view.list(PageList::Sections(id))),
             "terms" => self.terms(),
             "feeds" => self.feeds(),
-            _ => Serde(page.get(name)?).into(),
+            _ => front_matter(job, id, name)?,
         })
     }
 
@@ -129,6 +134,15 @@ impl PageValue {
     }
 }
 
+/// A list or a map of the job's own page is converted once, however many components ask for it.
+fn front_matter(job: &Job, id: PageId, key: &str) -> Option<Value> {
+    let value = job.view.page(id).get(key)?;
+    if id != job.view.own_id() || !(value.is_array() || value.is_object()) {
+        return Some(Serde(value).into());
+    }
+    Some(job.progress().front_matter.entry(key.into()).or_insert_with(|| Serde(value).into()).clone())
+}
+
 /// The route of one page of the listing at `route`, where the first is the listing's own.
 pub(in crate::render) fn listing_route(route: &str, number: usize) -> String {
     match number {
@@ -146,7 +160,7 @@ struct Meta {
 
 impl Object for Meta {
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
-        self.job.view.page(self.id).get(key.as_str()?).map(|value| Serde(value).into())
+        front_matter(&self.job, self.id, key.as_str()?)
     }
 
     fn enumerate(self: &Arc<Self>) -> Enumerator {

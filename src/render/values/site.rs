@@ -13,7 +13,7 @@ use crate::render::view::PageList;
 use crate::site::Edition;
 
 #[derive(Debug)]
-pub(super) struct SiteValue(pub Arc<Job>);
+pub(in crate::render) struct SiteValue(pub Arc<Job>);
 
 object_with_fields!(
     SiteValue,
@@ -21,6 +21,9 @@ object_with_fields!(
 );
 
 impl SiteValue {
+    /// The names that [`SiteValue::field`] knows.
+    pub const FIELDS: &str = "author base_url data description dir extra home language languages pages search taxonomies title url";
+
     fn field(&self, name: &str) -> Option<Value> {
         let (job, view) = (&self.0, &self.0.view);
         let (config, language) = (view.config(), view.language());

@@ -46,6 +46,7 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
             hash::of(&(is_own, definition.companions.iter().map(|file| &file.route).collect::<Vec<_>>()))
         }
         Key::ReservedId(id) => catalog.reserved_ids.contains(id).into(),
+        Key::Styled(attribute) => once(&|| Some(hash::of(&state.styled_values(attribute))))?,
         Key::Data(path) => data.get(path).map_or(0, |(_, digest)| *digest),
 
         Key::OwnText => state.text(own).map_or(0, |text| text.digest),

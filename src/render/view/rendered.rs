@@ -56,7 +56,11 @@ pub(super) fn survey(state: &Arc<SiteState>, id: PageId) -> &Survey {
         let mut findings = Findings::default();
         let tree = SiteView::for_body(state, id).own_tree(&mut findings);
         Survey {
-            outline: Arc::new(tree.as_ref().map(Outline::of).unwrap_or_default()),
+            outline: Arc::new(
+                tree.as_ref()
+                    .map(|tree| Outline::of(tree, &state.config().settings.math))
+                    .unwrap_or_default(),
+            ),
             links: findings.links,
         }
     })

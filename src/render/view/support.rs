@@ -7,7 +7,7 @@ use minijinja::{Environment, Error, Value};
 use super::core::SiteView;
 use crate::assets::{Joined, Published};
 use crate::components::{Catalog, Definition, DefinitionId, Names};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, SourceText};
 use crate::images::{Image, is_image};
 use crate::render::data::Node;
 use crate::render::templates::Output;
@@ -46,6 +46,17 @@ impl SiteView {
     pub fn has_template(&self, key: &str) -> bool {
         self.note(Key::Template(key));
         self.catalog().texts.has(key)
+    }
+
+    pub fn template_source(&self, name: &str) -> Option<&Arc<SourceText>> {
+        self.note(Key::Template(name));
+        Some(&self.catalog().texts.find(name)?.source)
+    }
+
+    /// The values of an attribute that some stylesheet selects, sorted.
+    pub fn styled_values(&self, attribute: &str) -> Arc<[String]> {
+        self.note(Key::Styled(attribute));
+        self.state.styled_values(attribute)
     }
 
     /// The names of the layouts, in no order.

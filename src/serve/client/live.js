@@ -12,6 +12,7 @@ import { Scripts, refreshFiles } from "./resources.js";
 
 const OWN_TAG = "script[data-marquetry]";
 const RETRY_MILLISECONDS = 400;
+const NEWS_EVENT = "marquetry:news";
 
 const ownTag = /** @type {HTMLElement} */ (document.querySelector(OWN_TAG));
 ownTag.remove();
@@ -26,6 +27,14 @@ let showsDraft = false;
 let queue = Promise.resolve();
 /** @type {EventSource | undefined} */
 let events;
+
+/**
+ * The outermost page of the site around this one. It alone listens to the server, for all its frames.
+ * @type {Window & {marquetryNews?: string}}
+ */
+let host = window;
+// A frame of another origin has no `frameElement`.
+while (host.frameElement && host.parent.location.href.startsWith(location.origin)) host = host.parent;
 
 /** @param {() => Promise<void>} update */
 function enqueue(update) {
@@ -83,7 +92,10 @@ function connect() {
   events?.close();
   if (document.hidden) return;
   const source = new EventSource(new URL(`events?since=${version}`, import.meta.url));
-  source.onmessage = ({ data }) => enqueue(() => follow(JSON.parse(data)));
+  source.onmessage = ({ data }) => {
+    host.marquetryNews = data;
+    host.dispatchEvent(new Event(NEWS_EVENT));
+  };
   source.onerror = () => {
     source.close();
     setTimeout(() => {
@@ -113,5 +125,17 @@ if (ownTag.dataset.editor && parent !== window) {
     });
   });
 }
-document.addEventListener("visibilitychange", connect);
-connect();
+
+function hearNews() {
+  const news = host.marquetryNews;
+  if (news) enqueue(() => follow(JSON.parse(news)));
+}
+
+host.addEventListener(NEWS_EVENT, hearNews);
+if (host === window) {
+  document.addEventListener("visibilitychange", connect);
+  connect();
+} else {
+  addEventListener("pagehide", () => host.removeEventListener(NEWS_EVENT, hearNews));
+  hearNews();
+}

@@ -3,10 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use notify::event::Flag;
 use notify::{
-    Config, ErrorKind, Event, EventKindMask, PollWatcher, RecommendedWatcher, RecursiveMode, Watcher,
+    Config, ErrorKind, Event, EventKind, EventKindMask, PollWatcher, RecommendedWatcher, RecursiveMode,
+    Watcher,
 };
 
 use super::mounts;
@@ -22,12 +25,47 @@ pub(super) struct Folders {
     watched: BTreeSet<PathBuf>,
     sender: Sender<notify::Result<Event>>,
     report: Reporter,
+    /// Why the system's watcher can no longer be relied on.
+    failure: Arc<OnceLock<String>>,
+}
+
+/// A folder that is gone or unreadable is no reason to poll: a change in its parent brings it up again.
+fn is_failure(error: &notify::Error) -> bool {
+    use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+    match &error.kind {
+        ErrorKind::Io(error) => !matches!(error.kind(), NotFound | NotADirectory | PermissionDenied),
+        kind => !matches!(kind, ErrorKind::PathNotFound | ErrorKind::WatchNotFound),
+    }
+}
+
+/// Passes events on. A failure is noted, and goes on as the news that events have been lost.
+fn relay(
+    sender: Sender<notify::Result<Event>>,
+    failure: Arc<OnceLock<String>>,
+) -> impl Fn(notify::Result<Event>) {
+    move |event| {
+        let event = match event {
+            Err(error) if is_failure(&error) => {
+                failure.get_or_init(|| error.to_string());
+                Ok(Event::new(EventKind::Other).set_flag(Flag::Rescan))
+            }
+            other => other,
+        };
+        let _ = sender.send(event);
+    }
 }
 
 impl Folders {
     pub fn new(root: PathBuf, sender: Sender<notify::Result<Event>>, polls: bool, report: Reporter) -> Self {
-        let mut folders =
-            Self { root, watcher: None, is_polling: false, watched: BTreeSet::new(), sender, report };
+        let mut folders = Self {
+            root,
+            watcher: None,
+            is_polling: false,
+            watched: BTreeSet::new(),
+            sender,
+            report,
+            failure: Arc::default(),
+        };
         if polls {
             folders.poll("`--poll` was given");
         } else if let Some(kind) = mounts::silent_file_system(&folders.root) {
@@ -35,7 +73,7 @@ impl Folders {
         } else {
             let config =
                 Config::default().with_event_kinds(EventKindMask::CORE | EventKindMask::ACCESS_CLOSE);
-            match RecommendedWatcher::new(folders.sender.clone(), config) {
+            match RecommendedWatcher::new(relay(folders.sender.clone(), folders.failure.clone()), config) {
                 Ok(watcher) => folders.watcher = Some(Box::new(watcher)),
                 Err(error) => folders.poll(&format!("the system does not report changes ({error})")),
             }
@@ -60,6 +98,11 @@ impl Folders {
 
     /// Watches exactly these folders. Says whether any is new.
     pub fn set(&mut self, mut wanted: BTreeSet<PathBuf>) -> bool {
+        if !self.is_polling
+            && let Some(failure) = self.failure.get()
+        {
+            self.poll(&format!("the system has stopped reporting changes ({failure})"));
+        }
         let all = wanted.clone();
         wanted.retain(|folder| {
             !self.watches_whole_root() || *folder == self.root || !folder.starts_with(&self.root)
@@ -69,11 +112,14 @@ impl Folders {
         for folder in &new {
             let is_tree = self.watches_whole_root() && *folder == self.root;
             let mode = if is_tree { RecursiveMode::Recursive } else { RecursiveMode::NonRecursive };
-            // A folder that is gone or unreadable is no reason to poll: a change in its parent brings it up again.
-            let failure = self.watcher.as_mut().and_then(|watcher| watcher.watch(folder, mode).err());
-            if !self.is_polling && failure.is_some_and(|error| matches!(error.kind, ErrorKind::MaxFilesWatch))
+            let error = self.watcher.as_mut().and_then(|watcher| watcher.watch(folder, mode).err());
+            if !self.is_polling
+                && let Some(error) = error.filter(is_failure)
             {
-                self.poll("the system's limit on watched folders is reached");
+                self.poll(&match error.kind {
+                    ErrorKind::MaxFilesWatch => "the system's limit on watched folders is reached".to_owned(),
+                    _ => format!("a folder cannot be watched ({error})"),
+                });
                 return self.set(all);
             }
         }
@@ -91,5 +137,24 @@ impl Folders {
             // The watch of a deleted folder is gone already.
             let _ = self.watcher.as_mut().map(|watcher| watcher.unwatch(&folder));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_of_the_system_leads_to_polling() {
+        let (scratch, (sender, events)) = (tempfile::tempdir().unwrap(), std::sync::mpsc::channel());
+        let mut folders = Folders::new(scratch.path().to_owned(), sender.clone(), false, Arc::new(|_| {}));
+        let (tell, wanted) =
+            (relay(sender, folders.failure.clone()), BTreeSet::from([scratch.path().to_owned()]));
+        tell(Err(notify::Error::path_not_found()));
+        folders.set(wanted.clone());
+        assert!(events.recv().unwrap().is_err() && !folders.is_polling);
+        tell(Err(notify::Error::generic("the stream has ended")));
+        folders.set(wanted);
+        assert!(events.recv().unwrap().unwrap().need_rescan() && folders.is_polling);
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::build::Build;
 use crate::config;
-use crate::source::{Plan, Root, path};
+use crate::source::{Plan, Root, path, publication};
 
 /// A folder in which a new file may belong to the site.
 #[derive(PartialEq)]
@@ -123,7 +123,7 @@ impl Scope {
         let parts: Vec<_> = below.iter().map(|part| part.to_string_lossy()).collect();
         (1..=parts.len()).all(|count| match &self.plan {
             Some(plan) if tree.is_content => {
-                plan.publishes(&parts[..count].join("/"), count < parts.len() || is_folder())
+                publication::is_content(plan, &parts[..count].join("/"), count < parts.len() || is_folder())
             }
             // A hidden file in `static/` is published.
             Some(_) => !matches!(&*parts[count - 1], ".git" | ".DS_Store" | "node_modules"),

@@ -71,7 +71,11 @@ impl Policy<'_> {
             ));
         }
         let refusal = match name.as_str() {
-            "srcset" => value.split(',').find_map(|candidate| self.refuse_url(candidate, true)),
+            // A component may hand the whole value on as one URL.
+            "srcset" => url::candidates(value)
+                .map(|(url, _)| url)
+                .chain([value.as_str()])
+                .find_map(|url| self.refuse_url(url, true)),
             _ if names::is_url_attribute(name) => {
                 self.refuse_url(value, matches!(name.as_str(), "src" | "poster"))
             }

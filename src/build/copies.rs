@@ -1,0 +1,128 @@
+//! Which of the site's own files are copied, and as what.
+
+use foldhash::{HashMap, HashSet};
+
+use super::outputs::Payload;
+use crate::assets::sass;
+use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::images::location;
+use crate::render::SiteState;
+use crate::site::FileOrigin;
+use crate::source::publication::Belongings;
+use crate::source::{File, FileFinder, Root, path};
+use crate::transform::sanitize::active_file::may_run_script;
+
+/// The files that a browser follows to others.
+const DOCUMENTS: [&str; 6] = ["css", "gltf", "htm", "html", "m3u8", "svg"];
+/// Those that may name others, for a script to follow.
+const DATA: [&str; 7] = ["json", "mpd", "mtl", "obj", "vtt", "webmanifest", "xml"];
+/// Those that can put a path together.
+const SCRIPTS: [&str; 4] = ["htm", "html", "js", "mjs"];
+
+/// Where the site's folder is the content, a file is published only if a page refers to it.
+fn copies_all(state: &SiteState) -> bool {
+    state.config().plan.as_ref().is_some_and(|plan| !plan.content.is_empty() && !plan.is_bare)
+}
+
+/// The files that are published whether or not a page uses them, by their indexes.
+pub(super) fn unasked(state: &SiteState, diagnostics: &mut Vec<Diagnostic>) -> Vec<usize> {
+    let (site, inputs) = (state.site(), &state.inputs);
+    let of_drafts = match &state.config().plan {
+        Some(plan) if copies_all(state) || !site.drafts.is_empty() => {
+            Belongings::find(plan, &inputs.content, &inputs.support, &site.drafts)
+        }
+        _ => Belongings::default(),
+    };
+    let mut indexes = Vec::new();
+    for (index, copied) in site.files.iter().enumerate() {
+        let Some(file) = state.file(index) else { continue };
+        let is_static = matches!(copied.origin, FileOrigin::Static(_));
+        if is_static && of_drafts.has(&file.name) {
+            let hint =
+                Diagnostic::advice(Code::Draft, "this file is published, although only drafts name it")
+                    .with_hint("`static/` is copied whole; a file beside its draft is held back with it");
+            diagnostics.push(hint.at(Location::of_file(&file.name)));
+        }
+        if is_static || (copies_all(state) && !of_drafts.has(&file.name)) {
+            indexes.push(index);
+        }
+    }
+    indexes
+}
+
+/// Whether a file of the content is kept from readers, because its author may not run script.
+pub(super) fn is_withheld(state: &SiteState, index: usize) -> bool {
+    let is_untrusted = |file: &File| !state.config().markdown_for(&file.name).html.is_trusted();
+    matches!(state.site().files[index].origin, FileOrigin::Content(_))
+        && state.file(index).is_some_and(|file| may_run_script(file) && is_untrusted(file))
+}
+
+pub(super) fn payload(state: &SiteState, index: usize, file: &File) -> Result<Payload, Diagnostic> {
+    if is_withheld(state, index) {
+        let message =
+            "this file is not published, because it can run script and `markdown.html` is not `allow`";
+        return Err(Diagnostic::warning(Code::UnsafeHtml, message)
+            .at(Location::of_file(&file.name))
+            .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"));
+    }
+    let hides_location = location::is_photo(&file.name) && !state.config().settings.images.keep_location;
+    Ok(match (&state.site().files[index].origin, file.disk_path()) {
+        (FileOrigin::Static(key), _) if file.text.is_some() => {
+            Payload::Bytes(sass::compile(key, &state.inputs.support, &state.inputs.setup.cache)?.into())
+        }
+        (_, Some(path)) if hides_location => Payload::Photo(path.to_owned()),
+        (_, Some(path)) => Payload::Copy(path.to_owned()),
+        (_, None) => Payload::Bytes(file.bytes().unwrap_or_default().into()),
+    })
+}
+
+/// The files that the `copied` ones lead to by relative paths, each with the route that such a path gives.
+///
+/// That is not always the file's own, because the folders of the content get slugs.
+pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, String)> {
+    let site = state.site();
+    let is_content = |&index: &usize| matches!(site.files[index].origin, FileOrigin::Content(_));
+    let name_of = |index: usize| state.file(index).map_or("", |file| &file.name);
+    let by_name: HashMap<&str, usize> =
+        (0..site.files.len()).filter(is_content).map(|index| (name_of(index), index)).collect();
+    let is_renamed = |&index: &usize| !name_of(index).ends_with(&site.files[index].route);
+    if copies_all(state) && !by_name.values().any(is_renamed) {
+        return Vec::new();
+    }
+    let published: HashSet<usize> = copied.iter().copied().collect();
+    let mut names: Vec<&str> = by_name.keys().copied().collect();
+    names.sort_unstable();
+    let finder = FileFinder::new(names.iter().copied(), &[]);
+    let mut found: Vec<(usize, String)> = copied
+        .iter()
+        .copied()
+        .filter(is_content)
+        .map(|index| (index, site.files[index].route.clone()))
+        .collect();
+    let (mut seen, known, mut next): (HashSet<_>, _, _) = (found.iter().cloned().collect(), found.len(), 0);
+    while let Some((index, route)) = found.get(next).cloned() {
+        next += 1;
+        let (name, folder) = (name_of(index), path::parent(name_of(index)));
+        let mut named = Vec::new();
+        if path::has_extension(name, &DOCUMENTS) || (copies_all(state) && path::has_extension(name, &DATA)) {
+            let text = state.file(index).and_then(|file| Root::read_text(file.disk_path()?, name).ok());
+            let mentions = text.iter().flat_map(|decoded| finder.find(name, &decoded.source.text));
+            named.extend(mentions.filter(|mention| mention.is_relative).map(|mention| mention.file));
+        }
+        // At the top of the content, that would be every file of the site.
+        if path::has_extension(name, &SCRIPTS) && folder != state.config().content_folder() {
+            let below =
+                |other: &&&str| path::below(folder, other).is_some() && published.contains(&by_name[**other]);
+            named.extend(names.iter().filter(below));
+        }
+        for other in named {
+            let place = path::join(path::parent(&route), &path::relative(folder, other));
+            let wanted = (by_name[other], format!("/{place}"));
+            let is_allowed = !copies_all(state) || published.contains(&wanted.0);
+            if is_allowed && !path::climbs_out(&place) && seen.insert(wanted.clone()) {
+                found.push(wanted);
+            }
+        }
+    }
+    found.split_off(known)
+}

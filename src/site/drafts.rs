@@ -1,0 +1,81 @@
+//! Takes the pages that are held back out of the site, and says where that may come as a surprise.
+
+use foldhash::HashSet;
+use serde_json::Map;
+
+use super::page::{Page, PageSource};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::path;
+use crate::source::publication::{self, Candidate, HOLDING_KEYS, Verdict};
+
+#[derive(Default)]
+pub(super) struct Drafts {
+    /// Indexes into the content's entries, in order.
+    pub entries: Vec<usize>,
+    pub hints: Vec<Diagnostic>,
+}
+
+impl Drafts {
+    pub fn take_from(pages: &mut Vec<Page>) -> Self {
+        let (mut drafts, nothing) = (Self::default(), Map::new());
+        let candidates: Vec<_> = pages
+            .iter()
+            .map(|page| Candidate {
+                key: &page.key,
+                is_translation: page.edition > 0,
+                meta: page.meta().unwrap_or(&nothing),
+            })
+            .collect();
+        let verdicts = publication::judge(&candidates);
+        if verdicts.iter().all(|verdict| *verdict == Verdict::Published) {
+            return drafts;
+        }
+        let folders = folders_with_pages(pages, &verdicts);
+        for (page, verdict) in pages.iter().zip(&verdicts) {
+            let Some(source) = &page.source else { continue };
+            match verdict {
+                Verdict::Published => continue,
+                Verdict::TranslatesDraft => drafts.hints.push(follows_original(source)),
+                Verdict::Draft if folders.contains(&(page.edition, &page.key)) => {
+                    drafts.hints.extend(leaves_pages_published(source));
+                }
+                Verdict::Draft => {}
+            }
+            drafts.entries.push(source.index);
+        }
+        let mut verdicts = verdicts.into_iter();
+        pages.retain(|_| verdicts.next() == Some(Verdict::Published));
+        drafts
+    }
+}
+
+/// The folders below the top that have a published page anywhere under them, with its edition.
+fn folders_with_pages<'a>(pages: &'a [Page], verdicts: &[Verdict]) -> HashSet<(usize, &'a str)> {
+    let mut folders = HashSet::default();
+    for (page, _) in pages.iter().zip(verdicts).filter(|(_, verdict)| **verdict == Verdict::Published) {
+        let mut folder = path::parent(&page.key);
+        while !folder.is_empty() && folders.insert((page.edition, folder)) {
+            folder = path::parent(folder);
+        }
+    }
+    folders
+}
+
+fn follows_original(source: &PageSource) -> Diagnostic {
+    Diagnostic::advice(Code::Draft, "this translation is held back, because its original is a draft")
+        .at(source.head.place(""))
+        .with_hint("write `draft: true` here too, or `draft: false` to publish it")
+}
+
+/// Nothing, if the section's `cascade` shows that its author has thought of them.
+fn leaves_pages_published(section: &PageSource) -> Option<Diagnostic> {
+    let (meta, mut keys) = (&section.head.meta, HOLDING_KEYS.into_iter().map(|(key, _)| key));
+    if meta.get("cascade").is_some_and(|cascade| keys.clone().any(|key| cascade.get(key).is_some())) {
+        return None;
+    }
+    let hint = Diagnostic::advice(Code::Draft, "this section is a draft, but pages under it are published");
+    Some(
+        hint.at(section.head.place(keys.find(|key| meta.contains_key(*key))?))
+            .with_hint("to hold them back too, add `cascade: {draft: true}`"),
+    )
+}

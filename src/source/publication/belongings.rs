@@ -1,0 +1,128 @@
+//! The files that belong to drafts: their images, their attachments and their copies under other names.
+
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+use rayon::prelude::*;
+
+use super::drafts::says_draft;
+use crate::diagnostic::Code;
+use crate::source::content::{Content, Entry};
+use crate::source::mentions::FileFinder;
+use crate::source::plan::Plan;
+use crate::source::root::Root;
+use crate::source::support::Support;
+use crate::source::{front_matter, path};
+
+/// Other tools' pages, which are plain files to us but can say that they are drafts.
+const PROSE_EXTENSIONS: [&str; 12] =
+    ["adoc", "htm", "mdoc", "mdown", "mkd", "mkdn", "org", "qmd", "rmd", "rst", "textile", "txt"];
+
+/// The folders whose own page is a draft, and that hold no published page. Nothing in them is published.
+/// `published` is sorted.
+pub(crate) fn folders_of_drafts<'a>(
+    draft_indexes: impl Iterator<Item = &'a str>,
+    published: &[&str],
+) -> Vec<&'a str> {
+    let holds_published = |folder: &str| {
+        let start = format!("{folder}/");
+        let first = published.partition_point(|path| *path < start.as_str());
+        published.get(first).is_some_and(|path| path.starts_with(&start))
+    };
+    draft_indexes.map(path::parent).filter(|folder| !folder.is_empty() && !holds_published(folder)).collect()
+}
+
+/// The files that a draft has a claim to, and that nothing else names, by their paths in the site.
+///
+/// Such a file of the content is published only if a published page turns out to use it.
+#[derive(Default)]
+pub(crate) struct Belongings(BTreeSet<String>);
+
+impl Belongings {
+    /// `drafts` are sorted indexes into the content's entries.
+    pub fn find(plan: &Plan, content: &Content, support: &Support, drafts: &[usize]) -> Self {
+        let files = || content.entries.iter().filter(|entry| entry.file.text.is_none());
+        let mut claimed: BTreeSet<String> =
+            files().filter(|entry| is_foreign_draft(entry)).map(|entry| entry.file.name.clone()).collect();
+        if drafts.is_empty() {
+            return Self(claimed);
+        }
+        let stems: HashSet<&str> =
+            drafts.iter().map(|&index| path::split_extension(&content.entries[index].path).0).collect();
+        let is_namesake =
+            |entry: &&Entry| entry.path.match_indices('.').any(|(dot, _)| stems.contains(&entry.path[..dot]));
+        claimed.extend(files().filter(is_namesake).map(|entry| entry.file.name.clone()));
+
+        let statics = support.folder("static").map(|(_, file)| file.name.as_str());
+        let names = files().map(|entry| entry.file.name.as_str()).chain(statics);
+        let reader = Reader { plan, finder: FileFinder::new(names, &[&plan.content, "static", ""]) };
+        let (mut of_drafts, mut of_others) = (Vec::new(), Vec::new());
+        for (index, entry) in content.entries.iter().enumerate() {
+            let texts = if drafts.binary_search(&index).is_ok() { &mut of_drafts } else { &mut of_others };
+            texts.extend(entry.file.text.as_ref().map(|text| (&*text.source.name, &*text.source.text)));
+        }
+        claimed.extend(reader.named_in(&of_drafts));
+        if !claimed.is_empty() {
+            let texts = support.files.values().filter_map(|file| file.text.as_ref());
+            of_others.extend(texts.map(|text| (&*text.source.name, &*text.source.text)));
+            for name in reader.named_in(&of_others) {
+                claimed.remove(&name);
+            }
+        }
+        Self(claimed)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+}
+
+fn is_foreign_draft(entry: &Entry) -> bool {
+    if !path::has_extension(&entry.path, &PROSE_EXTENSIONS) {
+        return false;
+    }
+    let Some(Ok(decoded)) = entry.file.disk_path().map(|disk| Root::read_text(disk, &entry.file.name)) else {
+        return false;
+    };
+    let found = front_matter::read(&decoded.source, Code::FrontMatter).document.value;
+    let entries = found.as_object().into_iter().flatten();
+    says_draft(&entries.map(|(key, value)| (key.to_lowercase(), value.clone())).collect()) == Some(true)
+}
+
+struct Reader<'a> {
+    plan: &'a Plan,
+    finder: FileFinder<'a>,
+}
+
+impl Reader<'_> {
+    /// The files that some texts name, also through the parts that they include. Each text comes with its file.
+    fn named_in(&self, texts: &[(&str, &str)]) -> Vec<String> {
+        let in_one = |&(file, text): &(&str, &str)| {
+            let mut named = Vec::new();
+            self.gather(file, text, &mut HashSet::default(), &mut named);
+            named
+        };
+        texts.par_iter().flat_map_iter(in_one).collect()
+    }
+
+    fn gather(&self, file: &str, text: &str, seen: &mut HashSet<String>, named: &mut Vec<String>) {
+        named.extend(self.finder.find(file, text).into_iter().map(|mention| mention.file.to_owned()));
+        // The content does not list parts, whose names start with `_`.
+        let quoted =
+            text.split(['"', '\'', '#']).filter(|typed| typed.contains('_') && path::is_markdown(typed));
+        for typed in quoted {
+            let part = match typed.strip_prefix('/') {
+                Some(from_root) => path::join("", from_root),
+                None => path::join(path::parent(file), typed),
+            };
+            let is_part = part.starts_with('_') || part.contains("/_");
+            if is_part
+                && seen.len() < crate::limits::CALLS
+                && seen.insert(part.clone())
+                && let Ok(decoded) = self.plan.root.read_included(&part)
+            {
+                self.gather(&part, &decoded.source.text, seen, named);
+            }
+        }
+    }
+}

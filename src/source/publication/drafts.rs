@@ -1,0 +1,76 @@
+//! The pages that their front matter holds back.
+
+use foldhash::HashMap;
+use serde_json::{Map, Value};
+
+use crate::source::path;
+
+/// Each key that can hold a page back, and the value with which it does: ours, Jekyll's and Obsidian's.
+pub(crate) const HOLDING_KEYS: [(&str, bool); 3] =
+    [("draft", true), ("published", false), ("publish", false)];
+
+/// A yes or a no, however people and the older YAML spell it.
+pub(crate) fn switch(value: &Value) -> Option<bool> {
+    let text = match value {
+        Value::Bool(flag) => return Some(*flag),
+        Value::String(text) => text.trim().to_lowercase(),
+        Value::Number(number) => number.to_string(),
+        _ => return None,
+    };
+    match text.as_str() {
+        "true" | "yes" | "y" | "on" | "1" => Some(true),
+        "false" | "no" | "n" | "off" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether front matter holds its page back, or `None` if it does not say. Of two keys, the one that holds wins.
+pub(super) fn says_draft(meta: &Map<String, Value>) -> Option<bool> {
+    let say = |(key, holding): (&str, bool)| Some(switch(meta.get(key)?)? == holding);
+    HOLDING_KEYS.into_iter().filter_map(say).max()
+}
+
+/// A page that asks to be published.
+pub(crate) struct Candidate<'a> {
+    /// Its path without language and extension, which its translations share.
+    pub key: &'a str,
+    pub is_translation: bool,
+    /// With known keys in lower case, and with what it inherits.
+    pub meta: &'a Map<String, Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Published,
+    Draft,
+    /// It does not say, and its original is a draft or would be one.
+    TranslatesDraft,
+}
+
+pub(crate) fn judge(pages: &[Candidate]) -> Vec<Verdict> {
+    let mut originals = HashMap::default();
+    if pages.iter().any(|page| page.is_translation) {
+        originals.extend(pages.iter().filter(|page| !page.is_translation).map(|page| (page.key, page.meta)));
+    }
+    let verdict = |page: &Candidate| match says_draft(page.meta) {
+        Some(true) => Verdict::Draft,
+        None if page.is_translation && is_original_a_draft(page.key, &originals) => Verdict::TranslatesDraft,
+        _ => Verdict::Published,
+    };
+    pages.iter().map(verdict).collect()
+}
+
+fn is_original_a_draft(key: &str, originals: &HashMap<&str, &Map<String, Value>>) -> bool {
+    if let Some(original) = originals.get(key) {
+        return says_draft(original) == Some(true);
+    }
+    let mut folder = key;
+    while !folder.is_empty() {
+        folder = path::parent(folder);
+        let cascade = originals.get(folder).and_then(|section| section.get("cascade")?.as_object());
+        if let Some(is_draft) = cascade.and_then(says_draft) {
+            return is_draft;
+        }
+    }
+    false
+}

@@ -1,0 +1,49 @@
+//! The files that their names keep out of the site.
+
+use crate::source::path::{self, MARKDOWN_EXTENSIONS};
+use crate::source::plan::{Plan, SUPPORT_FOLDERS, is_category};
+
+/// What editors, merge tools and browsers put after the name of a file that they copy.
+const COPY_ENDINGS: [&str; 12] =
+    ["backup", "bak", "bk", "bkp", "copy", "new", "old", "orig", "rej", "save", "temp", "tmp"];
+const SWAP_ENDINGS: [&str; 6] = ["crswap", "kate-swp", "swn", "swo", "swp", "swx"];
+
+/// Whether a program left this file behind, with text that its author may never have saved.
+pub(in crate::source) fn is_litter(name: &str) -> bool {
+    let (original, _) = path::split_extension(name);
+    // A download may well be called `database.bak`.
+    let is_copy_of_page =
+        || path::has_extension(original, MARKDOWN_EXTENSIONS) || original.ends_with(".html");
+    name.ends_with('~')
+        || (name.starts_with('#') && name.ends_with('#'))
+        || [".#", "~$", ".~lock.", "._"].iter().any(|start| name.starts_with(start))
+        || name.ends_with("___jb_tmp___")
+        || name.ends_with("___jb_old___")
+        || matches!(name, ".DS_Store" | ".git")
+        || path::has_extension(name, &SWAP_ENDINGS)
+        || (path::has_extension(name, &COPY_ENDINGS) && is_copy_of_page())
+}
+
+/// Whether a path below the content folder is a part of the content.
+pub(crate) fn is_content(plan: &Plan, below: &str, is_folder: bool) -> bool {
+    let name = path::file_name(below);
+    let is_exception = if is_folder {
+        name == "_posts"
+    } else {
+        path::stem(name).split('.').next() == Some("_index") || is_category(name)
+    };
+    let is_private = name.starts_with('.') || (name.starts_with('_') && !is_exception);
+    if is_private || name == "node_modules" || is_litter(name) {
+        return false;
+    }
+    if plan.content.is_empty() && !plan.is_bare {
+        let top = below.split('/').next().unwrap_or_default();
+        let is_template =
+            !is_folder && SUPPORT_FOLDERS.contains(&top) && path::has_extension(name, &["html"]);
+        if matches!(top, "themes" | "static") || is_template {
+            return false;
+        }
+    }
+    plan.ignore.is_empty()
+        || !(plan.ignore.is_match(below) || plan.ignore.is_match(path::join(&plan.content, below)))
+}
