@@ -17,6 +17,8 @@
 //! - `images`: resized copies of images when a site is built.
 
 // Each group uses only the groups above it.
+#[cfg(feature = "scripts")]
+mod contained;
 mod diagnostic;
 mod hash;
 mod limits;
@@ -37,6 +39,7 @@ mod markdown;
 mod highlight;
 mod images;
 mod math;
+mod script;
 
 mod site;
 

@@ -22,6 +22,15 @@ pub(crate) const OPERAND_BYTES: usize = 32 << 20;
 pub(crate) const SASS_SECONDS: u64 = 7;
 #[cfg(feature = "cli")]
 pub(crate) const SASS_BYTES: usize = 400 << 20;
+/// The time and the memory for bundling a site's scripts.
+#[cfg(feature = "scripts")]
+pub(crate) const BUNDLE_SECONDS: u64 = 120;
+#[cfg(feature = "scripts")]
+pub(crate) const BUNDLE_BYTES: usize = 2 << 30;
+/// For the React components of one page's body, and again of its layout: calls and turns of a loop, time, memory.
+pub(crate) const SCRIPT_STEPS: u64 = 50_000_000;
+pub(crate) const SCRIPT_SECONDS: u64 = 8;
+pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 /// Bytes in an expression. MiniJinja recurses once for each operator in a chain.
 pub(crate) const EXPRESSION_BYTES: usize = 8 << 10;
 /// Bytes in a formula.

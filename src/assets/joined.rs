@@ -1,58 +1,94 @@
 //! `asset()`: files of `assets/` and `static/`, compiled, joined and fingerprinted.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::css::{self, Stylesheet};
+use super::delivery::Delivery;
 use super::published::Published;
-use super::sass;
-use crate::cache::Cache;
-use crate::config::Config;
+use super::scripts;
+use super::workshop::{Source, Workshop};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::images::location;
-use crate::source::{File, ReadError, Support, path};
+use crate::hash;
+use crate::script::{Bundle, Entry};
+use crate::source::{Support, path};
 
 /// No file's name can hold it.
 const SEPARATOR: &str = "\0";
 
-#[derive(Debug)]
-pub(crate) struct Joined {
-    /// The recipe, as [`Joined::recipe`] writes it.
-    pub names: Arc<str>,
-    /// The error has a place only if it lies in one of the files.
-    pub file: Result<Published, Diagnostic>,
+/// The names as one text, which [`make`] takes.
+pub(crate) fn recipe(names: &[String]) -> String {
+    names.join(SEPARATOR)
 }
 
-impl Joined {
-    pub fn recipe(names: &[String]) -> String {
-        names.join(SEPARATOR)
+/// The delivery's error has a place only if it lies in one of the files. `shared` gives the bundle of the
+/// components' scripts, which has the entries of [`named_scripts`] too.
+pub(crate) fn make(workshop: Workshop, names: &str, shared: &dyn Fn() -> Arc<Bundle>) -> Delivery {
+    let mut delivery = Delivery::default();
+    if let Err(error) = join(workshop, names, shared, &mut delivery) {
+        delivery.diagnostics.push(error);
     }
-
-    pub fn make(names: &str, support: &Support, config: &Config, cache: &Cache) -> Self {
-        Self { names: names.into(), file: join(names, support, config, cache) }
-    }
+    delivery
 }
 
-fn join(names: &str, support: &Support, config: &Config, cache: &Cache) -> Result<Published, Diagnostic> {
-    let files = names.split(SEPARATOR).map(|name| find(name, support)).collect::<Result<Vec<_>, _>>()?;
-    let content = |(key, file): &(&str, &Arc<File>)| match file.text {
-        Some(_) => sass::compile(key, support, cache).map(|css| css.as_bytes().to_vec()),
-        None => {
-            let bytes =
-                file.bytes().map_err(|error| ReadError::from(error).explain(&file.name))?.into_owned();
-            let hides_location = location::is_photo(key) && !config.settings.images.keep_location;
-            Ok(if hides_location { location::removed(bytes) } else { bytes })
-        }
-    };
-    let parts = files.iter().map(content).collect::<Result<Vec<_>, _>>()?;
-    let name = files.first().map_or("", |(key, _)| key.strip_prefix("static/").unwrap_or(key));
-    let name = if path::has_extension(name, &["scss", "sass"]) {
-        format!("{}.css", path::split_extension(name).0)
+fn join(
+    workshop: Workshop,
+    names: &str,
+    shared: &dyn Fn() -> Arc<Bundle>,
+    delivery: &mut Delivery,
+) -> Result<(), Diagnostic> {
+    let sources =
+        names.split(SEPARATOR).map(|name| find(name, workshop.support)).collect::<Result<Vec<_>, _>>()?;
+    let key = sources.first().and_then(|first| first.key.as_deref()).unwrap_or_default();
+    let name = key.strip_prefix("static/").unwrap_or(key);
+    let stem = path::split_extension(name).0;
+    let are_all = |extensions| sources.iter().all(|source| path::has_extension(source.name(), extensions));
+    if are_all(&scripts::EXTENSIONS)
+        && let Some(entry) = scripts::entry(workshop, &sources, name)
+    {
+        let bundle = if sources.len() == 1 && is_named(key, workshop.support) {
+            shared()
+        } else {
+            let entries = BTreeMap::from([(name.to_owned(), entry)]);
+            scripts::bundle(
+                workshop,
+                &hash::fingerprint(names.as_bytes()),
+                workshop.bundles.browser(),
+                entries,
+            )
+        };
+        delivery.add_script(workshop, &bundle, name);
+        return Ok(());
+    }
+    let file = if sources.iter().any(|source| path::has_extension(source.name(), &css::EXTENSIONS)) {
+        let name = if path::has_extension(name, &["scss", "sass"]) { &format!("{stem}.css") } else { name };
+        Stylesheet::new(workshop, name, delivery).join(&sources, None)?
     } else {
-        name.to_owned()
+        let parts =
+            sources.iter().map(|source| workshop.public_bytes(source)).collect::<Result<Vec<_>, _>>()?;
+        Published::fingerprinted(name, &parts.join(&b'\n'))
     };
-    Ok(Published::fingerprinted(&name, &parts.join(&b'\n')))
+    delivery.entry = Some(file.route.clone());
+    delivery.files.push(file);
+    Ok(())
 }
 
-fn find<'a>(name: &str, support: &'a Support) -> Result<(&'a str, &'a Arc<File>), Diagnostic> {
+/// The scripts in `assets/` that a template names. They are bundled with the components', to share code with them.
+pub(crate) fn named_scripts(workshop: Workshop) -> impl Iterator<Item = (String, Entry)> {
+    let keys = workshop.support.files.keys().filter(|key| path::has_extension(key, &scripts::EXTENSIONS));
+    keys.filter(move |key| is_named(key, workshop.support)).filter_map(move |key| {
+        Some((key.clone(), scripts::entry(workshop, &[workshop.with_key(key)?], key)?))
+    })
+}
+
+fn is_named(key: &str, support: &Support) -> bool {
+    let Some(name) = key.strip_prefix("assets/") else { return false };
+    let calls = ['"', '\''].map(|quote| format!("asset({quote}{name}{quote})"));
+    let mut texts = support.files.values().filter_map(|file| file.text.as_ref());
+    texts.any(|text| calls.iter().any(|call| text.source.text.contains(call)))
+}
+
+fn find(name: &str, support: &Support) -> Result<Source, Diagnostic> {
     let name = name.trim_start_matches('/');
     let sass = name
         .strip_suffix(".css")
@@ -65,7 +101,7 @@ fn find<'a>(name: &str, support: &'a Support) -> Result<(&'a str, &'a Arc<File>)
         .filter(|key| key.starts_with("assets/") || key.starts_with("static/"))
         .filter_map(|key| support.files.get_key_value(&key))
         .min_by_key(|(key, file)| file.name != **key);
-    found.map(|(key, file)| (key.as_str(), file)).ok_or_else(|| {
+    found.map(|(key, file)| Source { key: Some(key.clone()), file: file.clone() }).ok_or_else(|| {
         let names =
             ["assets", "static"].into_iter().flat_map(|folder| support.folder(folder).map(|(name, _)| name));
         Diagnostic::error(Code::Template, format!("there is no asset `{name}`"))

@@ -6,15 +6,16 @@ use compact_str::CompactString;
 use serde::{Deserialize, Serialize};
 
 use crate::hash::Digest;
+use crate::track::Part;
 
 /// Something that must be published, and perhaps linked in the head. It holds names, never bytes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Need {
     Highlighting,
     Math,
-    /// The stylesheet and script beside a template, by its key among the support files.
-    Companions(CompactString),
-    /// What `asset()` makes of these names.
+    /// Files, and the tags that link them.
+    Delivery(Part, CompactString),
+    /// What `asset()` makes of these names, if the template's own tag is all that it needs.
     Joined(Arc<str>),
     ImageCopy(Box<ImageCopy>),
     /// A file of the content, by its route.
@@ -24,7 +25,7 @@ pub(crate) enum Need {
 impl Need {
     /// Whether each page that shows the HTML has to link it.
     pub fn is_for_head(&self) -> bool {
-        matches!(self, Self::Highlighting | Self::Math | Self::Companions(_))
+        matches!(self, Self::Highlighting | Self::Math | Self::Delivery(..))
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::hash;
 use crate::source::path;
 
 #[derive(Clone, Debug)]
@@ -14,10 +13,6 @@ pub(crate) struct Published {
 impl Published {
     /// A file whose route changes with its content, so that the route alone tells two apart.
     pub fn fingerprinted(name: &str, bytes: &[u8]) -> Self {
-        let (stem, extension) = path::split_extension(name);
-        Self {
-            route: format!("/{stem}.{}.{extension}", hash::fingerprint(bytes)).into(),
-            bytes: bytes.into(),
-        }
+        Self { route: format!("/{}", path::fingerprinted(name, bytes)).into(), bytes: bytes.into() }
     }
 }

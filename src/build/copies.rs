@@ -1,9 +1,11 @@
 //! Which of the site's own files are copied, and as what.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 
 use super::outputs::Payload;
-use crate::assets::sass;
+use crate::assets::{Source, sass};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::images::location;
 use crate::render::SiteState;
@@ -57,7 +59,7 @@ pub(super) fn is_withheld(state: &SiteState, index: usize) -> bool {
         && state.file(index).is_some_and(|file| may_run_script(file) && is_untrusted(file))
 }
 
-pub(super) fn payload(state: &SiteState, index: usize, file: &File) -> Result<Payload, Diagnostic> {
+pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Result<Payload, Diagnostic> {
     if is_withheld(state, index) {
         let message =
             "this file is not published, because it can run script and `markdown.html` is not `allow`";
@@ -67,9 +69,9 @@ pub(super) fn payload(state: &SiteState, index: usize, file: &File) -> Result<Pa
     }
     let hides_location = location::is_photo(&file.name) && !state.config().settings.images.keep_location;
     Ok(match (&state.site().files[index].origin, file.disk_path()) {
-        (FileOrigin::Static(key), _) if file.text.is_some() => {
-            Payload::Bytes(sass::compile(key, &state.inputs.support, &state.inputs.setup.cache)?.into())
-        }
+        (FileOrigin::Static(key), _) if file.text.is_some() => Payload::Bytes(
+            sass::compile(state.workshop(), &Source { key: Some(key.clone()), file: file.clone() })?.into(),
+        ),
         (_, Some(path)) if hides_location => Payload::Photo(path.to_owned()),
         (_, Some(path)) => Payload::Copy(path.to_owned()),
         (_, None) => Payload::Bytes(file.bytes().unwrap_or_default().into()),

@@ -43,14 +43,13 @@ fn render(state: &Arc<SiteState>, id: PageId) -> Option<EarlyPage> {
     {
         return None;
     }
-    let mut files = Vec::new();
+    let (mut files, mut diagnostics) = (Vec::new(), Vec::new());
     for need in body.effects.needs.iter().chain(&laid_out.effects.needs) {
-        files.extend(
-            needs::files(state, need)
-                .ok()?
-                .into_iter()
-                .map(|(route, payload)| (output_path(&route), payload)),
-        );
+        let needed = needs::files(state, need, &mut diagnostics);
+        files.extend(needed.into_iter().map(|(route, payload)| (output_path(&route), payload)));
+    }
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
     }
     Some(EarlyPage { html: laid_out.pages.into_iter().next()?.1, files })
 }

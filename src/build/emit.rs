@@ -166,9 +166,8 @@ impl<'a> Emitter<'a> {
         }
         self.add_named_files();
         for need in needs {
-            match needs::files(state, need) {
-                Ok(files) => files.into_iter().for_each(|(route, payload)| self.offer(route, payload)),
-                Err(error) => self.diagnostics.push(error),
+            for (route, payload) in needs::files(state, need, &mut self.diagnostics) {
+                self.offer(route, payload);
             }
         }
     }

@@ -191,7 +191,10 @@ impl NextReading<'_> {
             Some(last) => last.setup.clone(),
             None => {
                 let (root, extensions) = (Some(self.plan.root.clone()), self.request.extensions.clone());
-                Arc::new(Setup::new(self.config.clone(), support, root, extensions, self.cache.clone()))
+                let mut setup =
+                    Setup::new(self.config.clone(), support, root, extensions, self.cache.clone());
+                setup.bundles.is_for_preview = self.request.is_preview;
+                Arc::new(setup)
             }
         };
         let templates = match last {

@@ -20,6 +20,8 @@ pub(crate) struct Request {
     pub strict: bool,
     /// Whether results are read from, and kept in, the site's cache folder.
     pub uses_cache: bool,
+    /// Whether scripts get source maps, and the files that they import are noted for watching.
+    pub is_preview: bool,
     pub allows_plugins: bool,
     pub times_templates: bool,
     /// Whether each reused job is run again, and a different result is an error.

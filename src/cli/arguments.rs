@@ -134,8 +134,10 @@ Examples:
         folder: PathBuf,
     },
     /// A build starts this for each stylesheet.
-    #[command(name = crate::assets::sass::process::COMMAND, hide = true)]
+    #[command(name = crate::assets::sass::process::CONTAINER.command, hide = true)]
     CompileSass,
+    #[command(name = crate::script::CONTAINER.command, hide = true)]
+    BundleScripts,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]

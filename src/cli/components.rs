@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::build::without_output;
 use super::terminal::{Terminal, counted};
 use crate::build::Request;
-use crate::components::{Declaration, Implementation};
+use crate::components::Declaration;
 
 pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
     let (build, _) = without_output(Request { drafts: true, ..request });
@@ -22,7 +22,11 @@ pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
     components.sort_by_key(|(_, definition)| definition.name.to_lowercase());
     let mut out = String::new();
     for (id, definition) in components {
-        let Implementation::Template(source) = &definition.implementation else { continue };
+        let Some(source) =
+            definition.source().filter(|_| catalog.names.component(&definition.name) == Some(id))
+        else {
+            continue;
+        };
         let origin = source
             .name
             .strip_prefix('@')

@@ -6,7 +6,7 @@ use crate::build::{Pipeline, Request};
 use crate::config::SETTINGS_FILE;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::render::SiteState;
-use crate::source::{Changes, ReadError, path};
+use crate::source::{Changes, ReadError, Support, path};
 use crate::tree::names;
 
 pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(), Diagnostic> {
@@ -17,7 +17,7 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
         return build.diagnostics.into_iter().find(Diagnostic::is_error).map_or(Ok(()), Err);
     };
     let key = find(name, state)?;
-    if state.inputs.support.files[&key].name == key {
+    if Support::is_own(&state.inputs.support.files[&key].name) {
         let error = Diagnostic::error(Code::Usage, format!("the site already has its own `{key}`"));
         return Err(error.with_hint("edit it, or remove it to eject the theme's again"));
     }
@@ -27,9 +27,14 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
         return Err(error.with_hint(format!("create `{SETTINGS_FILE}` first; it may be empty")));
     }
     // A template takes its stylesheet and script along.
-    let beside = ["css", "js"].map(|extension| format!("{}.{extension}", path::split_extension(&key).0));
+    let beside = ["css", "scss", "sass", "js", "ts"]
+        .map(|extension| format!("{}.{extension}", path::split_extension(&key).0));
     for key in std::iter::once(&key).chain(beside.iter().filter(|_| path::has_extension(&key, &["html"]))) {
-        if let Some(file) = state.inputs.support.files.get(key).filter(|file| file.name != *key) {
+        if let Some(file) = state.inputs.support.files.get(key).filter(|file| !Support::is_own(&file.name)) {
+            let key = &match (key.strip_prefix("components/"), plan.components.first()) {
+                (Some(below), Some(folder)) => path::join(folder, below),
+                _ => key.clone(),
+            };
             create_file(
                 &plan.root.join(key),
                 &file.bytes().map_err(|error| ReadError::from(error).explain(&file.name))?,

@@ -28,7 +28,7 @@ pub fn main() -> ExitCode {
         rayon::ThreadPoolBuilder::new().num_threads(shared.jobs.map_or(0, Into::into)).stack_size(16 << 20);
     // If threads cannot be had, rayon works on this one.
     let _ = pool.build_global();
-    sass::process::use_own_program();
+    crate::contained::use_own_program();
     let succeeded = match command {
         Command::New { folder, theme } => terminal.outcome(new::run(&folder, theme, &terminal)),
         // On a thread of the pool, the serial steps between the stages wake no other thread.
@@ -47,6 +47,7 @@ pub fn main() -> ExitCode {
         }
         Command::Schema { folder } => terminal.print(&schema::of_site(&shared.request(folder))),
         Command::CompileSass => sass::process::answer(),
+        Command::BundleScripts => crate::script::answer(),
     };
     if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

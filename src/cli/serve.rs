@@ -10,7 +10,7 @@ use crate::serve::{self, Notice, Options};
 
 pub(super) fn run(arguments: ServeArguments, shared: &Shared) -> Result<(), Diagnostic> {
     let ServeArguments { folder, port, host, open, edit, poll, .. } = arguments;
-    let request = Request { drafts: true, uses_cache: true, ..shared.request(folder) };
+    let request = Request { drafts: true, uses_cache: true, is_preview: true, ..shared.request(folder) };
     let (terminal, is_quiet, shows_timings) = (Terminal::new(shared.quiet), shared.quiet, shared.timings);
     let report = move |notice: Notice| match notice {
         Notice::Listening { site, editor, is_public } => {

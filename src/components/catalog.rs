@@ -8,73 +8,18 @@ use foldhash::{HashMap, HashSet};
 use super::declaration::Declaration;
 use super::definition::{Definition, DefinitionId, Implementation};
 use super::names::Names;
-use crate::assets::Published;
+use super::react::{self, Export};
+use super::texts::{TemplateText, TemplateTexts};
+use crate::assets::css;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText, suggest};
 use crate::extension::Extensions;
 use crate::hash::{self, Digest};
 use crate::markdown::{Vocabulary, unknown_tag};
-use crate::source::{Support, Text, path, theme};
+use crate::source::{Support, Text, path};
 use crate::tree::names;
 
 const FOLDERS: [&str; 3] = ["components/", "elements/", "layouts/"];
-
-/// A template as MiniJinja gets it, and the file that its offsets refer to.
-pub(crate) struct TemplateText {
-    pub source: Arc<SourceText>,
-    /// Stands for its file's name and text.
-    pub digest: Digest,
-    body_start: usize,
-}
-
-impl TemplateText {
-    /// Whether it is a part of the program, and so no file that an author can have got wrong.
-    pub fn is_embedded(&self) -> bool {
-        self.source.name.starts_with('@')
-    }
-
-    /// The text with its header turned into a comment of the same size, so that every place stays true.
-    pub fn without_header(&self) -> String {
-        let (header, body) = self.source.text.split_at(self.body_start);
-        // Blank lines that an editor left at the end would put a space after an inline component.
-        let end = body.trim_ascii_end().len();
-        let body = &body[..body[end..].find('\n').map_or(body.len(), |newline| end + newline + 1)];
-        let Some(inside) = header.trim_end().len().checked_sub(5).filter(|_| !header.is_empty()) else {
-            return body.to_owned();
-        };
-        let blank: String =
-            header.bytes().skip(2).take(inside).map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-        format!("{{#{blank}-#}}{}{body}", &header[header.trim_end().len()..])
-    }
-}
-
-/// Every template, by its key among the support files.
-#[derive(Default)]
-pub(crate) struct TemplateTexts(HashMap<String, TemplateText>);
-
-impl TemplateTexts {
-    /// The template that `{% include "name" %}` means: a layout, unless it names another folder.
-    pub fn find(&self, name: &str) -> Option<&TemplateText> {
-        self.0.get(name).or_else(|| self.0.get(["layouts/", name].concat().as_str()))
-    }
-
-    /// The file of a template, which may also be an embedded layout such as `@docs/page.html`.
-    pub fn source(&self, name: &str) -> Option<Arc<SourceText>> {
-        match self.find(name) {
-            Some(text) => Some(text.source.clone()),
-            None => Some(SourceText::new(name, theme::embedded_layout(name)?)),
-        }
-    }
-
-    pub fn has(&self, key: &str) -> bool {
-        self.0.contains_key(key)
-    }
-
-    /// The names of the layouts, in no order.
-    pub fn layouts(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().filter_map(|key| key.strip_prefix("layouts/"))
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Catalog {
@@ -104,17 +49,22 @@ impl Catalog {
     ) -> Self {
         let (mut catalog, mut texts) = (Self::default(), TemplateTexts::default());
         for (name, closure) in &extensions.components {
-            catalog.add(Definition {
-                name: name.clone(),
-                key: String::new(),
-                declaration: Ok(Declaration::default()),
-                implementation: Implementation::Closure(closure.clone()),
-                companions: Vec::new(),
-            });
+            catalog.add_as(
+                name,
+                Definition {
+                    name: name.clone(),
+                    key: String::new(),
+                    declaration: Ok(Declaration::default()),
+                    implementation: Implementation::Closure(closure.clone()),
+                    stylesheet: None,
+                    script: None,
+                },
+            );
         }
         let mut files: Vec<_> = Self::sources(support).collect();
         // The site's own come first, because they win over another spelling of their name in a theme.
-        files.sort_by_key(|(key, text)| text.source.name != *key);
+        files.sort_by_key(|(_, text)| !Support::is_own(&text.source.name));
+        let mut modest = Vec::new();
         for (key, Text { source, digest, .. }) in files {
             let is_html = path::has_extension(key, &["html"]);
             if is_html {
@@ -125,12 +75,23 @@ impl Catalog {
                 let declaration;
                 (declaration, body_start) = Declaration::read(source);
                 catalog.add_template(key, source, declaration, support, diagnostics);
+            } else if path::has_extension(key, &react::EXTENSIONS)
+                && beside(key, &["html"], support).is_none()
+            {
+                modest.extend(catalog.add_react(key, source, support, diagnostics));
             }
+            let mark = catalog
+                .with_key(key)
+                .and_then(|id| catalog.definitions[id].scope())
+                .map(|name| format!(" {name} "));
             let digest = hash::of(&(key, &source.name, digest));
-            texts.0.insert(key.to_owned(), TemplateText { source: source.clone(), digest, body_start });
+            texts.0.insert(key.to_owned(), TemplateText { source: source.clone(), digest, mark, body_start });
         }
         for (alias, name) in support.themes.iter().flat_map(|theme| &theme.manifest.aliases) {
             catalog.names.mapping.vocabulary.add_alias(alias, name);
+        }
+        for (definition, wants_name) in modest {
+            catalog.add_for_import(definition, wants_name);
         }
         catalog.send_elements_to_components(config, diagnostics);
         Self { texts: Arc::new(texts), names_digest: catalog.digest_names(), ..catalog }
@@ -153,20 +114,73 @@ impl Catalog {
         if name.starts_with('_') && name != "_fallback" {
             return;
         }
-        let is_added = self.add(Definition {
+        let definition = Definition {
             name: name.to_owned(),
             key: key.to_owned(),
             declaration,
             implementation: Implementation::Template(source.clone()),
-            companions: companions(key, support),
-        });
-        if source.name != key {
+            stylesheet: beside(key, &css::EXTENSIONS, support),
+            script: beside(key, &["js", "ts"], support),
+        };
+        self.claim_name(definition, diagnostics);
+    }
+
+    /// Gives back the components that must not take a name from another, and whether each would like its own:
+    /// a library's `ui/card.tsx` is a part of the site's components, and does not replace the theme's `Card`.
+    fn add_react(
+        &mut self,
+        key: &str,
+        source: &Arc<SourceText>,
+        support: &Support,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Vec<(Definition, bool)> {
+        let mut modest = Vec::new();
+        for Export { name, is_main, is_missing, component, declaration } in react::exports(key, source) {
+            let is_element = key.starts_with("elements/");
+            let is_helper = name.starts_with('_') && name != "_fallback";
+            let insists =
+                is_main && !is_missing && !is_helper && (is_element || !name.starts_with(char::is_lowercase));
+            let stylesheet = beside(key, &css::EXTENSIONS, support);
+            let implementation = Implementation::React(component);
+            let definition = Definition {
+                name,
+                key: key.to_owned(),
+                declaration,
+                implementation,
+                stylesheet,
+                script: None,
+            };
+            if insists {
+                self.claim_name(definition, diagnostics);
+            } else if !is_element {
+                modest.push((definition, is_main && !is_helper));
+            } else if !is_helper {
+                diagnostics
+                    .extend(definition.declaration.err().map(|error| error.with_severity(Severity::Warning)));
+            }
+        }
+        modest
+    }
+
+    /// Adds a component under its own name if that is free, and else under one that only an import leads to.
+    fn add_for_import(&mut self, definition: Definition, wants_name: bool) {
+        let is_free = wants_name && self.names.mapping.vocabulary.get(&definition.name).is_none();
+        let name =
+            if is_free { definition.name.clone() } else { Vocabulary::hidden_name(self.definitions.len()) };
+        self.add_as(&name, definition);
+    }
+
+    fn claim_name(&mut self, definition: Definition, diagnostics: &mut Vec<Diagnostic>) {
+        let (key, name) = (&definition.key.clone(), &definition.name.clone());
+        let file = definition.source().map(|source| source.name.clone()).unwrap_or_default();
+        let is_added = self.add_as(name, definition);
+        if !Support::is_own(&file) {
             return;
         }
         diagnostics.extend(misplaced(key, name));
         if !is_added {
             let error = Diagnostic::error(Code::Template, format!("the name `{name}` is taken"))
-                .at(Location::of_file(key));
+                .at(Location::of_file(file));
             diagnostics.push(error.with_hint(format!(
                 "names that differ only in case and hyphens are one; {} are syntax",
                 suggest::list(Vocabulary::SYNTAX)
@@ -174,9 +188,9 @@ impl Catalog {
         }
     }
 
-    /// Says whether its name was free.
-    fn add(&mut self, definition: Definition) -> bool {
-        let (id, name) = (self.definitions.len(), definition.name.as_str());
+    /// Says whether the name was free.
+    fn add_as(&mut self, name: &str, definition: Definition) -> bool {
+        let id = self.definitions.len();
         let Names { mapping, components, elements } = &mut self.names;
         let is_inline = definition.declaration.as_ref().is_ok_and(|declared| declared.is_inline);
         if definition.key.starts_with("elements/") {
@@ -187,10 +201,17 @@ impl Catalog {
         } else if name == "_fallback" || mapping.vocabulary.add(name, is_inline) {
             mapping.has_fallback |= name == "_fallback";
             components.insert(name.into(), id);
+            if let Some(source) = definition.source() {
+                let export = match &definition.implementation {
+                    Implementation::React(component) => &component.export,
+                    _ => "default",
+                };
+                mapping.add_import(&source.name, export, name);
+            }
         } else {
             return false;
         }
-        self.by_key.insert(definition.key.clone(), id);
+        self.by_key.entry(definition.key.clone()).or_insert(id);
         self.definitions.push(definition);
         true
     }
@@ -223,17 +244,18 @@ impl Catalog {
             mapping.has_footnote,
             &mapping.link_schemes,
             &mapping.fence_languages,
+            &mapping.imports,
         ))
     }
 }
 
-fn companions(template: &str, support: &Support) -> Vec<Published> {
-    let beside = |extension| {
-        let key = format!("{}.{extension}", path::split_extension(template).0);
-        let text = &support.text(&key)?.source.text;
-        Some(Published::fingerprinted(&format!("assets/{}", key.to_lowercase()), text.as_bytes()))
-    };
-    ["css", "js"].into_iter().filter_map(beside).collect()
+/// The key of a file with the same name and another extension. The site's own wins over a theme's.
+fn beside(key: &str, extensions: &[&str], support: &Support) -> Option<String> {
+    let is_own = |key: &str| support.files.get(key).map(|file| Support::is_own(&file.name));
+    let keys = extensions.iter().map(|extension| format!("{}.{extension}", path::split_extension(key).0));
+    // A template that replaces a theme's keeps its stylesheet and script. A React component starts afresh.
+    let least = if path::has_extension(key, &react::EXTENSIONS) { is_own(key) } else { Some(false) };
+    keys.filter(|other| is_own(other) >= least).min_by_key(|other| is_own(other) != Some(true))
 }
 
 /// The warning for a template whose name suggests that it will never be used.

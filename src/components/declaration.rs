@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
 use crate::source::data::Document;
-use crate::source::front_matter;
+use crate::source::{Typed, front_matter};
 
 #[derive(Debug, Default)]
 pub(crate) struct Declaration {
@@ -19,6 +19,12 @@ pub(crate) struct Declaration {
     /// `None` accepts any slot.
     pub slots: Option<Vec<String>>,
     pub is_inline: bool,
+    /// Whether its stylesheet reaches only its own markup.
+    pub is_scoped: bool,
+    /// Whether it takes more props than it declares.
+    pub is_open: bool,
+    /// Whether it takes React's own props, and has its [`Declaration::LINKS`] resolved.
+    pub is_react: bool,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -26,6 +32,9 @@ pub(crate) struct Declaration {
 pub(crate) struct PropSpec {
     #[serde(rename = "type")]
     pub kind: PropType,
+    /// What a list holds. Only a TypeScript signature can say.
+    #[serde(skip)]
+    pub items: PropType,
     pub required: bool,
     pub default: Option<Value>,
     pub values: Option<Vec<Value>>,
@@ -60,9 +69,14 @@ struct Header {
     slots: Option<Vec<String>>,
     #[serde(default)]
     inline: bool,
+    #[serde(default)]
+    scoped: bool,
 }
 
 impl Declaration {
+    /// A React component has no `url()`, so these props are taken for links.
+    pub const LINKS: [&str; 3] = ["href", "src", "poster"];
+
     pub fn prop(&self, name: &str) -> Option<&PropSpec> {
         self.props.iter().flatten().find(|(known, _)| known == name).map(|(_, spec)| spec)
     }
@@ -92,7 +106,8 @@ impl Declaration {
             .props
             .map(|props| props.into_iter().map(prop).collect::<Result<_, Diagnostic>>())
             .transpose()?;
-        Ok(Self { description: header.description, props, slots: header.slots, is_inline: header.inline })
+        let Header { description, slots, inline: is_inline, scoped: is_scoped, .. } = header;
+        Ok(Self { description, props, slots, is_inline, is_scoped, ..Self::default() })
     }
 }
 
@@ -101,7 +116,7 @@ fn read<T: serde::de::DeserializeOwned>(
     value: &Value,
     prefix: &str,
 ) -> Result<T, Diagnostic> {
-    serde_path_to_error::deserialize(value).map_err(|error| {
+    serde_path_to_error::deserialize(Typed(value)).map_err(|error| {
         let path = format!("{prefix}.{}", error.path());
         let reason = error.inner().to_string().replace("variant", "type").replace("field", "key");
         let mut quoted = reason.split('`').skip(1).step_by(2);

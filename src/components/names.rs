@@ -22,7 +22,7 @@ impl Names {
         exact(name).or_else(|| exact(&self.mapping.vocabulary.get(name)?.name))
     }
 
-    fn element(&self, name: &str) -> Option<DefinitionId> {
+    pub fn element(&self, name: &str) -> Option<DefinitionId> {
         self.elements.get(name).copied()
     }
 

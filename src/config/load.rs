@@ -197,6 +197,8 @@ impl Config {
         };
         let mut include_roots = self.settings.include_roots.clone();
         include_roots.extend([content.clone(), self.project_folder.to_owned()]);
+        let components = self.component_folders(root)?;
+        include_roots.extend(components.iter().filter(|folder| *folder != "components").cloned());
         // As in .gitignore, a pattern without a slash matches at any depth.
         let anywhere = |glob: &String| {
             if glob.trim_end_matches('/').contains('/') { glob.clone() } else { format!("**/{glob}") }
@@ -208,12 +210,29 @@ impl Config {
         self.plan = Some(Plan {
             root: root.with_include_roots(&include_roots),
             content,
+            components,
             is_bare,
             foreign_static,
             output,
             ignore,
         });
         Ok(())
+    }
+
+    fn component_folders(&self, root: &Root) -> Result<Vec<String>, Diagnostic> {
+        let mut folders = Vec::new();
+        for (index, named) in self.settings.components.iter().enumerate() {
+            let folder = path::join("", &named.replace('\\', "/"));
+            let is_absent = folder != "components" && !root.join(&folder).is_dir();
+            if is_absent || folder.is_empty() || std::path::Path::new(named).is_absolute() {
+                let error = self
+                    .origin
+                    .error(&format!("components.{index}"), format!("the site has no folder `{named}`"));
+                return Err(error.with_hint("give a path from the folder of the settings file"));
+            }
+            folders.push(folder);
+        }
+        Ok(folders)
     }
 
     /// Globs that also match all that lies under a folder they name.

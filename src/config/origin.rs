@@ -7,6 +7,7 @@ use serde_path_to_error::Segment;
 use super::unknown;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::hash::{self, Digest};
+use crate::source::Typed;
 use crate::source::data::Document;
 
 /// Where each setting came from.
@@ -58,7 +59,7 @@ impl Origin {
                 let path = format!("{prefix}{path}");
                 diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
             };
-            let reader = serde_ignored::Deserializer::new(&rest.value, &mut unknown_key);
+            let reader = serde_ignored::Deserializer::new(Typed(&rest.value), &mut unknown_key);
             let error = match serde_path_to_error::deserialize(reader) {
                 Ok(read) => return read,
                 Err(error) => error,

@@ -35,7 +35,9 @@ pub(crate) struct Settings {
     pub output: String,
     /// Globs of files that are not published.
     pub ignore: Vec<String>,
-    /// Hidden or outside folders that includes and symbolic links may reach.
+    /// The folders of components.
+    pub components: Vec<String>,
+    /// Hidden or outside folders that includes, imports and symbolic links may reach.
     pub include_roots: Vec<String>,
     /// The front matter keys that group pages.
     pub taxonomies: Vec<String>,
@@ -91,6 +93,7 @@ impl Default for Settings {
             content: None,
             output: "_site".into(),
             ignore: Vec::new(),
+            components: vec!["components".into()],
             include_roots: Vec::new(),
             taxonomies: vec!["tags".into()],
             paginate: 10,

@@ -97,6 +97,10 @@ codes! {
     Address = "address",
     /// A variable, block, key or other name is not known.
     UnknownName = "unknown-name",
+    /// A script cannot be bundled, or a React component fails.
+    Script = "script",
+    /// A stylesheet names a file that is not there.
+    Stylesheet = "stylesheet",
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 
-use crate::tree::{Component, Kind};
+use crate::tree::{Component, Kind, Statement};
 
 #[derive(Debug)]
 pub(super) enum Marker {
@@ -16,6 +16,8 @@ pub(super) enum Marker {
     Leaf(Kind),
     /// Turns the quote that it stands in into a component.
     Alert(Box<Component>),
+    /// What one statement of MDX declares.
+    Statements(Vec<Statement>),
     /// Stands for nothing, and only keeps the markdown parser from misreading a line.
     Nothing,
 }

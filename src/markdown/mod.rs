@@ -13,6 +13,7 @@ pub(crate) mod fence;
 mod marker;
 mod rewrite;
 mod scan;
+mod statement;
 mod tag;
 mod title;
 mod unlink;

@@ -57,7 +57,12 @@ impl Vocabulary {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.by_key.values().map(|known| known.name.as_str())
+        self.by_key.values().map(|known| known.name.as_str()).filter(|name| !name.starts_with('#'))
+    }
+
+    /// A name that no tag can spell.
+    pub fn hidden_name(number: usize) -> String {
+        format!("#{number}")
     }
 
     /// Every spelling with what it names, in a fixed order.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::job::Job;
 use super::markdown::{self, Rendering};
-use super::outline::{self, Outline};
+use super::outline::Outline;
 use super::results::{Body, Effects};
 use super::state::SiteState;
-use super::summary;
 use super::view::SiteView;
 use super::writer::TemplateWriter;
+use super::{summary, text};
 use crate::config::{HtmlMode, Markdown};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::markdown::{Notation, fence};
@@ -95,13 +95,13 @@ fn write(job: &Arc<Job>, tree: Tree) -> (Body, Reads) {
     if has_expressions {
         outline = take_outline(&document.tree);
     }
-    let passages = if is_searched(&job.view) { outline::passages(&document.tree, math) } else { Vec::new() };
 
     let tree = &document.tree;
     let summary_nodes = summary::nodes(tree);
     let mut content = String::with_capacity(tree.files[0].source.text.len() * 2);
     let (mut summary_range, mut summary_needs) = (0..0, BTreeSet::new());
     let mut writer = TemplateWriter::new(job, &document);
+    writer.written = Some(Default::default());
     for id in tree.children(Tree::ROOT) {
         if summary_nodes.first() == Some(&id) {
             summary_range.start = content.len();
@@ -111,6 +111,11 @@ fn write(job: &Arc<Job>, tree: Tree) -> (Body, Reads) {
             (summary_range.end, summary_needs) = (content.len(), job.progress().needs.clone());
         }
     }
+    let written = writer.written.unwrap_or_default();
+    if written.iter().any(|(_, written)| written.has_heading()) {
+        outline = Arc::new(Outline { headings: text::headings(tree, &written, math), words: outline.words });
+    }
+    let passages = if is_searched(&job.view) { text::passages(tree, &written, math) } else { Vec::new() };
     let summary = match summary::portable(job, &mut document, &summary_nodes) {
         Some(html) => html,
         None => content[summary_range].to_owned(),

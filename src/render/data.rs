@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use minijinja::Value;
-use minijinja::value::Serde;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::{self, Digest};
+use crate::render::plain::from_json;
 use crate::source::data::{Document, Syntax};
 use crate::source::{Support, Text, csv, path};
 
@@ -63,7 +63,7 @@ impl SiteData {
                 let parts: Vec<_> =
                     near.filter(|(_, (stem, _))| path::below(&path, stem).is_some()).collect();
                 let digest = hash::of(&parts);
-                self.nodes.insert(path, (Node::File(Serde(value).into()), digest));
+                self.nodes.insert(path, (Node::File(from_json(&value)), digest));
             }
         }
     }

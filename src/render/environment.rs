@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use minijinja::value::{Rest, Serde};
+use minijinja::value::Rest;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, Value};
 
-use super::plain::{as_text, to_json};
+use super::plain::{as_text, from_json, to_json};
 use super::setup::Setup;
 use super::templates::{Templates, count_printed};
 use super::{functions, operands};
@@ -71,7 +71,7 @@ fn adapt(function: ValueFn) -> impl Fn(Rest<Value>) -> Result<Value, Error> {
     move |arguments| {
         let arguments: Vec<_> = arguments.iter().map(to_json).collect();
         function(&arguments)
-            .map(|value| Serde(value).into())
+            .map(|value| from_json(&value))
             .map_err(|failure| Error::new(ErrorKind::InvalidOperation, failure.to_string()))
     }
 }

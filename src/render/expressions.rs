@@ -4,19 +4,19 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use minijinja::value::{Object, Serde, ValueKind};
+use minijinja::value::{Object, ValueKind};
 use minijinja::{ErrorKind, Value};
 
 use super::document::Props;
 use super::job::{Caller, JOB, Job};
-use super::plain::as_text;
+use super::plain::{as_text, from_json};
 use super::props::{self, Argument};
 use super::{failure, operands, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::limits;
 use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
-use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Tree};
+use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Statement, Tree};
 
 const STACK_BYTES_PER_BYTE: usize = 4 << 10;
 
@@ -53,7 +53,7 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
     if found.is_empty() {
         return all;
     }
-    let mut scope = Arc::new(Scope { job: job.clone(), variables: BTreeMap::new() });
+    let mut scope = Arc::new(Scope { job: job.clone(), variables: constants(tree) });
     for id in found {
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         match tree.kind(id) {
@@ -85,13 +85,24 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
                     exported(&block.code, &caller).map_err(|error| job.report(error)).unwrap_or_default();
                 Arc::make_mut(&mut scope)
                     .variables
-                    .extend(exported.into_iter().map(|(name, value)| (name, Serde(value).into())));
+                    .extend(exported.into_iter().map(|(name, value)| (name, from_json(&value))));
                 tree.detach(id);
             }
             _ => {}
         }
     }
     all
+}
+
+/// What `export const` defines. The page's own win over those of the files that it includes.
+fn constants(tree: &Tree) -> BTreeMap<String, Value> {
+    let mut constants = BTreeMap::new();
+    for (_, statement) in &tree.statements {
+        if let Statement::Constant { name, value } = statement {
+            constants.entry(name.clone()).or_insert_with(|| from_json(value));
+        }
+    }
+    constants
 }
 
 /// Whether the text before an expression has a statement that would define this name in a template.
@@ -145,7 +156,7 @@ impl Scope {
         let argument = |prop: &crate::tree::Prop| {
             let at = tree.locate(prop.span);
             let evaluated = match &prop.value {
-                PropValue::Literal(value) => Ok(Serde(value).into()),
+                PropValue::Literal(value) => Ok(from_json(value)),
                 PropValue::Expression(source) => self.value(source, caller),
             };
             let has_failed = evaluated.is_err();
@@ -211,7 +222,7 @@ impl Scope {
                 || environment.globals().any(|(known, _)| known == *name)
         };
         let unknown = names.iter().filter(|name| !is_known(name)).min();
-        let template = operands::guarded(&format!("{{% set value = ({source}\n) %}}")).into_owned();
+        let template = operands::guarded(&format!("{{% set value = ({source}\n) %}}"), None).into_owned();
         let evaluated = environment
             .template_from_str(&template)
             .and_then(|template| template.render_captured(Value::from_dyn_object(self.clone())));

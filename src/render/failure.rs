@@ -43,8 +43,8 @@ fn place(error: &Error, texts: &TemplateTexts) -> Option<Location> {
     let Some(mut range) = error.range() else { return Some(source.at_line(error.line().unwrap_or(1))) };
     if let Some(text) = texts.find(error.name()?).filter(|text| !text.is_embedded()) {
         let template = text.without_header();
-        range = operands::original_offset(&template, range.start)
-            ..operands::original_offset(&template, range.end);
+        range = operands::original_offset(&template, text.mark.as_deref(), range.start)
+            ..operands::original_offset(&template, text.mark.as_deref(), range.end);
     }
     Some(source.at(range))
 }

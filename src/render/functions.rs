@@ -9,11 +9,12 @@ use super::plain::as_text;
 use super::props::{self, Argument};
 use super::values::{self, CallScope, PageValue, PropSource};
 use super::{call, name_check, pagination, partial, paths};
-use crate::assets::{Joined, Need};
+use crate::assets::{Need, joined};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::markdown::{unknown_tag, without_links};
 use crate::site::date::Date;
 use crate::site::slug;
+use crate::track::Part;
 use crate::tree::{html, markup};
 use crate::url;
 
@@ -92,10 +93,18 @@ fn get_page(state: &State, path: &str) -> Result<Value, Error> {
 
 fn asset(state: &State, first: String, more: Rest<String>) -> Result<String, Error> {
     let job = Job::of(state)?;
-    let asset = job.view.asset(&Joined::recipe(&[vec![first], more.0].concat()));
-    let file = asset.file.as_ref().map_err(|error| wrap(error.clone()))?;
-    job.need(Need::Joined(asset.names.clone()));
-    Ok(job.view.config().base_url.href(&file.route))
+    let recipe = joined::recipe(&[vec![first], more.0].concat());
+    let asset = job.view.delivery(Part::Asset, &recipe);
+    if let Some(error) = asset.error() {
+        return Err(wrap(error.clone()));
+    }
+    // A script may import stylesheets, which the template cannot link.
+    job.need(if asset.links.is_empty() {
+        Need::Joined(recipe.into())
+    } else {
+        Need::Delivery(Part::Asset, recipe.into())
+    });
+    Ok(job.view.config().base_url.href(asset.entry.as_deref().unwrap_or_default()))
 }
 
 fn image(state: &State, path: &Value, options: Kwargs) -> Result<Value, Error> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::view::SiteView;
-use crate::assets::{Need, katex};
+use crate::assets::{Need, Relation, katex};
 use crate::config::MathOutput;
 use crate::math;
 use crate::tree::html;
@@ -21,19 +21,23 @@ pub(super) fn insert(page: &mut String, needs: &BTreeSet<Need>, view: &SiteView)
 fn tags(needs: &BTreeSet<Need>, view: &SiteView) -> String {
     let (math, base) = (&view.config().settings.math, &view.config().base_url);
     let mut tags = String::new();
-    let link = |tags: &mut String, route: &str| {
-        let is_script = route.ends_with(".js");
-        tags.push_str(if is_script { "<script type=\"module\"" } else { "<link rel=\"stylesheet\"" });
-        html::write_attribute(tags, if is_script { "src" } else { "href" }, &base.href(route));
-        tags.push_str(if is_script { "></script>" } else { ">" });
+    let link = |tags: &mut String, relation: Relation, route: &str| {
+        let (start, attribute, end) = match relation {
+            Relation::Stylesheet => ("<link rel=\"stylesheet\"", "href", ">"),
+            Relation::Script => ("<script type=\"module\"", "src", "></script>"),
+            Relation::Preload => ("<link rel=\"modulepreload\"", "href", ">"),
+        };
+        tags.push_str(start);
+        html::write_attribute(tags, attribute, &base.href(route));
+        tags.push_str(end);
     };
     if needs.contains(&Need::Highlighting) {
-        link(&mut tags, &view.setup().highlight_stylesheet.route);
+        link(&mut tags, Relation::Stylesheet, &view.setup().highlight_stylesheet.route);
     }
     if needs.contains(&Need::Math) && math.output == MathOutput::Html {
         tags.extend(["<style>", math::FALLBACK_STYLE.trim(), "</style>"]);
         if math.assets.is_some() {
-            link(&mut tags, katex::STYLESHEET_ROUTE);
+            link(&mut tags, Relation::Stylesheet, katex::STYLESHEET_ROUTE);
         } else {
             let (url, integrity) = (math::STYLESHEET_URL, math::STYLESHEET_INTEGRITY);
             tags += &format!(
@@ -41,15 +45,19 @@ fn tags(needs: &BTreeSet<Need>, view: &SiteView) -> String {
             );
         }
     }
-    let mut companions = Vec::new();
+    let mut deliveries = Vec::new();
     for need in needs {
-        if let Need::Companions(key) = need {
-            companions.extend(view.companions(key));
+        if let Need::Delivery(part, name) = need {
+            deliveries.push(view.ranked_delivery(*part, name));
         }
     }
-    companions.sort_unstable_by_key(|&(rank, _)| rank);
-    for file in companions.into_iter().flat_map(|(_, files)| files) {
-        link(&mut tags, &file.route);
+    deliveries.sort_by_key(|&(rank, _)| rank);
+    let mut linked = Vec::new();
+    for found in deliveries.iter().flat_map(|(_, delivery)| &delivery.links) {
+        if !linked.contains(&found) {
+            link(&mut tags, found.0, &found.1);
+            linked.push(found);
+        }
     }
     tags
 }

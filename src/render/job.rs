@@ -16,6 +16,7 @@ use super::view::SiteView;
 use crate::assets::Need;
 use crate::config::Markdown;
 use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::script::Engine;
 use crate::source::path;
 use crate::track::Reads;
 use crate::transform::Findings;
@@ -59,6 +60,8 @@ pub(super) struct Progress {
     pub listing: (usize, Option<usize>),
     /// The values of the page that have been converted, by their keys.
     pub front_matter: HashMap<CompactString, Value>,
+    /// Runs the React components, once there is one.
+    pub engine: Option<Arc<Engine>>,
     uids: HashMap<String, usize>,
     fuel_used: u64,
     depth: usize,

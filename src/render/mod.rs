@@ -3,12 +3,16 @@
 //! A [`SiteState`] is the whole site at one moment. A job renders one page's body or layout, and sees that
 //! state only through a view, which notes every read. Each group of files uses only those above it.
 
-mod outline;
 mod plain;
-mod results;
+mod scope;
 mod syntax;
+mod written;
 
 mod operands;
+mod outline;
+
+mod results;
+mod text;
 
 mod data;
 mod failure;
@@ -17,6 +21,8 @@ mod templates;
 
 mod bodies;
 mod state;
+
+mod deliveries;
 
 mod view;
 
@@ -28,6 +34,8 @@ mod pictures;
 mod props;
 mod summary;
 mod values;
+
+mod react;
 
 mod call;
 mod expressions;

@@ -8,34 +8,43 @@ use minijinja::machinery::ast::{BinOpKind, Expr};
 use minijinja::value::{Kwargs, Rest, ValueOrKwargs};
 use minijinja::{Environment, Error, State, Value, filters};
 
-use super::syntax;
+use super::{scope, syntax};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 
 const AS_TEXT: &str = "|_as_text";
 const BOUNDED: &str = "|_bounded";
 
-/// The template with its operands filtered.
-pub(super) fn guarded(template: &str) -> Cow<'_, str> {
+/// The template with its operands filtered. `mark` goes at the end of each tag that it opens.
+pub(super) fn guarded<'t>(template: &'t str, mark: Option<&str>) -> Cow<'t, str> {
     let (mut out, mut done) = (Cow::Borrowed(""), 0);
-    for (at, filter) in insertions(template) {
-        out.to_mut().extend([&template[done..at], filter]);
+    for (at, text) in insertions(template, mark) {
+        out.to_mut().extend([&template[done..at], text]);
         done = at;
     }
     out + &template[done..]
 }
 
 /// Where an offset into the guarded template stands in the template itself.
-pub(super) fn original_offset(template: &str, mut offset: usize) -> usize {
-    for (at, filter) in insertions(template) {
+pub(super) fn original_offset(template: &str, mark: Option<&str>, mut offset: usize) -> usize {
+    for (at, text) in insertions(template, mark) {
         if offset > at {
-            offset = at.max(offset.saturating_sub(filter.len()));
+            offset = at.max(offset.saturating_sub(text.len()));
         }
     }
     offset
 }
 
-fn insertions(template: &str) -> Vec<(usize, &'static str)> {
+fn insertions<'m>(template: &str, mark: Option<&'m str>) -> Vec<(usize, &'m str)> {
+    let mut all = filters_for(template);
+    if let Some(mark) = mark {
+        all.extend(scope::tag_ends(template).into_iter().map(|at| (at, mark)));
+    }
+    all.sort_unstable();
+    all
+}
+
+fn filters_for(template: &str) -> Vec<(usize, &'static str)> {
     let may_have_any = template.contains(['~', '+']) || template.contains("indent");
     let Some(tree) = may_have_any.then(|| syntax::parse(template)).flatten() else { return Vec::new() };
     let (mut operands, mut found) = (Vec::new(), Vec::new());
@@ -77,7 +86,6 @@ fn insertions(template: &str) -> Vec<(usize, &'static str)> {
             _ => {}
         }
     }
-    found.sort_unstable();
     found
 }
 
@@ -158,11 +166,14 @@ mod tests {
     #[test]
     fn places_survive_the_filters() {
         let template = "{{ a.b ~ 'x' ~ (c or d[0]) }}{{ n + 1 }} ~ {{ e + f() }}{{ g }}";
-        let guarded = guarded(template);
+        let guarded = guarded(template, None);
         let expected = "{{ a.b|_as_text ~ 'x' ~ (c|_as_text or d[0]|_as_text) }}{{ n + 1 }} ~ {{ e|_bounded + f()|_bounded }}{{ g }}";
         assert_eq!(guarded, expected);
         for part in ["a.b", "'x'", "d[0]", "f()", "{{ g"] {
-            assert_eq!(original_offset(template, guarded.find(part).unwrap()), template.find(part).unwrap());
+            assert_eq!(
+                original_offset(template, None, guarded.find(part).unwrap()),
+                template.find(part).unwrap()
+            );
         }
     }
 }

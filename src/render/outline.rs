@@ -1,8 +1,8 @@
-//! What can be said of a page from its tree alone: its headings, its length and its text.
+//! What can be said of a page from its tree alone: its headings and its length.
 
 use serde::{Deserialize, Serialize};
 
-use crate::tree::{Kind, NodeId, Tree, names};
+use crate::tree::{Kind, NodeId, Tree};
 use crate::{config, math};
 
 const WORDS_PER_MINUTE: usize = 200;
@@ -37,7 +37,7 @@ pub(super) fn leading_title(tree: &Tree) -> Option<NodeId> {
         .filter(|&id| tree.is(id, "h1"))
 }
 
-fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Option<Heading> {
+pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Option<Heading> {
     let element = tree.element(id)?;
     let level = element.heading_level().filter(|_| element.role.is_none())?;
     Some(Heading {
@@ -77,53 +77,6 @@ fn count_words(text: &str) -> usize {
     let first = bytes.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
     usize::from(first)
         + bytes.iter().zip(bytes.get(1..).unwrap_or_default()).map(starts).sum::<u32>() as usize
-}
-
-/// A prop may be markdown, with comments and addresses that the page does not show.
-fn is_plain(prop: &str) -> bool {
-    !prop.contains(['<', '[', '{', '%'])
-}
-
-pub(super) fn passages(tree: &Tree, settings: &config::Math) -> Vec<Passage> {
-    let (mut passages, mut current, title) = (Vec::new(), Passage::default(), leading_title(tree));
-    let mut next = tree.first_child(Tree::ROOT);
-    while let Some(id) = next {
-        let mut enter = true;
-        if (tree.is_block(id) || tree.is(id, "br"))
-            && !current.text.is_empty()
-            && !current.text.ends_with([' ', '\n'])
-        {
-            current.text.push(' ');
-        }
-        match tree.kind(id) {
-            Kind::Text(text) => current.text.push_str(text),
-            Kind::Code(block) => current.text.push_str(&block.code),
-            Kind::Math(math) if !math.display && !math.tex.contains('\\') => current.text.push_str(&math.tex),
-            Kind::Component(call) => current.text.extend(
-                ["title", "caption", "description"]
-                    .into_iter()
-                    .filter_map(|name| call.text_prop(name))
-                    .filter(|text| is_plain(text))
-                    .flat_map(|text| [text, " "]),
-            ),
-            Kind::Element(element) => {
-                let is_footnote_mark =
-                    element.role.is_some() && matches!(element.name.as_str(), "sup" | "a" | "h2");
-                enter = Some(id) != title && !is_footnote_mark && !names::is_raw_text(&element.name);
-                if let Some(Heading { id, title, .. }) = heading(tree, id, settings).filter(|_| enter) {
-                    passages.push(std::mem::replace(
-                        &mut current,
-                        Passage { anchor: id, heading: title, text: String::new() },
-                    ));
-                    enter = false;
-                }
-            }
-            _ => {}
-        }
-        next = tree.following(id, Tree::ROOT, enter);
-    }
-    passages.push(current);
-    passages
 }
 
 #[cfg(test)]

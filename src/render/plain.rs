@@ -3,6 +3,8 @@
 use minijinja::Value;
 use minijinja::value::ValueKind;
 
+use crate::limits;
+
 /// A value as a reader should see it.
 pub(super) fn as_text(value: &Value) -> String {
     match value.kind() {
@@ -24,4 +26,25 @@ pub(super) fn to_json(value: &Value) -> serde_json::Value {
     } else {
         serde_json::to_value(value).unwrap_or_default()
     }
+}
+
+/// Serde would not do: with `arbitrary_precision`, which the bundler turns on, it makes a map of each number.
+pub(super) fn from_json(value: &serde_json::Value) -> Value {
+    use serde_json::Value as Json;
+    match value {
+        Json::Null => ().into(),
+        Json::Bool(flag) => (*flag).into(),
+        Json::String(text) => text.as_str().into(),
+        Json::Number(number) => match (number.as_u64(), number.as_i64()) {
+            (Some(whole), _) => whole.into(),
+            (_, Some(whole)) => whole.into(),
+            _ => number.as_f64().into(),
+        },
+        Json::Array(items) => limits::with_stack(|| items.iter().map(from_json).collect::<Vec<_>>().into()),
+        Json::Object(map) => limits::with_stack(|| from_json_map(map)),
+    }
+}
+
+pub(super) fn from_json_map(map: &serde_json::Map<String, serde_json::Value>) -> Value {
+    Value::from_pairs(map.iter().map(|(key, value)| (key.as_str(), from_json(value))))
 }

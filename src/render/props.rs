@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 use minijinja::Value;
-use minijinja::value::{Serde, ValueKind};
+use minijinja::value::ValueKind;
 
 use super::document::Props;
 use super::job::{Caller, Job};
-use super::plain::as_text;
+use super::plain::{as_text, from_json};
 use crate::components::{Declaration, PropSpec, PropType};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::transform::sanitize::Policy;
@@ -31,14 +31,18 @@ impl Argument {
 }
 
 /// Props that any component takes, to pass them on in `attrs`.
-fn is_universal(name: &str) -> bool {
-    matches!(name, "class" | "id" | "slot") || name.starts_with("data-") || name.starts_with("aria-")
+fn is_universal(name: &str, declaration: &Declaration) -> bool {
+    let is_reacts = matches!(name, "className" | "key" | "children") || name.starts_with("client:");
+    matches!(name, "class" | "id" | "slot")
+        || name.starts_with("data-")
+        || name.starts_with("aria-")
+        || (declaration.is_react && is_reacts)
 }
 
 /// The props of a call in content. Its faults are reported.
 pub(super) fn bind_call(job: &Arc<Job>, name: &str, arguments: Vec<Argument>, caller: &Caller) -> Props {
-    let declared =
-        job.view.names().component(name).and_then(|id| job.view.definition(id).declaration.as_ref().ok());
+    let definition = job.view.names().component(name).map(|id| job.view.definition(id));
+    let (name, declared) = definition.map_or((name, None), |it| (&it.name, it.declaration.as_ref().ok()));
     let (props, faults) = bind(job, name, declared.unwrap_or(&Declaration::default()), arguments, caller);
     faults.into_iter().for_each(|fault| job.report(fault.or_at(caller.at.clone())));
     props
@@ -59,7 +63,11 @@ pub(super) fn bind(
             _ if value.is_undefined() || value.is_none() => Ok(None),
             Some(spec) => convert(job, &prop, spec, value, at.as_ref(), caller),
             None => {
-                if declaration.props.is_some() && !is_universal(&prop) && at.is_some() {
+                if declaration.props.is_some()
+                    && !declaration.is_open
+                    && !is_universal(&prop, declaration)
+                    && at.is_some()
+                {
                     let names = || declared().map(|(name, _)| name.as_str());
                     let advice = if declared().next().is_none() {
                         "it takes none".into()
@@ -74,6 +82,9 @@ pub(super) fn bind(
                 // Without a header nothing says what is a URL, but these names nearly always are.
                 let is_url = matches!(prop.as_str(), "href" | "src" | "url" | "link" | "action" | "poster");
                 match value.as_str() {
+                    Some(url) if declaration.is_react && Declaration::LINKS.contains(&prop.as_str()) => {
+                        url_prop(job, url, at.as_ref(), caller).map(|url| Some(url.into()))
+                    }
                     Some(url) if is_url => {
                         policy(job, caller).refuse_url(url, prop == "src").map_or(Ok(Some(value)), Err)
                     }
@@ -96,10 +107,7 @@ pub(super) fn bind(
     for (prop, spec) in
         declared().filter(|(prop, _)| !props.iter().any(|(given, _)| given == prop)).collect::<Vec<_>>()
     {
-        match spec
-            .default
-            .as_ref()
-            .map(|default| convert(job, prop, spec, Serde(default).into(), None, caller))
+        match spec.default.as_ref().map(|default| convert(job, prop, spec, from_json(default), None, caller))
         {
             Some(Ok(value)) => props.extend(value.map(|value| (prop.into(), value))),
             Some(Err(fault)) => {
@@ -174,8 +182,9 @@ fn convert(
         }
         _ => return Err(wrong()),
     };
+    check_items(prop, spec.items, &converted)?;
     let Some(allowed) = &spec.values else { return Ok(Some(converted)) };
-    let allowed: Vec<Value> = allowed.iter().map(|value| Serde(value).into()).collect();
+    let allowed: Vec<Value> = allowed.iter().map(from_json).collect();
     let given: Vec<Value> = if spec.kind == PropType::List {
         converted.try_iter().into_iter().flatten().collect()
     } else {
@@ -191,6 +200,25 @@ fn convert(
         format!("the prop `{prop}` takes one of {}, not {}", suggest::list(&allowed), shown(outside)),
     )
     .suggesting(nearest, "choose one of these"))
+}
+
+fn check_items(prop: &str, kind: PropType, list: &Value) -> Result<(), Diagnostic> {
+    let wanted: &[ValueKind] = match kind {
+        PropType::String => &[ValueKind::String],
+        PropType::Number => &[ValueKind::Number],
+        PropType::Boolean => &[ValueKind::Bool],
+        PropType::List => &[ValueKind::Seq, ValueKind::Iterable],
+        PropType::Map => &[ValueKind::Map],
+        _ => return Ok(()),
+    };
+    match list.try_iter().into_iter().flatten().find(|item| !wanted.contains(&item.kind())) {
+        Some(item) => Err(Diagnostic::error(
+            Code::Prop,
+            format!("each item of the prop `{prop}` is a {kind}, not {}", shown(&item)),
+        )
+        .with_hint("a text has quotes, and a number has none")),
+        None => Ok(()),
+    }
 }
 
 fn url_prop(job: &Job, typed: &str, at: Option<&Location>, caller: &Caller) -> Result<String, Diagnostic> {

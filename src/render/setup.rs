@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use minijinja::Value;
-use minijinja::value::Serde;
 
-use crate::assets::Published;
+use super::plain::from_json_map;
+use crate::assets::{Bundles, Published};
 use crate::cache::Cache;
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
@@ -28,6 +28,7 @@ pub(crate) struct Setup {
     pub plugins: Plugins,
     pub extensions: Arc<Extensions>,
     pub cache: Arc<Cache>,
+    pub bundles: Bundles,
     pub highlight_stylesheet: Published,
     pub(super) highlighter: Highlighter,
     pub(super) extra: Value,
@@ -48,7 +49,7 @@ impl Setup {
             &support.themes,
             named,
             grammars.collect::<Vec<_>>(),
-            cfg!(feature = "images"),
+            [cfg!(feature = "images"), cfg!(feature = "scripts")],
         ))
     }
 
@@ -70,12 +71,13 @@ impl Setup {
             plugins: Plugins::new(settings.plugins.len(), root.as_ref().map_or(Path::new("."), Root::folder)),
             highlighter: Highlighter::new(settings.highlight.engine, support, &mut diagnostics),
             highlight_stylesheet: Published::fingerprinted("assets/highlight.css", stylesheet.as_bytes()),
-            extra: Serde(&settings.extra).into(),
+            extra: from_json_map(&settings.extra),
             strings: languages.map(|tag| (tag.clone(), strings_in(tag, &config, support))).collect(),
             config,
             root,
             extensions,
             cache,
+            bundles: Bundles::default(),
             diagnostics,
         }
     }

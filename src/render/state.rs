@@ -15,14 +15,15 @@ use super::outline::Outline;
 use super::results::Body;
 use super::setup::Setup;
 use super::templates::Templates;
-use crate::assets::{Joined, Need, selectors};
+use crate::assets::{Delivery, Need, Outside, Workshop, selectors};
 use crate::config::Config;
 use crate::diagnostic::SourceText;
 use crate::hash::Digest;
 use crate::images::Images;
+use crate::script::Bundle;
 use crate::site::{FileOrigin, Heads, PageId, Site};
 use crate::source::{Content, Entry, File, ReadError, Root, Support, Text, path};
-use crate::track::Reads;
+use crate::track::{Part, Reads};
 use crate::transform::{Included, Link};
 
 /// All that is read before any page is rendered. Each part is shared with the last build if it is unchanged.
@@ -52,7 +53,10 @@ pub(crate) struct SiteState {
 #[derive(Default)]
 pub(super) struct Found {
     includes: Memory<String, Included>,
-    assets: Memory<String, Arc<Joined>>,
+    pub deliveries: [Memory<String, Arc<Delivery>>; Part::COUNT],
+    pub browser_bundle: OnceLock<Arc<Bundle>>,
+    pub build_bundle: OnceLock<Arc<Bundle>>,
+    pub outside: Outside,
     styled: Memory<String, Arc<[String]>>,
     /// By the digest of their keys, the answers that cost more than a look-up.
     pub answers: Memory<Digest, Option<Digest>>,
@@ -151,14 +155,13 @@ impl SiteState {
     /// The paths that have been asked for so far, present or not.
     #[cfg(feature = "cli")]
     pub fn included_paths(&self) -> Vec<String> {
-        self.found.includes.0.read().keys().cloned().collect()
+        self.found.includes.0.read().keys().chain(self.found.outside.asked.lock().iter()).cloned().collect()
     }
 
-    pub fn asset(&self, names: &str) -> Arc<Joined> {
-        let Inputs { support, setup, .. } = &self.inputs;
-        self.found
-            .assets
-            .get_or_make(names, || Arc::new(Joined::make(names, support, &setup.config, &setup.cache)))
+    pub fn workshop(&self) -> Workshop<'_> {
+        let Inputs { setup, support, content, site, .. } = &self.inputs;
+        let (config, cache, bundles) = (&setup.config, &setup.cache, &setup.bundles);
+        Workshop { config, support, content, site, cache, bundles, outside: &self.found.outside }
     }
 
     pub(super) fn styled_values(&self, attribute: &str) -> Arc<[String]> {
@@ -183,5 +186,6 @@ impl SiteState {
             .or_else(support)
             .or_else(|| Some(self.included(name).as_ref().as_ref().ok()?.source.clone()))
             .or_else(|| self.inputs.templates.catalog.texts.source(name))
+            .or_else(|| self.workshop().text_of(name))
     }
 }

@@ -12,7 +12,7 @@ use minijinja::{Environment, Error, ErrorKind, Value};
 use parking_lot::Mutex;
 
 use super::{failure, operands};
-use crate::components::Catalog;
+use crate::components::{Catalog, Implementation};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::limits;
@@ -104,7 +104,11 @@ impl Templates {
         environment.set_loader(move |name| {
             let own = texts.find(name).map(|text| {
                 let template = text.without_header();
-                if text.is_embedded() { template } else { operands::guarded(&template).into_owned() }
+                if text.is_embedded() {
+                    template
+                } else {
+                    operands::guarded(&template, text.mark.as_deref()).into_owned()
+                }
             });
             Ok(own.or_else(|| theme::embedded_layout(name).map(str::to_owned)))
         });
@@ -134,7 +138,13 @@ impl Templates {
                 faults.push(self.explain(&error));
             }
         }
-        let declarations = self.catalog.definitions.iter().map(|definition| &definition.declaration);
+        // A file of React code may be no component at all, so its faults count only where it is called.
+        let templates = self
+            .catalog
+            .definitions
+            .iter()
+            .filter(|it| matches!(it.implementation, Implementation::Template(_)));
+        let declarations = templates.map(|definition| &definition.declaration);
         faults.extend(declarations.filter_map(|declaration| declaration.as_ref().err().cloned()));
         faults
     }

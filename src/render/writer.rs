@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use minijinja::Value;
 
 use super::call;
@@ -9,13 +10,14 @@ use super::document::{Document, slot_of};
 use super::job::{Caller, Job};
 use super::props::{self, Argument};
 use super::values::{CallScope, NodeValue, PropSource};
+use super::written::Written;
 use crate::assets::Need;
 use crate::components::{DefinitionId, Implementation, Names};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::limits;
 use crate::transform::source_position;
 use crate::tree::html::{self, Writer};
-use crate::tree::{Kind, NodeId, Tree};
+use crate::tree::{CodeBlock, Kind, NodeId, Tree};
 
 pub(super) struct TemplateWriter<'a> {
     job: &'a Arc<Job>,
@@ -23,6 +25,8 @@ pub(super) struct TemplateWriter<'a> {
     names: &'a Names,
     /// Whether to keep each template's output for the next `node.html`.
     remembers: bool,
+    /// What each component has written, if anyone wants to know.
+    pub written: Option<HashMap<NodeId, Written>>,
 }
 
 impl Writer for TemplateWriter<'_> {
@@ -63,16 +67,17 @@ impl Writer for TemplateWriter<'_> {
             }
             _ => None,
         };
-        match template {
-            Some(template) => self.through_template(template, id, out),
-            None => self.native(tree, id, out),
+        match (template, kind) {
+            (Some(template), _) => self.through_template(template, id, out),
+            (None, Kind::Code(block)) => html::write_pre(out, block, |out| self.write_code(id, block, out)),
+            (None, _) => self.native(tree, id, out),
         }
     }
 }
 
 impl<'a> TemplateWriter<'a> {
     pub fn new(job: &'a Arc<Job>, document: &'a Arc<Document>) -> Self {
-        Self { job, document, names: job.view.names(), remembers: false }
+        Self { job, document, names: job.view.names(), remembers: false, written: None }
     }
 
     pub fn remembering(self) -> Self {
@@ -106,10 +111,7 @@ impl<'a> TemplateWriter<'a> {
                     self.document.rendered.lock().insert(id, Value::from_safe_string(html));
                 }
             }
-            Err(error) if error.location().is_none() => self.job.report(error.at(tree.location(id))),
-            Err(error) => {
-                self.job.report(error.with_trace(format!("`{name}` is used here"), tree.location(id)))
-            }
+            Err(error) => self.report(error, name, id),
         }
     }
 
@@ -137,12 +139,10 @@ impl<'a> TemplateWriter<'a> {
                         definition.name
                     ),
                 );
-                job.report(
-                    warning.at(caller.at.clone()).with_hint(format!(
-                        "check the name, or add `{{{{ {lost} }}}}` to `{}`",
-                        definition.key
-                    )),
-                );
+                let spelling =
+                    if declaration.is_react { format!("{{{lost}}}") } else { format!("{{{{ {lost} }}}}") };
+                let hint = format!("check the name, or add `{spelling}` to `{}`", definition.key);
+                job.report(warning.at(caller.at.clone()).with_hint(hint));
             }
         }
         let node = NodeValue { job: job.clone(), document: self.document.clone(), id };
@@ -155,10 +155,13 @@ impl<'a> TemplateWriter<'a> {
             }
             None => {
                 // An element that is sent to a component gives it the props that it asks for, and its attributes.
+                // React writes what it is given, so there the rest is left out where HTML has the element too.
+                let is_plain_html =
+                    definition.name != "heading" && tree.element(id).is_some_and(|it| it.role.is_none());
+                let takes_all =
+                    if declaration.is_react { !is_plain_html } else { declaration.props.is_none() };
                 let is_wanted = |name: &str| {
-                    declaration.props.is_none()
-                        || declaration.prop(name).is_some()
-                        || tree.node(id).attribute(name).is_some()
+                    takes_all || declaration.prop(name).is_some() || tree.node(id).attribute(name).is_some()
                 };
                 let arguments = node
                     .props()
@@ -173,20 +176,56 @@ impl<'a> TemplateWriter<'a> {
         };
         let outer = job.progress().caller.replace(caller);
         let children = Value::from_safe_string(children);
+        let has_slots = !slots.is_empty();
         let rendered = call::run(
             CallScope {
                 job: job.clone(),
                 template,
                 node: Some(node),
                 source,
-                children,
+                children: children.clone(),
                 slots,
                 uid: Default::default(),
             },
             !self.remembers,
         );
         job.progress().caller = outer;
+        if let (Some(written), Ok(html), Some(_)) = (&mut self.written, &rendered, tree.component(id)) {
+            written.insert(id, Written::of(html, children.as_str().unwrap_or_default(), has_slots));
+        }
         rendered
+    }
+
+    /// The `code` element of a block. As in react-markdown, a React component for `code` renders these too.
+    fn write_code(&self, id: NodeId, block: &CodeBlock, out: &mut String) {
+        let is_react = |&code: &DefinitionId| {
+            matches!(self.job.view.definition(code).implementation, Implementation::React(_))
+        };
+        let Some(template) = self.names.element("code").filter(is_react) else {
+            return html::write_code(out, block);
+        };
+        let children = Value::from_safe_string(
+            block.highlighted.as_deref().map_or_else(|| html::escaped(&block.code), str::to_owned),
+        );
+        let classes = html::code_classes(block);
+        let props = Vec::from_iter((!classes.is_empty()).then(|| ("className".into(), classes.into())));
+        let node = Some(NodeValue { job: self.job.clone(), document: self.document.clone(), id });
+        let (job, source, slots, uid) =
+            (self.job.clone(), PropSource::Props(props.into()), Vec::new(), Default::default());
+        match call::run(CallScope { job, template, node, source, children, slots, uid }, false) {
+            Ok(html) => out.push_str(&html),
+            Err(error) => self.report(error, "code", id),
+        }
+    }
+
+    fn report(&self, error: Diagnostic, name: &str, id: NodeId) {
+        let place = self.document.tree.location(id);
+        let is_placed = error.location().is_some();
+        self.job.report(if is_placed {
+            error.with_trace(format!("`{name}` is used here"), place)
+        } else {
+            error.at(place)
+        });
     }
 
     /// The HTML of a node's children, and of each of its slots.
@@ -194,7 +233,7 @@ impl<'a> TemplateWriter<'a> {
         let tree = &self.document.tree;
         let (mut children, mut slots) = (String::new(), Vec::<(String, String)>::new());
         match tree.kind(id) {
-            Kind::Code(block) => html::write_code(&mut children, block),
+            Kind::Code(block) => self.write_code(id, block, &mut children),
             Kind::Math(math) => html::write_formula(&mut children, math),
             Kind::Component(_) => {
                 for child in tree.children(id) {

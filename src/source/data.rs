@@ -168,18 +168,39 @@ fn parse_json(text: &str, places: &mut Places) -> Result<Value, Fault> {
     if text.trim().is_empty() {
         return Ok(Value::Null);
     }
-    let value: Value = serde_json::from_str(text).map_err(|error| {
+    let mut value: Value = serde_json::from_str(text).map_err(|error| {
         let line_start: usize =
             text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let message = error.to_string();
         let reason = message.split(" at line ").next().unwrap_or_default();
         (reason.to_owned(), line_start + error.column().saturating_sub(1))
     })?;
+    if let Some(number) = settle_numbers(&mut value) {
+        let mantissa = number.split(['e', 'E']).next().unwrap_or_default();
+        return Err(("number out of range".to_owned(), text.find(&format!("{mantissa}e")).unwrap_or(0)));
+    }
     // JSON is also YAML, whose parser knows places. Only front matter needs them, and it is short.
     if text.len() < 16 * 1024 {
         let _ = yaml::parse(text, places);
     }
     Ok(value)
+}
+
+/// With `arbitrary_precision`, which the bundler turns on, a number keeps its spelling: `1.50` is not `1.5`.
+/// This makes each what it would be without. It gives the first that is too large for that.
+pub(crate) fn settle_numbers(value: &mut Value) -> Option<String> {
+    match value {
+        Value::Number(number) if !number.is_u64() && number.as_i64().is_none_or(|whole| whole == 0) => {
+            match number.as_f64().and_then(serde_json::Number::from_f64) {
+                Some(settled) => *number = settled,
+                None => return Some(number.to_string()),
+            }
+            None
+        }
+        Value::Array(items) => items.iter_mut().find_map(settle_numbers),
+        Value::Object(map) => map.values_mut().find_map(settle_numbers),
+        _ => None,
+    }
 }
 
 fn parse_toml(text: &str, places: &mut Places) -> Result<Value, Fault> {

@@ -73,6 +73,11 @@ impl File {
         Arc::new(Self::new(name.to_owned(), Origin::Embedded(&[]), text))
     }
 
+    /// A file that is read when its bytes are wanted.
+    pub fn on_disk(name: &str, place: PathBuf) -> Arc<Self> {
+        Arc::new(Self::new(name.to_owned(), Origin::Disk(place), None))
+    }
+
     /// A file that is a part of the program.
     pub(super) fn embedded(name: String, bytes: &'static [u8], as_text: bool) -> Self {
         let text = as_text.then(|| decode::decode(&name, bytes.to_vec()).into());

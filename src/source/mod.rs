@@ -17,6 +17,7 @@ mod root;
 mod support;
 pub(crate) mod theme;
 mod theme_setting;
+mod typed;
 mod walk;
 mod yaml;
 
@@ -28,3 +29,4 @@ pub(crate) use plan::Plan;
 pub(crate) use root::{ReadError, Root};
 pub(crate) use support::Support;
 pub(crate) use theme_setting::{SettingKind, ThemeSetting};
+pub(crate) use typed::Typed;

@@ -33,6 +33,12 @@ pub(crate) fn stem(path: &str) -> &str {
     split_extension(file_name(path)).0
 }
 
+/// The path with a mark of the file's content before its extension.
+pub(crate) fn fingerprinted(path: &str, content: &[u8]) -> String {
+    let (stem, extension) = split_extension(path);
+    format!("{stem}.{}.{extension}", crate::hash::fingerprint(content))
+}
+
 pub(crate) fn has_extension(path: &str, extensions: &[&str]) -> bool {
     let (_, extension) = split_extension(path);
     extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))

@@ -17,6 +17,8 @@ pub(crate) struct Plan {
     pub root: Root,
     /// The content folder as a path of the site; empty if the site's folder is the content.
     pub content: String,
+    /// The folders of components, as paths of the site.
+    pub components: Vec<String>,
     /// Whether the folder was not made for Marquetry, so that its `layouts/` and such are not ours.
     pub is_bare: bool,
     /// The folder that holds the `static/` of another tool's site, if that tool has one.
@@ -30,7 +32,8 @@ impl Plan {
     pub fn source_folders(&self) -> Vec<PathBuf> {
         let support = SUPPORT_FOLDERS.into_iter().chain(["themes"]).filter(|_| !self.is_bare);
         let folders = support.chain(Some(self.content.as_str()).filter(|content| !content.is_empty()));
-        folders.map(|folder| Root::real_path(&self.root.join(folder))).collect()
+        let components = self.components.iter().map(String::as_str).filter(|folder| *folder != "components");
+        folders.chain(components).map(|folder| Root::real_path(&self.root.join(folder))).collect()
     }
 }
 

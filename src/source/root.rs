@@ -89,6 +89,11 @@ impl Root {
         &self.folder
     }
 
+    /// The site's folder, and then the others that content may read.
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(&self.folder).chain(&self.include_roots).map(PathBuf::as_path)
+    }
+
     /// Where a path of the site is on disk. Only for paths from trusted settings.
     pub fn join(&self, path: &str) -> PathBuf {
         self.folder.join(path)
@@ -106,8 +111,7 @@ impl Root {
     /// Whether content may read this real path.
     pub fn permits(&self, real: &Path) -> bool {
         let hidden = |part: Component| part.as_os_str().as_encoded_bytes().starts_with(b".");
-        let mut roots = std::iter::once(&self.folder).chain(&self.include_roots);
-        roots.any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(hidden)))
+        self.folders().any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(hidden)))
     }
 
     /// The real place of a file that content names.

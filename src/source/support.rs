@@ -37,7 +37,7 @@ impl Support {
         for theme in &themes {
             match plan {
                 Some(plan) if !theme.is_embedded => {
-                    support.read_folders(plan, &format!("themes/{}", theme.name))
+                    support.read_folders(plan, &format!("themes/{}", theme.name), &SUPPORT_FOLDERS)
                 }
                 _ => support.add_embedded(&theme.name),
             }
@@ -61,59 +61,72 @@ impl Support {
         from_here.map_while(move |(path, file)| Some((path.strip_prefix(&prefix)?, file)))
     }
 
+    /// Whether a file, by its name, is the site's and not a theme's.
+    pub fn is_own(name: &str) -> bool {
+        !name.starts_with('@') && !name.starts_with("themes/")
+    }
+
     fn read_own(&mut self, plan: &Plan) {
-        if !plan.is_bare {
-            self.report_misnamed_components(plan);
-            return self.read_folders(plan, "");
-        }
-        let is_component = |name: &str, is_folder: bool| {
+        // Another tool's `components/` is its own affair, but for what can only be ours.
+        let is_ours = |name: &str, is_folder: bool| {
             !is_folder
                 && name.starts_with(char::is_uppercase)
-                && path::has_extension(name, &["html", "css", "js"])
+                && path::has_extension(name, &["html", "css", "js", "scss", "ts"])
         };
-        self.read_folder(plan, "", "components", &is_component);
-        if let Some(base) = plan.foreign_static {
-            self.read_folder(plan, base, "static", &|name, _| !path::file_name(name).starts_with('.'));
+        for (index, folder) in plan.components.iter().enumerate() {
+            if plan.is_bare && folder == "components" {
+                self.read_folder(plan, folder, "components", &is_ours);
+                continue;
+            }
+            self.report_misnamed_components(plan, folder);
+            // Only the first folder lies over the theme's, so that no file hides its namesake in another.
+            let keys = if index == 0 {
+                "components".to_owned()
+            } else {
+                format!("components/{}", folder.replace("../", ""))
+            };
+            self.read_folder(plan, folder, &keys, &|below, is_folder| {
+                has_role("components", below, is_folder)
+            });
+        }
+        if !plan.is_bare {
+            self.read_folders(plan, "", &SUPPORT_FOLDERS[1..]);
+        } else if let Some(base) = plan.foreign_static {
+            self.read_folder(plan, &path::join(base, "static"), "static", &|name, _| {
+                !path::file_name(name).starts_with('.')
+            });
         }
     }
 
-    fn report_misnamed_components(&mut self, plan: &Plan) {
+    fn report_misnamed_components(&mut self, plan: &Plan, folder: &str) {
         let is_misnamed = |name: &String| {
             name.starts_with(char::is_uppercase)
-                && path::has_extension(
-                    name,
-                    &["htm", "j2", "jinja", "jinja2", "jsx", "njk", "scss", "tera", "tsx", "vue"],
-                )
+                && path::has_extension(name, &["htm", "j2", "jinja", "jinja2", "njk", "tera", "vue"])
         };
-        for name in plan.root.list("components").into_iter().filter(is_misnamed) {
+        for name in plan.root.list(folder).into_iter().filter(is_misnamed) {
             let warning = Diagnostic::warning(Code::Template, "this file is not used")
-                .at(Location::of_file(format!("components/{name}")));
+                .at(Location::of_file(format!("{folder}/{name}")));
             let stem = path::stem(&name);
-            self.diagnostics.push(warning.with_hint(format!(
-                "a component is `{stem}.html`, with an optional `{stem}.css` and `{stem}.js`"
-            )));
+            self.diagnostics.push(warning.with_hint(format!("a component is `{stem}.html` or `{stem}.tsx`")));
         }
     }
 
-    fn read_folders(&mut self, plan: &Plan, base: &str) {
-        for folder in SUPPORT_FOLDERS {
-            let wanted = |below: &str, is_folder: bool| {
-                let name = path::file_name(below);
-                let has_role = is_folder || path::has_extension(name, extensions_in(folder));
-                is_published(folder) || (has_role && !name.starts_with('.'))
-            };
-            self.read_folder(plan, base, folder, &wanted);
+    fn read_folders(&mut self, plan: &Plan, base: &str, folders: &[&str]) {
+        for folder in folders {
+            self.read_folder(plan, &path::join(base, folder), folder, &|below, is_folder| {
+                has_role(folder, below, is_folder)
+            });
         }
     }
 
-    fn read_folder(&mut self, plan: &Plan, base: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
-        let top = path::join(base, folder);
+    /// Reads the site's folder `top`, to keys that start with `folder`.
+    fn read_folder(&mut self, plan: &Plan, top: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
         let wanted = |below: &str, is_folder| {
             wanted(below, is_folder)
                 && !is_litter(path::file_name(below))
                 && !plan.ignore.is_match(format!("{top}/{below}"))
         };
-        for Found { path, disk } in Walk::of(plan, &top, &wanted, &mut self.diagnostics) {
+        for Found { path, disk } in Walk::of(plan, top, &wanted, &mut self.diagnostics) {
             let key = format!("{folder}/{path}");
             if let Entry::Vacant(place) = self.files.entry(key) {
                 match File::read(format!("{top}/{path}"), disk, is_text(place.key())) {
@@ -134,6 +147,14 @@ impl Support {
     }
 }
 
+/// Whether a path below a support folder is one that the folder is for.
+fn has_role(folder: &str, below: &str, is_folder: bool) -> bool {
+    let name = path::file_name(below);
+    let is_of_kind =
+        if is_folder { name != "node_modules" } else { path::has_extension(name, extensions_in(folder)) };
+    is_published(folder) || (is_of_kind && !name.starts_with('.'))
+}
+
 /// Whether a support folder holds files of any kind, for readers.
 fn is_published(folder: &str) -> bool {
     matches!(folder, "static" | "assets")
@@ -148,6 +169,7 @@ fn extensions_in(folder: &str) -> &'static [&'static str] {
     match folder {
         "data" => &["yaml", "yml", "toml", "json", "csv", "tsv"],
         "syntaxes" => &["sublime-syntax", "json"],
-        _ => &["html", "css", "js", "svg", "xml", "txt"],
+        "layouts" => &["html", "css", "js", "svg", "xml", "txt"],
+        _ => &["html", "css", "scss", "sass", "js", "ts", "jsx", "tsx", "svg", "xml", "txt"],
     }
 }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::data::{Document, Syntax};
 use super::root::{ReadError, Root};
 use super::theme_setting::ThemeSetting;
+use super::typed::Typed;
 use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
 
 static EMBEDDED: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
@@ -83,11 +84,12 @@ fn embedded_manifest(name: &str) -> Result<Manifest, Diagnostic> {
 
 fn parse_manifest(source: &std::sync::Arc<SourceText>) -> Result<Manifest, Diagnostic> {
     let document = Document::parse_whole(source, Syntax::Yaml, Code::Settings)?;
-    let manifest: Option<Manifest> = serde_path_to_error::deserialize(&document.value).map_err(|error| {
-        Diagnostic::error(Code::Settings, error.inner().to_string())
-            .at(document.value_at(&error.path().to_string()))
-            .with_hint("a theme.yaml has `extends`, `aliases`, `strings` and `extra`")
-    })?;
+    let manifest: Option<Manifest> =
+        serde_path_to_error::deserialize(Typed(&document.value)).map_err(|error| {
+            Diagnostic::error(Code::Settings, error.inner().to_string())
+                .at(document.value_at(&error.path().to_string()))
+                .with_hint("a theme.yaml has `extends`, `aliases`, `strings` and `extra`")
+        })?;
     Ok(manifest.unwrap_or_default())
 }
 

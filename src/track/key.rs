@@ -14,8 +14,6 @@ pub(crate) enum Key<'a> {
     Template(&'a str),
     /// Which templates there are, for a message that suggests one.
     TemplateNames,
-    /// The stylesheet and script beside a template.
-    Companions(&'a str),
     /// Whether some template writes this id.
     ReservedId(&'a str),
     /// The values of this attribute that some stylesheet selects.
@@ -67,8 +65,8 @@ pub(crate) enum Key<'a> {
     Included(&'a str),
     /// The file that is copied to a route, with its content if it is an image.
     File(&'a str),
-    /// What `asset()` makes of these names.
-    Asset(&'a str),
+    /// What a component or an asset brings along. Its files may be any that it imports.
+    Delivery(Part, &'a str),
     /// A page's outline, as it is known without rendering.
     SurveyedOutline(&'a str),
     /// The pages that link to one, as they are known without rendering.
@@ -81,6 +79,26 @@ pub(crate) enum Key<'a> {
     Backlinks(&'a str),
     /// Something that cannot be asked again, such as the clock. The job is never reused.
     Unknowable,
+}
+
+/// One of the things that are delivered for a component, by its key, or for an asset, by its recipe.
+/// A page links a component's parts in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Part {
+    /// What `asset()` makes.
+    Asset,
+    /// A React component's code for the build, and the stylesheets and files that it imports.
+    Rendered,
+    /// Its code for the browser.
+    Island,
+    /// The same, to be fetched with the page.
+    EagerIsland,
+    /// The stylesheet and script beside a component.
+    Companions,
+}
+
+impl Part {
+    pub const COUNT: usize = Self::Companions as usize + 1;
 }
 
 /// What has to change before a key's answer can.
@@ -99,14 +117,15 @@ impl Key<'_> {
     /// Whether its answer is the same for every job, and most jobs of a site read the same such keys.
     pub(super) fn is_common(&self) -> bool {
         use Key::*;
-        matches!(self, Setup | Vocabulary | Template(_) | TemplateNames | Companions(_) | Asset(_) | Home(_))
+        matches!(self, Setup | Vocabulary | Template(_) | TemplateNames | Delivery(..) | Home(_))
     }
 
     pub(super) fn scope(&self) -> Scope {
         use Key::*;
         match self {
-            Setup | Vocabulary | Template(_) | TemplateNames | Companions(_) | ReservedId(_) | Styled(_)
-            | Data(_) => Scope::Support,
+            Setup | Vocabulary | Template(_) | TemplateNames | ReservedId(_) | Styled(_) | Data(_) => {
+                Scope::Support
+            }
             Page(_)
             | Relatives(_)
             | Listing(_)
@@ -122,7 +141,7 @@ impl Key<'_> {
             | Wikilink { .. }
             | Model => Scope::Model,
             OwnText => Scope::OwnText,
-            Included(_) | File(_) | Asset(_) | SurveyedOutline(_) | SurveyedBacklinks(_) | Body(_)
+            Included(_) | File(_) | Delivery(..) | SurveyedOutline(_) | SurveyedBacklinks(_) | Body(_)
             | Teaser(_) | Backlinks(_) | Unknowable => Scope::Anything,
         }
     }

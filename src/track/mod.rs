@@ -8,6 +8,6 @@ mod key;
 mod record;
 mod recorder;
 
-pub(crate) use key::Key;
+pub(crate) use key::{Key, Part};
 pub(crate) use record::{Answers, Reads, Record};
 pub(crate) use recorder::Recorder;

@@ -1,5 +1,6 @@
 //! What the passes are given, and what they give back.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,7 @@ use crate::config::Config;
 use crate::diagnostic::{Diagnostic, Location};
 use crate::extension::Extensions;
 use crate::markdown::Vocabulary;
-use crate::source::{ReadError, Text};
+use crate::source::{ReadError, Text, path};
 use crate::tree::{NodeId, Tree};
 
 /// What the passes need to know about the templates.
@@ -24,6 +25,20 @@ pub(crate) struct Mapping {
     pub link_schemes: Vec<String>,
     /// The languages that have a `pre-LANGUAGE` template.
     pub fence_languages: Vec<String>,
+    /// Each component's name, by its file without the extension and by its export.
+    pub imports: BTreeMap<(String, String), String>,
+}
+
+impl Mapping {
+    pub fn add_import(&mut self, file: &str, export: &str, name: &str) {
+        self.imports.insert((path::split_extension(file).0.to_owned(), export.to_owned()), name.to_owned());
+    }
+
+    /// The component that an import names by its path in the site, with an extension or without, or by its folder.
+    pub fn imported(&self, path: &str, export: &str) -> Option<&str> {
+        let files = [path.to_owned(), path::split_extension(path).0.to_owned(), format!("{path}/index")];
+        files.into_iter().find_map(|file| self.imports.get(&(file, export.to_owned()))).map(String::as_str)
+    }
 }
 
 /// An included file's text, or why there is none.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::regions::Parts;
-use super::{Context, Findings, wikilinks};
+use super::{Context, Findings, imports, wikilinks};
 use crate::config::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
@@ -201,6 +201,7 @@ impl Expander<'_> {
         let is_block = self.tree.is_block(id);
         self.tree.replace(id, Component::new("Fragment", slot.into_iter().collect(), is_block).into());
         markdown::parse(self.tree, id, &Input { file, range }, syntax, &mut self.findings.diagnostics);
+        imports::bind(self.tree, file, id, self.context, self.findings);
         self.chain.push(step);
         limits::with_stack(|| self.expand(id));
         self.chain.pop();

@@ -9,6 +9,7 @@ mod filter;
 mod footnotes;
 mod headings;
 mod id_prefix;
+mod imports;
 mod includes;
 mod links;
 mod pipeline;

@@ -2,8 +2,8 @@
 
 use super::context::{Context, Findings};
 use super::{
-    autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, includes, links, plugins,
-    rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
+    autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, imports, includes, links,
+    plugins, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::Pass;
@@ -13,7 +13,7 @@ use crate::tree::{Tree, TreeFile};
 type BuiltIn = fn(&mut Tree, &Context, &mut Findings);
 
 /// Completes what the parser began, which leaves only nodes that hast can express.
-const RESOLVE: &[BuiltIn] = &[includes::run, fences::run, wikilinks::run];
+const RESOLVE: &[BuiltIn] = &[imports::run, includes::run, fences::run, wikilinks::run];
 /// Reads the syntax that lives in plain text, then decides what may stay.
 const SHAPE: &[BuiltIn] = &[
     autolinks::run,

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::sync::Arc;
 
-use super::node::{Component, Element, Kind, Span};
+use super::node::{Component, Element, Kind, Span, Statement};
 use crate::config::Markdown;
 use crate::diagnostic::{Location, SourceText};
 
@@ -41,6 +41,8 @@ pub struct Tree {
     nodes: Vec<Node>,
     /// The page first, then each file that it includes.
     pub(crate) files: Vec<TreeFile>,
+    /// Each with the index of its file. As in JavaScript, it does not matter where in it they stand.
+    pub(crate) statements: Vec<(u32, Statement)>,
 }
 
 impl Tree {
@@ -48,7 +50,11 @@ impl Tree {
 
     pub(crate) fn new(file: TreeFile) -> Self {
         let length = file.source.text.len();
-        let mut tree = Self { nodes: Vec::with_capacity(16 + length.min(1 << 20) / 24), files: vec![file] };
+        let mut tree = Self {
+            nodes: Vec::with_capacity(16 + length.min(1 << 20) / 24),
+            files: vec![file],
+            statements: Vec::new(),
+        };
         tree.create(Kind::Root, Span::new(0, 0..length));
         tree
     }

@@ -112,8 +112,14 @@ pub(crate) fn parse_json(text: &str) -> Result<Value, String> {
     }
     let mut parser = serde_json::Deserializer::from_str(text);
     parser.disable_recursion_limit();
-    stacker::grow(8 << 20, || Value::deserialize(&mut parser).and_then(|value| parser.end().map(|()| value)))
-        .map_err(|error| error.to_string())
+    stacker::grow(8 << 20, || {
+        let parsed = Value::deserialize(&mut parser).and_then(|value| parser.end().map(|()| value));
+        let mut value = parsed.map_err(|error| error.to_string())?;
+        match crate::source::data::settle_numbers(&mut value) {
+            Some(number) => Err(format!("the number {number} is out of range")),
+            None => Ok(value),
+        }
+    })
 }
 
 /// Adds hast nodes to a tree.

@@ -38,6 +38,33 @@ pub(super) fn to_property(attribute: &str, value: &str) -> (String, Value) {
     (name, value)
 }
 
+/// An attribute as a prop of React, which has the DOM's names but for `data-` and `aria-`, and no lists.
+pub(crate) fn to_react(attribute: &str, value: Value) -> (String, Value) {
+    let is_flag = value == "" && BOOLEANS.split(' ').any(|known| known == attribute);
+    let is_kept = attribute.starts_with("data-") || attribute.starts_with("aria-");
+    (
+        if is_kept { attribute.to_owned() } else { property_name(attribute) },
+        if is_flag { true.into() } else { value },
+    )
+}
+
+/// A `style` attribute as the map that React insists on.
+pub(crate) fn style_for_react(css: &str) -> Value {
+    let (mut style, mut depth) = (serde_json::Map::new(), 0);
+    let ends_declaration = |sign: char| {
+        depth += i32::from(sign == '(') - i32::from(sign == ')');
+        sign == ';' && depth <= 0
+    };
+    for (name, value) in css.split(ends_declaration).filter_map(|declaration| declaration.split_once(':')) {
+        let name = name.trim();
+        style.insert(
+            if name.starts_with("--") { name.to_owned() } else { camel_case(name) },
+            value.trim().into(),
+        );
+    }
+    style.into()
+}
+
 /// The attribute's name for a property of hast, or of JSX.
 pub(crate) fn attribute_name(property: &str) -> String {
     if let Some((attribute, _)) = IRREGULAR.iter().find(|(_, known)| known.eq_ignore_ascii_case(property)) {
@@ -82,7 +109,7 @@ pub(crate) fn attribute_value(name: &str, value: &Value) -> Option<String> {
     }
 }
 
-fn css_declaration(name: &str, value: &Value) -> String {
+pub(crate) fn css_declaration(name: &str, value: &Value) -> String {
     let is_unitless = matches!(
         name,
         "opacity" | "zIndex" | "fontWeight" | "lineHeight" | "flex" | "flexGrow" | "flexShrink" | "order"

@@ -61,14 +61,29 @@ pub(crate) fn write_attributes(out: &mut String, attributes: &[Attribute]) {
 }
 
 /// The `<code>` element inside a code block's `<pre>`.
-pub(crate) fn write_code(out: &mut String, block: &CodeBlock) {
+pub(crate) fn write_pre(out: &mut String, block: &CodeBlock, write_inside: impl FnOnce(&mut String)) {
+    out.push_str("<pre");
+    write_attributes(out, &block.attributes);
+    if let Some(title) = &block.fence.title {
+        write_attribute(out, "data-title", title);
+    }
+    out.push('>');
+    write_inside(out);
+    out.push_str("</pre>\n");
+}
+
+pub(crate) fn code_classes(block: &CodeBlock) -> String {
     let language = &block.fence.language;
     let classes = [
         block.highlighted.as_ref().map(|_| "hl".to_owned()),
         block.fence.first_number.map(|_| "numbered".to_owned()),
         (!language.is_empty()).then(|| format!("language-{language}")),
     ];
-    let classes = classes.into_iter().flatten().collect::<Vec<_>>().join(" ");
+    classes.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+pub(crate) fn write_code(out: &mut String, block: &CodeBlock) {
+    let classes = code_classes(block);
     out.push_str("<code");
     if !classes.is_empty() {
         write_attribute(out, "class", &classes);
@@ -114,16 +129,7 @@ pub(crate) trait Writer {
                 out.extend(["<!--", &text.replace("-->", "--&gt;").replace("--!>", "--!&gt;"), "-->"])
             }
             Kind::Element(element) => self.element(tree, id, element, out),
-            Kind::Code(block) => {
-                out.push_str("<pre");
-                write_attributes(out, &block.attributes);
-                if let Some(title) = &block.fence.title {
-                    write_attribute(out, "data-title", title);
-                }
-                out.push('>');
-                write_code(out, block);
-                out.push_str("</pre>\n");
-            }
+            Kind::Code(block) => write_pre(out, block, |out| write_code(out, block)),
             Kind::Math(math) if math.is_block => {
                 out.push_str("<div class=\"math\">");
                 write_formula(out, math);

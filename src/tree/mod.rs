@@ -2,7 +2,7 @@
 
 mod arena;
 pub(crate) mod hast;
-mod hast_names;
+pub(crate) mod hast_names;
 mod hast_tables;
 pub(crate) mod html;
 pub(crate) mod markup;

@@ -153,6 +153,13 @@ pub(crate) struct Component {
     pub form: Form,
 }
 
+/// What an MDX file declares.
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    Import { name: String, export: String, from: String },
+    Constant { name: String, value: serde_json::Value },
+}
+
 /// How a call was written, which matters only when there is no such component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::html;
@@ -36,6 +36,16 @@ pub fn run(text: &str) -> Result<(), String> {
         let settings = format!("theme: none\n{}", files.remove("settings").unwrap_or_default());
         files.entry("marquetry.yaml".into()).or_insert(settings);
         files.entry("layouts/page.html".into()).or_insert(LAYOUT.into());
+    }
+    if files.remove("react").is_some() {
+        let exports = r#"{"type": "module", "exports": {".": "./index.js", "./*": "./index.js"}}"#;
+        for package in ["react", "react-dom"] {
+            files.insert(format!("node_modules/{package}/package.json"), exports.into());
+            files.insert(
+                format!("node_modules/{package}/index.js"),
+                include_str!("../stand-in-react.js").into(),
+            );
+        }
     }
     fs::create_dir_all(&case.site).unwrap();
     for (header, body) in files {
@@ -73,6 +83,19 @@ fn saved(mut text: String, options: &str) -> Vec<u8> {
     }
 }
 
+/// The name and the text of every file, but for the list of them.
+fn all_under(folder: &Path) -> String {
+    let mut all = String::new();
+    for entry in
+        fs::read_dir(folder).unwrap().flatten().filter(|entry| entry.file_name() != ".marquetry-files.json")
+    {
+        all += &entry.file_name().to_string_lossy();
+        all += &fs::read(entry.path())
+            .map_or_else(|_| all_under(&entry.path()), |bytes| String::from_utf8_lossy(&bytes).into());
+    }
+    all
+}
+
 struct Case {
     site: PathBuf,
     stdout: String,
@@ -95,6 +118,7 @@ impl Case {
         match (place, self.path(place)) {
             ("stdout", _) => Ok(self.stdout.clone()),
             ("stderr", _) => Ok(self.stderr.clone()),
+            ("/**", _) => Ok(all_under(&self.site.join("_site"))),
             (_, path) => {
                 let text = fs::read_to_string(&path).map_err(|error| error.to_string())?;
                 Ok(if path.extension().is_some_and(|extension| extension == "html") {

@@ -13,7 +13,8 @@
 //! write PATH TEXT / remove PATH
 //! ```
 //!
-//! WHERE is `stdout`, `stderr`, a path in the site, or a URL of the output such as `/a/`.
+//! WHERE is `stdout`, `stderr`, a path in the site, a URL of the output such as `/a/`, or `/**` for all of it.
+//! A section `-- react --` installs a stand-in for React.
 //!
 //! In the place of steps, `-- reports --` gives every diagnostic of `check`, word for word.
 

@@ -3,24 +3,27 @@
 mod css_functions;
 #[cfg(feature = "cli")]
 pub(crate) mod process;
+mod sources;
 mod task;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use self::sources::Sources;
 use self::task::{Fault, Task};
-use crate::cache::Cache;
+use super::workshop::{Source, Workshop};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::hash;
-use crate::source::{Support, decode, path};
 
-/// The stylesheet that one of the support files compiles to.
-pub(crate) fn compile(key: &str, support: &Support, cache: &Cache) -> Result<Arc<str>, Diagnostic> {
-    let task = Task { entry: key.to_owned(), files: sources(support) };
+pub(crate) fn compile(workshop: Workshop, source: &Source) -> Result<Arc<str>, Diagnostic> {
+    let entry = source.key.as_deref().unwrap_or(source.name()).to_owned();
+    let sources = sources::gather(workshop, &entry, source);
+    let files =
+        sources.iter().filter_map(|(path, source)| Some((path.clone(), source.text().ok()?.text.clone())));
+    let task = Task { entry, files: files.collect() };
     let digest = hash::of(&("sass", &task));
-    let (Ok(css) | Err(css)) = match cache.get(digest) {
+    let (Ok(css) | Err(css)) = match workshop.cache.get(digest) {
         Some(known) => known,
-        None => cache.put(digest, Ok(run(&task).map_err(|fault| explain(fault, support))?)),
+        None => workshop.cache.put(digest, Ok(run(&task).map_err(|fault| explain(fault, &sources))?)),
     };
     Ok(css)
 }
@@ -33,34 +36,13 @@ fn run(task: &Task) -> Result<String, Fault> {
     task.compile()
 }
 
-/// Every Sass file, and the plain stylesheets that one of them may load.
-fn sources(support: &Support) -> BTreeMap<String, String> {
-    let mut files = BTreeMap::new();
-    for (key, file) in support.files.iter().filter(|(key, _)| path::has_extension(key, &["scss", "sass"])) {
-        files.extend(file.text.as_ref().map(|text| (key.clone(), text.source.text.clone())));
-    }
-    let is_named = |key: &str| {
-        let stem = path::stem(key).trim_start_matches('_');
-        stem == "index" || files.values().any(|text| text.contains(stem))
-    };
-    let plain = support.files.iter().filter(|(key, _)| path::has_extension(key, &["css"]) && is_named(key));
-    let plain: Vec<_> = plain
-        .filter_map(|(key, file)| match &file.text {
-            Some(text) => Some((key.clone(), text.source.text.clone())),
-            None => Some((key.clone(), decode::decode(key, file.bytes().ok()?.into()).source.text.clone())),
-        })
-        .collect();
-    files.extend(plain);
-    files
-}
-
-fn explain(Fault { message, file, line, column, is_runaway }: Fault, support: &Support) -> Diagnostic {
-    let place = match support.text(&file) {
+fn explain(Fault { message, file, line, column, is_runaway }: Fault, sources: &Sources) -> Diagnostic {
+    let place = match sources.get(&file).and_then(|source| source.text().ok()) {
         Some(text) => {
-            let line = text.source.line_range(line);
-            text.source.at(line.end.min(line.start + column)..line.end)
+            let line = text.line_range(line);
+            text.at(line.end.min(line.start + column)..line.end)
         }
-        None => Location::of_file(support.files.get(&file).map_or(&file, |found| &found.name)),
+        None => Location::of_file(file),
     };
     let (code, hint) = if is_runaway {
         (Code::Limit, "check that each loop ends, and each mixin or function that calls itself")

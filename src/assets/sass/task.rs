@@ -13,7 +13,7 @@ use crate::source::path;
 #[derive(Debug, Hash, Serialize, Deserialize)]
 pub(super) struct Task {
     pub entry: String,
-    /// Texts by their keys among the support files.
+    /// Texts by their paths, which for support files are their keys.
     pub files: BTreeMap<String, String>,
 }
 
@@ -33,7 +33,11 @@ fn key(file: &Path) -> String {
 
 impl Task {
     pub fn compile(&self) -> Result<String, Fault> {
-        let options = grass::Options::default().fs(self).quiet(true).unicode_error_messages(false);
+        let options = grass::Options::default()
+            .fs(self)
+            .load_path("node_modules")
+            .quiet(true)
+            .unicode_error_messages(false);
         match grass::from_path(&self.entry, &options).map_err(|error| error.kind()) {
             Ok(css) => Ok(css_functions::uncovered(&css)),
             Err(grass::ErrorKind::ParseError { message, loc, .. }) => Err(Fault {

@@ -4,7 +4,9 @@ use std::fs;
 
 use fastrand::Rng;
 
-use super::material::{BLOCKS, FAULTS, FILES, FIXED, HEADS, PAGES, PROBES, REWRITTEN, SETTINGS, THEMES};
+use super::material::{
+    BLOCKS, FAULTS, FILES, FIXED, HEADS, PAGES, PROBES, REACT, REWRITTEN, SCRIPTED, SETTINGS, THEMES,
+};
 use super::scratch::Scratch;
 
 /// With the other pages, more than a sidebar shows whole.
@@ -17,12 +19,22 @@ pub struct Author {
     faulty: Option<(&'static str, Option<String>)>,
     /// Keeps the addresses that pages ask for apart.
     addresses: usize,
+    has_scripts: bool,
 }
 
 impl Author {
     pub fn new(seed: u64) -> Self {
-        let mut author =
-            Self { rng: Rng::with_seed(seed), site: Scratch::new(FIXED), faulty: None, addresses: 0 };
+        let mut author = Self {
+            rng: Rng::with_seed(seed),
+            site: Scratch::new(FIXED),
+            faulty: None,
+            addresses: 0,
+            has_scripts: seed % 8 == 3,
+        };
+        if author.has_scripts {
+            REACT.iter().for_each(|(name, text)| author.write(name, text));
+            SCRIPTED.iter().for_each(|(name, texts)| author.write(name, texts[0]));
+        }
         for (name, texts) in FILES {
             // A site has either its own layouts and sidebar, or its theme's.
             let is_optional =
@@ -59,6 +71,9 @@ impl Author {
         }
         for _ in 0..1 + usize::from(self.rng.u8(0..5) == 0) {
             self.edit();
+        }
+        if self.has_scripts && self.rng.bool() {
+            self.edit_script();
         }
         if self.rng.u8(0..12) == 0 {
             let (name, text) = self.pick(FAULTS);
@@ -109,6 +124,17 @@ impl Author {
                 let has_layout = self.site.read("layouts/page.html").is_some();
                 let theme = self.pick(&THEMES[usize::from(!has_layout)..]);
                 self.write_settings(theme);
+            }
+        }
+    }
+
+    fn edit_script(&mut self) {
+        match self.pick(SCRIPTED) {
+            // It hides `word.js` while it is there.
+            (name @ "lib/word.ts", _) if self.site.read(name).is_some() => self.remove(name),
+            (name, texts) => {
+                let text = self.pick(texts);
+                self.write(name, text);
             }
         }
     }

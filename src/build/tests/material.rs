@@ -73,11 +73,18 @@ pub const FILES: &[(&str, &[&str])] = &[
         &[
             "<b>§{{ children }}</b>",
             "---\ninline: true\nprops: {tone: {default: §}}\n---\n{{ tone }}{{ children }}",
+            "---\nscoped: true\n---\n<h2 id=\"box-§\">Box</h2>{{ children }}",
             "{{ site.data.d.n }}{{ site.pages | length }}{{ children }}",
             "{{ get_page('a.md').toc | length }}{{ page.backlinks | length }}",
         ],
     ),
-    ("components/Box.css", &["/* § */", "[data-look=l§] {}"]),
+    (
+        "components/Box.css",
+        &["/* § */", "[data-look=l§] {}", "@import '../lib/look.css'; a { b: url(dot.svg) }"],
+    ),
+    ("components/dot.svg", &["<svg>§</svg>"]),
+    ("lib/look.css", &["/* § */", "a { b: url(font.woff2) }"]),
+    ("lib/font.woff2", &["§"]),
     ("components/Box.js", &["// §"]),
     ("elements/a.html", &["<a href=\"{{ href }}\">§{{ children }}</a>"]),
     (
@@ -103,6 +110,7 @@ pub const FILES: &[(&str, &[&str])] = &[
 
 /// Files that stay, because others would fail without them.
 pub const FIXED: &[(&str, &str)] = &[
+    ("content/dated.md", "---\ndate: 2024-02-02\n---\n"),
     ("static/a.css", "a {}"),
     ("assets/main.scss", "@use 'shade'; a { width: shade.$width }"),
     ("assets/_shade.scss", "$width: 1px;"),
@@ -172,11 +180,57 @@ pub const BLOCKS: &[&str] = &[
     "{{ site.title }}",
 ];
 
+/// The files of a site that has React and a bundler's work. Only some have, because bundling is slow.
+pub const SCRIPTED: &[(&str, &[&str])] = &[
+    (
+        "components/Tally.tsx",
+        &[
+            "import { word } from '../lib/word'; let n = 0; export default (p) => <b>§{word}{n++}{p.children}</b>",
+            "import '../lib/tally.css'; export const client = 'idle'; export default (p: {a?: §}) => <i />",
+            "import { word } from 'words'; export const Tally = () => <h2 id='t§'>{word}</h2>",
+        ],
+    ),
+    (
+        "lib/word.js",
+        &["export const word = §", "import './tally.css'; export { default as word } from './dot.png'"],
+    ),
+    ("lib/word.ts", &["export const word: number = 1§"]),
+    ("lib/tally.css", &["/* § */"]),
+    ("lib/dot.png", &["§"]),
+    ("node_modules/words/index.js", &["exports.word = §"]),
+    ("components/Box.ts", &["import { word } from '../lib/word'; alert(word + §)"]),
+    ("assets/main.ts", &["import { word } from '../lib/word'; alert(word + §)"]),
+    (
+        "layouts/scripted.html",
+        &["<head>{{ asset('main.ts') }}</head>{{ component('Tally') }}{{ page.content }}"],
+    ),
+    (
+        "content/scripted.mdx",
+        &[
+            "---\nlayout: scripted\n---\nimport T from '../components/Tally'\n\n<T>§</T> <Tally client:load>*a*</Tally>",
+            "import Part from './_part.md'\nexport const a = §\n\n<Box tone={a}><Tally client:only /></Box>",
+        ],
+    ),
+    ("content/still.md", &["<Tally>§</Tally>"]),
+];
+
+pub const REACT: &[(&str, &str)] = &[
+    ("node_modules/react/package.json", r#"{"exports": {".": "./index.js", "./*": "./index.js"}}"#),
+    ("node_modules/react/index.js", include_str!("../../../tests/stand-in-react.js")),
+    ("node_modules/react-dom/package.json", r#"{"exports": {"./*": "./index.js"}}"#),
+    ("node_modules/react-dom/index.js", "export * from 'react'"),
+];
+
 /// Pages that each show one kind of read and little else, so that no other read can hide its loss.
 /// The name, the page's text, and its layout.
 pub const PROBES: &[(&str, &str, &str)] = &[
     ("page", "", "{{ get_page('a.md').description }}{{ get_page('b.md').title }}"),
     ("relatives", "", "{{ get_page('a.md').terms.tags | length }}{{ get_page('b.md').next is defined }}"),
+    (
+        "neighbours",
+        "",
+        "{% set p = get_page('dated.md') %}{{ p.next is defined }}{{ p.previous is defined }}",
+    ),
     ("listing", "", "{{ site.home.pages | length }}"),
     ("posts", "", "{{ posts(site.home) | length }}"),
     ("feeds", "", "{{ page.feeds | tojson }}"),

@@ -41,7 +41,7 @@ pub(crate) fn files(state: &SiteState, is_final: bool) -> Vec<(String, Arc<[u8]>
         .par_iter()
         .flat_map_iter(|edition| edition_files(state, edition, is_final))
         .collect();
-    files.push((Edition::SEARCH_ENGINE_ROUTE.to_owned(), include_bytes!("engine.js").as_slice().into()));
+    files.push((Edition::SEARCH_ENGINE_ROUTE.to_owned(), engine().into_bytes().into()));
     files
 }
 
@@ -143,4 +143,13 @@ fn text_files(state: &SiteState, entries: &[Entry]) -> Vec<(usize, Arc<[u8]>)> {
         (first, json.into())
     };
     starts.par_iter().enumerate().map(file).collect()
+}
+
+/// The script that answers queries, without its types, which are of no use to a reader.
+fn engine() -> String {
+    let mut parts = include_str!("engine.js").split("/**");
+    let start = parts.next().unwrap_or_default();
+    std::iter::once(start)
+        .chain(parts.filter_map(|part| Some(part.split_once("*/")?.1.trim_start())))
+        .collect()
 }

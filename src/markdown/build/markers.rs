@@ -26,6 +26,9 @@ impl Builder<'_> {
     pub(super) fn marker(&mut self, marker: Marker, span: Span) {
         match marker {
             Marker::Nothing => {}
+            Marker::Statements(all) => {
+                self.tree.statements.extend(all.into_iter().map(|one| (span.file, one)))
+            }
             Marker::Leaf(Kind::Text(text)) => self.add_text(&text, span),
             Marker::Leaf(node) => _ = self.add(node, span),
             Marker::Open(opening) => {

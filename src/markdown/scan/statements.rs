@@ -1,10 +1,10 @@
-//! The JavaScript of MDX, which is dropped: `import`, `export` and comments.
+//! The JavaScript of MDX, which is never run: `import`, `export` and comments.
 
 use super::blocks::Next;
 use super::line::Line;
 use super::{Leaf, Scanner};
 use crate::markdown::marker::Marker;
-use crate::markdown::tag;
+use crate::markdown::{statement, tag};
 use crate::tree::{Kind, PropValue};
 
 impl Scanner<'_> {
@@ -14,7 +14,8 @@ impl Scanner<'_> {
             self.mdx_comment(start).filter(|(end, _)| self.ends_line(*end))?
         } else {
             let is_statement = self.leaf == Leaf::None && starts_statement(line.content());
-            (is_statement.then(|| self.statement_end(start))?, Marker::Nothing)
+            let end = is_statement.then(|| self.statement_end(start))?;
+            (end, Marker::Statements(statement::read(&self.text[start..end])))
         };
         if self.leaf == Leaf::Paragraph {
             return None;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use compact_str::CompactString;
 use minijinja::Value;
-use minijinja::value::Serde;
 
 use crate::render::document::Document;
 use crate::render::job::Job;
+use crate::render::plain::from_json;
 use crate::tree::{Attribute, Element, Kind, NodeId, Tree};
 
 /// The names that [`ElementProps::variable`] may know.
@@ -86,9 +86,7 @@ impl<'a> ElementProps<'a> {
             (Kind::Element(Element { role: Some(role), .. }), "notes") if role.template == "footnotes" => {
                 Some(self.notes())
             }
-            (Kind::Element(Element { role: Some(role), .. }), _) => {
-                role.variables.get(name).map(|value| Serde(value).into())
-            }
+            (Kind::Element(Element { role: Some(role), .. }), _) => role.variables.get(name).map(from_json),
             (Kind::Element(element), _) => self.element_variable(element, name),
             _ => None,
         }
@@ -155,7 +153,7 @@ impl<'a> ElementProps<'a> {
                 .as_object()?;
             let children =
                 self.job.callbacks.html(self.job, self.document, &tree.children(id).collect::<Vec<_>>());
-            let pairs = variables.iter().map(|(name, value)| (name.as_str(), Serde(value).into()));
+            let pairs = variables.iter().map(|(name, value)| (name.as_str(), from_json(value)));
             Some(Value::from_pairs(pairs.chain([("children", Value::from_safe_string(children))])))
         };
         tree.descendants(self.id).filter_map(note).collect::<Vec<_>>().into()

@@ -67,6 +67,10 @@ impl NodeValue {
         self.document.props.get(&self.id).map_or_else(|| self.as_element().all(), |props| props.to_vec())
     }
 
+    pub fn has_attribute(&self, name: &str) -> bool {
+        self.as_element().attributes().iter().any(|attribute| attribute.name == name)
+    }
+
     pub(super) fn as_element(&self) -> ElementProps<'_> {
         ElementProps { job: &self.job, document: &self.document, id: self.id }
     }

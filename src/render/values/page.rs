@@ -3,13 +3,14 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use minijinja::value::{DynObject, Enumerator, Object, ObjectRepr, Serde};
+use minijinja::value::{DynObject, Enumerator, Object, ObjectRepr};
 use minijinja::{Value, context};
 
 use super::fields::object_with_fields;
 use crate::assets::Need;
 use crate::render::job::Job;
 use crate::render::outline::{Heading, Outline};
+use crate::render::plain::from_json;
 use crate::render::view::{PageFacts, PageList, TermFacts};
 use crate::site::{PageId, PageKind};
 use crate::url;
@@ -138,9 +139,9 @@ impl PageValue {
 fn front_matter(job: &Job, id: PageId, key: &str) -> Option<Value> {
     let value = job.view.page(id).get(key)?;
     if id != job.view.own_id() || !(value.is_array() || value.is_object()) {
-        return Some(Serde(value).into());
+        return Some(from_json(value));
     }
-    Some(job.progress().front_matter.entry(key.into()).or_insert_with(|| Serde(value).into()).clone())
+    Some(job.progress().front_matter.entry(key.into()).or_insert_with(|| from_json(value)).clone())
 }
 
 /// The route of one page of the listing at `route`, where the first is the listing's own.

@@ -9,6 +9,7 @@ use crate::images::is_image;
 use crate::render::state::{Inputs, SiteState};
 use crate::site::slug::natural_order;
 use crate::site::{Edition, PageId, Site, Sources, Target};
+use crate::source::Support;
 use crate::track::{Answers, Key};
 
 /// The answers for the jobs of one page.
@@ -38,12 +39,6 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
         Key::Template(name) => catalog.texts.find(name).map_or(0, |text| text.digest),
         Key::TemplateNames => {
             once(&|| Some(hash::of(&catalog.texts.layouts().collect::<std::collections::BTreeSet<_>>())))?
-        }
-        Key::Companions(key) => {
-            let definition = &catalog.definitions[catalog.with_key(key)?];
-            // The site's own are linked before the theme's.
-            let is_own = catalog.texts.find(key)?.source.name == key;
-            hash::of(&(is_own, definition.companions.iter().map(|file| &file.route).collect::<Vec<_>>()))
         }
         Key::ReservedId(id) => catalog.reserved_ids.contains(id).into(),
         Key::Styled(attribute) => once(&|| Some(hash::of(&state.styled_values(attribute))))?,
@@ -107,9 +102,11 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
                 if is_image(&file.name) { state.images.digest(file, route, &setup.cache)? } else { 0 };
             hash::of(&(&file.name, content))
         }
-        Key::Asset(names) => {
-            state.asset(names).file.as_ref().map_or_else(shown, |file| hash::of(&file.route))
-        }
+        Key::Delivery(part, name) => once(&|| {
+            // The site's own are linked before the theme's.
+            let is_own = catalog.texts.find(name).map(|text| Support::is_own(&text.source.name));
+            Some(hash::of(&(is_own, state.delivery(part, name).digest())))
+        })?,
         Key::SurveyedOutline(route) => hash::of(&rendered::survey(state, page(route)?).outline),
         Key::SurveyedBacklinks(route) => routes(site, rendered::surveyed_backlinks(state, page(route)?)),
         Key::Body(route) => state.body(page(route)?)?.digest,

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use minijinja::{Environment, Error, Value};
 
 use super::core::SiteView;
-use crate::assets::{Joined, Published};
+use crate::assets::Delivery;
 use crate::components::{Catalog, Definition, DefinitionId, Names};
 use crate::diagnostic::{Diagnostic, SourceText};
 use crate::images::{Image, is_image};
 use crate::render::data::Node;
 use crate::render::templates::Output;
-use crate::track::Key;
+use crate::script::{Engine, Thrown};
+use crate::track::{Key, Part};
 
 /// What is at a path of `data/`.
 pub(in crate::render) enum DataNode<'a> {
@@ -36,11 +37,26 @@ impl SiteView {
         definition
     }
 
-    /// The files beside the template with this key, and its rank among all, by which pages link them.
-    pub fn companions(&self, key: &str) -> Option<(usize, &[Published])> {
-        self.note(Key::Companions(key));
-        let id = self.catalog().with_key(key)?;
-        Some((id, &self.catalog().definitions[id].companions))
+    /// `name` is a definition's key, or for an asset its recipe.
+    pub fn delivery(&self, part: Part, name: &str) -> Arc<Delivery> {
+        self.note(Key::Delivery(part, name));
+        self.state.delivery(part, name)
+    }
+
+    /// The same, with the component's rank among all, by which pages link them. An asset has none.
+    pub fn ranked_delivery(&self, part: Part, name: &str) -> (Option<usize>, Arc<Delivery>) {
+        (self.catalog().with_key(name), self.delivery(part, name))
+    }
+
+    /// It can run only what a [`Part::Rendered`] delivery names, so it needs no key of its own.
+    pub fn start_engine(&self, now: i64) -> Result<Engine, Thrown> {
+        Engine::start(&self.state.build_bundle(), now)
+    }
+
+    /// One of the site's files, to point into.
+    pub fn text_of(&self, path: &str) -> Option<Arc<SourceText>> {
+        self.note(Key::Included(path));
+        Some(self.state.included(path).as_ref().as_ref().ok()?.source.clone())
     }
 
     pub fn has_template(&self, key: &str) -> bool {
@@ -91,11 +107,6 @@ impl SiteView {
             Node::Folder(names) => DataNode::Folder(names),
             Node::File(value) => DataNode::File(value),
         })
-    }
-
-    pub fn asset(&self, names: &str) -> Arc<Joined> {
-        self.note(Key::Asset(names));
-        self.state.asset(names)
     }
 
     /// The path in the site of the file that is copied to a route.

@@ -30,14 +30,18 @@ export class Mirror {
    * @param {Document} page
    */
   adopt(page) {
-    /** @type {(old: Node, next: Node) => void} */
-    const transfer = (old, next) => {
-      const live = this.#twins.get(old);
-      if (live) this.#twins.set(next, live);
-      for (const [child, oldChild] of pairChildren(old, next)) transfer(oldChild, child);
-    };
-    transfer(this.#base, page.documentElement);
+    this.#transfer(this.#base, page.documentElement);
     this.#base = page.documentElement;
+  }
+
+  /**
+   * @param {Node} old
+   * @param {Node} next takes over its twin, as do their children
+   */
+  #transfer(old, next) {
+    const live = this.#twins.get(old);
+    if (live) this.#twins.set(next, live);
+    for (const [child, oldChild] of pairChildren(old, next)) this.#transfer(oldChild, child);
   }
 
   /**
@@ -111,6 +115,10 @@ export class Mirror {
     }
     if (live instanceof HTMLTemplateElement && !isSame()) live.innerHTML = next.innerHTML;
     const changed = patchAttributes(old, next, live);
+    if (redrawsItself(old, next, live, changed)) {
+      this.#transfer(old, next);
+      return true;
+    }
     const isShown = this.#patchChildren(old, next, live);
     if (!live.isConnected) return isSame();
     const canStartAgain = isCustom(live) || (this.#insists && document.body !== live && document.body.contains(live));
@@ -178,6 +186,20 @@ function isCustom(element) {
  */
 function isInCustom({ parentElement }) {
   return parentElement !== null && (isCustom(parentElement) || isInCustom(parentElement));
+}
+
+/**
+ * Whether this is a hydrated React component of which only the text has changed. Its nodes are then React's to patch.
+ * @param {Element} old
+ * @param {Element} next
+ * @param {Element} live
+ * @param {string[]} changed the names of its attributes that did
+ */
+function redrawsItself(old, next, live, changed) {
+  if (!live.isConnected || !live.matches("mq-island[data-live]") || !changed.includes("data-text")) return false;
+  /** @param {Element} island */
+  const slots = (island) => [...island.querySelectorAll("mq-slot, template")].map(signature).join();
+  return !missesChange(live, changed) && slots(old) === slots(next);
 }
 
 /**

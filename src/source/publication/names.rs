@@ -44,6 +44,12 @@ pub(crate) fn is_content(plan: &Plan, below: &str, is_folder: bool) -> bool {
             return false;
         }
     }
+    let is_in = |folder: &String| {
+        folder != "components" && path::below(folder, &path::join(&plan.content, below)).is_some()
+    };
+    if !is_folder && !path::is_markdown(name) && plan.components.iter().any(is_in) {
+        return false;
+    }
     plan.ignore.is_empty()
         || !(plan.ignore.is_match(below) || plan.ignore.is_match(path::join(&plan.content, below)))
 }

@@ -44,6 +44,16 @@ impl Policy<'_> {
         })
     }
 
+    /// The warning for a name that would make a component write an element that may not stay.
+    pub fn refuse_element(self, name: &str) -> Option<Diagnostic> {
+        let name = name.to_ascii_lowercase();
+        let is_element = names::is_html(&name) || name.starts_with("mq-");
+        let is_allowed =
+            allow_list::has_html_element(&name) || self.settings.sanitize.elements.contains(&name);
+        (is_element && !is_allowed)
+            .then(|| removed(&format!("this `<{name}>`"), &format!("markdown.sanitize.elements: [{name}]")))
+    }
+
     /// Leaves in `attribute` what may stay of it. The warning says what went, and the flag whether all did.
     pub fn clean_attribute(self, element: &str, attribute: &mut Attribute) -> Option<(Diagnostic, bool)> {
         if self.settings.html.is_trusted() {

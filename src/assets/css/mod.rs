@@ -1,0 +1,239 @@
+//! Makes one published stylesheet of some files.
+//!
+//! 1. Sass is compiled.
+//! 2. Each local `@import` is replaced by its file, and the other ones move to the top.
+//! 3. Each file that a `url()` names is published with a fingerprint.
+//! 4. A CSS module's classes are renamed, and a scoped stylesheet's selectors are narrowed.
+//!
+//! A stylesheet that needs none of this keeps its bytes.
+
+mod references;
+mod selectors;
+mod tokens;
+
+use std::ops::Range;
+
+use self::references::{Import, Reference};
+use super::delivery::Delivery;
+use super::published::Published;
+use super::sass;
+use super::workshop::{Source, Workshop};
+use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText, suggest};
+use crate::script;
+use crate::site::FileOrigin;
+use crate::source::{ReadError, decode, path};
+use crate::{limits, url};
+
+pub(crate) const EXTENSIONS: [&str; 3] = ["css", "scss", "sass"];
+
+pub(super) struct Stylesheet<'a> {
+    workshop: Workshop<'a>,
+    /// Its path in the output, without the fingerprint.
+    name: &'a str,
+    /// Takes the warnings, and the files that it names.
+    delivery: &'a mut Delivery,
+    /// The rules that count only at the top of a stylesheet.
+    top: String,
+    /// The files that are being imported, from the outermost.
+    chain: Vec<String>,
+    imported_bytes: usize,
+}
+
+/// Ranges of a text in order, and what replaces each.
+type Edits = Vec<(Range<usize>, String)>;
+
+fn edited(text: &str, edits: Edits) -> String {
+    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
+    for (range, replacement) in edits {
+        if range.start >= done {
+            out.extend([&text[done..range.start], &replacement]);
+            done = range.end;
+        }
+    }
+    out + &text[done..]
+}
+
+impl<'a> Stylesheet<'a> {
+    pub fn new(workshop: Workshop<'a>, name: &'a str, delivery: &'a mut Delivery) -> Self {
+        Self { workshop, name, delivery, top: String::new(), chain: Vec::new(), imported_bytes: 0 }
+    }
+
+    pub fn join(mut self, sources: &[Source], scope: Option<&str>) -> Result<Published, Diagnostic> {
+        let mut parts = Vec::new();
+        for source in sources {
+            let bytes = self.compiled(source)?;
+            let is_plain = scope.is_none()
+                && script::class_suffix(source.name()).is_none()
+                && !references::may_be_in(&bytes);
+            if is_plain {
+                parts.push(bytes);
+                continue;
+            }
+            let css =
+                self.linked(source, &decode::decode(source.name(), bytes).source.text, sources.len() == 1)?;
+            parts.push(scope.map(|attribute| selectors::scoped(&css, attribute)).unwrap_or(css).into_bytes());
+        }
+        Ok(Published::fingerprinted(self.name, &[self.top.as_bytes(), &parts.join(&b'\n')].concat()))
+    }
+
+    fn compiled(&self, source: &Source) -> Result<Vec<u8>, Diagnostic> {
+        if path::has_extension(source.name(), &["scss", "sass"]) {
+            return Ok(sass::compile(self.workshop, source)?.as_bytes().to_vec());
+        }
+        source.bytes()
+    }
+
+    /// The text with its references followed. One that `is_alone` is the whole stylesheet.
+    fn linked(&mut self, source: &Source, css: &str, is_alone: bool) -> Result<String, Diagnostic> {
+        self.chain.push(source.name().to_owned());
+        let (found, mut edits, mut hoisted) = (references::find(css), Edits::new(), Vec::new());
+        let mut has_inlined = false;
+        for reference in &found.references {
+            let target = self.target(source, css, reference);
+            match (&reference.import, target) {
+                (Some(import), Some(file)) => {
+                    edits.push((import.rule.clone(), self.inlined(source, css, reference, import, &file)?));
+                    has_inlined = true;
+                }
+                (Some(import), None) => hoisted.push(import.rule.clone()),
+                (None, Some(file)) => {
+                    edits.push((reference.range.clone(), self.published(reference, &file)?))
+                }
+                (None, None) => {}
+            }
+        }
+        self.chain.pop();
+        if has_inlined || !is_alone {
+            if !hoisted.is_empty() {
+                // Layers take their order from where they are first named, which may be before an import.
+                self.top.extend(
+                    found
+                        .layer_orders
+                        .iter()
+                        .chain(&hoisted)
+                        .flat_map(|rule| [css[rule.clone()].trim_end_matches(';'), ";\n"]),
+                );
+            }
+            edits.extend(hoisted.into_iter().map(|rule| (rule, String::new())));
+            edits.sort_by_key(|(range, _)| range.start);
+        }
+        let css = edited(css, edits);
+        let Some(suffix) = script::class_suffix(source.name()) else { return Ok(css) };
+        if css.contains("composes:") {
+            let warning = Diagnostic::warning(Code::Stylesheet, "`composes` has no effect")
+                .with_hint("give the element both classes");
+            self.delivery.diagnostics.push(warning.at(place(source, "composes:")));
+        }
+        Ok(selectors::with_class_suffix(&css, &suffix))
+    }
+
+    /// The file that a reference names. `None` if it stays as written, with a warning if it leads nowhere.
+    fn target(&mut self, source: &Source, css: &str, reference: &Reference) -> Option<Source> {
+        let typed = url::decode(url::split_path(&reference.url).0);
+        if typed.is_empty() || typed.starts_with('/') || url::scheme(&reference.url).is_some() {
+            return None;
+        }
+        let Workshop { site, content, .. } = self.workshop;
+        let in_output = site.file_at(&format!("/{}", path::join(path::parent(self.name), &typed)));
+        match in_output.filter(|_| self.chain.len() == 1).map(|index| &site.files[index].origin) {
+            Some(FileOrigin::Static(_)) => return None,
+            // It is copied only if a page uses it, or all content is.
+            Some(FileOrigin::Content(index)) if reference.import.is_none() => {
+                return Some(Source { key: None, file: content.entries[*index].file.clone() });
+            }
+            _ => {}
+        }
+        let error = match self.workshop.beside(source, &typed) {
+            Ok(found) => return Some(found),
+            Err(error) => error,
+        };
+        if let Some(found) = self.elsewhere(source, &typed, reference.import.is_some()) {
+            return Some(found);
+        }
+        let warning = match error {
+            ReadError::Missing => {
+                let folder = path::parent(&path::join(path::parent(source.name()), &typed)).to_owned();
+                let names = self.workshop.root().map(|root| root.list(&folder)).unwrap_or_default();
+                let nearest = suggest::nearest(path::file_name(&typed), names.iter().map(String::as_str));
+                Diagnostic::warning(Code::Stylesheet, format!("there is no file `{typed}`"))
+                    .suggesting(nearest, "the path counts from the stylesheet; a package needs `npm install`")
+            }
+            error => error.explain(&typed).with_severity(Severity::Warning),
+        };
+        self.delivery.diagnostics.push(warning.at(place_of(source, css, reference)));
+        None
+    }
+
+    /// Where an import without an extension, or a package's file, may be.
+    fn elsewhere(&self, source: &Source, typed: &str, is_import: bool) -> Option<Source> {
+        let workshop = self.workshop;
+        if is_import && let Ok(found) = workshop.beside(source, &format!("{typed}.css")) {
+            return Some(found);
+        }
+        let in_package = typed.strip_prefix('~').unwrap_or(typed);
+        if in_package.starts_with('.') {
+            return None;
+        }
+        let exported = script::find_stylesheet(workshop.reach()?, source.name(), in_package);
+        let found = workshop.named(&exported.unwrap_or_else(|| format!("node_modules/{in_package}"))).ok()?;
+        (!is_import || path::has_extension(found.name(), &EXTENSIONS)).then_some(found)
+    }
+
+    fn inlined(
+        &mut self,
+        source: &Source,
+        css: &str,
+        reference: &Reference,
+        import: &Import,
+        file: &Source,
+    ) -> Result<String, Diagnostic> {
+        // A browser passes over an import that leads in a circle.
+        if self.chain.iter().any(|name| name == file.name()) {
+            return Ok(String::new());
+        }
+        let bytes = self.compiled(file)?;
+        self.imported_bytes += bytes.len() + (1 << 10);
+        if self.chain.len() > limits::CALLS || self.imported_bytes > limits::PAGE_BYTES {
+            let message = format!(
+                "imports are nested more than {} deep, or pass {} MB",
+                limits::CALLS,
+                limits::PAGE_BYTES >> 20
+            );
+            return Err(Diagnostic::error(Code::Limit, message)
+                .at(place_of(source, css, reference))
+                .with_hint("import each file once"));
+        }
+        let text = decode::decode(file.name(), bytes).source;
+        let mut css = limits::with_stack(|| self.linked(file, &text.text, false))?;
+        for condition in import.conditions.iter().rev() {
+            css = format!("{condition} {{\n{css}\n}}");
+        }
+        Ok(css)
+    }
+
+    /// The `url()` that takes a reference's place.
+    fn published(&mut self, reference: &Reference, source: &Source) -> Result<String, Diagnostic> {
+        let name = format!("assets/files/{}", path::file_name(source.name()));
+        let file = Published::fingerprinted(&name, &self.workshop.public_bytes(source)?);
+        let mut quoted = String::new();
+        let href = self.workshop.config.base_url.href(&file.route) + url::split_path(&reference.url).1;
+        // Writing to a string cannot fail.
+        let _ = cssparser::serialize_string(&href, &mut quoted);
+        self.delivery.files.push(file);
+        Ok(format!("url({quoted})"))
+    }
+}
+
+/// Sass has moved what it compiled, so there the words are looked for in the file.
+fn place_of(source: &Source, css: &str, reference: &Reference) -> Location {
+    if path::has_extension(source.name(), &["css"]) {
+        return SourceText::new(source.name(), css).at(reference.range.clone());
+    }
+    place(source, &reference.url)
+}
+
+fn place(source: &Source, words: &str) -> Location {
+    let found =
+        source.text().ok().and_then(|text| text.text.find(words).map(|at| text.at(at..at + words.len())));
+    found.unwrap_or_else(|| Location::of_file(source.name()))
+}

@@ -1,0 +1,50 @@
+//! Stops code that does not end.
+
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use crate::limits;
+use crate::script::rendering::Cause;
+
+/// QuickJS asks whether to go on after this many calls and turns of a loop.
+const STEPS_PER_QUESTION: u64 = 10_000;
+
+/// Steps are the same on every machine. The clock only backs them up, because one step can sort a long list.
+#[derive(Default)]
+pub(super) struct Budget(Mutex<Used>);
+
+#[derive(Default)]
+struct Used {
+    steps: u64,
+    time: Duration,
+    running_since: Option<Instant>,
+    exceeded: Option<Cause>,
+}
+
+impl Budget {
+    pub fn time<T>(&self, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        self.0.lock().running_since = Some(started);
+        let result = work();
+        self.0.lock().time += started.elapsed();
+        result
+    }
+
+    /// Says whether to stop.
+    pub fn count(&self) -> bool {
+        let mut used = self.0.lock();
+        used.steps += STEPS_PER_QUESTION;
+        let time = used.time + used.running_since.map(|start| start.elapsed()).unwrap_or_default();
+        if used.steps > limits::SCRIPT_STEPS {
+            used.exceeded.get_or_insert(Cause::OutOfSteps);
+        } else if time.as_secs() >= limits::SCRIPT_SECONDS {
+            used.exceeded.get_or_insert(Cause::OutOfTime);
+        }
+        used.exceeded.is_some()
+    }
+
+    pub fn exceeded(&self) -> Option<Cause> {
+        self.0.lock().exceeded
+    }
+}

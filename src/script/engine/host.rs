@@ -1,0 +1,52 @@
+//! Gives a new engine its globals.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rquickjs::{Ctx, Function, Object, Result};
+
+use super::modules::{self, Bytecode};
+
+const MOST_WARNINGS: usize = 8;
+
+static CLOCK: Bytecode = Bytecode::new();
+static GLOBALS: Bytecode = Bytecode::new();
+
+pub(super) fn install(ctx: &Ctx, now: i64, warnings: Arc<Mutex<Vec<(String, String)>>>) -> Result<()> {
+    let warn = move |message: String, stack: String| {
+        let mut warnings = warnings.lock();
+        if warnings.len() < MOST_WARNINGS {
+            warnings.push((message, stack));
+        }
+    };
+    let host = Object::new(ctx.clone())?;
+    host.set("now", now as f64)?;
+    host.set("warn", Function::new(ctx.clone(), warn)?)?;
+    host.set("parseUrl", Function::new(ctx.clone(), url_parts)?)?;
+    for (code, bytecode) in
+        [(include_str!("../js/clock.js"), &CLOCK), (include_str!("../js/globals.js"), &GLOBALS)]
+    {
+        let (module, ended) = modules::load(ctx, "host", code, bytecode)?.eval()?;
+        ended.finish::<()>()?;
+        module.get::<_, Function>("install")?.call::<_, ()>((host.clone(),))?;
+    }
+    Ok(())
+}
+
+/// In the order that `globals.js` takes them.
+fn url_parts(text: String, base: Option<String>) -> Option<Vec<String>> {
+    use ::url::{Url, quirks};
+    let base = base.map(|base| Url::parse(&base)).transpose().ok()?;
+    let url = Url::options().base_url(base.as_ref()).parse(&text).ok()?;
+    let parts = [
+        quirks::protocol,
+        quirks::username,
+        quirks::password,
+        quirks::hostname,
+        quirks::port,
+        quirks::pathname,
+        quirks::search,
+        quirks::hash,
+    ];
+    Some(parts.map(|part| part(&url).to_owned()).into())
+}

@@ -1,0 +1,95 @@
+//! Runs components in QuickJS, which has no files and no network.
+
+mod budget;
+mod host;
+mod modules;
+mod stack;
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rquickjs::{CatchResultExt, CaughtError, Coerced, Context, Ctx, Function, Module, Object, Runtime};
+
+use self::budget::Budget;
+use self::modules::{Chunks, Names};
+use super::bundle::Bundle;
+use super::rendering::{Cause, Rendering, Thrown};
+use crate::limits;
+
+const STACK_BYTES: usize = 1 << 20;
+/// Most pages end before they have this much, and so never collect garbage.
+const FIRST_COLLECTION_BYTES: usize = 16 << 20;
+
+/// A world of its own, in which no code has run before. Whatever components leave in it goes with it, so the same
+/// calls in the same order give the same results.
+pub(crate) struct Engine {
+    context: Context,
+    bundle: Arc<Bundle>,
+    budget: Arc<Budget>,
+    /// Each with the stack at that moment.
+    warnings: Arc<Mutex<Vec<(String, String)>>>,
+}
+
+impl Engine {
+    /// `now` is what its clock always shows, in milliseconds since 1970.
+    pub fn start(bundle: &Arc<Bundle>, now: i64) -> Result<Self, Thrown> {
+        let runtime = Runtime::new().map_err(Thrown::error)?;
+        runtime.set_memory_limit(limits::SCRIPT_BYTES);
+        runtime.set_max_stack_size(STACK_BYTES);
+        runtime.set_gc_threshold(FIRST_COLLECTION_BYTES);
+        runtime.set_loader(Names, Chunks(bundle.clone()));
+        let budget = Arc::new(Budget::default());
+        let counter = budget.clone();
+        runtime.set_interrupt_handler(Some(Box::new(move || counter.count())));
+        let context = Context::full(&runtime).map_err(Thrown::error)?;
+        let engine = Self { context, bundle: bundle.clone(), budget, warnings: Arc::default() };
+        engine.run(|ctx| host::install(ctx, now, engine.warnings.clone()))?;
+        Ok(engine)
+    }
+
+    pub fn render(&self, call: &Rendering) -> Result<String, Thrown> {
+        self.run(|ctx| {
+            let render: Function = Module::import(ctx, call.chunk)?.finish::<Object>()?.get("render")?;
+            let slots: Vec<_> =
+                call.slots.iter().map(|(name, html)| vec![name.as_str(), html.as_str()]).collect();
+            render.call((call.export, call.props, slots, call.id_prefix, call.is_hydrated))
+        })
+    }
+
+    /// What has been rendered otherwise than a browser would.
+    pub fn take_warnings(&self) -> Vec<Thrown> {
+        let warnings = std::mem::take(&mut *self.warnings.lock());
+        let place = |(message, stack): (String, String)| Thrown {
+            stack: stack::places(&stack, &self.bundle),
+            ..Thrown::error(message)
+        };
+        warnings.into_iter().map(place).collect()
+    }
+
+    fn run<T>(&self, work: impl for<'js> FnOnce(&Ctx<'js>) -> rquickjs::Result<T>) -> Result<T, Thrown> {
+        let with_context =
+            || self.context.with(|ctx| work(&ctx).catch(&ctx).map_err(|error| self.explain(error)));
+        self.budget.time(|| stacker::maybe_grow(STACK_BYTES + (256 << 10), 4 * STACK_BYTES, with_context))
+    }
+
+    fn explain(&self, error: CaughtError) -> Thrown {
+        let text_of =
+            |value: rquickjs::Value| value.get::<Coerced<String>>().map(|text| text.0).unwrap_or_default();
+        let (message, stack) = match error {
+            CaughtError::Exception(error) => {
+                (error.message().unwrap_or_default(), error.stack().unwrap_or_default())
+            }
+            // With no memory left there is none for an error either.
+            CaughtError::Value(value) if value.is_null() => ("out of memory".to_owned(), String::new()),
+            CaughtError::Value(value) => (text_of(value), String::new()),
+            CaughtError::Error(rquickjs::Error::WouldBlock) => {
+                ("it waits for something that never comes".to_owned(), String::new())
+            }
+            CaughtError::Error(error) => (error.to_string(), String::new()),
+        };
+        let is_too_large = matches!(message.as_str(), "out of memory" | "invalid string length");
+        let cause =
+            self.budget.exceeded().unwrap_or(if is_too_large { Cause::OutOfMemory } else { Cause::Error });
+        Thrown { cause, message, stack: stack::places(&stack, &self.bundle) }
+    }
+}

@@ -1,0 +1,33 @@
+// What the build and the browser must do alike, or hydration would find a difference.
+
+/** @typedef {(type: any, props: object) => any} CreateElement */
+
+/**
+ * HTML from markdown, as a prop. It can be shown, or read with `String()` as react-markdown's children often are.
+ * @param {CreateElement} createElement
+ * @param {() => unknown} Slot
+ * @param {() => string} text
+ */
+export function slotProp(createElement, Slot, text) {
+  return Object.assign(createElement(Slot, {}), { toString: text });
+}
+
+/**
+ * @this {{__m?: unknown}}
+ * @param {{mask: unknown, children: unknown}} props
+ */
+function Prefixed({ mask, children }) {
+  this.__m ??= mask;
+  return children;
+}
+
+/**
+ * Preact has no option for the start of `useId`'s ids. Version 10 reads it from a node above, 11 from a component.
+ * @param {CreateElement} createElement
+ * @param {object} node
+ * @param {string} prefix
+ */
+export function withIdPrefix(createElement, node, prefix) {
+  const mask = [prefix, 0];
+  return Object.assign(createElement(Prefixed, { mask, children: node }), { __m: mask });
+}

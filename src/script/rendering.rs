@@ -1,0 +1,40 @@
+//! What the engine is asked, and how it fails.
+
+use super::bundle::Place;
+
+/// One call of a component.
+pub(crate) struct Rendering<'a> {
+    /// The chunk of its entry.
+    pub chunk: &'a str,
+    pub export: &'a str,
+    /// A JSON object.
+    pub props: &'a str,
+    /// The props that are HTML, by name. Each is rendered as an empty `mq-slot` with its index.
+    pub slots: &'a [(String, String)],
+    /// Keeps the ids of `useId` apart from those of other calls.
+    pub id_prefix: &'a str,
+    pub is_hydrated: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Thrown {
+    pub cause: Cause,
+    pub message: String,
+    /// The calls under way, from the innermost.
+    pub stack: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    Error,
+    OutOfSteps,
+    OutOfMemory,
+    /// The clock decided, so another run may end otherwise.
+    OutOfTime,
+}
+
+impl Thrown {
+    pub(super) fn error(message: impl ToString) -> Self {
+        Self { cause: Cause::Error, message: message.to_string(), stack: Vec::new() }
+    }
+}
