@@ -28,11 +28,9 @@ impl Bundles {
             (format!("scripts/{name}-{:?}", request.target).to_lowercase(), request.digest());
         let in_memory = self.last.lock().get(&file).cloned();
         let known = in_memory.or_else(|| postcard::from_bytes(&cache.folder.read(&file)?).ok());
-        let is_unchanged = |(name, state): (&String, &Digest)| {
-            script::state_of(&request.reach.root().join(name), |place| cache.digests.of(place)) == *state
-        };
+        let holds = |bundle: &Bundle| bundle.holds(&request.reach, |place| cache.digests.of(place));
         let bundle = match known {
-            Some((asked, bundle)) if asked == digest && bundle.reads.iter().all(is_unchanged) => bundle,
+            Some((asked, bundle)) if asked == digest && holds(&bundle) => bundle,
             _ => {
                 let bundle = Arc::new(script::bundle(request));
                 if cache.folder.is_on_disk()

@@ -7,6 +7,7 @@ use super::state::SiteState;
 use crate::assets::{Delivery, Published, Relation, Source, joined, scripts};
 use crate::components::{Definition, Implementation};
 use crate::script::{Bundle, Entry, ISLAND_LOADER, Target};
+use crate::source::File;
 use crate::track::Part;
 
 impl SiteState {
@@ -97,8 +98,27 @@ impl SiteState {
     }
 
     pub(super) fn build_bundle(&self) -> Arc<Bundle> {
-        let make = || scripts::bundle(self.workshop(), "site", Target::Build, self.react_entries());
+        // The pages wait for both bundles, and each keeps hardly more than one core busy.
+        let make = || {
+            std::thread::scope(|scope| {
+                if self.seems_to_hydrate() {
+                    scope.spawn(|| self.browser_bundle());
+                }
+                scripts::bundle(self.workshop(), "site", Target::Build, self.react_entries())
+            })
+        };
         self.found.build_bundle.get_or_init(make).clone()
+    }
+
+    /// A wrong guess costs only time.
+    fn seems_to_hydrate(&self) -> bool {
+        let is_asking = |file: &File| {
+            file.text.as_ref().is_some_and(|text| {
+                ["client:", "const client"].iter().any(|sign| text.source.text.contains(sign))
+            })
+        };
+        self.inputs.support.files.values().any(|file| is_asking(file))
+            || self.inputs.content.entries.iter().any(|entry| is_asking(&entry.file))
     }
 }
 

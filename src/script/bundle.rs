@@ -54,6 +54,8 @@ pub(crate) struct Bundle {
     pub chunks: BTreeMap<String, Chunk>,
     /// Every file that was read or looked for, with its [`state_of`].
     pub reads: BTreeMap<String, Digest>,
+    /// Those among them that a symbolic link leads to, with their real names. Imports count from there.
+    pub links: BTreeMap<String, String>,
     /// Whether another run might end otherwise.
     pub was_cut_short: bool,
 }
@@ -125,6 +127,12 @@ impl Bundle {
         reached
     }
 
+    /// Whether all that went into it is still the same. `content` gives the digest of a file's bytes.
+    pub fn holds(&self, reach: &Reach, content: impl Fn(&Path) -> io::Result<Digest>) -> bool {
+        self.links.iter().all(|(name, real)| reach.real_name(name) == *real)
+            && self.reads.iter().all(|(name, state)| state_of(&reach.root().join(name), &content) == *state)
+    }
+
     /// Whether the bundler looked for this file in vain.
     pub fn has_missed(&self, name: &str) -> bool {
         self.reads.get(name).is_some_and(|&state| state == ABSENT || state == FOLDER)
@@ -135,7 +143,7 @@ pub(super) const ABSENT: Digest = 0;
 pub(super) const FOLDER: Digest = 1;
 
 /// What is at a path, where `content` is the digest of a file's bytes.
-pub(crate) fn state_of(place: &Path, content: impl FnOnce(&Path) -> io::Result<Digest>) -> Digest {
+pub(super) fn state_of(place: &Path, content: impl FnOnce(&Path) -> io::Result<Digest>) -> Digest {
     match place.metadata() {
         Ok(found) if found.is_dir() => FOLDER,
         Ok(found) if found.is_file() => content(place).unwrap_or(ABSENT),

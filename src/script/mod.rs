@@ -24,7 +24,7 @@ mod inspect;
 
 #[cfg(not(feature = "scripts"))]
 pub(crate) use absent::{Engine, bundle, find_stylesheet, inspect};
-pub(crate) use bundle::{Bundle, Entry, Fault, Made, Place, Request, Target, class_suffix, state_of};
+pub(crate) use bundle::{Bundle, Entry, Fault, Made, Place, Request, Target, class_suffix};
 #[cfg(feature = "cli")]
 pub(crate) use bundler::{CONTAINER, answer};
 #[cfg(feature = "scripts")]

@@ -63,6 +63,11 @@ impl Reach {
         spelled(real)
     }
 
+    /// The name of what a name leads to, past all symbolic links.
+    pub(super) fn real_name(&self, name: &str) -> String {
+        self.name_of(&Root::real_path(&self.root.join(name)))
+    }
+
     /// The real place of the file with this name.
     pub fn locate(&self, name: &str) -> Result<PathBuf, ReadError> {
         let real = Root::real_path(&self.root.join(name));

@@ -15,5 +15,7 @@ mod nesting;
 #[cfg(unix)]
 mod plugins;
 mod sanitiser;
+#[cfg(unix)]
+mod scripts;
 mod site;
 mod stability;

@@ -18,6 +18,7 @@ pub(super) struct Graph {
     pub files: HashMap<String, (String, String)>,
     pub faults: BTreeSet<(String, Fault)>,
     pub reads: BTreeMap<String, Digest>,
+    pub links: BTreeMap<String, String>,
 }
 
 impl Graph {

@@ -174,17 +174,21 @@ impl Loader {
         let missed = looked.missing_dependencies.iter().map(|place| (place, false));
         let mut graph = self.graph.lock();
         for (place, was_found) in found.chain(missed).filter(|(place, _)| reach.permits(place)) {
-            // A file that has appeared since must count as a change.
-            let state = || {
-                if was_found {
-                    present_state(place)
-                } else if place.is_dir() {
-                    FOLDER
-                } else {
-                    ABSENT
-                }
+            let name = reach.name_of(place);
+            if graph.reads.contains_key(&name) {
+                continue;
+            }
+            let state = if was_found {
+                let real = reach.real_name(&name);
+                graph.links.extend((real != name).then(|| (name.clone(), real)));
+                present_state(place)
+            } else if place.is_dir() {
+                FOLDER
+            } else {
+                // Even if it has appeared since, which must then count as a change.
+                ABSENT
             };
-            graph.reads.entry(reach.name_of(place)).or_insert_with(state);
+            graph.reads.insert(name, state);
         }
     }
 

@@ -64,6 +64,7 @@ fn in_this_process(request: &Request) -> Option<Bundle> {
         let linked = rolldown::link(&loader)?;
         let mut graph = loader.take_graph();
         bundle.reads.append(&mut graph.reads);
+        bundle.links.append(&mut graph.links);
         let faults = match linked {
             Ok(chunks) if graph.faults.is_empty() => {
                 for (name, chunk) in chunks.entries {

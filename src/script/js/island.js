@@ -30,16 +30,13 @@ function waitForTurn(island, wake) {
 
 class Island extends HTMLElement {
   static observedAttributes = ["data-text"];
-  /** @type {Promise<void> | undefined} */
-  #started;
+  #hasStarted = false;
   /** @type {Mounted | undefined} */
   #mounted;
 
-  connectedCallback() {
-    this.#started ??= this.#start();
-  }
-
-  async #start() {
+  async connectedCallback() {
+    if (this.#hasStarted) return;
+    this.#hasStarted = true;
     await new Promise((resolve) => waitForTurn(this, resolve));
     const { mount } = await import(this.dataset.src ?? "");
     this.#mounted = mount(this.dataset.export ?? "default", this);
