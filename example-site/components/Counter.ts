@@ -9,19 +9,19 @@ class ClickCounter extends HTMLElement {
     });
   }
 
-  connectedCallback() {
+  connectedCallback(): void {
     this.show();
   }
 
-  get key() {
+  get key(): string {
     return `counter:${this.dataset.key}`;
   }
 
-  get count() {
+  get count(): number {
     return Number(localStorage.getItem(this.key) ?? this.dataset.start);
   }
 
-  show() {
+  show(): void {
     this.querySelector("output")?.replaceChildren(String(this.count));
   }
 }

@@ -1,0 +1,2 @@
+title: React components
+description: React components in markdown, built without Node.
