@@ -7,7 +7,7 @@ nav:
   - title: Writing
     pages: [content.md, code-and-math.md, standard-library.md, preview.md]
   - title: Shaping
-    pages: [components.md, elements.md, layouts.md, themes.md, library.md]
+    pages: [components.md, react.md, scripts-and-styles.md, elements.md, layouts.md, themes.md, library.md]
   - title: Publishing
     pages: [untrusted-content.md, deploying.md]
   - title: Coming from
