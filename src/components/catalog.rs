@@ -75,9 +75,7 @@ impl Catalog {
                 let declaration;
                 (declaration, body_start) = Declaration::read(source);
                 catalog.add_template(key, source, declaration, support, diagnostics);
-            } else if path::has_extension(key, &react::EXTENSIONS)
-                && beside(key, &["html"], support).is_none()
-            {
+            } else if react::may_be_in(key, &source.text) && beside(key, &["html"], support).is_none() {
                 modest.extend(catalog.add_react(key, source, support, diagnostics));
             }
             let mark = catalog
@@ -138,8 +136,12 @@ impl Catalog {
         for Export { name, is_main, is_missing, component, declaration } in react::exports(key, source) {
             let is_element = key.starts_with("elements/");
             let is_helper = name.starts_with('_') && name != "_fallback";
-            let insists =
-                is_main && !is_missing && !is_helper && (is_element || !name.starts_with(char::is_lowercase));
+            let is_sure = path::has_extension(key, &react::EXTENSIONS);
+            let insists = is_sure
+                && is_main
+                && !is_missing
+                && !is_helper
+                && (is_element || !name.starts_with(char::is_lowercase));
             let stylesheet = beside(key, &css::EXTENSIONS, support);
             let implementation = Implementation::React(component);
             let definition = Definition {

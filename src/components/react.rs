@@ -12,6 +12,16 @@ use crate::tree::names;
 
 pub(super) const EXTENSIONS: [&str; 2] = ["tsx", "jsx"];
 
+/// Docusaurus and Gatsby keep JSX in `.js` files too.
+pub(super) fn may_be_in(key: &str, text: &str) -> bool {
+    let seems_jsx = || {
+        key.starts_with("components/")
+            && text.contains("export")
+            && (text.contains("/>") || text.contains("</"))
+    };
+    path::has_extension(key, &EXTENSIONS) || (path::has_extension(key, &["js"]) && seems_jsx())
+}
+
 /// When a component wakes in the browser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Hydration {
@@ -60,7 +70,8 @@ pub(super) fn name_of(key: &str) -> &str {
 
 /// The main component first, then each other export that is spelled like one.
 pub(super) fn exports(key: &str, source: &Arc<SourceText>) -> Vec<Export> {
-    let (name, module) = (name_of(key), script::inspect(&source.name, &source.text));
+    let as_jsx = if path::has_extension(key, &["js"]) { "x" } else { "" };
+    let (name, module) = (name_of(key), script::inspect(&format!("{}{as_jsx}", source.name), &source.text));
     let has = |wanted: &dyn Fn(&str) -> bool| module.exports.iter().position(|(name, _)| wanted(name));
     let is_capitalised = |name: &str| name.starts_with(char::is_uppercase);
     let may_be_named = |export: &str| is_capitalised(export) || key.starts_with("elements/");

@@ -63,6 +63,13 @@ pub(super) fn bind(
             _ if value.is_undefined() || value.is_none() => Ok(None),
             Some(spec) => convert(job, &prop, spec, value, at.as_ref(), caller),
             None => {
+                if prop.starts_with("client:") && !declaration.is_react && declaration.props.is_none() {
+                    let hint = Diagnostic::advice(
+                        Code::UnknownProp,
+                        format!("`{prop}` does nothing, because `{name}` is a template"),
+                    );
+                    faults.push(hint.at(at.clone()).with_hint("a template's script is always loaded"));
+                }
                 if declaration.props.is_some()
                     && !declaration.is_open
                     && !is_universal(&prop, declaration)

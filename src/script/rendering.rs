@@ -9,8 +9,8 @@ pub(crate) struct Rendering<'a> {
     pub export: &'a str,
     /// A JSON object.
     pub props: &'a str,
-    /// The props that are HTML, by name. Each is rendered as an empty `mq-slot` with its index.
-    pub slots: &'a [(String, String)],
+    /// The props that are HTML, as `render.js` takes them. Each is rendered as an empty `mq-slot` with its index.
+    pub slots: &'a str,
     /// Keeps the ids of `useId` apart from those of other calls.
     pub id_prefix: &'a str,
     pub is_hydrated: bool,

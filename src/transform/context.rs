@@ -37,7 +37,20 @@ impl Mapping {
     /// The component that an import names by its path in the site, with an extension or without, or by its folder.
     pub fn imported(&self, path: &str, export: &str) -> Option<&str> {
         let files = [path.to_owned(), path::split_extension(path).0.to_owned(), format!("{path}/index")];
-        files.into_iter().find_map(|file| self.imports.get(&(file, export.to_owned()))).map(String::as_str)
+        let exact = files.into_iter().find_map(|file| self.imports.get(&(file, export.to_owned())));
+        // A folder's index passes on what the files in it export.
+        let folder = if path::stem(path) == "index" { path::parent(path) } else { path };
+        let is_passed_on = |(file, own): &(String, String)| {
+            path::below(folder, file).is_some()
+                && (own == export || (own == "default" && path::file_name(file) == export))
+        };
+        let in_folder = || {
+            self.imports
+                .iter()
+                .find(|(key, _)| export != "default" && is_passed_on(key))
+                .map(|(_, name)| name)
+        };
+        exact.or_else(in_folder).map(String::as_str)
     }
 }
 

@@ -49,7 +49,7 @@ pub(crate) fn to_plain(html: &str) -> String {
                 plain.push_str(text);
                 plain.extend((names::is_block(name) || name == "br").then_some(' '));
                 // A formula is in the page twice, and its TeX a third time.
-                let is_hidden = matches!(name, "script" | "style" | "annotation" | "button")
+                let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
                     || tag.contains("aria-hidden=\"true\"")
                     || has_flag(tag, "popover")
                     || has_flag(tag, "hidden");

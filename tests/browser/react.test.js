@@ -142,6 +142,27 @@ for (const framework of ["react", "preact"]) {
       assert.deepEqual([await page.locator("q").allInnerTexts(), errors], [["a < b", "c"], []]);
     });
 
+    test("a button from the page can be a library's trigger, and a lazy component hydrates", async (t) => {
+      const folder = siteWith(framework, {
+        "components/Fold.jsx": `import * as A from "@radix-ui/react-accordion";
+          import { Suspense, lazy } from "react";
+          const Late = lazy(() => import("../lib/late"));
+          export default ({ trigger, children }) => <A.Root type="multiple"><A.Item value="a">
+            <A.Trigger asChild>{trigger}</A.Trigger><A.Content>{children}</A.Content>
+            <Suspense fallback="waiting"><Late /></Suspense>
+          </A.Item></A.Root>;`,
+        "lib/late.jsx": "export default () => <mark>arrived</mark>;",
+        "content/index.md": '<Fold client:load>\n<button slot="trigger">*Open*</button>\n\nInside\n</Fold>',
+      });
+      const output = buildAlone(folder);
+      assert.match(fs.readFileSync(path.join(output, "index.html"), "utf8"), /<mark>arrived/);
+      const { page, errors } = await open(t, await serve(output, BASE));
+      await eventually(() => asleep(page), 0);
+      await page.getByRole("button", { name: "Open", exact: true }).click();
+      await page.getByText("Inside").waitFor();
+      assert.deepEqual([await page.locator("mark").allInnerTexts(), errors], [["arrived"], []]);
+    });
+
     test("the preview keeps a component's state through edits to the text, and follows its imports", async (t) => {
       const text = (word) => `${word} text\n\n<Toggle client:load>${word}</Toggle>\n\n<Toggle client:load>*${word}*</Toggle>\n\n<Word client:load />`;
       const folder = siteWith(framework, {

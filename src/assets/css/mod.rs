@@ -62,6 +62,16 @@ impl<'a> Stylesheet<'a> {
         let mut parts = Vec::new();
         for source in sources {
             let bytes = self.compiled(source)?;
+            if let Some(rule) = ["@tailwind ", "@apply "]
+                .into_iter()
+                .find(|rule| memchr::memmem::find(&bytes, rule.as_bytes()).is_some())
+            {
+                let hint = Diagnostic::advice(Code::Stylesheet, "this rule is Tailwind's, which is not run")
+                    .at(place(source, rule));
+                self.delivery
+                    .diagnostics
+                    .push(hint.with_hint("run its own program first, and use the stylesheet that it writes"));
+            }
             let is_plain = scope.is_none()
                 && script::class_suffix(source.name()).is_none()
                 && !references::may_be_in(&bytes);
@@ -119,10 +129,14 @@ impl<'a> Stylesheet<'a> {
         }
         let css = edited(css, edits);
         let Some(suffix) = script::class_suffix(source.name()) else { return Ok(css) };
-        if css.contains("composes:") {
-            let warning = Diagnostic::warning(Code::Stylesheet, "`composes` has no effect")
-                .with_hint("give the element both classes");
-            self.delivery.diagnostics.push(warning.at(place(source, "composes:")));
+        for word in ["composes:", "@value "].into_iter().filter(|word| css.contains(word)) {
+            let warning = Diagnostic::warning(
+                Code::Stylesheet,
+                format!("`{}` has no effect", word.trim_end_matches([':', ' '])),
+            );
+            self.delivery
+                .diagnostics
+                .push(warning.at(place(source, word)).with_hint("use several classes, or Sass"));
         }
         Ok(selectors::with_class_suffix(&css, &suffix))
     }

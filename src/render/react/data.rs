@@ -2,8 +2,9 @@
 
 use minijinja::Value;
 use minijinja::value::ValueKind;
-use serde_json::{Map, Value as Json};
+use serde_json::{Map, Value as Json, json};
 
+use super::outer;
 use super::trust::Guard;
 use crate::components::{Declaration, Definition, PropType, ReactComponent};
 use crate::diagnostic::Diagnostic;
@@ -17,8 +18,15 @@ pub(super) struct Data {
     pub props: Map<String, Json>,
     /// The children and slots that have no markup. They are strings, as in JSX.
     pub texts: Map<String, Json>,
-    /// The others, as HTML.
-    pub slots: Vec<(String, String)>,
+    /// The others.
+    pub slots: Vec<Slot>,
+}
+
+pub(super) struct Slot {
+    pub name: String,
+    pub html: String,
+    /// The name and the props of an element around the HTML, which React makes itself.
+    pub outer: Option<Json>,
 }
 
 impl Data {
@@ -58,7 +66,9 @@ impl Data {
             }
             data.props.remove(name);
             if html.contains('<') {
-                data.slots.push((name.to_owned(), html.to_owned()));
+                let split = if element.is_some() { None } else { outer::split(html) };
+                let (outer, html) = split.map_or((None, html), |(outer, inside)| (Some(outer), inside));
+                data.slots.push(Slot { name: name.to_owned(), html: html.to_owned(), outer });
             } else {
                 data.texts.insert(name.to_owned(), htmlize::unescape(html).into());
             }
@@ -76,6 +86,10 @@ impl Data {
             }
             _ => self.props.insert(name, value),
         };
+    }
+
+    pub fn slots_json(&self) -> String {
+        self.slots.iter().map(|slot| json!([slot.name, slot.outer, slot.html])).collect::<Json>().to_string()
     }
 
     /// The props with the texts.

@@ -60,11 +60,12 @@ fn of_error(name: &str, message: &str) -> Diagnostic {
         Some(global @ ("fetch" | "XMLHttpRequest" | "require" | "process")) => {
             return absent(global, "import the data or pass it as a prop, or load it in `useEffect`");
         }
+        _ if message.contains("Invalid tag") => "an imported image is its URL: write `<img src={name} />`",
         _ if message.contains("call stack size") => {
             "a component or function that calls itself needs a condition that ends it"
         }
-        _ if message.contains("suspended") => {
-            "an `async` or lazy component needs a `Suspense` around it, or `client:only`"
+        _ if message.contains("suspen") || message.contains("[object Promise]") => {
+            "nothing can be waited for during the build; load it in `useEffect`, or give the tag `client:only`"
         }
         _ => "mend the component, or check the props of this call",
     };
@@ -72,10 +73,19 @@ fn of_error(name: &str, message: &str) -> Diagnostic {
     Diagnostic::error(Code::Script, format!("`{name}` failed: {message}")).with_hint(hint)
 }
 
-pub(super) fn of_locale(warning: &Thrown, job: &Job, component: &ReactComponent) -> Diagnostic {
-    Diagnostic::warning(Code::Script, &warning.message).at(own_place(warning, job, component)).with_hint(
-        format!("a browser would show another text; format it by hand or in `useEffect`, {SKIP_THE_BUILD}"),
-    )
+/// What the engine does otherwise than a browser. It is told only where the site's own code asks for it.
+pub(super) fn of_difference(warning: &Thrown, job: &Job, component: &ReactComponent) -> Option<Diagnostic> {
+    let found = if warning.message.contains("clock") {
+        warning.stack.first().filter(|place| !place.file.contains("node_modules/"))?;
+        Diagnostic::advice(Code::Script, &warning.message)
+            .with_hint("set `SOURCE_DATE_EPOCH`, or read the time in `useEffect`")
+    } else {
+        let hint = format!(
+            "a browser would show another text; format it by hand or in `useEffect`, {SKIP_THE_BUILD}"
+        );
+        Diagnostic::warning(Code::Script, &warning.message).with_hint(hint)
+    };
+    Some(found.at(own_place(warning, job, component)))
 }
 
 /// The innermost call in the site's own code. Where there is none, as when React refuses a result, the file's start.

@@ -1,6 +1,6 @@
 //! Puts a component's children into its HTML, and its HTML into an island.
 
-use serde_json::Value as Json;
+use serde_json::{Value as Json, json};
 
 use super::data::Data;
 use crate::components::{Definition, Hydration};
@@ -29,8 +29,8 @@ fn filled(html: &str, data: &Data, mut write: impl FnMut(&mut String, usize, &st
             .split_once(PLACEHOLDER.1)
             .and_then(|(index, rest)| Some((index.parse::<usize>().ok()?, rest)));
         match slot.and_then(|(index, rest)| Some((index, data.slots.get(index)?, rest))) {
-            Some((index, (_, slot), rest)) => {
-                write(&mut out, index, slot);
+            Some((index, slot, rest)) => {
+                write(&mut out, index, &slot.html);
                 out.push_str(rest);
             }
             None => out.extend([PLACEHOLDER.0, part]),
@@ -46,7 +46,7 @@ pub(super) fn still(html: &str, data: &Data) -> String {
 
 pub(super) fn island(html: &str, data: &Data, island: &Island) -> String {
     let mut out = format!("<mq-island {WITHOUT_BOX}");
-    let names: Json = data.slots.iter().map(|(name, _)| name.as_str()).collect();
+    let slots: Json = data.slots.iter().map(|slot| json!([slot.name, slot.outer])).collect();
     let attributes = [
         ("data-when", island.when.name(), ""),
         ("data-src", &island.url, ""),
@@ -54,7 +54,7 @@ pub(super) fn island(html: &str, data: &Data, island: &Island) -> String {
         ("data-prefix", &island.id_prefix, ""),
         ("data-props", &Json::Object(data.props.clone()).to_string(), "{}"),
         ("data-text", &Json::Object(data.texts.clone()).to_string(), "{}"),
-        ("data-slots", &names.to_string(), "[]"),
+        ("data-slots", &slots.to_string(), "[]"),
     ];
     for (name, value, _) in attributes.into_iter().filter(|(_, value, default)| value != default) {
         write_attribute(&mut out, name, value);
@@ -66,34 +66,40 @@ pub(super) fn island(html: &str, data: &Data, island: &Island) -> String {
         *out += &format!("<mq-slot data-slot=\"{index}\" {WITHOUT_BOX}>{slot}</mq-slot>");
     });
     // The component may show the others later.
-    for (index, (_, slot)) in data.slots.iter().enumerate().filter(|(index, _)| !is_shown[*index]) {
-        out += &format!("<template data-slot=\"{index}\">{slot}</template>");
+    for (index, slot) in data.slots.iter().enumerate().filter(|(index, _)| !is_shown[*index]) {
+        out += &format!("<template data-slot=\"{index}\">{}</template>", slot.html);
     }
     out + "</mq-island>"
 }
 
-/// A browser moves some elements out of their island as it parses the page, and hydration then finds nothing.
-pub(super) fn check_place(scope: &CallScope, definition: &Definition, html: &str) {
-    let Some(node) = &scope.node else { return };
-    let (tree, job) = (node.tree(), &scope.job);
-    let mut tags = markup::pieces(html).map(|(_, tag)| markup::name_of(tag)).peekable();
-    let is_in_paragraph =
-        tree.ancestors(node.id).any(|around| tree.is(around, "p")) && !tree.is(node.id, "img");
-    let (moved, hint) = match tags.peek().copied() {
-        Some(part @ ("tr" | "td" | "th" | "thead" | "tbody" | "tfoot")) => {
-            (Some(part), "hydrate the whole table")
-        }
-        _ if is_in_paragraph => (
-            tags.find(|name| names::is_block(name)),
+/// A browser moves some elements out of an island or a slot as it parses the page, and hydration would lose them.
+pub(super) fn refuse_place(
+    scope: &CallScope,
+    definition: &Definition,
+    html: &str,
+    data: &Data,
+) -> Option<Diagnostic> {
+    const PARTS: [&str; 8] = ["caption", "colgroup", "tbody", "td", "tfoot", "th", "thead", "tr"];
+    fn tags(html: &str) -> impl Iterator<Item = &str> {
+        markup::pieces(html).map(|(_, tag)| markup::name_of(tag))
+    }
+    let is_in_paragraph = scope.node.as_ref().is_some_and(|node| {
+        node.tree().ancestors(node.id).any(|around| node.tree().is(around, "p"))
+            && !node.tree().is(node.id, "img")
+    });
+    let firsts =
+        data.slots.iter().map(|slot| slot.html.as_str()).chain([html]).filter_map(|html| tags(html).next());
+    let (moved, hint) = match firsts.into_iter().find(|first| PARTS.contains(first)) {
+        Some(part) => (part, "hydrate a component around the whole table, or give it the rows as a prop"),
+        None if is_in_paragraph => (
+            tags(html).find(|name| names::is_block(name))?,
             "give the tag a paragraph of its own, or write a `span`",
         ),
-        _ => (None, ""),
+        None => return None,
     };
-    if let Some(moved) = moved {
-        let message = format!(
-            "`{}` cannot be hydrated here, because a browser moves its `<{moved}>` elsewhere",
-            definition.name
-        );
-        job.report(Diagnostic::warning(Code::Script, message).at(tree.location(node.id)).with_hint(hint));
-    }
+    let message = format!(
+        "`{}` is not hydrated here, because a browser would move its `<{moved}>` elsewhere",
+        definition.name
+    );
+    Some(Diagnostic::warning(Code::Script, message).at(scope.job.caller().at).with_hint(hint))
 }

@@ -8,6 +8,7 @@
 mod data;
 mod failure;
 mod markup;
+mod outer;
 mod trust;
 
 use std::sync::Arc;
@@ -38,7 +39,12 @@ pub(super) fn render(
     };
     job.spend(100 + html.len() as u64 / 16)?;
     let Some(when) = hydration else { return Ok(markup::still(&html, &data)) };
-    markup::check_place(scope, definition, &html);
+    if when != Hydration::Only
+        && let Some(warning) = markup::refuse_place(scope, definition, &html, &data)
+    {
+        job.report(warning);
+        return Ok(markup::still(&html, &data));
+    }
     let is_eager = matches!(when, Hydration::Load | Hydration::Only);
     let script = deliver(job, if is_eager { Part::EagerIsland } else { Part::Island }, definition)?;
     let url = job.view.config().base_url.href(script.entry.as_deref().unwrap_or_default());
@@ -97,10 +103,10 @@ fn run(
     };
     let engine = engine(job).map_err(explain)?;
     let chunk = program.entry.as_deref().unwrap_or_default().trim_start_matches('/');
-    let (export, props) = (&component.export, &data.all_json());
-    let html = engine.render(&Rendering { chunk, export, props, slots: &data.slots, id_prefix, is_hydrated });
+    let (export, props, slots) = (&component.export, &data.all_json(), &data.slots_json());
+    let html = engine.render(&Rendering { chunk, export, props, slots, id_prefix, is_hydrated });
     for warning in engine.take_warnings() {
-        job.report(failure::of_locale(&warning, job, component));
+        failure::of_difference(&warning, job, component).into_iter().for_each(|found| job.report(found));
     }
     html.map_err(explain)
 }

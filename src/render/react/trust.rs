@@ -17,7 +17,7 @@ const MARKUP: [&str; 5] = ["dangerouslysetinnerhtml", "innerhtml", "outerhtml", 
 /// Words that start like an event's handler, and are none.
 const NOT_HANDLERS: [&str; 6] = ["on", "onboarding", "once", "one", "online", "only"];
 /// The props that often hold a URL, and as often something else, by how their names end.
-const URL_ENDINGS: [&str; 7] = ["data", "href", "image", "link", "src", "to", "url"];
+const URL_ENDINGS: [&str; 6] = ["href", "image", "link", "src", "to", "url"];
 
 pub(super) struct Guard<'a> {
     job: &'a Job,
@@ -58,14 +58,17 @@ impl<'a> Guard<'a> {
 
     fn clean(&self, name: &str, value: &mut Json, is_declared: bool) -> bool {
         let lower = name.to_ascii_lowercase();
-        let is_word = NOT_HANDLERS.contains(&name) || (is_declared && name == lower);
+        let is_word = NOT_HANDLERS.contains(&name)
+            || (is_declared && name == lower)
+            || value.is_boolean()
+            || value.is_number();
         if MARKUP.contains(&lower.as_str()) || (lower.starts_with("on") && !is_word) {
             let warning = Diagnostic::warning(
                 Code::UnsafeHtml,
                 format!("the prop `{name}` is removed, because `markdown.html` is not `allow`"),
             );
             self.report(warning.with_hint(
-                "set it in the component, or set `markdown.html: allow` if you trust every author",
+                "set it in the component, rename it, or set `markdown.html: allow` if you trust every author",
             ));
             return false;
         }
@@ -105,16 +108,18 @@ impl<'a> Guard<'a> {
 
     fn refusal(&self, name: &str, text: &str) -> Option<Diagnostic> {
         let policy = self.policy();
+        let refuse_script = |url: &str| {
+            let may_run = matches!(url::scheme(url).as_deref(), Some("javascript" | "vbscript" | "data"));
+            if may_run { policy.refuse_url(url, true) } else { None }
+        };
         match name {
             "as" | "component" => policy.refuse_element(text),
             "srcset" => url::candidates(text).find_map(|(url, _)| policy.refuse_url(url, true)),
-            _ if names::is_url_attribute(name) && name != "data" => {
-                policy.refuse_url(text, matches!(name, "src" | "poster"))
-            }
-            _ if URL_ENDINGS.iter().any(|ending| name.ends_with(ending)) => {
-                let may_run =
-                    matches!(url::scheme(text).as_deref(), Some("javascript" | "vbscript" | "data"));
-                if may_run { policy.refuse_url(text, true) } else { None }
+            "href" | "src" | "poster" => policy.refuse_url(text, name != "href"),
+            // Preact sets it on the element, where it changes the scheme of a link.
+            "protocol" => refuse_script(&format!("{text}:")),
+            _ if names::is_url_attribute(name) || URL_ENDINGS.iter().any(|ending| name.ends_with(ending)) => {
+                refuse_script(text)
             }
             _ => None,
         }

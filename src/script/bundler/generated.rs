@@ -12,6 +12,8 @@ const ENTRY: &str = "\0marquetry:entry:";
 /// What an entry puts before the name of one of its files.
 pub(super) const FILE: &str = "marquetry-file:";
 pub(super) const EMPTY: &str = "\0marquetry:empty";
+/// Stands for any part of Node, with the one class that is extended as a module loads.
+pub(super) const NODE: &str = "\0marquetry:node";
 const ABSENT: &str = "\0marquetry:absent:";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +65,7 @@ pub(super) fn entry(entry: &Entry, target: Target) -> String {
             "import run from './framework.js'; import * as all from {file};\n\
              export const {action} = (name, ...rest) => run(all[name], ...rest);"
         ),
-        _ => files.iter().map(|file| format!("export * from {file};\n")).collect(),
+        _ => files.iter().map(|file| format!("import {file}; export * from {file};\n")).collect(),
     }
 }
 
@@ -94,6 +96,7 @@ pub(super) fn module(id: &str, framework: Framework, target: Target) -> String {
             "import { createElement } from 'preact/compat'; import { hydrate, render } from 'preact';
              import { withPreact } from './mount.js'; export default withPreact(createElement, render, hydrate);"
         }
+        ("node", ..) => "module.exports = { Readable: function () {} };",
         _ => "module.exports = {};",
     };
     text.to_owned()

@@ -129,7 +129,7 @@ impl Loader {
             }
             // The same renderer, with its messages in words.
             None if target == Target::Build
-                && specifier.ends_with("/react-dom-server-legacy.browser.production.js") =>
+                && specifier.contains("/react-dom-server-legacy.browser.production") =>
             {
                 &specifier.replace(".browser.", ".node.")
             }
@@ -145,7 +145,7 @@ impl Loader {
             Ok(Found::Nothing) => Ok(module(generated::EMPTY)),
             // A library's version for servers imports these for features that are never used here, such as streams.
             Err(_) if target == Target::Build && is_in_package(&from) && is_part_of_node(specifier) => {
-                Ok(module(generated::EMPTY))
+                Ok(module(generated::NODE))
             }
             Err(_) if is_require && is_in_package(&from) => Ok(module(generated::absent_id(specifier))),
             Err(miss) => Err(miss),

@@ -17,9 +17,10 @@ const EXTENSIONS: [&str; 7] = [".tsx", ".ts", ".jsx", ".js", ".mjs", ".cjs", ".j
 /// A second copy of one of these breaks hooks, so they always come from the site's own `node_modules`.
 const FRAMEWORKS: [&str; 3] = ["react", "react-dom", "preact"];
 /// The files that decide how imports are found, whether they exist or not.
-pub(super) const MANIFESTS: [&str; 5] = [
+pub(super) const MANIFESTS: [&str; 6] = [
     "package.json",
     "tsconfig.json",
+    "tsconfig.app.json",
     "jsconfig.json",
     "node_modules/react/package.json",
     "node_modules/preact/package.json",
@@ -130,7 +131,8 @@ impl Resolver {
         match found {
             Ok(found) if self.reach.permits(found.path()) => {
                 let manifest = found.package_json().map(|package| package.realpath().to_owned());
-                let package_json = manifest.filter(|place| self.reach.permits(place));
+                // The site's own may say `"type": "commonjs"`, as `npm init` writes, which is meant for Node.
+                let package_json = manifest.filter(|place| self.reach.permits(place) && is_in_package(place));
                 Ok(Found::File { place: found.into_path_buf(), package_json })
             }
             Err(ResolveError::Ignored(_)) => Ok(Found::Nothing),
@@ -267,8 +269,10 @@ fn framework(reach: &Reach, package: Option<&Value>) -> Framework {
 
 /// `paths` of `tsconfig.json`. The rest of that file is for the type checker, and may ask for tools that are not here.
 fn aliases(reach: &Reach) -> Vec<(String, Vec<AliasValue>)> {
-    let settings =
-        read_json(reach, "tsconfig.json").or_else(|| read_json(reach, "jsconfig.json")).unwrap_or_default();
+    let mut files = ["tsconfig.json", "tsconfig.app.json", "jsconfig.json"]
+        .into_iter()
+        .filter_map(|name| read_json(reach, name));
+    let settings = files.find(|file| file["compilerOptions"]["paths"].is_object()).unwrap_or_default();
     let options = &settings["compilerOptions"];
     let base = reach.root().join(options["baseUrl"].as_str().unwrap_or("."));
     let mut aliases = Vec::new();

@@ -7,7 +7,8 @@ use rquickjs::{Ctx, Function, Object, Result};
 
 use super::modules::{self, Bytecode};
 
-const MOST_WARNINGS: usize = 8;
+/// Of each kind, in one call.
+const MOST_WARNINGS: usize = 2;
 
 static CLOCK: Bytecode = Bytecode::new();
 static GLOBALS: Bytecode = Bytecode::new();
@@ -15,7 +16,7 @@ static GLOBALS: Bytecode = Bytecode::new();
 pub(super) fn install(ctx: &Ctx, now: i64, warnings: Arc<Mutex<Vec<(String, String)>>>) -> Result<()> {
     let warn = move |message: String, stack: String| {
         let mut warnings = warnings.lock();
-        if warnings.len() < MOST_WARNINGS {
+        if warnings.iter().filter(|(known, _)| *known == message).count() < MOST_WARNINGS {
             warnings.push((message, stack));
         }
     };

@@ -16,6 +16,7 @@ use super::bundle::Bundle;
 use super::rendering::{Cause, Rendering, Thrown};
 use crate::limits;
 
+const MOST_WAITS: usize = 4;
 const STACK_BYTES: usize = 1 << 20;
 /// Most pages end before they have this much, and so never collect garbage.
 const FIRST_COLLECTION_BYTES: usize = 16 << 20;
@@ -48,12 +49,33 @@ impl Engine {
     }
 
     pub fn render(&self, call: &Rendering) -> Result<String, Thrown> {
-        self.run(|ctx| {
-            let render: Function = Module::import(ctx, call.chunk)?.finish::<Object>()?.get("render")?;
-            let slots: Vec<_> =
-                call.slots.iter().map(|(name, html)| vec![name.as_str(), html.as_str()]).collect();
-            render.call((call.export, call.props, slots, call.id_prefix, call.is_hydrated))
-        })
+        let attempt = || {
+            if let Some(cause) = self.budget.exceeded() {
+                return Err(Thrown { cause, ..Thrown::error("") });
+            }
+            self.run(|ctx| {
+                let render: Function = Module::import(ctx, call.chunk)?.finish::<Object>()?.get("render")?;
+                render.call((call.export, call.props, call.slots, call.id_prefix, call.is_hydrated))
+            })
+        };
+        // A lazy component is there once its `import()` has ended, and may then ask for another.
+        for _ in 0..MOST_WAITS {
+            let rendered = attempt();
+            if !self.settle() {
+                return rendered;
+            }
+        }
+        attempt()
+    }
+
+    /// Lets every promise go on that can, and says whether one could.
+    fn settle(&self) -> bool {
+        let has_work = self.context.runtime().is_job_pending();
+        if has_work {
+            // A promise that nobody waits for may fail.
+            let _ = self.run(|ctx| Ok(ctx.drain_jobs().is_ok()));
+        }
+        has_work
     }
 
     /// What has been rendered otherwise than a browser would.
@@ -67,9 +89,13 @@ impl Engine {
     }
 
     fn run<T>(&self, work: impl for<'js> FnOnce(&Ctx<'js>) -> rquickjs::Result<T>) -> Result<T, Thrown> {
-        let with_context =
-            || self.context.with(|ctx| work(&ctx).catch(&ctx).map_err(|error| self.explain(error)));
-        self.budget.time(|| stacker::maybe_grow(STACK_BYTES + (256 << 10), 4 * STACK_BYTES, with_context))
+        self.within_budget(|| {
+            self.context.with(|ctx| work(&ctx).catch(&ctx).map_err(|error| self.explain(error)))
+        })
+    }
+
+    fn within_budget<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.budget.time(|| stacker::maybe_grow(STACK_BYTES + (256 << 10), 4 * STACK_BYTES, work))
     }
 
     fn explain(&self, error: CaughtError) -> Thrown {

@@ -7,14 +7,14 @@ const HAS_ZONE = /(\d\s*Z|\b(GMT|UTC?|[ECMP][SD]T)\b.*|:\d\d(\.\d+)?\s*[+-]\d\d:
 
 /** @param {Host} host */
 export function install(host) {
-  stopClock(host.now);
+  stopClock(host);
   useUniversalTime();
   seedRandom();
   warnOfLocales(host);
 }
 
-/** @param {number} now */
-function stopClock(now) {
+/** @param {Host} host */
+function stopClock({ now, warn }) {
   const { parse, UTC } = Date;
   /** @param {string} text */
   const parseAsUniversal = (text) => {
@@ -26,7 +26,10 @@ function stopClock(now) {
     apply: () => new Date().toString(),
     construct(native, parts, target) {
       let time = parts.length > 1 ? Reflect.apply(UTC, null, parts) : parts[0];
-      if (parts.length === 0) time = now;
+      if (parts.length === 0) {
+        time = now;
+        warn(`during the build the clock stands at ${new native(now).toISOString()}`, new Error().stack ?? "");
+      }
       return Reflect.construct(native, [typeof time === "string" ? parseAsUniversal(time) : time], target);
     },
   });

@@ -3,6 +3,7 @@
 import { slotProp, withIdPrefix } from "./slots.js";
 
 /** @typedef {import("./slots.js").CreateElement} CreateElement */
+/** @typedef {import("./slots.js").Outer} Outer */
 /** @typedef {{render(node: object): void, unmount(): void}} Root */
 /** @typedef {(island: HTMLElement, node: object, prefix: string, hasHtml: boolean) => Root} Start */
 
@@ -15,8 +16,9 @@ const UNTOUCHED = { __html: "" };
  * @param {CreateElement} createElement
  * @param {ParentNode} holder
  * @param {number} index
+ * @param {Outer} outer
  */
-function slotOf(createElement, holder, index) {
+function slotOf(createElement, holder, index, outer) {
   /** @param {HTMLElement | null} element */
   const ref = (element) => {
     if (!element || element === holder || element.hasChildNodes()) return;
@@ -27,7 +29,7 @@ function slotOf(createElement, holder, index) {
   const props = { "data-slot": index, style: { display: "contents" }, suppressHydrationWarning: true };
   const Slot = () => createElement("mq-slot", { ...props, dangerouslySetInnerHTML: UNTOUCHED, ref });
   const text = holder.textContent ?? "";
-  return slotProp(createElement, Slot, () => text);
+  return slotProp(createElement, Slot, outer, () => text);
 }
 
 /**
@@ -35,14 +37,14 @@ function slotOf(createElement, holder, index) {
  * @param {HTMLElement} island
  */
 function takeSlots(createElement, island) {
-  /** @type {string[]} */
-  const names = JSON.parse(island.dataset.slots ?? "[]");
-  const slots = names.map((name, index) => {
+  /** @type {[name: string, outer: Outer][]} */
+  const listed = JSON.parse(island.dataset.slots ?? "[]");
+  const slots = listed.map(([name, outer], index) => {
     const candidates = [...island.querySelectorAll(`:is(mq-slot, template)[data-slot="${index}"]`)];
     const found = candidates.find((element) => element.closest("mq-island") === island);
     if (found instanceof HTMLTemplateElement) found.remove();
     const holder = found instanceof HTMLTemplateElement ? found.content : found;
-    return [name, holder && slotOf(createElement, holder, index)];
+    return [name, holder && slotOf(createElement, holder, index, outer)];
   });
   return Object.fromEntries(slots);
 }

@@ -16,14 +16,16 @@ function textOf(html) {
 /**
  * @param {CreateElement} createElement
  * @param {(node: object, prefix: string, isHydrated: boolean) => string} toHtml
- * @returns {(component: unknown, json: string, slots: string[][], prefix: string, isHydrated: boolean) => string}
+ * @returns {(component: unknown, json: string, slots: string, prefix: string, isHydrated: boolean) => string}
  */
 function renderer(createElement, toHtml) {
   return (component, json, slots, prefix, isHydrated) => {
     const props = JSON.parse(json);
-    for (const [index, [name, html]] of slots.entries()) {
+    /** @type {[name: string, outer: import("./slots.js").Outer, html: string][]} */
+    const markup = JSON.parse(slots);
+    for (const [index, [name, outer, html]] of markup.entries()) {
       const Slot = () => createElement("mq-slot", { "data-slot": index });
-      props[name] = slotProp(createElement, Slot, () => textOf(html));
+      props[name] = slotProp(createElement, Slot, outer, () => textOf(html));
     }
     // A text that was cut inside an emoji is no UTF-8. A browser would show the same mark.
     return toHtml(createElement(component, props), prefix, isHydrated).replace(/\p{Surrogate}/gu, "\ufffd");

@@ -1,15 +1,18 @@
 // What the build and the browser must do alike, or hydration would find a difference.
 
 /** @typedef {(type: any, props: object) => any} CreateElement */
+/** @typedef {[name: string, props: object] | null} Outer an element around a slot, which a component may clone */
 
 /**
  * HTML from markdown, as a prop. It can be shown, or read with `String()` as react-markdown's children often are.
  * @param {CreateElement} createElement
  * @param {() => unknown} Slot
+ * @param {Outer} outer
  * @param {() => string} text
  */
-export function slotProp(createElement, Slot, text) {
-  return Object.assign(createElement(Slot, {}), { toString: text });
+export function slotProp(createElement, Slot, outer, text) {
+  const slot = createElement(Slot, {});
+  return Object.assign(outer ? createElement(outer[0], { ...outer[1], children: slot }) : slot, { toString: text });
 }
 
 /**
