@@ -5,7 +5,7 @@ nav:
   - index.md
   - getting-started.md
   - title: Writing
-    pages: [content.md, code-and-math.md, standard-library.md, preview.md]
+    pages: [content.md, site-model.md, code-and-math.md, standard-library.md, preview.md]
   - title: Shaping
     pages: [components.md, react.md, scripts-and-styles.md, elements.md, layouts.md, themes.md, library.md]
   - title: Publishing

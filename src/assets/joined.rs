@@ -100,7 +100,7 @@ fn find(name: &str, support: &Support) -> Result<Source, Diagnostic> {
     let found = keys
         .filter(|key| key.starts_with("assets/") || key.starts_with("static/"))
         .filter_map(|key| support.files.get_key_value(&key))
-        .min_by_key(|(key, file)| file.name != **key);
+        .min_by_key(|(_, file)| !Support::is_own(&file.name));
     found.map(|(key, file)| Source { key: Some(key.clone()), file: file.clone() }).ok_or_else(|| {
         let names =
             ["assets", "static"].into_iter().flat_map(|folder| support.folder(folder).map(|(name, _)| name));

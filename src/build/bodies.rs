@@ -84,7 +84,8 @@ impl Last {
         let mut ids = self.unsteady.clone();
         for index in edited {
             if let Some(Target::Page(id)) = now.site.find_source(&now.content.entries[index].path) {
-                ids.push(id);
+                let falls_back = |&other: &PageId| now.site.pages[other].fallback_of == Some(id);
+                ids.extend(now.site.pages[id].translations.iter().copied().filter(falls_back).chain([id]));
             }
         }
         ids.sort_unstable();

@@ -112,7 +112,9 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
             named.extend(mentions.filter(|mention| mention.is_relative).map(|mention| mention.file));
         }
         // At the top of the content, that would be every file of the site.
-        if path::has_extension(name, &SCRIPTS) && folder != state.config().content_folder() {
+        if path::has_extension(name, &SCRIPTS)
+            && !state.config().plan.iter().flat_map(|plan| &plan.mounts).any(|mount| mount.folder == folder)
+        {
             let below =
                 |other: &&&str| path::below(folder, other).is_some() && published.contains(&by_name[**other]);
             named.extend(names.iter().filter(below));

@@ -25,8 +25,9 @@ pub(super) fn of_site(
 
 /// What is wrong with a page's file and front matter.
 pub(super) fn of_page(state: &SiteState, id: PageId) -> impl Iterator<Item = &Diagnostic> {
-    let head =
-        state.site().pages[id].source.as_ref().and_then(|source| state.inputs.heads[source.index].as_ref());
+    // The model may be older than the file, whose head then has the present text to point into.
+    let source = state.site().pages[id].source.as_ref();
+    let head = source.map(|source| state.inputs.heads[source.index].as_ref().unwrap_or(&source.head));
     let encoding = state.text(id).and_then(|text| text.warning.as_ref());
     head.into_iter().flat_map(|head| &head.diagnostics).chain(encoding)
 }

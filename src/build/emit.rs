@@ -131,12 +131,12 @@ impl<'a> Emitter<'a> {
         for (route, listing) in whole_site.listings {
             self.offer(route, listing);
         }
-        for &Alias { ref route, page } in &state.site().aliases {
+        for (index, Alias { route, page, .. }) in state.site().aliases.iter().enumerate() {
             if self.claim_or_report(route, || {
-                Some(state.site().pages[page].source.as_ref()?.head.place("aliases"))
+                Some(state.site().pages[*page].source.as_ref()?.head.place("aliases"))
             }) {
                 let redirect =
-                    whole_site::deferred(state, Box::new(move |state| redirect::write(state, page)));
+                    whole_site::deferred(state, Box::new(move |state| redirect::write(state, index)));
                 self.waiting.push((route.clone(), redirect));
             }
         }

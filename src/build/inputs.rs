@@ -11,11 +11,11 @@ use rayon::prelude::*;
 
 use super::request::Request;
 use crate::cache::Cache;
-use crate::config::Config;
+use crate::config::{Config, Dates};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::render::{self, Inputs, Setup, SiteData, Templates};
-use crate::site::{Head, Heads, Site, SourcePages, Sources, part_in_model};
-use crate::source::{Changes, Content, Entry, Plan, Root, Support};
+use crate::site::{Extras, Head, Heads, Site, SourcePages, Sources, part_in_model};
+use crate::source::{Changes, Content, Entry, History, Plan, Root, Support};
 
 #[derive(Default)]
 pub(super) struct Reader {
@@ -29,6 +29,7 @@ struct Last {
     /// The content as it is on disk, without the unsaved page.
     saved: Content,
     theme: String,
+    history: Option<Arc<History>>,
 }
 
 impl Reader {
@@ -76,42 +77,67 @@ impl NextReading<'_> {
             Changes::Paths(places) => self.with_edits(places),
             Changes::Anything => None,
         };
+        let history = match self.last.filter(|_| edited.is_some()) {
+            Some(last) => last.history.clone(),
+            None => (self.config.settings.dates == Dates::Git).then(|| Arc::new(History::read(self.plan))),
+        };
         let (saved, has_same_support) = edited.unwrap_or_else(|| (Content::read(self.plan), false));
         let mut content = saved.clone();
         if let Some((name, text)) = unsaved {
             content.put_page(self.plan, name, text);
         }
-        let (heads, has_same_pages) = self.heads(&content);
-        let read_pages = || SourcePages::read(self.config, &content, &heads, self.request.drafts);
-        let (pages, theme) = match self.last {
-            Some(last) if has_same_pages => (None, last.theme.clone()),
-            _ => {
-                let pages = read_pages();
-                let theme = self.theme(&pages).to_owned();
-                (Some(pages), theme)
-            }
+        let (heads, has_same_heads) = self.heads(&content);
+        let same = self.last.filter(|last| has_same_heads && last.history == history);
+        let read_pages = |(generated, diagnostics)| {
+            let extras = Extras {
+                has_drafts: self.request.drafts,
+                generated,
+                history: history.as_deref(),
+                diagnostics,
+            };
+            SourcePages::read(self.config, &content, &heads, extras)
         };
+        let generates = !self.plan.patterns.is_empty();
+        let pages = (same.is_none() && !generates).then(|| read_pages(Default::default()));
+        let theme = same.map_or_else(|| self.theme(pages.as_ref()).to_owned(), |last| last.theme.clone());
         let support = match self.last {
             Some(last) if has_same_support && last.theme == theme => last.inputs.support.clone(),
             _ => Support::read(&self.request.extensions.templates, Some(self.plan), &theme)
                 .map_err(|error| error.or_at(self.config.place("theme")))?
                 .into(),
         };
-        let model = || match self.last.map(|last| &last.inputs) {
-            Some(last) if has_same_pages && has_same_keys(&last.support, &support) => last.site.clone(),
-            _ => {
-                let sources =
-                    Sources { config: self.config, content: &content, heads: &heads, support: &support };
-                Arc::new(Site::assemble(pages.unwrap_or_else(read_pages), &sources))
-            }
+        let same = same.map(|last| &last.inputs).filter(|last| has_same_keys(&last.support, &support));
+        let assemble = |pages| {
+            Arc::new(Site::assemble(
+                pages,
+                &Sources { config: self.config, content: &content, heads: &heads, support: &support },
+            ))
         };
-        let ((setup, templates, data), site) = match self.last.map(|last| &last.inputs) {
+        let from_support = || match self.last.map(|last| &last.inputs) {
             Some(last) if Arc::ptr_eq(&last.support, &support) => {
-                ((last.setup.clone(), last.templates.clone(), last.data.clone()), model())
+                (last.setup.clone(), last.templates.clone(), last.data.clone())
             }
-            _ => rayon::join(|| self.made_from(&support), model),
+            _ => self.made_from(&support),
         };
-        Ok(Last { inputs: Inputs { content, heads, support, site, setup, templates, data }, saved, theme })
+        let ((setup, templates, data), site) = if generates {
+            // Only then does the model wait for the data.
+            let (setup, templates, data) = from_support();
+            let site = match same.filter(|last| Arc::ptr_eq(&last.data, &data)) {
+                Some(last) => last.site.clone(),
+                None => assemble(read_pages(render::generated_pages(&content, &setup, &templates, &data))),
+            };
+            ((setup, templates, data), site)
+        } else if let Some(last) = same {
+            (from_support(), last.site.clone())
+        } else {
+            rayon::join(from_support, || assemble(pages.unwrap_or_else(|| read_pages(Default::default()))))
+        };
+        Ok(Last {
+            inputs: Inputs { content, heads, support, site, setup, templates, data },
+            saved,
+            theme,
+            history,
+        })
     }
 
     /// The last content with these files read again, and whether none is a support file.
@@ -134,19 +160,22 @@ impl NextReading<'_> {
 
     /// Each page's head, and whether the model would get the same from them as it did.
     fn heads(&self, content: &Content) -> (Heads, bool) {
-        let read = |entry: &Entry| Some(Arc::new(Head::read(entry.file.page_text()?, self.config)));
+        let is_pattern = |entry: &Entry| self.plan.patterns.iter().any(|path| **path == *entry.path);
+        let read = |entry: &Entry| {
+            Some(Arc::new(Head::read(entry.file.page_text().filter(|_| !is_pattern(entry))?, self.config)))
+        };
         let read_all = |head: &(dyn Fn(&Entry) -> Option<Arc<Head>> + Sync)| -> Heads {
             let indexes = (0..content.entries.len()).into_par_iter().with_min_len(16);
             indexes.map(|index| head(&content.entries[index])).collect::<Vec<_>>().into_iter().collect()
         };
         let Some(last) = self.last.map(|last| &last.inputs) else { return (read_all(&read), false) };
         let digest = |entry: &Entry| entry.file.text.as_ref().map(|text| text.digest);
-        let is_same = |a: &Entry, b: &Entry| a.path == b.path && digest(a) == digest(b);
+        let is_same = |a: &Entry, b: &Entry| a.file.name == b.file.name && digest(a) == digest(b);
         match content.entries.differences(&last.content.entries, is_same) {
             Some(edited)
-                if edited
-                    .iter()
-                    .all(|&index| content.entries[index].path == last.content.entries[index].path) =>
+                if edited.iter().all(|&index| {
+                    content.entries[index].file.name == last.content.entries[index].file.name
+                }) =>
             {
                 let (mut heads, mut has_same_pages) = (last.heads.clone(), true);
                 for index in edited {
@@ -161,8 +190,8 @@ impl NextReading<'_> {
             _ => {
                 let pairs = last.content.entries.iter().zip(last.heads.iter());
                 let known: HashMap<_, _> =
-                    pairs.map(|(entry, head)| ((&*entry.path, digest(entry)), head)).collect();
-                let head = |entry: &Entry| match known.get(&(&*entry.path, digest(entry))) {
+                    pairs.map(|(entry, head)| ((&*entry.file.name, digest(entry)), head)).collect();
+                let head = |entry: &Entry| match known.get(&(&*entry.file.name, digest(entry))) {
                     Some(&head) => head.clone(),
                     None => read(entry),
                 };
@@ -171,10 +200,10 @@ impl NextReading<'_> {
         }
     }
 
-    fn theme(&self, pages: &SourcePages) -> &str {
+    fn theme(&self, pages: Option<&SourcePages>) -> &str {
         match &self.config.settings.theme {
             Some(theme) => theme,
-            None if self.config.has_no_file && pages.are_mostly_dated() => "blog",
+            None if self.config.has_no_file && pages.is_some_and(SourcePages::are_mostly_dated) => "blog",
             None => "docs",
         }
     }

@@ -176,9 +176,9 @@ impl<'a> Checker<'a> {
                 .filter(|nearest| *nearest != route)
                 .map(str::to_owned);
         }
-        let found =
-            path::join(self.state.config().content_folder(), self.nearest_file(route.trim_matches('/'))?);
-        Some(path::relative(path::parent(link.at.file()), &found))
+        let content = &self.state.inputs.content;
+        let found = &content.entries[content.index_of(self.nearest_file(route.trim_matches('/'))?)?];
+        Some(path::relative(path::parent(link.at.file()), &found.file.name))
     }
 }
 

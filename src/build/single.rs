@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, SourceText};
 use crate::limits;
 use crate::markdown::Notation;
 use crate::render::{self, Inputs, Setup, SiteData, SiteState, Templates};
-use crate::site::{Head, PageId, Site, SourcePages, Sources};
+use crate::site::{Extras, Head, PageId, Site, SourcePages, Sources};
 use crate::source::{Content, File, ReadError, Root, Support};
 use crate::tree::{Tree, hast, html};
 
@@ -78,7 +78,10 @@ impl Renderer {
         let heads = [page.text.as_ref().map(|text| Arc::new(Head::read(text, config)))].into_iter().collect();
         let content = Content::of_page(page);
         let sources = Sources { config, content: &content, heads: &heads, support: &support };
-        let site = Arc::new(Site::assemble(SourcePages::read(config, &content, &heads, true), &sources));
+        let site = Arc::new(Site::assemble(
+            SourcePages::read(config, &content, &heads, Extras { has_drafts: true, ..Extras::default() }),
+            &sources,
+        ));
         setup.plugins.revive();
         setup.cache.trim(CACHED_BYTES);
         let (templates, data) = (self.templates.clone(), self.data.clone());

@@ -3,8 +3,10 @@
 use super::Settings;
 use super::origin::Origin;
 use crate::diagnostic::{Diagnostic, suggest};
+use crate::url;
 
-const PLACEHOLDERS: [&str; 6] = ["year", "month", "day", "slug", "title", "section"];
+const PLACEHOLDERS: [&str; 8] =
+    ["year", "month", "day", "slug", "title", "filename", "section", "categories"];
 
 pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
     let Settings { markdown, language, languages, taxonomies, elements, plugins, permalinks, .. } = settings;
@@ -38,6 +40,68 @@ pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
                 suggest::nearest(name, PLACEHOLDERS),
                 format!("use {}", suggest::list(PLACEHOLDERS)),
             ));
+        }
+    }
+    faults.extend(in_versions(settings, origin));
+    faults.extend(in_feeds(settings, origin));
+    faults
+}
+
+fn in_versions(Settings { versions, content, .. }: &Settings, origin: &Origin) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    for (index, version) in versions.iter().enumerate() {
+        let error = |key: &str, reason: &str| origin.error(&format!("versions.{index}{key}"), reason);
+        let is_link = |url: &String| {
+            url.starts_with('/') || matches!(url::scheme(url).as_deref(), Some("http" | "https"))
+        };
+        if version.name.trim().is_empty()
+            || versions[..index].iter().any(|earlier| earlier.name == version.name)
+        {
+            faults.push(
+                error(".name", "each version needs a name of its own")
+                    .with_hint("write it like `name: \"1.0\"`"),
+            );
+        }
+        if index > 0 && version.content.is_none() && !version.url.as_ref().is_some_and(is_link) {
+            faults.push(
+                error("", "this version has no pages")
+                    .with_hint("give it `content`, or the `url` of another site"),
+            );
+        }
+        if index == 0 && content.is_some() && version.content.is_some() && version.content != *content {
+            faults.push(
+                error(".content", "the first version has the site's own `content`")
+                    .with_hint("keep one of the two"),
+            );
+        }
+    }
+    faults
+}
+
+fn in_feeds(Settings { feeds, .. }: &Settings, origin: &Origin) -> Vec<Diagnostic> {
+    let mut faults = Vec::new();
+    for (index, feed) in feeds.iter().enumerate() {
+        let (key, path) = (format!("feeds.{index}.path"), feed.path().trim_start_matches('/'));
+        let is_unfit = |part: &str| {
+            part.is_empty()
+                || part.starts_with('.')
+                || part.contains(|c: char| "\\:?#".contains(c) || c.is_control())
+        };
+        if path.split('/').any(is_unfit) {
+            faults.push(
+                origin
+                    .error(&key, format!("`{}` is not a file's name", feed.path()))
+                    .with_hint("write it like `index.xml`"),
+            );
+        } else if let Some(other) = feeds[..index]
+            .iter()
+            .position(|it| it.path().trim_start_matches('/') == path && it.kind() != feed.kind())
+        {
+            faults.push(
+                origin
+                    .error(&key, format!("`feeds.{other}` is at `{path}` too"))
+                    .with_hint("give one of them another `path`"),
+            );
         }
     }
     faults

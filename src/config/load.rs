@@ -6,9 +6,10 @@ use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
+use super::folders::Folders;
 use super::merge::{adopt, drop_nulls, set_dotted, tidied};
 use super::origin::Origin;
-use super::{Dialect, Markdown, Settings};
+use super::{Markdown, Settings};
 use super::{check, detect};
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
@@ -106,7 +107,11 @@ impl Config {
         diagnostics.extend(faults.into_iter().filter_map(Result::err));
         diagnostics.extend(check::faults(&config.settings, &config.origin));
         // What is on disk decides a part of the plan.
-        config.digest = hash::of(&(config.digest, config.content_folder()));
+        config.digest = hash::of(&(
+            config.digest,
+            config.content_folder(),
+            config.plan.as_ref().map(|plan| &plan.patterns),
+        ));
         (!diagnostics[first..].iter().any(Diagnostic::is_error)).then_some(config)
     }
 
@@ -134,6 +139,14 @@ impl Config {
     /// The content folder as a path of the site.
     pub fn content_folder(&self) -> &str {
         self.plan.as_ref().map_or("", |plan| &plan.content)
+    }
+
+    /// A file's path in the content, by its path in the site.
+    pub fn in_content(&self, name: &str) -> Option<String> {
+        match &self.plan {
+            Some(plan) => plan.in_content(name),
+            None => path::below("", name).map(str::to_owned),
+        }
     }
 
     /// The `markdown` settings for a file, by its path in the site. Later overrides win.
@@ -186,53 +199,14 @@ impl Config {
 
     fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
         let Some(root) = root else { return Ok(()) };
-        let content = match &self.settings.content {
-            Some(named) if !root.join(named).is_dir() || std::path::Path::new(named).is_absolute() => {
-                let error = self.origin.error("content", format!("the site has no folder `{named}`"));
-                return Err(error.with_hint("give a path from the folder of the settings file"));
-            }
-            Some(named) => path::join("", &named.replace('\\', "/")),
-            None if root.join("content").is_dir() => "content".into(),
-            None => String::new(),
-        };
-        let mut include_roots = self.settings.include_roots.clone();
-        include_roots.extend([content.clone(), self.project_folder.to_owned()]);
-        let components = self.component_folders(root)?;
-        include_roots.extend(components.iter().filter(|folder| *folder != "components").cloned());
         // As in .gitignore, a pattern without a slash matches at any depth.
         let anywhere = |glob: &String| {
             if glob.trim_end_matches('/').contains('/') { glob.clone() } else { format!("**/{glob}") }
         };
         let ignore = self.globs("ignore", self.settings.ignore.iter().map(anywhere))?;
-        let foreign_static =
-            (self.settings.markdown.dialect == Some(Dialect::Docusaurus)).then_some(self.project_folder);
-        let output = Root::real_path(&root.join(&self.settings.output));
-        self.plan = Some(Plan {
-            root: root.with_include_roots(&include_roots),
-            content,
-            components,
-            is_bare,
-            foreign_static,
-            output,
-            ignore,
-        });
+        let folders = Folders { root, settings: &self.settings, origin: &self.origin };
+        self.plan = Some(folders.plan(is_bare, self.project_folder, ignore)?);
         Ok(())
-    }
-
-    fn component_folders(&self, root: &Root) -> Result<Vec<String>, Diagnostic> {
-        let mut folders = Vec::new();
-        for (index, named) in self.settings.components.iter().enumerate() {
-            let folder = path::join("", &named.replace('\\', "/"));
-            let is_absent = folder != "components" && !root.join(&folder).is_dir();
-            if is_absent || folder.is_empty() || std::path::Path::new(named).is_absolute() {
-                let error = self
-                    .origin
-                    .error(&format!("components.{index}"), format!("the site has no folder `{named}`"));
-                return Err(error.with_hint("give a path from the folder of the settings file"));
-            }
-            folders.push(folder);
-        }
-        Ok(folders)
     }
 
     /// Globs that also match all that lies under a folder they name.

@@ -15,6 +15,18 @@ pub(super) fn tidied(file: &Document) -> Value {
             value[key] = typed.into();
         }
     }
+    // `1.10` is no number.
+    for (index, version) in
+        value.get_mut("versions").and_then(Value::as_array_mut).into_iter().flatten().enumerate()
+    {
+        for key in ["name", "label"] {
+            if let Some(typed) =
+                version.get(key).and_then(|found| file.as_typed(&format!("versions.{index}.{key}"), found))
+            {
+                version[key] = typed.into();
+            }
+        }
+    }
     value
 }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::markdown::Markdown;
+use super::model::{Dates, Feed, FeedKind, Generator, LlmsTxt, MountSettings, Nav, Urls, Version};
 use crate::source::theme::Strings;
 
 /// The settings of a Marquetry site.
@@ -31,6 +32,25 @@ pub(crate) struct Settings {
     pub theme: Option<String>,
     /// The folder of pages.
     pub content: Option<String>,
+    /// Further folders of pages, and where they appear.
+    pub mounts: Vec<MountSettings>,
+    /// The versions of the site, the current one first.
+    pub versions: Vec<Version>,
+    /// Pages that are made from data.
+    pub generate: Vec<Generator>,
+    /// The folders that are copied to the root.
+    #[serde(rename = "static")]
+    pub statics: Vec<String>,
+    /// How files become addresses.
+    pub urls: Urls,
+    /// Old addresses, and the page, address or other site that each leads to.
+    pub redirects: BTreeMap<String, String>,
+    /// Other names for the known keys of front matter, such as `{pubDate: date}`.
+    pub front_matter: BTreeMap<String, String>,
+    /// With `git`, a page that gives no `updated` has that of its last commit.
+    pub dates: Dates,
+    /// Whether pages that are dated in the future are drafts.
+    pub hold_future: bool,
     /// The folder that a build writes.
     pub output: String,
     /// Globs of files that are not published.
@@ -43,7 +63,7 @@ pub(crate) struct Settings {
     pub taxonomies: Vec<String>,
     /// Entries on each page of a listing; 0 for all on one.
     pub paginate: usize,
-    /// URL patterns by folder, with `:year`, `:month`, `:day`, `:slug`, `:title` and `:section`.
+    /// URL patterns by folder, with `:year`, `:month`, `:day`, `:slug`, `:title`, `:filename`, `:section` and `:categories`.
     pub permalinks: BTreeMap<String, String>,
     /// The feeds to write.
     pub feeds: Vec<Feed>,
@@ -51,10 +71,11 @@ pub(crate) struct Settings {
     pub sitemap: bool,
     /// Whether to write the search index.
     pub search: bool,
-    /// Whether to write `llms.txt`.
-    pub llms_txt: bool,
-    /// The sidebar, in place of the one made from the folders.
-    pub nav: Vec<NavEntry>,
+    /// Whether to write `llms.txt`. `full` adds each page as markdown, and `llms-full.txt`.
+    #[cfg_attr(feature = "cli", schemars(with = "Value", extend("enum" = [true, false, "full"])))]
+    pub llms_txt: LlmsTxt,
+    /// The sidebar, in place of the one made from the folders; or one for each part of the site.
+    pub nav: Nav,
     /// The address for editing a page, where `{path}` is its path in the site.
     pub edit_url: Option<String>,
     /// The theme's strings, by language and key.
@@ -91,6 +112,15 @@ impl Default for Settings {
             timezone: "UTC".into(),
             theme: None,
             content: None,
+            mounts: Vec::new(),
+            versions: Vec::new(),
+            generate: Vec::new(),
+            statics: vec!["static".into()],
+            urls: Urls::default(),
+            redirects: BTreeMap::new(),
+            front_matter: BTreeMap::new(),
+            dates: Dates::default(),
+            hold_future: false,
             output: "_site".into(),
             ignore: Vec::new(),
             components: vec!["components".into()],
@@ -98,11 +128,11 @@ impl Default for Settings {
             taxonomies: vec!["tags".into()],
             paginate: 10,
             permalinks: BTreeMap::new(),
-            feeds: vec![Feed::Atom, Feed::Rss],
+            feeds: [FeedKind::Atom, FeedKind::Rss].map(Feed::Short).into(),
             sitemap: true,
             search: true,
-            llms_txt: true,
-            nav: Vec::new(),
+            llms_txt: LlmsTxt::Index,
+            nav: Nav::default(),
             edit_url: None,
             strings: Strings::new(),
             elements: BTreeMap::new(),
@@ -131,7 +161,9 @@ pub(crate) struct LanguageSettings {
     /// The writing direction, if it is not the language's usual one.
     pub dir: Option<Direction>,
     /// The sidebar in this language.
-    pub nav: Vec<NavEntry>,
+    pub nav: Nav,
+    /// Whether a page that is not translated appears in the main language.
+    pub fallback: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -146,56 +178,6 @@ impl LanguageSettings {
     pub fn is_right_to_left(&self) -> Option<bool> {
         self.dir.map(|direction| direction == Direction::Rtl)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Feed {
-    Atom,
-    Rss,
-    Json,
-}
-
-impl Feed {
-    pub fn file_name(self) -> &'static str {
-        match self {
-            Self::Atom => "atom.xml",
-            Self::Rss => "rss.xml",
-            Self::Json => "feed.json",
-        }
-    }
-
-    pub fn media_type(self) -> &'static str {
-        match self {
-            Self::Atom => "application/atom+xml",
-            Self::Rss => "application/rss+xml",
-            Self::Json => "application/feed+json",
-        }
-    }
-}
-
-/// A page's path, a folder's path, or an entry with a title.
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "expected a path, or a map with `title` and one of `page`, `pages` and `url`"
-)]
-pub(crate) enum NavEntry {
-    Path(String),
-    Titled {
-        /// The text of the entry.
-        title: Option<String>,
-        /// The path of the page that it leads to.
-        page: Option<String>,
-        /// The address that it leads to.
-        url: Option<String>,
-        /// The entries under it.
-        #[serde(default)]
-        pages: Vec<NavEntry>,
-    },
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]

@@ -2,14 +2,18 @@
 
 use serde_json::{Value, json};
 
-use super::Settings;
 use super::settings::LanguageSettings;
+use super::{NavFields, Settings};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 
 /// Every key, with one sample entry under `*` in each list or map of entries.
 pub(super) fn all_keys() -> Value {
     let mut keys = json!(Settings::default());
     keys["languages"] = json!({"*": LanguageSettings::default()});
+    keys["mounts"] = json!({"*": {"path": "", "url": ""}});
+    keys["versions"] = json!({"*": {"name": "", "label": "", "content": "", "url": "", "nav": []}});
+    keys["generate"] = json!({"*": {"data": "", "page": "", "where": ""}});
+    keys["feeds"] = json!({"*": {"type": "", "path": ""}});
     keys["overrides"] = json!({"*": {"path": "", "markdown": keys["markdown"]}});
     keys["plugins"] = json!({"*": {"command": [], "timeout": 0}});
     keys["links"]["rewrite"] = json!({"*": {"from": "", "to": ""}});
@@ -22,6 +26,12 @@ pub(super) fn example(path: &str) -> String {
     let sample = match (key, all_keys().pointer(&format!("/{}", path.replace('.', "/")))) {
         ("languages", _) => "languages: {en: {}, de: {title: Titel}}".into(),
         ("nav", _) => "nav: [index.md, {title: Home, page: index.md}, {title: Guide, pages: [a.md]}]".into(),
+        ("mounts", _) => "mounts: [{path: ../docs, url: /docs/}]".into(),
+        ("versions", _) => "versions: [{name: \"2.0\"}, {name: \"1.0\", content: versions/1.0}]".into(),
+        ("generate", _) => "generate: [{data: api, page: api/_entry.md}]".into(),
+        ("feeds", _) => "feeds: [atom, {type: rss, path: index.xml}]".into(),
+        ("redirects", _) => "redirects: {/old.html: guide/new.md}".into(),
+        ("front_matter", _) => "front_matter: {pubDate: date}".into(),
         ("overrides", _) => "overrides: [{path: \"guests/**\", markdown: {html: escape}}]".into(),
         ("plugins", _) => "plugins: [{command: [node, plugin.js]}]".into(),
         (_, Some(Value::Array(items))) if items.is_empty() => format!("{path}: [a, b]"),
@@ -35,6 +45,16 @@ pub(super) fn example(path: &str) -> String {
 pub(super) fn warning(path: &str) -> Diagnostic {
     let keys = all_keys();
     let (parent, key) = path.rsplit_once('.').unwrap_or(("", path));
+    if parent.split('.').any(|part| part == "nav") {
+        let fields = if parent.ends_with(".badge") {
+            json!({"text": "", "variant": ""})
+        } else {
+            json!(NavFields::default())
+        };
+        let names = || fields.as_object().into_iter().flat_map(|map| map.keys().map(String::as_str));
+        return Diagnostic::warning(Code::Settings, format!("an entry of `nav` has no key `{key}`"))
+            .suggesting(suggest::nearest(key, names()), format!("its keys are {}", suggest::list(names())));
+    }
     let step =
         |keys: &'_ Value, part: &str| keys.get(part).or_else(|| keys.get("*")).cloned().unwrap_or_default();
     let siblings =

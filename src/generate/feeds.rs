@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::{Value, json};
 
 use super::{description, xml};
-use crate::config::Feed;
+use crate::config::{Feed, FeedKind};
 use crate::math;
 use crate::render::SiteState;
 use crate::site::PageId;
@@ -36,7 +36,7 @@ struct Entry<'a> {
     html: String,
 }
 
-pub(super) fn write(state: &SiteState, id: PageId, feed: Feed) -> String {
+pub(super) fn write(state: &SiteState, id: PageId, feed: &Feed, route: &str) -> String {
     let (config, edition, page) = (state.config(), state.site().edition(id), &state.site().pages[id]);
     let home = config.base_url.permalink(&page.route);
     let channel = Channel {
@@ -44,7 +44,7 @@ pub(super) fn write(state: &SiteState, id: PageId, feed: Feed) -> String {
         description: page.text("description").or(edition.description.as_deref()).unwrap_or(&edition.title),
         language: &edition.language,
         author: config.settings.author.as_deref().unwrap_or(&edition.title),
-        address: format!("{home}{}", feed.file_name()),
+        address: config.base_url.permalink(route),
         home,
         entries: state
             .site()
@@ -54,10 +54,10 @@ pub(super) fn write(state: &SiteState, id: PageId, feed: Feed) -> String {
             .filter_map(|&post| entry(state, post))
             .collect(),
     };
-    match feed {
-        Feed::Atom => atom(&channel),
-        Feed::Rss => rss(&channel),
-        Feed::Json => json_feed(&channel).to_string(),
+    match feed.kind() {
+        FeedKind::Atom => atom(&channel),
+        FeedKind::Rss => rss(&channel),
+        FeedKind::Json => json_feed(&channel).to_string(),
     }
 }
 

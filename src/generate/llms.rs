@@ -5,15 +5,25 @@ use std::fmt::Write;
 
 use super::description;
 use crate::render::SiteState;
-use crate::site::PageId;
+use crate::site::{PageId, Site};
 
-pub(super) fn write(state: &SiteState, edition: usize) -> String {
-    let (site, edition) = (state.site(), &state.site().editions[edition]);
+/// The pages that have a source, in the order of the sidebars.
+pub(super) fn in_order(site: &Site, index: usize) -> Vec<PageId> {
+    let (edition, mut is_listed) = (&site.editions[index], vec![false; site.pages.len()]);
+    // The first sidebar may be that of all folders, beside those that the settings give.
+    let own = edition.sidebars.iter().flat_map(|nav| {
+        nav.pages().filter(move |&id| std::ptr::eq(site.sidebar(id), nav) || site.pages[id].edition != index)
+    });
+    let mut pages: Vec<PageId> = own.chain(edition.pages.iter().copied()).collect();
+    pages.retain(|&id| site.pages[id].source.is_some() && !std::mem::replace(&mut is_listed[id], true));
+    pages
+}
+
+pub(super) fn write(state: &SiteState, index: usize) -> String {
+    let (site, edition) = (state.site(), &state.site().editions[index]);
     let mut out = format!("# {}\n", as_text(&edition.title));
     out.extend(edition.description.as_deref().map(|about| format!("\n> {}\n", as_text(about))));
-    let mut is_listed = vec![false; site.pages.len()];
-    let mut pages: Vec<PageId> = edition.nav.pages().chain(edition.pages.iter().copied()).collect();
-    pages.retain(|&id| site.pages[id].source.is_some() && !std::mem::replace(&mut is_listed[id], true));
+    let pages = in_order(site, index);
     // The pages at the top come first, and those of each top-level section stay together.
     let group = |&id: &PageId| {
         site.ancestors(id)
@@ -37,7 +47,10 @@ pub(super) fn write(state: &SiteState, edition: usize) -> String {
                 out,
                 "- [{}]({}){separator}{}",
                 as_text(&page.title),
-                state.config().base_url.permalink(&page.route),
+                state
+                    .config()
+                    .base_url
+                    .permalink(site.markdown_route(id, state.config()).as_ref().unwrap_or(&page.route)),
                 as_text(&about)
             );
         }
@@ -46,7 +59,7 @@ pub(super) fn write(state: &SiteState, edition: usize) -> String {
 }
 
 /// Keeps an author's words from being read as markdown.
-fn as_text(text: &str) -> Cow<'_, str> {
+pub(super) fn as_text(text: &str) -> Cow<'_, str> {
     let text = text.trim();
     // Many signs mean something only where a word starts or ends.
     let is_sign = |(at, c): (usize, char)| match c {

@@ -1,18 +1,19 @@
 //! The page at an alias, which sends the reader on.
 
 use crate::render::SiteState;
-use crate::site::PageId;
+use crate::site::Alias;
 use crate::tree::html::escaped;
 
-pub(crate) fn write(state: &SiteState, to: PageId) -> String {
+/// `index` is one into the site's aliases.
+pub(crate) fn write(state: &SiteState, index: usize) -> String {
+    let Alias { page: to, ref url, .. } = state.site().aliases[index];
     let (page, base) = (&state.site().pages[to], &state.config().base_url);
-    let [language, title, url, canonical] = [
-        &state.site().edition(to).language,
-        &page.title,
-        &base.href(&page.route),
-        &base.permalink(&page.route),
-    ]
-    .map(|text| escaped(text));
+    let href = url.clone().unwrap_or_else(|| base.href(&page.route));
+    // One that leads to no page has the home page in `to`, whose title would mislead.
+    let title = if url.is_some() && to == state.site().edition(to).root { &href } else { &page.title };
+    let canonical = if href.starts_with('/') { base.absolute(&href) } else { href.clone() };
+    let [language, title, url, canonical] =
+        [&state.site().edition(to).language, title, &href, &canonical].map(|text| escaped(text));
     // The script keeps the query and the fragment, which a refresh would drop. It holds nothing that an author wrote.
     format!(
         "<!doctype html>\n<html lang=\"{language}\"><head><meta charset=\"utf-8\"><title>{title}</title>\

@@ -17,7 +17,9 @@ const NAMESPACE: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
 pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     let pages = &state.site().pages;
     let is_listed = |&id: &PageId| {
-        pages[id].kind != PageKind::NotFound && pages[id].get("sitemap") != Some(&false.into())
+        pages[id].kind != PageKind::NotFound
+            && pages[id].fallback_of.is_none()
+            && pages[id].get("sitemap") != Some(&false.into())
     };
     let ids: Vec<PageId> = (0..pages.len()).filter(is_listed).collect();
     let robots = |state: &SiteState| {
@@ -83,7 +85,7 @@ fn url_set(state: &SiteState, ids: &[PageId]) -> String {
         out.extend(
             page.updated.as_ref().or(page.date.as_ref()).map(|date| format!("<lastmod>{date}</lastmod>")),
         );
-        for &other in page.translations.iter().chain((!page.translations.is_empty()).then_some(&id)) {
+        for other in site.true_translations(id).chain(site.true_translations(id).next().map(|_| id)) {
             let _ = write!(
                 out,
                 "<xhtml:link rel=\"alternate\" hreflang=\"{}\" href=\"{}\"/>",

@@ -1,10 +1,11 @@
 //! The files of `data/`, parsed into one tree of folders and values.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use minijinja::Value;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::hash::{self, Digest};
 use crate::render::plain::from_json;
 use crate::source::data::{Document, Syntax};
@@ -22,6 +23,7 @@ pub(crate) struct SiteData {
     pub diagnostics: Vec<Diagnostic>,
     /// With a digest of each, by paths without extension. The top is the empty path.
     nodes: BTreeMap<String, (Node, Digest)>,
+    whole: OnceLock<Value>,
 }
 
 impl SiteData {
@@ -32,8 +34,12 @@ impl SiteData {
     }
 
     pub fn new(support: &Support) -> Self {
-        let mut data =
-            Self { digest: Self::digest_of(support), diagnostics: Vec::new(), nodes: BTreeMap::new() };
+        let mut data = Self {
+            digest: Self::digest_of(support),
+            diagnostics: Vec::new(),
+            nodes: BTreeMap::new(),
+            whole: OnceLock::new(),
+        };
         let tree = read_tree(support, &mut data.diagnostics);
         let digests: BTreeMap<&str, (&str, Digest)> =
             files(support).map(|(name, text)| (name, (path::split_extension(name).0, text.digest))).collect();
@@ -43,6 +49,21 @@ impl SiteData {
 
     pub(super) fn get(&self, path: &str) -> Option<&(Node, Digest)> {
         self.nodes.get(path)
+    }
+
+    /// All of it as one value, for the model. A job must ask for each file, so that its reads are noted.
+    pub(super) fn whole(&self) -> Value {
+        self.whole.get_or_init(|| self.value_at("")).clone()
+    }
+
+    fn value_at(&self, folder: &str) -> Value {
+        match self.get(folder) {
+            Some((Node::File(value), _)) => value.clone(),
+            Some((Node::Folder(names), _)) => Value::from_pairs(
+                names.iter().map(|name| (name.as_str(), self.value_at(&path::join(folder, name)))),
+            ),
+            None => Value::UNDEFINED,
+        }
     }
 
     /// `files` gives each file's path without extension and its digest, by its name.
@@ -73,19 +94,34 @@ fn files(support: &Support) -> impl Iterator<Item = (&str, &Text)> {
     support.folder("data").filter_map(|(name, file)| Some((name, file.text.as_ref()?)))
 }
 
+fn parse(
+    source: &Arc<SourceText>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<serde_json::Value, Diagnostic> {
+    let document = |syntax| Document::parse_whole(source, syntax, Code::Data).map(|document| document.value);
+    match path::split_extension(&source.name).1.to_lowercase().as_str() {
+        "csv" | "tsv" => csv::parse(source, diagnostics),
+        "toml" => document(Syntax::Toml),
+        "json" => document(Syntax::Json),
+        "yaml" | "yml" => document(Syntax::Yaml),
+        _ => Err(Diagnostic::error(Code::Data, format!("`{}` is no data file", source.name))
+            .with_hint("name a YAML, TOML, JSON or CSV file")),
+    }
+}
+
+/// A file's value, with the warnings about it.
+pub(super) type Loaded = Result<(Value, Vec<Diagnostic>), Diagnostic>;
+
+pub(super) fn load(text: &Text) -> Loaded {
+    let mut warnings = Vec::from_iter(text.warning.clone());
+    Ok((from_json(&parse(&text.source, &mut warnings)?), warnings))
+}
+
 /// `data/a/b.yaml` becomes `a.b`.
 fn read_tree(support: &Support, diagnostics: &mut Vec<Diagnostic>) -> serde_json::Value {
     let mut data = serde_json::json!({});
     for (name, Text { source, .. }) in files(support) {
-        let (stem, extension) = path::split_extension(name);
-        let document =
-            |syntax| Document::parse_whole(source, syntax, Code::Data).map(|document| document.value);
-        let parsed = match extension.to_lowercase().as_str() {
-            "csv" | "tsv" => csv::parse(source, diagnostics),
-            "toml" => document(Syntax::Toml),
-            "json" => document(Syntax::Json),
-            _ => document(Syntax::Yaml),
-        };
+        let (stem, parsed) = (path::split_extension(name).0, parse(source, diagnostics));
         let slot = stem.split('/').try_fold(&mut data, |value, part| {
             (value.is_object() || value.is_null()).then(|| &mut value[part])
         });

@@ -53,7 +53,15 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
     if found.is_empty() {
         return all;
     }
-    let mut scope = Arc::new(Scope { job: job.clone(), variables: constants(tree) });
+    let mut variables = constants(tree);
+    variables.extend(
+        job.view
+            .item_variables(job.view.own_id())
+            .into_iter()
+            .flatten()
+            .map(|(name, value)| (name.to_owned(), value)),
+    );
+    let mut scope = Arc::new(Scope { job: job.clone(), variables });
     for id in found {
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         match tree.kind(id) {

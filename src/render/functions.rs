@@ -1,5 +1,6 @@
 //! The functions and filters that we add to MiniJinja's.
 
+use jiff::tz::TimeZone;
 use minijinja::value::{Kwargs, Rest, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, State, Value};
 
@@ -8,12 +9,12 @@ use super::job::Job;
 use super::plain::as_text;
 use super::props::{self, Argument};
 use super::values::{self, CallScope, PageValue, PropSource};
-use super::{call, name_check, pagination, partial, paths};
+use super::{call, load, name_check, pagination, partial, paths};
 use crate::assets::{Need, joined};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::markdown::{unknown_tag, without_links};
 use crate::site::date::Date;
-use crate::site::slug;
+use crate::site::{PageId, slug};
 use crate::track::Part;
 use crate::tree::{html, markup};
 use crate::url;
@@ -38,6 +39,7 @@ pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("check_name", name_check::check_name);
     environment.add_function("component", component);
     environment.add_function("image", image);
+    environment.add_function("load", load::load);
     environment.add_function("navigation", |state: &State| Job::of(state).map(values::navigation));
     environment.add_function("paginate", paginate);
     environment.add_function("partial", |state: &State, name: &str| {
@@ -79,12 +81,22 @@ fn truncate(
 
 fn url_of(state: &State, typed: &Value, options: Kwargs) -> Result<String, Error> {
     let is_absolute = options.get::<Option<bool>>("absolute")?.unwrap_or(false);
+    let from = page_in(&options)?;
     options.assert_all_used()?;
     let job = Job::of(state)?;
     Ok(typed
         .as_str()
-        .map(|typed| paths::url_of(&job, typed.trim(), is_absolute, state.name()))
+        .map(|typed| paths::url_of(&job, typed.trim(), from, is_absolute, state.name()))
         .unwrap_or_default())
+}
+
+/// The page that `from=` names.
+fn page_in(options: &Kwargs) -> Result<Option<PageId>, Error> {
+    let Some(from) = options.get::<Option<Value>>("from")? else { return Ok(None) };
+    let page = from
+        .downcast_object_ref::<PageValue>()
+        .ok_or_else(|| Error::new(ErrorKind::InvalidOperation, "`from` takes a page"))?;
+    Ok(Some(page.id))
 }
 
 fn get_page(state: &State, path: &str) -> Result<Value, Error> {
@@ -109,10 +121,10 @@ fn asset(state: &State, first: String, more: Rest<String>) -> Result<String, Err
 
 fn image(state: &State, path: &Value, options: Kwargs) -> Result<Value, Error> {
     let job = Job::of(state)?;
-    let width = options.get::<Option<u32>>("width")?;
+    let (width, from) = (options.get::<Option<u32>>("width")?, page_in(&options)?);
     options.assert_all_used()?;
     let path = path.as_str().filter(|path| !url::is_absolute(path));
-    Ok(path.and_then(|path| paths::image(&job, path, width)).unwrap_or_default())
+    Ok(path.and_then(|path| paths::image(&job, path, from, width)).unwrap_or_default())
 }
 
 fn paginate(state: &State, items: &Value, size: Option<usize>) -> Result<Value, Error> {
@@ -187,11 +199,16 @@ fn markdown(state: &State, text: &Value, options: Kwargs) -> Result<Value, Error
 
 fn date(state: &State, value: &Value, format: Option<&str>, options: Kwargs) -> Result<String, Error> {
     let format = format.or(options.get("format")?).unwrap_or("%B %-d, %Y");
+    let is_local = options.get::<Option<bool>>("local")?.unwrap_or(false);
     options.assert_all_used()?;
     if !value.is_true() {
         return Ok(String::new());
     }
-    let date = Date::parse(&as_text(value), &Job::of(state)?.view.config().time_zone).map_err(wrap)?;
-    jiff::fmt::strtime::format(format, &date.zoned)
+    // The front matter of a generated page is evaluated before there is any job.
+    let job = Job::of(state).ok();
+    let zone = job.as_ref().map_or(TimeZone::UTC, |job| job.view.config().time_zone.clone());
+    let date = Date::parse(&as_text(value), &zone).map_err(wrap)?;
+    let local = job.filter(|_| is_local).map(|job| date.with_names_in(job.view.language().tag(), format));
+    jiff::fmt::strtime::format(local.as_deref().unwrap_or(format), &date.zoned)
         .map_err(|error| Error::new(ErrorKind::InvalidOperation, error.to_string()))
 }

@@ -15,11 +15,13 @@ mod results;
 mod text;
 
 mod data;
+mod entries;
 mod failure;
 mod setup;
 mod templates;
 
 mod bodies;
+mod generated;
 mod state;
 
 mod deliveries;
@@ -39,6 +41,7 @@ mod react;
 
 mod call;
 mod expressions;
+mod load;
 mod pagination;
 mod partial;
 mod paths;
@@ -60,6 +63,7 @@ pub(crate) use body::{parse_hast, parse_page, parse_preset, render_body, render_
 pub(crate) use checks::check_names;
 pub(crate) use data::SiteData;
 pub(crate) use environment::load_templates;
+pub(crate) use generated::pages as generated_pages;
 pub(crate) use layout::render_layout;
 pub(crate) use outline::Passage;
 pub(crate) use results::{Body, Effects, LaidOut};

@@ -31,7 +31,7 @@ pub(super) fn check_name(state: &State, name: &Value, what: &str, options: Kwarg
     Ok(String::new())
 }
 
-fn unknown(name: &str, what: &str, known: &[String], has_default_look: bool) -> Diagnostic {
+pub(super) fn unknown(name: &str, what: &str, known: &[String], has_default_look: bool) -> Diagnostic {
     let names = || known.iter().map(String::as_str);
     let slip = suggest::slip(name, names());
     let severity = if has_default_look && slip.is_none() { Severity::Hint } else { Severity::Warning };

@@ -11,11 +11,18 @@ use super::view::Found;
 use super::{pictures, props};
 use crate::assets::Need;
 use crate::config::HtmlMode;
+use crate::site::PageId;
 use crate::transform::Link;
 use crate::url;
 
 /// `template` is the name of the one that asks.
-pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool, template: &str) -> String {
+pub(super) fn url_of(
+    job: &Job,
+    typed: &str,
+    from: Option<PageId>,
+    is_absolute: bool,
+    template: &str,
+) -> String {
     if url::is_absolute(typed) || typed.starts_with('#') {
         let mut caller = job.caller();
         // The text may be any page's front matter.
@@ -25,7 +32,7 @@ pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool, template: &str) 
     }
     let base = &job.view.config().base_url;
     let (path, rest) = url::split_path(typed);
-    let href = match find(job, path) {
+    let href = match find(job, path, from) {
         Some(found) => base.href(found.route),
         None => {
             let route = format!("/{}", path.trim_start_matches(['/', '.']));
@@ -37,14 +44,15 @@ pub(super) fn url_of(job: &Job, typed: &str, is_absolute: bool, template: &str) 
 }
 
 pub(super) fn page(job: &Arc<Job>, path: &str) -> Option<Value> {
-    Some(PageValue::of(job, find(job, path)?.page?))
+    Some(PageValue::of(job, find(job, path, None)?.page?))
 }
 
-pub(super) fn image(job: &Job, path: &str, width: Option<u32>) -> Option<Value> {
+pub(super) fn image(job: &Job, path: &str, from: Option<PageId>, width: Option<u32>) -> Option<Value> {
     let config = job.view.config();
     // A `url` prop arrives with the base path.
     let resolved = pictures::copied_route(job, path).map(|route| url::encode_path(&route).into_owned());
-    let route = find(job, resolved.as_deref().unwrap_or(path)).filter(|found| found.page.is_none())?.route;
+    let route =
+        find(job, resolved.as_deref().unwrap_or(path), from).filter(|found| found.page.is_none())?.route;
     let widths = match width {
         Some(width) => &[width, width.saturating_mul(2)],
         None => config.settings.images.widths.as_slice(),
@@ -60,10 +68,13 @@ pub(super) fn image(job: &Job, path: &str, width: Option<u32>) -> Option<Value> 
     Some(context! { src, width, height, srcset => or_undefined(pictures::srcset(job, route, &image)) })
 }
 
-/// A path counts from the site's root or content folder, or else from the page's file.
-fn find<'a>(job: &'a Job, path: &str) -> Option<Found<'a>> {
-    let from_root = if path.starts_with('.') { None } else { job.view.find(&format!("/{path}"), "") };
-    let found = from_root.or_else(|| job.view.find(path, &job.file_name()))?;
+/// A path counts from the site's root or content folder, or else from the page's file. With `from`, that page's file comes first.
+fn find<'a>(job: &'a Job, path: &str, from: Option<PageId>) -> Option<Found<'a>> {
+    let from_root = || if path.starts_with('.') { None } else { job.view.find(&format!("/{path}"), "") };
+    let found = match from.and_then(|id| job.view.page(id).file()) {
+        Some(file) => job.view.find(path, file).or_else(from_root)?,
+        None => from_root().or_else(|| job.view.find(path, &job.file_name()))?,
+    };
     if found.page.is_none() {
         job.need(Need::Copied(found.route.to_owned()));
     }

@@ -10,19 +10,19 @@ use minijinja::Value;
 use parking_lot::RwLock;
 
 use super::bodies::{Backlinks, Bodies};
-use super::data::SiteData;
+use super::data::{self, Loaded, SiteData};
 use super::outline::Outline;
 use super::results::Body;
 use super::setup::Setup;
 use super::templates::Templates;
 use crate::assets::{Delivery, Need, Outside, Workshop, selectors};
 use crate::config::Config;
-use crate::diagnostic::SourceText;
+use crate::diagnostic::{Severity, SourceText};
 use crate::hash::Digest;
 use crate::images::Images;
 use crate::script::Bundle;
 use crate::site::{FileOrigin, Heads, PageId, Site};
-use crate::source::{Content, Entry, File, ReadError, Root, Support, Text, path};
+use crate::source::{Content, Entry, File, ReadError, Root, Support, Text};
 use crate::track::{Part, Reads};
 use crate::transform::{Included, Link};
 
@@ -57,6 +57,7 @@ pub(super) struct Found {
     pub browser_bundle: OnceLock<Arc<Bundle>>,
     pub build_bundle: OnceLock<Arc<Bundle>>,
     pub outside: Outside,
+    loaded: Memory<String, Loaded>,
     styled: Memory<String, Arc<[String]>>,
     /// By the digest of their keys, the answers that cost more than a look-up.
     pub answers: Memory<Digest, Option<Digest>>,
@@ -164,6 +165,14 @@ impl SiteState {
         Workshop { config, support, content, site, cache, bundles, outside: &self.found.outside }
     }
 
+    /// A data file that a template names, by its path in the site.
+    pub(super) fn loaded(&self, path: &str) -> Loaded {
+        self.found.loaded.get_or_make(path, || match &*self.included(path) {
+            Ok(text) => data::load(text),
+            Err(error) => Err(error.explain(path).with_severity(Severity::Error)),
+        })
+    }
+
     pub(super) fn styled_values(&self, attribute: &str) -> Arc<[String]> {
         self.found
             .styled
@@ -172,7 +181,7 @@ impl SiteState {
 
     /// The present text of a page, by the name that messages give its file.
     pub fn page_source(&self, name: &str) -> Option<Arc<SourceText>> {
-        Some(self.inputs.content.text(path::below(self.config().content_folder(), name)?)?.source.clone())
+        Some(self.inputs.content.text(&self.config().in_content(name)?)?.source.clone())
     }
 
     /// The same for any file that a job can point into.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::edition::Edition;
 use super::model::{FileOrigin, Site, Target};
 use super::page::{Page, PageId, PageKind};
 use super::routes::{self, Owners};
@@ -17,12 +18,15 @@ use crate::source::data::{Document, Syntax};
 use crate::source::path;
 
 impl Site {
-    pub fn assemble(SourcePages { pages, editions, drafts }: SourcePages, sources: &Sources) -> Self {
+    pub fn assemble(
+        SourcePages { pages, editions, drafts, mut diagnostics }: SourcePages,
+        sources: &Sources,
+    ) -> Self {
         let config = sources.config;
-        let mut site =
-            Self { pages, editions, drafts: drafts.entries, diagnostics: drafts.hints, ..Self::default() };
+        diagnostics.extend(drafts.hints);
+        let mut site = Self { pages, editions, drafts: drafts.entries, diagnostics, ..Self::default() };
         let folders = site.mark_sections();
-        let mut owners = site.route_pages(config);
+        let mut owners = site.route_pages(sources);
         site.add_special_pages(sources, &mut owners);
         site.build_sections(sources, &folders, &mut owners);
         site.sort();
@@ -32,8 +36,14 @@ impl Site {
         site.route_files(sources);
         site.link_translations();
         site.index(sources);
+        site.route_redirects(sources, &mut owners);
         site.build_navigation(sources);
-        site.pages.par_iter_mut().with_min_len(256).for_each(|page| page.digest = page.own_digest());
+        let digest = |page: &Page| {
+            let file = page.source.as_ref().map(|source| &*sources.content.entries[source.index].file.name);
+            page.own_digest(file, page.fallback_of.map(|id| &*site.pages[id].route))
+        };
+        let digests: Vec<_> = site.pages.par_iter().with_min_len(256).map(digest).collect();
+        site.pages.iter_mut().zip(digests).for_each(|(page, digest)| page.digest = digest);
         site
     }
 
@@ -61,8 +71,10 @@ impl Site {
 
     fn add_special_pages(&mut self, sources: &Sources, owners: &mut Owners) {
         for edition in 0..self.editions.len() {
-            let route = format!("{}/404.html", self.editions[edition].prefix);
-            if sources.has_layout(PageKind::NotFound) || owners.get(&route).is_some() {
+            // A host looks for it at the top, wherever the current version is.
+            let Edition { version, prefix, language_prefix, .. } = &self.editions[edition];
+            let route = format!("{}/404.html", if *version == 0 { language_prefix } else { prefix });
+            if (*version == 0 && sources.has_layout(PageKind::NotFound)) || owners.get(&route).is_some() {
                 self.adopt_or_add(
                     Page {
                         kind: PageKind::NotFound,
@@ -95,7 +107,13 @@ impl Site {
             .collect();
         for (edition, key) in folders {
             let id = sections.get(&(*edition, key.clone())).copied().unwrap_or_else(|| {
-                let id = self.adopt_or_add(self.listing(sources, *edition, key), owners);
+                let listing = self.listing(sources, *edition, key);
+                if key.is_empty()
+                    && let Some(error) = self.version_in_the_way(&listing, owners, sources.config)
+                {
+                    self.diagnostics.push(error);
+                }
+                let id = self.adopt_or_add(listing, owners);
                 self.pages[id].key.clone_from(key);
                 id
             });
@@ -135,9 +153,11 @@ impl Site {
     fn listing(&self, sources: &Sources, edition: usize, key: &str) -> Page {
         let name = Name::read(path::file_name(key), sources.config);
         // Docusaurus describes a folder in a file of its own.
-        let category = ["json", "yml"]
-            .iter()
-            .find_map(|extension| sources.content.text(&format!("{key}/_category_.{extension}")));
+        let category = ["json", "yml"].iter().find_map(|extension| {
+            sources
+                .content
+                .text(&path::join(&self.editions[edition].folder, &format!("{key}/_category_.{extension}")))
+        });
         let category = category
             .and_then(|text| Document::parse_whole(&text.source, Syntax::Yaml, Code::Data).ok())
             .map(|found| found.value)
@@ -190,14 +210,19 @@ impl Site {
         }
     }
 
+    fn is_multilingual(&self) -> bool {
+        self.editions.get(1).is_some_and(|second| second.original == 0)
+    }
+
     fn link_translations(&mut self) {
-        if self.editions.len() == 1 {
+        if !self.is_multilingual() {
             return;
         }
         let mut order: Vec<PageId> = (0..self.pages.len()).collect();
-        order.sort_by_key(|&id| (&self.pages[id].key, self.pages[id].edition));
+        let group = |id: PageId| (self.edition(id).version, &self.pages[id].key);
+        order.sort_by_key(|&id| (group(id), self.pages[id].edition));
         let groups: Vec<Vec<PageId>> =
-            order.chunk_by(|&a, &b| self.pages[a].key == self.pages[b].key).map(<[_]>::to_vec).collect();
+            order.chunk_by(|&a, &b| group(a) == group(b)).map(<[_]>::to_vec).collect();
         for group in groups {
             for &id in &group {
                 self.pages[id].translations = group
@@ -233,15 +258,27 @@ impl Site {
             }
         }
         for (id, page) in self.pages.iter().enumerate() {
-            if let Some(source) = &page.source {
-                by_source.insert(source.path.clone(), Target::Page(id));
+            let edition = &self.editions[page.edition];
+            let in_language =
+                |below: &str| path::join(&edition.folder, &path::join(&edition.language, below));
+            match &page.source {
+                // It has the path that a translation would have.
+                Some(source) if page.fallback_of.is_some() => {
+                    let below = path::below(&edition.folder, &source.path).unwrap_or_default();
+                    let below =
+                        path::below(&self.editions[edition.original].language, below).unwrap_or(below);
+                    by_source.entry(in_language(below).into()).or_insert(Target::Page(id));
+                }
+                Some(source) => _ = by_source.insert(source.path.clone(), Target::Page(id)),
+                None => {}
             }
             let is_folder = page.kind == PageKind::Section
                 || page.source.as_ref().is_some_and(|source| path::parent(&source.path).ends_with(&page.key));
             if is_folder {
-                let language = &self.editions[page.edition].language;
-                let in_language = (self.editions.len() > 1).then(|| path::join(language, &page.key));
-                for folder in in_language.into_iter().chain((page.edition == 0).then(|| page.key.clone())) {
+                let in_language = self.is_multilingual().then(|| in_language(&page.key));
+                let plain =
+                    (page.edition == edition.original).then(|| path::join(&edition.folder, &page.key));
+                for folder in in_language.into_iter().chain(plain) {
                     by_source.entry(folder.into()).or_insert(Target::Page(id));
                 }
             }

@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use serde_json::Map;
 
+use super::edition::Edition;
 use super::page::{Page, PageSource};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::path;
@@ -16,16 +17,25 @@ pub(super) struct Drafts {
 }
 
 impl Drafts {
-    pub fn take_from(pages: &mut Vec<Page>) -> Self {
+    /// A page that is dated after `now`, in seconds since 1970, is one too.
+    pub fn take_from(pages: &mut Vec<Page>, editions: &[Edition], now: Option<i64>) -> Self {
         let (mut drafts, nothing) = (Self::default(), Map::new());
-        let candidates: Vec<_> = pages
-            .iter()
-            .map(|page| Candidate {
-                key: &page.key,
-                is_translation: page.edition > 0,
+        let mut candidates = Vec::with_capacity(pages.len());
+        for page in pages.iter() {
+            let edition = &editions[page.edition];
+            candidates.push(Candidate {
+                key: if edition.version == 0 {
+                    page.key.as_str().into()
+                } else {
+                    path::join(&edition.folder, &page.key).into()
+                },
+                is_translation: page.edition != edition.original,
+                is_early: now
+                    .zip(page.date.as_ref())
+                    .is_some_and(|(now, date)| date.timestamp().as_second() > now),
                 meta: page.meta().unwrap_or(&nothing),
-            })
-            .collect();
+            });
+        }
         let verdicts = publication::judge(&candidates);
         if verdicts.iter().all(|verdict| *verdict == Verdict::Published) {
             return drafts;
@@ -41,7 +51,7 @@ impl Drafts {
                 }
                 Verdict::Draft => {}
             }
-            drafts.entries.push(source.index);
+            drafts.entries.extend(source.item.is_none().then_some(source.index));
         }
         let mut verdicts = verdicts.into_iter();
         pages.retain(|_| verdicts.next() == Some(Verdict::Published));

@@ -1,9 +1,10 @@
-//! The site in one language.
+//! The site in one language and one version.
 
 use super::nav::Nav;
 use super::page::PageId;
-use crate::config::{NavEntry, Settings};
-use crate::source::path;
+use super::slug::slugify;
+use crate::config::{self, Config};
+use crate::source::{Mount, path};
 
 const RIGHT_TO_LEFT: [&str; 11] = ["ar", "ckb", "dv", "fa", "he", "ks", "ps", "sd", "ug", "ur", "yi"];
 
@@ -14,20 +15,33 @@ const OWN_NAMES: &str = "ar العربية,cs Čeština,da Dansk,de Deutsch,el �
 
 #[derive(Debug, Default)]
 pub(crate) struct Edition {
+    /// Tells it from the others, in keys and in the names of files.
+    pub id: String,
+    /// An index into the setting `versions`; 0 is the current one, or the only one.
+    pub version: usize,
+    /// The edition of its version in the main language.
+    pub original: usize,
+    /// Its version's path in the content, and in addresses.
+    pub(super) folder: String,
+    pub(super) version_url: String,
+    /// Whether it shows the original's pages where it has none.
+    pub(super) falls_back: bool,
     /// The BCP 47 tag.
     pub language: String,
     pub name: String,
     pub is_right_to_left: bool,
-    /// What its routes start with: empty for the main language, else like `/de`.
+    /// What its routes start with: empty for the main language and the current version, else like `/de/1.0`.
     pub prefix: String,
+    pub language_prefix: String,
     pub title: String,
     pub description: Option<String>,
     pub root: PageId,
     /// Every page that has a source, except the 404 page, in order.
     pub pages: Vec<PageId>,
     pub taxonomies: Vec<Taxonomy>,
-    pub nav: Nav,
-    pub(super) nav_setting: Vec<NavEntry>,
+    /// Each page has one of them.
+    pub sidebars: Vec<Nav>,
+    pub(super) nav_setting: config::Nav,
 }
 
 #[derive(Debug)]
@@ -54,7 +68,7 @@ impl Edition {
     pub const SEARCH_ENGINE_ROUTE: &str = "/search-index/engine.js";
 
     pub fn search_index_route(&self) -> String {
-        format!("{}{}/index.json", Self::SEARCH_FOLDER, self.language.to_lowercase())
+        format!("{}{}/index.json", Self::SEARCH_FOLDER, self.id)
     }
 
     pub fn direction(&self) -> &'static str {
@@ -62,35 +76,71 @@ impl Edition {
     }
 }
 
-pub(super) fn editions(settings: &Settings) -> Vec<Edition> {
+/// Every language of each version in turn, the main one first.
+pub(super) fn editions(config: &Config) -> Vec<Edition> {
+    let (settings, only) = (&config.settings, Mount::default());
     let others = settings.languages.keys().filter(|tag| !tag.eq_ignore_ascii_case(&settings.language));
-    let edition = |tag: &String| {
+    let tags: Vec<&String> = std::iter::once(&settings.language).chain(others).collect();
+    let edition = |tag: &String, mount: &Mount, original| {
+        let version = settings.versions.get(mount.version);
         let own = settings.languages.get(tag).cloned().flatten().unwrap_or_default();
         let lower = tag.to_lowercase();
         let own_name =
             OWN_NAMES.split(',').filter_map(|entry| entry.split_once(' ')).find(|(known, _)| *known == lower);
+        let language_prefix = if *tag == settings.language { String::new() } else { format!("/{lower}") };
+        let version_url =
+            if mount.version_url.is_empty() { String::new() } else { format!("/{}", mount.version_url) };
+        let nav = version
+            .and_then(|version| version.nav.clone())
+            .or(Some(own.nav.clone()).filter(|nav| !nav.is_empty()));
         Edition {
+            id: if mount.version == 0 {
+                lower.clone()
+            } else {
+                format!("{lower}_{}", slugify(&mount.version_url))
+            },
+            version: mount.version,
+            original,
+            folder: mount.at.clone(),
+            falls_back: own.fallback && *tag != settings.language,
+            prefix: format!("{language_prefix}{version_url}"),
+            language_prefix,
+            version_url,
             language: tag.clone(),
             is_right_to_left: own
                 .is_right_to_left()
                 .unwrap_or(RIGHT_TO_LEFT.contains(&lower.split('-').next().unwrap_or_default())),
             name: own.name.unwrap_or_else(|| own_name.map_or(tag.as_str(), |(_, name)| name).to_owned()),
-            prefix: if *tag == settings.language { String::new() } else { format!("/{lower}") },
             title: own.title.or_else(|| settings.title.clone()).unwrap_or_default(),
             description: own.description.or_else(|| settings.description.clone()),
-            nav_setting: if own.nav.is_empty() { settings.nav.clone() } else { own.nav },
+            nav_setting: nav.unwrap_or_else(|| settings.nav.clone()),
             ..Edition::default()
         }
     };
-    std::iter::once(&settings.language).chain(others).map(edition).collect()
+    let mut editions = Vec::new();
+    for mount in config.plan.as_ref().map_or(vec![&only], |plan| plan.versions().collect()) {
+        let original = editions.len();
+        editions.extend(tags.iter().map(|tag| edition(tag, mount, original)));
+    }
+    editions
 }
 
-/// Reads the language from `de/a` or `a.de`, a path without its extension. Returns its edition and the rest.
+/// Reads the version from a path in the content. Returns its edition in the main language, and the rest.
+pub(super) fn split_version<'a>(editions: &[Edition], path: &'a str) -> (usize, &'a str) {
+    let old = editions.iter().filter(|edition| edition.version > 0 && path.starts_with('.'));
+    old.into_iter()
+        .find_map(|edition| Some((edition.original, path::below(&edition.folder, path)?)))
+        .unwrap_or((0, path))
+}
+
+/// Reads the version, and the language from `de/a` or `a.de`, a path without its extension. Returns the edition and the rest.
 pub(super) fn split<'a>(editions: &[Edition], is_multilingual: bool, stem: &'a str) -> (usize, &'a str) {
-    let find = |tag: &str| {
-        editions.iter().position(|edition| is_multilingual && edition.language.eq_ignore_ascii_case(tag))
+    let (original, stem) = split_version(editions, stem);
+    let is_named = |edition: &Edition, tag| {
+        is_multilingual && edition.original == original && edition.language.eq_ignore_ascii_case(tag)
     };
+    let find = |tag| editions.iter().position(|edition| is_named(edition, tag));
     let by_folder = stem.split_once('/').and_then(|(folder, rest)| Some((find(folder)?, rest)));
     let (rest, suffix) = path::split_extension(stem);
-    by_folder.or_else(|| Some((find(suffix)?, rest))).unwrap_or((0, stem))
+    by_folder.or_else(|| Some((find(suffix)?, rest))).unwrap_or((original, stem))
 }

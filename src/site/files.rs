@@ -1,5 +1,6 @@
 //! Gives the files that are copied their places in the output.
 
+use super::edition::split_version;
 use super::model::{CopiedFile, FileOrigin, Site};
 use super::routes::folder_route;
 use super::source_page::is_index;
@@ -28,7 +29,9 @@ impl Site {
             if file.text.is_some() || held_back.iter().any(|folder| path::below(folder, source).is_some()) {
                 continue;
             }
-            let mut route = folder_route("", path::parent(source), sources.config) + path::file_name(source);
+            let (version, below) = split_version(&self.editions, source);
+            let mut route = folder_route(&self.editions[version].prefix, path::parent(below), sources.config)
+                + path::file_name(below);
             if !taken.insert(route.to_lowercase()) {
                 let (stem, extension) = path::split_extension(&route);
                 route = format!("{stem}-{}.{extension}", hash::suffix(source, &[]));

@@ -9,7 +9,7 @@ use crate::hash::{self, Digest};
 use crate::markdown::{self, Notation};
 use crate::math;
 use crate::source::data::{self, Document};
-use crate::source::publication::switch;
+use crate::source::publication::{HOLDING_KEYS, switch};
 use crate::source::{Text, front_matter};
 
 /// The keys that the program or its themes read. They match in any letter case.
@@ -47,9 +47,10 @@ pub(crate) const KNOWN_KEYS: [&str; 28] = [
 const SWITCHES: [&str; 8] =
     ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
 /// Those whose place later stages need.
-const LOCATED: [&str; 7] = ["aliases", "draft", "layout", "publish", "published", "slug", "url"];
+const LOCATED: [&str; 8] = ["aliases", "draft", "layout", "publish", "published", "sidebar", "slug", "url"];
+const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label", "order", "separate"];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Head {
     /// Every key. The known ones are also here in lower case, with values of the right type.
     pub meta: Map<String, Value>,
@@ -74,6 +75,7 @@ impl Head {
             config,
             diagnostics: found.fault.into_iter().collect(),
             places: Vec::new(),
+            is_as_typed: true,
         };
         let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
         let settings = config.markdown_for(&source.name);
@@ -100,6 +102,21 @@ impl Head {
         }
     }
 
+    /// This head with other values, which stand where those of `document` do.
+    pub(super) fn with_front_matter(
+        &self,
+        document: &Document,
+        values: &Map<String, Value>,
+        config: &Config,
+    ) -> Self {
+        let mut reader =
+            Reader { document, config, diagnostics: Vec::new(), places: Vec::new(), is_as_typed: false };
+        let meta = reader.normalise(values, "");
+        let Reader { diagnostics, places, .. } = reader;
+        let (body_start, digest, start) = (self.body_start, self.digest, self.start.clone());
+        Self { meta, diagnostics, places, heading: None, typed_heading: None, body_start, digest, start }
+    }
+
     /// Where a key's value stands, or else the start of the page.
     pub fn place(&self, key: &str) -> Location {
         self.places.iter().find(|(known, _)| *known == key).map_or(&self.start, |(_, place)| place).clone()
@@ -111,9 +128,18 @@ struct Reader<'a> {
     config: &'a Config,
     diagnostics: Vec<Diagnostic>,
     places: Vec<(&'static str, Location)>,
+    /// Whether the values are the document's own, and not what its expressions gave.
+    is_as_typed: bool,
 }
 
 impl Reader<'_> {
+    fn as_text(&self, path: &str, value: &Value) -> Option<String> {
+        match value {
+            Value::Number(_) | Value::Bool(_) if !self.is_as_typed => Some(value.to_string()),
+            _ => self.document.as_typed(path, value),
+        }
+    }
+
     fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
         let mut meta = typed.clone();
         for (key, value) in typed {
@@ -123,21 +149,48 @@ impl Reader<'_> {
             } else {
                 &lower
             };
-            let path = format!("{prefix}{key}");
-            match self.known_value(name, value, &path) {
-                Ok(None) => {}
-                Ok(Some(Value::Null)) => drop(meta.shift_remove(name)),
-                Ok(Some(checked)) => drop(meta.insert(name.to_owned(), checked)),
-                Err(error) => {
-                    self.diagnostics.push(error.at(self.document.value_at(&path)));
-                    meta.shift_remove(name);
-                }
-            }
-            if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
-                self.places.push((located, self.document.value_at(&path)));
+            self.read_key(name, value, &format!("{prefix}{key}"), &mut meta);
+        }
+        let config = self.config;
+        for (other, name) in &config.settings.front_matter {
+            let Some((key, value)) = typed.iter().find(|(key, _)| key.eq_ignore_ascii_case(other)) else {
+                continue;
+            };
+            // A key's own name wins, unless the other holds the page back.
+            let holds_back =
+                HOLDING_KEYS.iter().any(|&(known, holding)| known == name && switch(value) == Some(holding));
+            if holds_back || !meta.contains_key(name) {
+                meta.insert(name.clone(), value.clone());
+                self.read_key(name, value, &format!("{prefix}{key}"), &mut meta);
             }
         }
         meta
+    }
+
+    fn read_key(&mut self, name: &str, value: &Value, path: &str, meta: &mut Map<String, Value>) {
+        match self.known_value(name, value, path) {
+            Ok(None) => {}
+            Ok(Some(Value::Null)) => drop(meta.shift_remove(name)),
+            Ok(Some(checked)) => drop(meta.insert(name.to_owned(), checked)),
+            Err(error) => {
+                self.diagnostics.push(error.at(self.document.value_at(path)));
+                meta.shift_remove(name);
+            }
+        }
+        if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
+            self.places.push((located, self.document.value_at(path)));
+        }
+        // Other tools have keys of their own here, so only a slip is reported.
+        for key in value.as_object().filter(|_| name == "sidebar").into_iter().flat_map(Map::keys) {
+            if let Some(meant) =
+                suggest::slip(key, SIDEBAR_KEYS).filter(|_| !SIDEBAR_KEYS.contains(&key.as_str()))
+            {
+                let warning = Diagnostic::warning(Code::UnknownName, format!("`sidebar` has no key `{key}`"));
+                self.diagnostics.push(
+                    warning.at(self.document.key_at(&format!("{path}.{key}"))).suggesting(Some(meant), ""),
+                );
+            }
+        }
     }
 
     /// The value in its proper type, or `None` if the key is not one of ours.
@@ -149,7 +202,7 @@ impl Reader<'_> {
             )
             .with_hint(hint)
         };
-        let text = || self.document.as_typed(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
+        let text = || self.as_text(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
         let is_list = matches!(name, "tags" | "aliases")
             || self.config.settings.taxonomies.iter().any(|taxonomy| taxonomy == name);
         let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
@@ -218,10 +271,10 @@ impl Reader<'_> {
             Value::Array(items) => {
                 let present = items.iter().enumerate().filter(|(_, item)| !item.is_null());
                 present
-                    .map(|(index, item)| self.document.as_typed(&format!("{path}.{index}"), item))
+                    .map(|(index, item)| self.as_text(&format!("{path}.{index}"), item))
                     .collect::<Option<_>>()?
             }
-            scalar => self.document.as_typed(path, scalar)?.split(',').map(str::to_owned).collect(),
+            scalar => self.as_text(path, scalar)?.split(',').map(str::to_owned).collect(),
         };
         Some(items.iter().map(|item| item.trim()).filter(|item| !item.is_empty()).collect())
     }

@@ -5,14 +5,21 @@
 pub(crate) mod date;
 pub(crate) mod slug;
 
-mod edition;
 mod head;
-mod nav;
+mod month_names;
+
+mod pattern;
+
 mod page;
-mod sources;
+
+mod nav;
+
+mod edition;
 
 mod drafts;
 mod model;
+
+mod sources;
 
 mod resolve;
 mod source_page;
@@ -23,16 +30,19 @@ mod sidebar;
 mod taxonomy;
 
 mod files;
+mod navigation;
 mod portability;
+mod redirects;
 
 mod assemble;
 
 pub(crate) use edition::{Edition, Term};
 pub(crate) use head::{Head, KNOWN_KEYS};
 pub(crate) use model::{Alias, FileOrigin, Site, Target};
-pub(crate) use nav::NavItem;
+pub(crate) use nav::{Look, NavItem};
 pub(crate) use page::{Page, PageId, PageKind};
+pub(crate) use pattern::{Generated, Item, Pattern, Step};
 pub(crate) use resolve::Resolved;
 pub(crate) use routes::output_path;
-pub(crate) use source_page::SourcePages;
+pub(crate) use source_page::{Extras, SourcePages};
 pub(crate) use sources::{Heads, Sources, part_in_model};

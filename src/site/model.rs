@@ -5,9 +5,11 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 
 use super::edition::Edition;
+use super::nav::Nav;
 use super::page::{Page, PageId, PageKind};
-use crate::config::Config;
-use crate::diagnostic::Diagnostic;
+use crate::config::{Config, LlmsTxt};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::source::path;
 
 /// What a path or a route leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,19 +39,29 @@ pub(crate) enum FileOrigin {
 pub(crate) struct Alias {
     pub route: String,
     pub page: PageId,
+    /// Where it leads, if that is more than the page's address, or another.
+    pub url: Option<String>,
+}
+
+impl Alias {
+    pub(super) fn new(route: String, page: PageId) -> Self {
+        Self { route, page, url: None }
+    }
 }
 
 /// Everything that is known of a site before any page is rendered. It never changes once it is assembled.
 #[derive(Debug, Default)]
 pub(crate) struct Site {
     pub pages: Vec<Page>,
-    /// The site in each language, the main one first.
+    /// The site in each version and language, the current one and the main one first.
     pub editions: Vec<Edition>,
     pub files: Vec<CopiedFile>,
     pub aliases: Vec<Alias>,
     /// The pages that are held back, as sorted indexes into the content's entries.
     pub drafts: Vec<usize>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The icons that sidebars show, and where each is named.
+    pub icons: Vec<(String, Option<Location>)>,
     /// By path in the content folder. A folder leads to its page.
     pub(super) by_source: HashMap<Arc<str>, Target>,
     pub(super) by_route: HashMap<String, Target>,
@@ -91,6 +103,65 @@ impl Site {
         &self.editions[self.pages[id].edition]
     }
 
+    pub fn sidebar(&self, id: PageId) -> &Nav {
+        &self.edition(id).sidebars[self.pages[id].sidebar]
+    }
+
+    /// The page in other languages, without those that only fall back to it.
+    pub fn true_translations(&self, id: PageId) -> impl Iterator<Item = PageId> {
+        let is_true = |id: &PageId| self.pages[*id].fallback_of.is_none();
+        self.pages[id].translations.iter().copied().filter(move |other| is_true(other) && is_true(&id))
+    }
+
+    /// The same page in a version, by its address or else by its file, or failing both that version's home.
+    /// `None` if the version is only a link.
+    pub fn in_version(&self, id: PageId, version: usize) -> Option<PageId> {
+        let (page, own) = (&self.pages[id], self.edition(id));
+        let index =
+            self.editions.iter().position(|it| it.version == version && it.language == own.language)?;
+        let by_route = page
+            .route
+            .strip_prefix(&own.prefix)
+            .and_then(|rest| self.page_at(&[&self.editions[index].prefix, rest].concat()));
+        let by_file = || {
+            let below = path::below(&own.folder, &page.source.as_ref()?.path)?;
+            let Target::Page(found) =
+                self.by_source.get(&*path::join(&self.editions[index].folder, below))?
+            else {
+                return None;
+            };
+            Some(self.translated(*found, index))
+        };
+        let mut candidates = by_route.into_iter().chain(std::iter::once_with(by_file).flatten());
+        Some(
+            candidates.find(|&found| self.pages[found].edition == index).unwrap_or(self.editions[index].root),
+        )
+    }
+
+    /// The page in another edition, or else itself.
+    pub fn translated(&self, id: PageId, edition: usize) -> PageId {
+        self.pages[id]
+            .translations
+            .iter()
+            .copied()
+            .find(|&other| self.pages[other].edition == edition)
+            .unwrap_or(id)
+    }
+
+    /// The route of a page as markdown, if the site has that.
+    pub fn markdown_route(&self, id: PageId, config: &Config) -> Option<String> {
+        let page = &self.pages[id];
+        let has_one = config.settings.llms_txt == LlmsTxt::Full
+            && page.source.is_some()
+            && page.kind != PageKind::NotFound;
+        let route = || {
+            page.route
+                .strip_suffix(".html")
+                .map_or_else(|| format!("{}index.md", page.route), |stem| format!("{stem}.md"))
+        };
+        (has_one && self.edition(id).version == 0).then(route)
+    }
+
     /// The sections around a page, from the root down.
     pub fn ancestors(&self, id: PageId) -> Vec<PageId> {
         let mut ancestors: Vec<_> =
@@ -105,6 +176,7 @@ impl Site {
         let is_listing = matches!(page.kind, PageKind::Section | PageKind::Term) && page.route.ends_with('/');
         config.base_url.is_absolute()
             && is_listing
+            && self.edition(id).version == 0
             && (id == self.edition(id).root || !self.posts(id).is_empty())
     }
 

@@ -13,8 +13,22 @@ const WHOLE_SIDEBAR: usize = 120;
 /// In a larger one, how many entries of one list are shown at most.
 const WINDOW: usize = 24;
 
+/// What an entry shows beside its title.
+#[derive(Clone, Debug, Default, Hash)]
+pub(crate) struct Look {
+    pub badge: Option<String>,
+    pub variant: Option<String>,
+    pub icon: Option<String>,
+    /// Whether a group starts closed on the pages that are not in it. If it does not say, its place decides.
+    pub is_collapsed: Option<bool>,
+}
+
+static PLAIN: Look = Look { badge: None, variant: None, icon: None, is_collapsed: None };
+
 #[derive(Debug, Default)]
 struct Entry {
+    /// Most have none.
+    look: Option<Box<Look>>,
     title: String,
     /// Root-relative or absolute; empty for a mere heading.
     href: String,
@@ -23,6 +37,16 @@ struct Entry {
     /// Its place among its parent's children.
     place: usize,
     children: Vec<usize>,
+}
+
+impl Entry {
+    fn look(&self) -> &Look {
+        self.look.as_deref().unwrap_or(&PLAIN)
+    }
+
+    fn stays_open(&self) -> bool {
+        self.look().is_collapsed == Some(false)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +63,7 @@ pub(crate) struct Nav {
 pub(crate) struct NavItem<'a> {
     pub title: &'a str,
     pub href: &'a str,
+    pub look: &'a Look,
     pub is_current: bool,
     /// Whether the current page is this one or lies under it.
     pub is_open: bool,
@@ -60,11 +85,32 @@ impl Nav {
         let index = self.entries.len();
         let place = self.entries[parent].children.len();
         self.entries[parent].children.push(index);
-        self.entries.push(Entry { title: title.to_owned(), href, page, parent, place, children: Vec::new() });
+        self.entries.push(Entry { title: title.to_owned(), href, page, parent, place, ..Entry::default() });
         if let Some(page) = page {
             self.by_page.entry(page).or_insert(index);
         }
         index
+    }
+
+    pub(super) fn set_look(&mut self, index: usize, look: Look) {
+        self.entries[index].look = Some(Box::new(look));
+    }
+
+    /// Takes back the last entry, if it is a heading that nothing has been added under.
+    pub(super) fn drop_if_empty(&mut self, index: usize) {
+        if let Some(entry) = self
+            .entries
+            .get(index)
+            .filter(|entry| index + 1 == self.entries.len() && index > 0 && entry.href.is_empty())
+        {
+            let parent = entry.parent;
+            self.entries[parent].children.pop();
+            self.entries.pop();
+        }
+    }
+
+    pub(super) fn has(&self, page: PageId) -> bool {
+        self.by_page.contains_key(&page)
     }
 
     /// The pages in reading order.
@@ -106,7 +152,15 @@ impl Nav {
     fn marks_under(&self, parent: usize) -> Vec<Digest> {
         let mark = |&index: &usize| {
             let entry = &self.entries[index];
-            hash::of(&(&entry.title, &entry.href, self.first_href(index), entry.children.is_empty()))
+            let inside = entry.stays_open().then(|| self.marks_under(index));
+            hash::of(&(
+                &entry.title,
+                &entry.href,
+                &entry.look,
+                self.first_href(index),
+                entry.children.is_empty(),
+                inside,
+            ))
         };
         self.entries[parent].children.iter().map(mark).collect()
     }
@@ -137,9 +191,10 @@ impl Nav {
         let (children, shown) = (&self.entries[parent].children, self.shown(parent, trail));
         let item = |&index: &usize| {
             let (entry, is_open) = (&self.entries[index], trail.contains(&index));
-            let shows_children = self.is_whole() || is_open;
+            let shows_children = self.is_whole() || is_open || entry.stays_open();
             NavItem {
                 title: &entry.title,
+                look: entry.look(),
                 href: if shows_children { &entry.href } else { self.first_href(index) },
                 is_current: trail.first() == Some(&index),
                 is_open,
@@ -153,6 +208,7 @@ impl Nav {
             let href = if listing.is_empty() { self.first_href(*nearest?) } else { listing };
             nearest.map(|_| NavItem {
                 title: "…",
+                look: &PLAIN,
                 href,
                 is_current: false,
                 is_open: false,
@@ -197,6 +253,9 @@ mod tests {
                     2 => _ = nav.add(parent, "Title", String::new(), Some(page)),
                     3 => _ = nav.add(nav.entries.len() - 1, "Title", format!("/{page}/"), Some(page)),
                     _ => _ = nav.add(parent, "Title", format!("/{page}/"), Some(page)),
+                }
+                if page == 1 && seed % 2 == 0 {
+                    nav.set_look(1, Look { is_collapsed: Some(false), ..Look::default() });
                 }
             }
             for page in (0..150).step_by(7) {

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 
 use super::date::Date;
 use super::head::Head;
+use super::pattern::Item;
 use super::slug::natural_order;
 use crate::hash::{self, Digest};
 use crate::source::path;
@@ -37,21 +38,27 @@ impl PageKind {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct PageSource {
     /// An index into the content's entries.
     pub index: usize,
-    /// The path in the content folder.
+    /// The path in the content. A generated page has that of a file with its slug for a name.
     pub path: Arc<str>,
     pub head: Arc<Head>,
+    /// The entry that it is generated from. The index is then that of the pattern.
+    pub item: Option<Arc<Item>>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Page {
     pub kind: PageKind,
     pub source: Option<PageSource>,
     /// An index into the site's editions.
     pub edition: usize,
+    /// The page in the main language that it shows, if it stands in for a translation.
+    pub fallback_of: Option<PageId>,
+    /// An index into its edition's sidebars.
+    pub(super) sidebar: usize,
     /// The path without language and extension, where an index page is its folder.
     /// Translations of one page share it.
     pub key: String,
@@ -101,6 +108,10 @@ impl Page {
         self.get(key).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str)
     }
 
+    pub fn item(&self) -> Option<&Item> {
+        self.source.as_ref()?.item.as_deref()
+    }
+
     /// Whether the content opens with its own title.
     pub fn has_title_in_content(&self) -> bool {
         self.source.as_ref().is_some_and(|source| source.head.heading.is_some())
@@ -132,12 +143,13 @@ impl Page {
         time(other).cmp(&time(self)).then_with(by_name).then_with(|| self.route.cmp(&other.route))
     }
 
-    pub(super) fn own_digest(&self) -> Digest {
+    /// `file` is its source's path in the site, and `original` the route of the page that it stands in for.
+    pub(super) fn own_digest(&self, file: Option<&str>, original: Option<&str>) -> Digest {
         let source = self.source.as_ref().map(|source| (&source.path, source.head.digest));
-        let date = self.date.as_ref().map(Date::timestamp);
+        let date = (self.date.as_ref().map(Date::timestamp), self.updated.as_ref().map(Date::to_string));
         hash::of(&(
             self.kind,
-            source,
+            (source, file, original),
             self.edition,
             &self.key,
             &self.route,

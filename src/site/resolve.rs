@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::edition::split_version;
 use super::model::{Site, Target};
 use super::page::PageId;
 use super::slug::slugify;
@@ -39,22 +40,34 @@ impl Site {
                         .filter(|_| config.settings.markdown.dialect == Some(Dialect::Vitepress))
                 })
             };
-            (self.find_route(&path).or_else(|| self.find_source(&path)).or_else(in_site), as_route(&path))
+            let anywhere = || self.find_route(&path).or_else(|| self.find_source(&path)).or_else(in_site);
+            (
+                self.find_in_version_of(on, &path)
+                    .or_else(anywhere)
+                    .map(|target| self.as_fallback_for(on, target)),
+                as_route(&path),
+            )
         } else {
             let in_site = path::join(path::parent(file), typed);
             // Authors used to other generators write links as the browser follows them.
             let from_url = || self.find_route(&path::join(path::parent(&self.pages[on].route), typed));
             let by_name = || {
-                self.find_name(typed, file, config)
+                self.find_name(typed, file, on, config)
                     .filter(|_| config.settings.markdown.dialect == Some(Dialect::Obsidian))
             };
-            let in_content = path::below(config.content_folder(), &in_site);
+            let address = config.in_content(&in_site).map(|path| {
+                let (version, below) = split_version(&self.editions, &path);
+                path::join(&self.editions[version].version_url, below)
+            });
             let target = self
                 .find_in_site(&in_site, config)
                 .or_else(from_url)
-                .or_else(|| self.find_route(in_content?))
+                .or_else(|| self.find_route(address.as_ref()?))
                 .or_else(by_name);
-            (target.map(|target| self.in_language_of(on, target)), in_content.and_then(as_route))
+            (
+                target.map(|target| self.as_fallback_for(on, self.in_language_of(on, target))),
+                address.as_deref().and_then(as_route),
+            )
         };
         Resolved { route: target.map(|target| self.route(target).to_owned()).or(guess), target }
     }
@@ -62,23 +75,47 @@ impl Site {
     /// From `a.de.md`, a link to `b.md` means `b.de.md`.
     fn in_language_of(&self, on: PageId, target: Target) -> Target {
         let (Target::Page(id), from) = (target, &self.pages[on]) else { return target };
-        let has_suffix = from.source.as_ref().is_some_and(|source| source.path.starts_with(&from.key));
+        let edition = self.edition(on);
+        let has_suffix = from
+            .source
+            .as_ref()
+            .and_then(|source| path::below(&edition.folder, &source.path))
+            .is_some_and(|path| path.starts_with(&from.key));
         let translated = self.translated(id, from.edition);
-        Target::Page(if has_suffix && self.pages[id].edition == 0 && translated != on {
+        Target::Page(if has_suffix && self.pages[id].edition == edition.original && translated != on {
             translated
         } else {
             id
         })
     }
 
-    /// The page in another edition, or else itself.
-    pub fn translated(&self, id: PageId, edition: usize) -> PageId {
-        self.pages[id]
-            .translations
-            .iter()
-            .copied()
-            .find(|&other| self.pages[other].edition == edition)
-            .unwrap_or(id)
+    /// A reader stays in a language that has fallbacks: a fallback's links lead there, and so do links to its original.
+    fn as_fallback_for(&self, on: PageId, target: Target) -> Target {
+        let (Target::Page(id), from) = (target, &self.pages[on]) else { return target };
+        let translated = self.translated(id, from.edition);
+        let is_for_original =
+            from.fallback_of.is_some() && self.pages[id].edition == self.edition(on).original;
+        Target::Page(if is_for_original || self.pages[translated].fallback_of == Some(id) {
+            translated
+        } else {
+            id
+        })
+    }
+
+    /// A path from the root was written when its version was the current one, and so means that version's page.
+    fn find_in_version_of(&self, on: PageId, path: &str) -> Option<Target> {
+        let edition = self.edition(on);
+        if edition.version == 0 && edition.version_url.is_empty() {
+            return None;
+        }
+        let in_language =
+            self.editions.iter().filter(|other| other.original == edition.original).rev().find_map(|other| {
+                Some(path::join(
+                    &other.prefix,
+                    path::below(other.language_prefix.trim_start_matches('/'), path)?,
+                ))
+            });
+        self.find_route(&in_language?).or_else(|| self.find_source(&path::join(&edition.folder, path)))
     }
 
     fn find_route(&self, path: &str) -> Option<Target> {
@@ -89,9 +126,14 @@ impl Site {
 
     /// By a path from the site's folder, which may lead into the content or to a static file.
     fn find_in_site(&self, path: &str, config: &Config) -> Option<Target> {
-        let in_content = path::below(config.content_folder(), path).and_then(|path| self.find_source(path));
-        in_content
-            .or_else(|| self.at_route(path.strip_prefix("static").filter(|rest| rest.starts_with('/'))?))
+        let in_static = || {
+            let folders = config.plan.iter().flat_map(|plan| &plan.statics).map(String::as_str);
+            let mut routes = folders
+                .chain(["static"])
+                .filter_map(|folder| path.strip_prefix(folder).filter(|rest| rest.starts_with('/')));
+            routes.find_map(|route| self.at_route(route))
+        };
+        config.in_content(path).and_then(|path| self.find_source(&path)).or_else(in_static)
     }
 
     /// By a path in the content folder, whose extension may be missing or `.html`.
@@ -110,16 +152,23 @@ impl Site {
 
     /// The paths of the pages' files in the content folder.
     pub fn source_paths(&self) -> impl Iterator<Item = &str> {
-        self.pages.iter().filter_map(|page| page.source.as_ref()).map(|source| &*source.path)
+        self.pages
+            .iter()
+            .filter(|page| page.fallback_of.is_none())
+            .filter_map(|page| page.source.as_ref())
+            .map(|source| &*source.path)
     }
 
     /// Finds a wikilink's target: by path, then by file name or title anywhere, the nearest to `file` first.
-    pub fn find_name(&self, typed: &str, file: &str, config: &Config) -> Option<Target> {
-        let typed = path::nfc(typed.trim());
-        let folder = path::parent(path::below(config.content_folder(), file).unwrap_or(file));
+    /// It is one of the version that page `on` belongs to, or else of the current one.
+    pub fn find_name(&self, typed: &str, file: &str, on: PageId, config: &Config) -> Option<Target> {
+        let (typed, edition) = (path::nfc(typed.trim()), self.edition(on));
+        let in_content = config.in_content(file);
+        let folder = path::parent(in_content.as_deref().unwrap_or(file));
+        let version_of = |path: &str| split_version(&self.editions, path).0;
         let by_path = || {
             self.find_source(&path::join(folder, &typed))
-                .or_else(|| self.find_source(&path::join("", &typed)))
+                .or_else(|| self.find_source(&path::join(&edition.folder, &typed)))
         };
         let is_file =
             |target: &Target| !matches!(target, Target::Page(id) if self.pages[*id].source.is_none());
@@ -131,10 +180,12 @@ impl Site {
                 |path: &str| path.split('/').zip(folder.split('/')).take_while(|(a, b)| a == b).count();
             let fitting = candidates
                 .iter()
+                .filter(|(path, _)| [0, edition.original].contains(&version_of(path)))
                 .filter(|(path, _)| path::parent(path).to_lowercase().ends_with(&wanted_folder));
             fitting
                 .min_by_key(|(path, _)| {
                     (
+                        version_of(path) != edition.original,
                         name_key(path::stem(path)) != name_key(name),
                         std::cmp::Reverse(shared(path)),
                         path.len(),

@@ -3,11 +3,13 @@
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::edition::Edition;
 use super::model::{Alias, Site};
 use super::page::{Page, PageId, PageKind};
 use super::slug::slugify;
-use super::source_page::Name;
-use crate::config::{Config, Dialect};
+use super::source_page::{Name, is_index};
+use super::sources::Sources;
+use crate::config::{Config, Dialect, UrlCase, UrlStyle};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::source::path;
 use crate::{hash, url};
@@ -27,14 +29,36 @@ fn identity(route: &str) -> String {
     path
 }
 
+pub(super) fn is_same(route: &str, other: &str) -> bool {
+    identity(route) == identity(other)
+}
+
+/// A name as one part of an address.
+fn part_of(name: &str, config: &Config) -> String {
+    let is_fit = !name.is_empty()
+        && !name.starts_with('.')
+        && !name.contains(|c: char| c == '\\' || c == ':' || c.is_control());
+    if config.settings.urls.case == UrlCase::Keep && is_fit {
+        path::nfc(name).into_owned()
+    } else {
+        slugify(name)
+    }
+}
+
 /// The route of a folder, from its key.
 pub(super) fn folder_route(prefix: &str, key: &str, config: &Config) -> String {
     let is_numbered = config.settings.markdown.dialect == Some(Dialect::Docusaurus);
-    let part =
-        |name| slugify(if is_numbered || name == "_posts" { Name::read(name, config).rest } else { name });
-    key.split('/')
-        .filter(|name| !name.is_empty())
-        .fold(format!("{prefix}/"), |route, name| route + &part(name) + "/")
+    let part = |name| {
+        part_of(if is_numbered || name == "_posts" { Name::read(name, config).rest } else { name }, config)
+    };
+    // Where a folder is mounted was typed as an address already.
+    let mounts = config.plan.iter().flat_map(|plan| &plan.mounts[1..]);
+    let mounted = mounts
+        .filter_map(|mount| Some((mount.at.as_str(), path::below(&mount.at, key)?)))
+        .max_by_key(|(at, _)| at.len());
+    let (at, key) = mounted.unwrap_or(("", key));
+    let start = if at.is_empty() { format!("{prefix}/") } else { format!("{prefix}/{at}/") };
+    key.split('/').filter(|name| !name.is_empty()).fold(start, |route, name| route + &part(name) + "/")
 }
 
 /// Reads a `url` or an alias as typed.
@@ -76,20 +100,20 @@ enum Claim {
 
 fn wanted_route(
     page: &Page,
-    prefix: &str,
+    edition: &Edition,
     config: &Config,
 ) -> Result<(Claim, String), (&'static str, Diagnostic)> {
-    let name = path::file_name(&page.key);
+    let (name, prefix) = (path::file_name(&page.key), edition.prefix.as_str());
+    let is_index = page.item().is_none() && page.source.as_ref().is_some_and(|source| is_index(&source.path));
+    let ending = if config.settings.urls.style == UrlStyle::Html && !is_index { ".html" } else { "/" };
     if let Some(url) = page.text("url") {
         // Jekyll allows placeholders here too.
         let filled = url
             .contains("/:")
             .then(|| fill(url, page, &slugify(Name::read(name, config).rest), config))
             .flatten();
-        return Ok((
-            Claim::Asked,
-            typed_route(filled.as_deref().unwrap_or(url), "url").map_err(|error| ("url", error))?,
-        ));
+        let route = typed_route(filled.as_deref().unwrap_or(url), "url").map_err(|error| ("url", error))?;
+        return Ok((Claim::Asked, within(edition, page, &route)));
     }
     let id = || {
         page.text("id").filter(|_| {
@@ -107,14 +131,23 @@ fn wanted_route(
         Some(typed) if typed.split(['/', '\\']).any(|part| part.trim() == "..") => {
             return Err(("slug", typed_route("..", "slug").unwrap_err()));
         }
-        Some(typed) => {
-            typed.split('/').filter(|part| !part.is_empty()).map(slugify).collect::<Vec<_>>().join("/")
-        }
+        Some(typed) => typed
+            .split('/')
+            .filter(|part| !part.is_empty())
+            .map(|part| part_of(part, config))
+            .collect::<Vec<_>>()
+            .join("/"),
         None if page.kind == PageKind::Section => {
-            return Ok((Claim::Exact, folder_route(prefix, &page.key, config)));
+            let folder = folder_route(prefix, &page.key, config);
+            return Ok((Claim::Exact, [folder.trim_end_matches('/'), ending].concat()));
         }
-        None if page.key == "404" => return Ok((Claim::Exact, format!("{prefix}/404.html"))),
-        None => slugify(Name::read(name, config).rest),
+        None if page.key == "404" => {
+            return Ok((
+                Claim::Exact,
+                format!("{}/404.html", if edition.version == 0 { &edition.language_prefix } else { prefix }),
+            ));
+        }
+        None => part_of(Name::read(name, config).rest, config),
     };
     let claim = if page.text("slug").is_some() {
         Claim::Asked
@@ -128,15 +161,48 @@ fn wanted_route(
             prefix.to_owned() + &typed_route(&pattern, "permalink").map_err(|error| ("slug", error))?
         }
         None if page.key.is_empty() => format!("{prefix}/"),
-        None => folder_route(prefix, path::parent(&page.key), config) + &slug + "/",
-    };
-    match route.split('/').any(|part| part.starts_with('.')) {
-        true if claim == Claim::Asked => {
-            typed_route(&route, "slug").map(|route| (claim, route)).map_err(|error| ("slug", error))
+        None if claim != Claim::Asked && is_index && is_mount(&page.key, config) => {
+            folder_route(prefix, &page.key, config)
         }
-        true => Ok((Claim::Derived, route.replace("/.", "/page."))),
-        false => Ok((claim, route)),
+        None if claim != Claim::Asked
+            && config.settings.urls.case == UrlCase::Keep
+            && Name::read(name, config).date.is_some() =>
+        {
+            folder_route(prefix, path::parent(&page.key), config) + &part_of(name, config) + ending
+        }
+        None => folder_route(prefix, path::parent(&page.key), config) + &slug + ending,
+    };
+    if !route.contains("/.") {
+        Ok((claim, route))
+    } else if claim == Claim::Asked {
+        Ok((claim, typed_route(&route, "slug").map_err(|error| ("slug", error))?))
+    } else {
+        Ok((Claim::Derived, route.replace("/.", "/page.")))
     }
+}
+
+fn is_mount(key: &str, config: &Config) -> bool {
+    config.plan.iter().flat_map(|plan| &plan.mounts).any(|mount| mount.at == key)
+}
+
+/// A route that front matter gives whole. A copy of its page, in an old version or as a fallback, cannot have the same.
+fn within(edition: &Edition, page: &Page, route: &str) -> String {
+    let (language, rest) =
+        match route.strip_prefix(&edition.language_prefix).filter(|rest| rest.starts_with('/')) {
+            Some(rest) => (edition.language_prefix.as_str(), rest),
+            None => (if page.fallback_of.is_some() { edition.language_prefix.as_str() } else { "" }, route),
+        };
+    let has_version = rest.strip_prefix(&edition.version_url).is_some_and(|rest| rest.starts_with('/'));
+    [language, if has_version { "" } else { &edition.version_url }, rest].concat()
+}
+
+/// Jekyll also writes them as one text.
+fn categories(page: &Page, config: &Config) -> String {
+    let mut names: Vec<&str> = page.texts("categories").collect();
+    names.extend(
+        page.text("categories").into_iter().flat_map(str::split_whitespace).chain(page.text("category")),
+    );
+    names.into_iter().map(|name| part_of(&name.replace('/', " "), config)).collect::<Vec<_>>().join("/")
 }
 
 /// The pattern of the deepest folder around the page, filled in. A page without the date that it needs gets none.
@@ -160,6 +226,8 @@ fn fill(pattern: &str, page: &Page, slug: &str, config: &Config) -> Option<Strin
     }
     Some(
         filled
+            .replace(":categories", &categories(page, config))
+            .replace(":filename", &part_of(path::file_name(&page.key), config))
             .replace(":slug", slug)
             .replace(":title", &slugify(page.typed_title()))
             .replace(":section", &folder_route("", path::parent(&page.key), config)),
@@ -191,14 +259,75 @@ fn place(page: &Page, key: &str) -> Option<Location> {
     page.source.as_ref().map(|source| source.head.place(key))
 }
 
+/// For a page that did not get `route`, and the other that did.
+fn conflict(
+    claim: Claim,
+    pages: [Option<&Page>; 2],
+    route: &str,
+    given: &str,
+    sources: &Sources,
+) -> Diagnostic {
+    let file = |page: &Page| Some(&*sources.content.entries[page.source.as_ref()?.index].file.name);
+    let is_plain = |page: &Page| {
+        let is_in_content = file(page)
+            .zip(page.source.as_ref())
+            .is_none_or(|(name, it)| name == path::join(sources.config.content_folder(), &it.path));
+        is_in_content && page.fallback_of.is_none()
+    };
+    let name = |page: Option<&Page>| match page.and_then(Page::item) {
+        Some(item) => format!("the entry `{}`", item.name()),
+        None => format!("`{}`", page.and_then(file).unwrap_or_default()),
+    };
+    let conflict = if !pages.into_iter().flatten().all(is_plain) {
+        Diagnostic::error(
+            Code::UrlConflict,
+            format!("{} and {} are both at `{route}`", name(pages[1]), name(pages[0])),
+        )
+        .with_hint("give one of them another `slug`")
+    } else if claim == Claim::Asked {
+        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
+            .with_hint("give one of them another")
+    } else {
+        Diagnostic::warning(Code::UrlConflict, format!("`{route}` is taken, so this page is at `{given}`"))
+            .with_hint("rename the file, or give it a `slug`")
+    };
+    let [own, other] = pages.map(|page| {
+        page.and_then(|page| place(page, if page.text("url").is_some() { "url" } else { "slug" }))
+    });
+    conflict.at(own).with_trace("the other page", other)
+}
+
 impl Site {
+    /// The error for a version without a home page, whose address is that of another version's page.
+    pub(super) fn version_in_the_way(
+        &self,
+        home: &Page,
+        owners: &Owners,
+        config: &Config,
+    ) -> Option<Diagnostic> {
+        let (other, version) = (owners.get(&home.route)?, self.editions[home.edition].version);
+        let message = format!(
+            "the version `{}` and a page are both at `{}`",
+            config.settings.versions.get(version)?.name,
+            home.route
+        );
+        let error =
+            Diagnostic::error(Code::UrlConflict, message).at(config.place(&format!("versions.{version}")));
+        (self.edition(other).version != version).then(|| {
+            error
+                .with_hint("give the version another `url`")
+                .with_trace("the page", place(&self.pages[other], "url"))
+        })
+    }
+
     /// Gives the pages that have a source their routes.
-    pub(super) fn route_pages(&mut self, config: &Config) -> Owners {
+    pub(super) fn route_pages(&mut self, sources: &Sources) -> Owners {
+        let config = sources.config;
         let wanted: Vec<_> = self
             .pages
             .par_iter()
             .with_min_len(256)
-            .map(|page| wanted_route(page, &self.editions[page.edition].prefix, config))
+            .map(|page| wanted_route(page, &self.editions[page.edition], config))
             .collect();
         let mut claims = Vec::with_capacity(wanted.len());
         for (id, wanted) in wanted.into_iter().enumerate() {
@@ -207,28 +336,20 @@ impl Site {
                 (Claim::Derived, id, format!("/page-{id}/"))
             }));
         }
-        claims.sort_unstable_by_key(|&(claim, id, _)| (claim, id));
+        claims.sort_unstable_by_key(|&(claim, id, _)| (self.pages[id].fallback_of.is_some(), claim, id));
         let mut owners = Owners(HashMap::with_capacity_and_hasher(claims.len(), Default::default()));
         for (claim, id, route) in claims {
             let seed = self.pages[id].source.as_ref().map_or("", |source| &source.path);
             let given = owners.take_or_vary(&route, seed, id);
             if given != route {
-                let asked =
-                    |page: &Page| place(page, if page.text("url").is_some() { "url" } else { "slug" });
-                let conflict = match claim {
-                    Claim::Asked => {
-                        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
-                            .with_hint("give one of them another")
-                    }
-                    _ => Diagnostic::warning(
-                        Code::UrlConflict,
-                        format!("`{route}` is taken, so this page is at `{given}`"),
-                    )
-                    .with_hint("rename the file, or give it a `slug`"),
-                };
-                let other = owners.get(&route).and_then(|other| asked(&self.pages[other]));
-                self.diagnostics
-                    .push(conflict.at(asked(&self.pages[id])).with_trace("the other page", other));
+                let other = owners.get(&route).map(|other| &self.pages[other]);
+                self.diagnostics.push(conflict(
+                    claim,
+                    [Some(&self.pages[id]), other],
+                    &route,
+                    &given,
+                    sources,
+                ));
             }
             self.pages[id].route = given;
         }
@@ -256,18 +377,20 @@ impl Site {
             return;
         }
         let mut spare = Vec::new();
-        let pages = self.pages.iter().enumerate();
+        let pages = self.pages.iter().enumerate().filter(|(_, page)| page.fallback_of.is_none());
         for (id, page, typed) in
             pages.flat_map(|(id, page)| page.texts("aliases").map(move |typed| (id, page, typed)))
         {
             let wanted = alias_routes(typed, page).map(|(route, further)| {
-                spare.extend(further.map(|route| Alias { route, page: id }));
+                let edition = &self.editions[page.edition];
+                let route = if edition.version == 0 { route } else { within(edition, page, &route) };
+                spare.extend(further.filter(|_| edition.version == 0).map(|route| Alias::new(route, id)));
                 (owners.get(&route), route)
             });
             let fault = match wanted {
                 Ok((None, route)) => {
                     owners.0.insert(identity(&route), id);
-                    self.aliases.push(Alias { route, page: id });
+                    self.aliases.push(Alias::new(route, id));
                     continue;
                 }
                 Ok((Some(owner), _)) if owner == id => continue,
@@ -298,16 +421,24 @@ impl Site {
     }
 }
 
-/// The route of an alias, and a further one that it gets if that is free.
-fn alias_routes(typed: &str, page: &Page) -> Result<(String, Option<String>), Diagnostic> {
+/// The route of an alias or of a redirect, which `what` names.
+pub(super) fn old_route(typed: &str, what: &str) -> Result<String, Diagnostic> {
     if let Some(sign) = typed.chars().find(|sign| matches!(sign, '?' | '#')) {
         let message =
-            format!("the alias `{typed}` is left out, because a host never looks for a file past `{sign}`");
+            format!("the {what} `{typed}` is left out, because a host never looks for a file past `{sign}`");
         return Err(
             Diagnostic::warning(Code::Address, message).with_hint("use the redirect rules of your host")
         );
     }
-    let from_root = typed_route(typed, "alias");
+    typed_route(typed, what)
+}
+
+/// The route of an alias, and a further one that it gets if that is free.
+fn alias_routes(typed: &str, page: &Page) -> Result<(String, Option<String>), Diagnostic> {
+    let from_root = old_route(typed, "alias");
+    if typed.contains(['?', '#']) {
+        return Ok((from_root?, None));
+    }
     if !typed.starts_with("./") && !typed.starts_with("../") {
         return Ok((from_root?, None));
     }

@@ -1,157 +1,163 @@
-//! Makes each language's sidebar: from the setting `nav`, from `SUMMARY.md`, or else from the folders.
+//! Fills one sidebar, from entries of the settings or from the folders.
+
+use serde_json::Value;
 
 use super::model::{Site, Target};
-use super::nav::Nav;
-use super::page::{PageId, PageKind};
-use super::sources::{SUMMARY_FILE, Sources};
-use super::summary_file;
-use crate::config::{Config, NavEntry};
-use crate::diagnostic::{Code, Diagnostic, suggest};
+use super::nav::{Look, Nav};
+use super::page::{Page, PageId};
+use crate::config::{Config, Either, NavEntry, NavFields};
+use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::source::path;
+use crate::source::publication::switch;
 use crate::url;
 
-/// A sidebar that is being filled.
-struct Sidebar<'a> {
-    site: &'a Site,
-    nav: Nav,
-    edition: usize,
-    /// The folder that paths count from.
-    folder: &'a str,
-    config: &'a Config,
-    diagnostics: Vec<Diagnostic>,
+/// What the sidebars of an edition have found, beside their entries.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
     /// The titles that entries give to pages.
-    titles: Vec<(PageId, String)>,
+    pub titles: Vec<(PageId, String)>,
+    pub icons: Vec<(String, Option<Location>)>,
+}
+
+pub(super) struct Sidebar<'a> {
+    pub site: &'a Site,
+    pub nav: Nav,
+    pub edition: usize,
+    /// The folder that paths count from, in its version.
+    pub folder: &'a str,
+    pub config: &'a Config,
+    /// Whether the entries were written for another version, and so may name pages that this one lacks.
+    pub is_borrowed: bool,
+    pub findings: &'a mut Findings,
+}
+
+/// A yes or no under `sidebar` in the front matter.
+pub(super) fn flag(page: &Page, key: &str) -> Option<bool> {
+    switch(page.get("sidebar")?.get(key)?)
 }
 
 impl Sidebar<'_> {
-    fn add_page(&mut self, parent: usize, id: PageId, title: Option<&str>) -> usize {
+    pub fn add_page(&mut self, parent: usize, id: PageId, fields: &NavFields) -> usize {
         let page = &self.site.pages[id];
-        self.nav.add(parent, title.unwrap_or(page.label()), self.config.base_url.href(&page.route), Some(id))
+        let index = self.nav.add(
+            parent,
+            fields.title.as_deref().unwrap_or(page.label()),
+            self.config.base_url.href(&page.route),
+            Some(id),
+        );
+        self.dress(index, fields, Some(page));
+        index
+    }
+
+    /// The settings win over the page's front matter.
+    fn dress(&mut self, index: usize, fields: &NavFields, page: Option<&Page>) {
+        let own = page.and_then(|page| page.get("sidebar")).unwrap_or(&Value::Null);
+        if own.is_null() && fields.badge.is_none() && fields.icon.is_none() && fields.collapsed.is_none() {
+            return;
+        }
+        let text = |value: &Value| {
+            value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
+        };
+        let (badge, variant) = match &fields.badge {
+            Some(Either::Short(text)) => (Some(text.clone()), None),
+            Some(Either::Map(badge)) => (Some(badge.text.clone()), badge.variant.clone()),
+            None => {
+                (text(&own["badge"]).or_else(|| text(&own["badge"]["text"])), text(&own["badge"]["variant"]))
+            }
+        };
+        let icon = fields.icon.clone().or_else(|| text(&own["icon"]));
+        if let Some(name) = &icon {
+            let in_page = || Some(page?.source.as_ref()?.head.place("sidebar"));
+            let place = if fields.icon.is_some() { self.config.place_of_text(name) } else { in_page() };
+            self.findings.icons.push((name.clone(), place));
+        }
+        let is_collapsed = fields.collapsed.or_else(|| flag(page?, "collapsed"));
+        self.nav.set_look(index, Look { badge, variant, icon, is_collapsed });
     }
 
     /// Adds what a section holds, with its folders and its pages in one order.
-    fn add_contents(&mut self, parent: usize, section: PageId) {
+    pub fn add_contents(&mut self, parent: usize, section: PageId) {
         let pages = &self.site.pages;
         let mut children = [pages[section].pages.as_slice(), &pages[section].sections].concat();
         if !pages[section].sections.is_empty() {
             children.sort_by(|&a, &b| pages[a].by_order(&pages[b]));
         }
-        for id in children {
-            let entry = self.add_page(parent, id, None);
-            self.add_contents(entry, id);
+        for id in children.into_iter().filter(|&id| flag(&pages[id], "hidden") != Some(true)) {
+            let entry = self.add_page(parent, id, &NavFields::default());
+            if flag(&pages[id], "separate") != Some(true) {
+                self.add_contents(entry, id);
+            }
         }
     }
 
-    fn add_entries(&mut self, parent: usize, entries: &[NavEntry]) {
+    pub fn add_entries(&mut self, parent: usize, entries: &[NavEntry]) {
         for entry in entries {
-            let (title, page, href, pages) = match entry {
-                NavEntry::Path(path) => (None, Some(path), None, &[][..]),
-                NavEntry::Titled { title, page, url, pages } => {
-                    (title.as_deref(), page.as_ref(), url.as_deref(), pages.as_slice())
-                }
+            let fields = match entry {
+                NavEntry::Short(path) => &NavFields { page: Some(path.clone()), ..NavFields::default() },
+                NavEntry::Map(fields) => fields,
             };
-            let found = page.and_then(|path| self.find(path));
-            let added = match (found, title) {
-                (Some(id), _) => self.add_page(parent, id, title),
-                (None, Some(title)) => self.nav.add(
-                    parent,
-                    title,
-                    href.map(|href| self.typed_href(href)).unwrap_or_default(),
-                    None,
-                ),
+            let found = fields.page.as_ref().and_then(|path| self.find(path));
+            let added = match (found, &fields.title) {
+                (Some(id), _) => self.add_page(parent, id, fields),
+                (None, Some(title)) => {
+                    let href = fields.url.as_deref().map(|href| self.typed_href(href)).unwrap_or_default();
+                    let index = self.nav.add(parent, title, href, None);
+                    self.dress(index, fields, None);
+                    index
+                }
                 (None, None) => parent,
             };
-            self.titles.extend(found.zip(title.map(str::to_owned)));
+            self.findings.titles.extend(found.zip(fields.title.clone()));
             // A folder's path stands for all that is in it.
-            match found.filter(|_| pages.is_empty() && !page.is_some_and(|path| path::is_markdown(path))) {
+            match found
+                .filter(|_| fields.pages.is_empty() && !fields.page.as_deref().is_some_and(path::is_markdown))
+            {
                 Some(section) => self.add_contents(added, section),
-                None => self.add_entries(added, pages),
+                None => self.add_entries(added, &fields.pages),
+            }
+            if self.is_borrowed && added != parent {
+                self.nav.drop_if_empty(added);
             }
         }
     }
 
     fn typed_href(&self, href: &str) -> String {
         if url::is_absolute(href) {
-            href.to_owned()
-        } else {
-            format!("{}/{}", self.config.base_url.path(), href.trim_start_matches('/'))
+            return href.to_owned();
         }
+        let (edition, href) = (&self.site.editions[self.edition], href.trim_start_matches('/'));
+        let has_own =
+            self.site.page_at(&format!("{}/{}", edition.version_url, url::split_path(href).0)).is_some();
+        format!(
+            "{}{}/{href}",
+            self.config.base_url.path(),
+            url::encode_path(if has_own { &edition.version_url } else { "" })
+        )
     }
 
     fn find(&mut self, typed: &str) -> Option<PageId> {
+        let edition = &self.site.editions[self.edition];
         let path = path::join(self.folder, &path::nfc(typed));
-        let in_language = path::join(&self.site.editions[self.edition].language, &path);
-        let Some(Target::Page(id)) =
-            self.site.find_source(&path).or_else(|| self.site.find_source(&in_language))
-        else {
+        let tops = ["", &edition.language, &self.site.editions[edition.original].language];
+        let in_content = tops.map(|top| path::join(&edition.folder, &path::join(top, &path)));
+        // A mounted page may be named by its file too.
+        let mounted = self.config.in_content(&path).filter(|_| edition.version == 0);
+        if let Some(Target::Page(id)) =
+            in_content.iter().chain(&mounted).find_map(|path| self.site.find_source(path))
+        {
+            return Some(self.site.translated(id, self.edition));
+        }
+        if !self.is_borrowed {
             let warning = Diagnostic::warning(
                 Code::BrokenLink,
                 format!("the sidebar names `{typed}`, which is not a page"),
             )
             .at(self.config.place_of_text(typed).or_else(|| self.config.place("nav")));
-            self.diagnostics.push(warning.suggesting(
-                suggest::nearest(&path, self.site.source_paths().flat_map(|path| [path, path::parent(path)])),
-                "give a path in the content folder",
-            ));
-            return None;
-        };
-        Some(self.site.translated(id, self.edition))
-    }
-}
-
-impl Site {
-    pub(super) fn build_navigation(&mut self, sources: &Sources) {
-        for edition in 0..self.editions.len() {
-            let own = &self.editions[edition];
-            let summary_in =
-                |folder| Some((folder, sources.content.text(&path::join(folder, SUMMARY_FILE))?));
-            let summary =
-                summary_in(&own.language).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
-            let has_summary = summary.is_some();
-            let mut sidebar = Sidebar {
-                site: self,
-                nav: Nav::new(sources.config.base_url.href(&self.pages[own.root].route)),
-                edition,
-                folder: summary.map_or("", |(folder, _)| folder),
-                config: sources.config,
-                diagnostics: Vec::new(),
-                titles: Vec::new(),
-            };
-            let entries =
-                summary.map_or_else(|| own.nav_setting.clone(), |(_, text)| summary_file::entries(text));
-            if entries.is_empty() {
-                if self.pages[own.root].source.is_some() {
-                    sidebar.add_page(0, own.root, None);
-                }
-                sidebar.add_contents(0, own.root);
-            }
-            sidebar.add_entries(0, &entries);
-            let Sidebar { nav, diagnostics, titles, .. } = sidebar;
-            // The summary is a page too, and the link check reports its broken links at their lines.
-            self.diagnostics.extend(diagnostics.into_iter().filter(|_| !has_summary));
-            for (id, title) in titles {
-                let page = &mut self.pages[id];
-                if page.text("title").is_none() && !page.has_title_in_content() {
-                    page.title = title;
-                }
-            }
-            self.link_neighbours(edition, &nav, !entries.is_empty());
-            self.editions[edition].nav = nav;
+            let known = self.site.source_paths().filter_map(|path| path::below(&edition.folder, path));
+            let nearest = suggest::nearest(&path, known.flat_map(|path| [path, path::parent(path)]));
+            self.findings.diagnostics.push(warning.suggesting(nearest, "give a path in the content folder"));
         }
-    }
-
-    /// Sets `previous` and `next`: by the sidebar if the site gives one, else within each section.
-    fn link_neighbours(&mut self, edition: usize, nav: &Nav, is_given: bool) {
-        let sections =
-            self.pages.iter().filter(|page| page.kind == PageKind::Section && page.edition == edition);
-        let runs: Vec<Vec<PageId>> = if is_given {
-            vec![nav.pages().collect()]
-        } else {
-            sections.map(|section| section.pages.clone()).collect()
-        };
-        for pair in runs.iter().flat_map(|run| run.windows(2)) {
-            self.pages[pair[0]].next = Some(pair[1]);
-            self.pages[pair[1]].previous = Some(pair[0]);
-        }
+        None
     }
 }

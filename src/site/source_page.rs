@@ -1,6 +1,6 @@
 //! Makes a page of each source file: its language, what it inherits, its title, date and weight.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use serde_json::{Map, Value};
 
@@ -8,10 +8,13 @@ use super::date::Date;
 use super::drafts::Drafts;
 use super::edition::{self, Edition};
 use super::page::{Page, PageKind, PageSource};
+use super::pattern::Generated;
 use super::sources::Heads;
+use crate::clock;
 use crate::config::{Config, Dialect};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::dialect::without_number_prefix;
-use crate::source::{Content, path};
+use crate::source::{Content, History, path};
 
 /// How strongly a file's name claims to be its folder's page; lower wins.
 fn index_rank(name: &str) -> Option<usize> {
@@ -22,21 +25,44 @@ pub(super) fn is_index(path: &str) -> bool {
     path::file_name(path).split('.').next().and_then(index_rank).is_some()
 }
 
+/// What pages are made from, beside their files.
+#[derive(Default)]
+pub(crate) struct Extras<'a> {
+    pub has_drafts: bool,
+    pub generated: Vec<Generated>,
+    pub history: Option<&'a History>,
+    /// What went wrong with those.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
 /// The first step towards the model, which needs no theme yet.
 pub(crate) struct SourcePages {
-    /// The published pages, in the order of their paths.
+    /// The published pages, in the order of their paths, and then those that stand in for translations.
     pub(super) pages: Vec<Page>,
     pub(super) editions: Vec<Edition>,
     pub(super) drafts: Drafts,
+    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 impl SourcePages {
-    pub fn read(config: &Config, content: &Content, heads: &Heads, has_drafts: bool) -> Self {
-        let editions = edition::editions(&config.settings);
+    pub fn read(config: &Config, content: &Content, heads: &Heads, extras: Extras) -> Self {
+        let Extras { has_drafts, generated, history, mut diagnostics } = extras;
+        let editions = edition::editions(config);
         let mut pages = read_all(config, content, heads, &editions);
-        let drafts = if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages) };
+        add_generated(&mut pages, generated, config, content, &editions);
+        inherit(&mut pages);
         pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, config));
-        Self { pages, editions, drafts }
+        if let Some(history) = history {
+            diagnostics.extend(date_from(history, &mut pages, config, content));
+        }
+        let now = config
+            .settings
+            .hold_future
+            .then(|| clock::given().unwrap_or_else(|| jiff::Timestamp::now().as_second()));
+        let drafts =
+            if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages, &editions, now) };
+        add_fallbacks(&mut pages, &editions);
+        Self { pages, editions, drafts, diagnostics }
     }
 
     /// Whether more than half of the pages have a date, which makes a bare folder a blog.
@@ -52,12 +78,83 @@ fn read_all(config: &Config, content: &Content, heads: &Heads, editions: &[Editi
     for (index, (entry, head)) in content.entries.iter().zip(heads.iter()).enumerate() {
         let Some(head) = head else { continue };
         let (edition, key) = edition::split(editions, is_multilingual, path::split_extension(&entry.path).0);
-        let source = Some(PageSource { index, path: entry.path.clone(), head: head.clone() });
+        let source = Some(PageSource { index, path: entry.path.clone(), head: head.clone(), item: None });
         pages.push(Page { source, edition, key: key.to_owned(), ..Page::default() });
     }
     choose_index_pages(&mut pages);
-    inherit(&mut pages);
     pages
+}
+
+fn add_generated(
+    pages: &mut Vec<Page>,
+    generated: Vec<Generated>,
+    config: &Config,
+    content: &Content,
+    editions: &[Edition],
+) {
+    if generated.is_empty() {
+        return;
+    }
+    for (place, Generated { index, head, item }) in generated.into_iter().enumerate() {
+        let pattern = &content.entries[index].path;
+        let (edition, key) =
+            edition::split(editions, !config.settings.languages.is_empty(), path::split_extension(pattern).0);
+        let slug = head.meta.get("slug").and_then(Value::as_str).unwrap_or("page");
+        let key = path::join(path::parent(key), slug);
+        let suffix = path::split_extension(path::stem(pattern)).1;
+        let name = if suffix.is_empty() { format!("{slug}.md") } else { format!("{slug}.{suffix}.md") };
+        let source = PageSource {
+            index,
+            path: path::join(path::parent(pattern), &name).into(),
+            head,
+            item: Some(item.into()),
+        };
+        // Until its front matter says otherwise, a page keeps the place that its entry has.
+        pages.push(Page {
+            source: Some(source),
+            edition,
+            key,
+            weight: Some(place as f64),
+            ..Page::default()
+        });
+    }
+    pages.sort_by(|a, b| a.source.as_ref().map(|it| &it.path).cmp(&b.source.as_ref().map(|it| &it.path)));
+}
+
+/// Gives `updated` to the pages that lack it. The warning says why it cannot.
+fn date_from(
+    history: &History,
+    pages: &mut [Page],
+    config: &Config,
+    content: &Content,
+) -> Option<Diagnostic> {
+    for page in pages.iter_mut().filter(|page| page.updated.is_none()) {
+        let committed = page
+            .source
+            .as_ref()
+            .and_then(|source| history.dates.get(&content.entries[source.index].file.name));
+        page.updated = committed.and_then(|date| Date::parse(date, &config.time_zone).ok());
+    }
+    let (reason, hint) = history.fault.as_ref()?;
+    Some(
+        Diagnostic::warning(Code::Date, format!("pages get no dates from git, because {reason}"))
+            .at(config.place("dates"))
+            .with_hint(*hint),
+    )
+}
+
+fn add_fallbacks(pages: &mut Vec<Page>, editions: &[Edition]) {
+    let mut added = Vec::new();
+    for (index, edition) in editions.iter().enumerate().filter(|(_, edition)| edition.falls_back) {
+        let translated: HashSet<&str> =
+            pages.iter().filter(|page| page.edition == index).map(|page| &*page.key).collect();
+        for (id, page) in pages.iter().enumerate() {
+            if page.edition == edition.original && !translated.contains(&*page.key) {
+                added.push(Page { edition: index, fallback_of: Some(id), ..page.clone() });
+            }
+        }
+    }
+    pages.append(&mut added);
 }
 
 /// Gives the best index file of each folder that folder as its key.
@@ -68,7 +165,7 @@ fn choose_index_pages(pages: &mut [Page]) {
         .filter_map(|(id, page)| Some((index_rank(path::file_name(&page.key))?, id)))
         .collect();
     candidates.sort_unstable();
-    let mut taken = foldhash::HashSet::default();
+    let mut taken = HashSet::default();
     for (rank, id) in candidates {
         let page = &mut pages[id];
         let folder = path::parent(&page.key).to_owned();
@@ -144,10 +241,11 @@ fn describe(page: &mut Page, config: &Config) {
         .into_iter()
         .find_map(|key| page.get(key))
         .or_else(|| page.get("sidebar")?.get("order"));
+    let in_data = page.weight.filter(|_| page.get("date").is_none());
     (page.title, page.date, page.updated, page.weight) = (
         page.text("title").or(heading).unwrap_or(name.rest).to_owned(),
         date("date").or(name.date).or_else(date_in_url),
         date("updated"),
-        position.and_then(Value::as_f64).or(name.number),
+        position.and_then(Value::as_f64).or(name.number).or(in_data),
     );
 }

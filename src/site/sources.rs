@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::head::Head;
+use super::model::FileOrigin;
 use super::page::PageKind;
 use crate::config::Config;
 use crate::hash::{self, Digest};
@@ -28,6 +29,14 @@ impl Sources<'_> {
         self.support.files.contains_key(&format!("layouts/{}.html", kind.name()))
     }
 
+    /// A copied file's path in the site.
+    pub(super) fn name_of(&self, origin: &FileOrigin) -> &str {
+        match origin {
+            FileOrigin::Content(index) => &self.content.entries[*index].file.name,
+            FileOrigin::Static(key) => self.support.files.get(key).map_or("", |file| &file.name),
+        }
+    }
+
     /// Stands for everything here apart from the settings.
     pub fn digest(&self) -> Digest {
         let parts = self.content.entries.iter().zip(self.heads.iter());
@@ -39,7 +48,7 @@ impl Sources<'_> {
 /// All that the model takes from one file. An edit that leaves this alone can keep the model.
 pub(crate) fn part_in_model<'a>(entry: &'a Entry, head: Option<&Head>) -> (&'a str, Option<Digest>) {
     match head {
-        Some(head) if !entry.path.ends_with(SUMMARY_FILE) => (&entry.path, Some(head.digest)),
-        _ => (&entry.path, entry.file.text.as_ref().map(|text| text.digest)),
+        Some(head) if !entry.path.ends_with(SUMMARY_FILE) => (&entry.file.name, Some(head.digest)),
+        _ => (&entry.file.name, entry.file.text.as_ref().map(|text| text.digest)),
     }
 }

@@ -1,6 +1,6 @@
 //! Reads mdBook's and GitBook's `SUMMARY.md` as the entries of a sidebar.
 
-use crate::config::NavEntry;
+use crate::config::{NavEntry, NavFields};
 use crate::markdown::{self, Input, Notation, Syntax, Vocabulary};
 use crate::source::Text;
 use crate::tree::{NodeId, Tree, TreeFile};
@@ -29,15 +29,13 @@ pub(super) fn entries(text: &Text) -> Vec<NavEntry> {
             // The first heading is the file's own title; each later one starts a part.
             _ if is_heading && index == 0 => {}
             _ if is_heading => {
-                top.push(NavEntry::Titled {
+                top.push(NavEntry::Map(NavFields {
                     title: Some(tree.own_text(block)),
-                    page: None,
-                    url: None,
-                    pages: Vec::new(),
-                });
+                    ..NavFields::default()
+                }));
                 in_part = true;
             }
-            Some(NavEntry::Titled { pages, .. }) if in_part && tree.is(block, "ul") => {
+            Some(NavEntry::Map(NavFields { pages, .. })) if in_part && tree.is(block, "ul") => {
                 pages.extend(list(&tree, block))
             }
             _ if tree.is(block, "p") => top.extend(
@@ -73,5 +71,5 @@ fn entry(tree: &Tree, link: NodeId, pages: Vec<NavEntry>) -> NavEntry {
         }
         other => (None, other.map(|href| url::decode(url::split_path(href).0).into_owned())),
     };
-    NavEntry::Titled { title: Some(tree.own_text(link)), page, url, pages }
+    NavEntry::Map(NavFields { title: Some(tree.own_text(link)), page, url, pages, ..NavFields::default() })
 }

@@ -62,8 +62,7 @@ impl Site {
                     if emoji_slug(&term.name).is_some() {
                         // Sites have been published with such a term at the address that its letters give.
                         let by_letters = format!("{route}{}/", slug_of_letters(&term.name));
-                        self.aliases
-                            .push(Alias { route: owners.take_or_vary(&by_letters, &key, id), page: id });
+                        self.aliases.push(Alias::new(owners.take_or_vary(&by_letters, &key, id), id));
                     }
                     self.pages[id].pages.clone_from(&term.pages);
                     (term.route, term.page) = (self.pages[id].route.clone(), Some(id));

@@ -7,15 +7,14 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::file::{File, Text};
-use super::path;
-use super::plan::Plan;
+use super::plan::{Mount, Plan, in_one_place};
 use super::walk::{Found, Walk};
 use crate::diagnostic::Diagnostic;
 use crate::shared_list::SharedList;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    /// The path in the content folder.
+    /// The path in the content, which is the same as in the content folder unless the file is mounted.
     pub path: Arc<str>,
     pub file: Arc<File>,
 }
@@ -33,15 +32,32 @@ pub(crate) struct Content {
 impl Content {
     pub fn read(plan: &Plan) -> Self {
         let mut diagnostics = Vec::new();
-        let found = Walk::of(
-            plan,
-            &plan.content,
-            &|below, is_folder| super::publication::is_content(plan, below, is_folder),
-            &mut diagnostics,
-        );
-        let read = |Found { path, disk }| {
-            let name =
-                if plan.content.is_empty() { path.clone() } else { [&plan.content, "/", &path].concat() };
+        let mut found = Vec::new();
+        for Mount { folder, at, .. } in &plan.mounts {
+            let wanted =
+                |below: &str, is_folder| super::publication::is_content(plan, folder, below, is_folder);
+            let inside = |top: &str, below: &str| {
+                if top.is_empty() { below.to_owned() } else { [top, "/", below].concat() }
+            };
+            let files = Walk::of(plan, folder, &wanted, &mut diagnostics).into_iter();
+            found.extend(files.map(|Found { path, disk }| (inside(at, &path), inside(folder, &path), disk)));
+        }
+        for path in &plan.patterns {
+            found.extend(
+                plan.names_of(path)
+                    .find_map(|name| Some((path.clone(), name.clone(), plan.root.locate(&name).ok()?))),
+            );
+        }
+        if plan.mounts.len() + plan.patterns.len() > 1 {
+            found.sort_by(|a, b| a.0.cmp(&b.0));
+            found.dedup_by(|(second, name, _), (first, first_name, _)| {
+                if second == first && name != first_name {
+                    diagnostics.push(in_one_place(name, first_name));
+                }
+                second == first
+            });
+        }
+        let read = |(path, name, disk): (String, _, _)| {
             Ok(Entry { path: path.into(), file: Arc::new(File::read_content(name, disk)?) })
         };
         let mut entries = Vec::with_capacity(found.len());
@@ -81,8 +97,8 @@ impl Content {
 
     /// Adds or replaces a page, by its path in the site, with text that is not on disk.
     pub fn put_page(&mut self, plan: &Plan, name: &str, text: &str) {
-        let path = path::below(&plan.content, name).unwrap_or(name);
-        let entry = Entry { path: path.into(), file: File::in_memory(name, text) };
+        let path = &plan.in_content(name).unwrap_or_else(|| name.to_owned());
+        let entry = Entry { path: path.as_str().into(), file: File::in_memory(name, text) };
         match self.search(path) {
             Ok(index) => self.entries.set(index, entry),
             Err(index) => {
@@ -96,6 +112,10 @@ impl Content {
     /// A text file, by its path in the content folder.
     pub fn text(&self, path: &str) -> Option<&Text> {
         self.entries[self.search(path).ok()?].file.text.as_ref()
+    }
+
+    pub fn index_of(&self, path: &str) -> Option<usize> {
+        self.search(path).ok()
     }
 
     /// Where a path is, or else where it would go.

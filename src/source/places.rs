@@ -16,7 +16,7 @@ pub(super) struct Place {
 }
 
 /// Places are kept this many levels down: enough for every setting.
-const DEEPEST_PLACE: usize = 5;
+const DEEPEST_PLACE: usize = 8;
 
 /// Collects places while a parser's own tree is converted.
 #[derive(Debug, Default, PartialEq)]

@@ -6,10 +6,23 @@ use globset::GlobSet;
 
 use super::path;
 use super::root::Root;
+use crate::diagnostic::{Code, Diagnostic, Location};
 
 /// The folders of a site, or of a theme, that are not content.
 pub(super) const SUPPORT_FOLDERS: [&str; 7] =
     ["components", "elements", "layouts", "data", "static", "assets", "syntaxes"];
+
+/// A folder of pages. All of them together are the content, in which each file has one path.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Mount {
+    /// As a path of the site.
+    pub folder: String,
+    /// Its path in the content. That of an old version is hidden, so that no other file can have it.
+    pub at: String,
+    /// An index into the setting `versions`, and where that version appears, without slashes around it.
+    pub version: usize,
+    pub version_url: String,
+}
 
 /// Which files belong to the site, as the settings say.
 #[derive(Clone, Debug)]
@@ -17,6 +30,11 @@ pub(crate) struct Plan {
     pub root: Root,
     /// The content folder as a path of the site; empty if the site's folder is the content.
     pub content: String,
+    /// The content folder first, then the old versions, then those of the setting `mounts`.
+    pub mounts: Vec<Mount>,
+    /// The page of each `generate`, by its path in the content.
+    pub patterns: Vec<String>,
+    pub statics: Vec<String>,
     /// The folders of components, as paths of the site.
     pub components: Vec<String>,
     /// Whether the folder was not made for Marquetry, so that its `layouts/` and such are not ours.
@@ -31,13 +49,60 @@ impl Plan {
     /// The real paths of the folders that a build reads, apart from the site's folder itself.
     pub fn source_folders(&self) -> Vec<PathBuf> {
         let support = SUPPORT_FOLDERS.into_iter().chain(["themes"]).filter(|_| !self.is_bare);
-        let folders = support.chain(Some(self.content.as_str()).filter(|content| !content.is_empty()));
-        let components = self.components.iter().map(String::as_str).filter(|folder| *folder != "components");
-        folders.chain(components).map(|folder| Root::real_path(&self.root.join(folder))).collect()
+        let named = self
+            .components
+            .iter()
+            .chain(&self.statics)
+            .filter(|folder| !SUPPORT_FOLDERS.contains(&folder.as_str()));
+        let others = self.mounts.iter().map(|mount| &mount.folder).chain(named).map(String::as_str);
+        support
+            .chain(others.filter(|folder| !folder.is_empty()))
+            .map(|folder| Root::real_path(&self.root.join(folder)))
+            .collect()
+    }
+
+    /// A file's path in the content, by its path in the site.
+    pub fn in_content(&self, name: &str) -> Option<String> {
+        // From a folder beside the site's, a link leads back in through the site's own name.
+        let own = self
+            .root
+            .folder()
+            .file_name()
+            .and_then(|own| name.strip_prefix("../")?.strip_prefix(own.to_str()?)?.strip_prefix('/'));
+        let within = |mount: &'_ Mount| {
+            let below = own
+                .and_then(|name| path::below(&mount.folder, name))
+                .or_else(|| path::below(&mount.folder, name))?;
+            Some((below.len(), path::join(&mount.at, below)))
+        };
+        self.mounts.iter().filter_map(within).min_by_key(|(length, _)| *length).map(|(_, path)| path)
+    }
+
+    /// The paths in the site that a path in the content can come from.
+    pub fn names_of(&self, path: &str) -> impl Iterator<Item = String> {
+        self.mounts
+            .iter()
+            .filter_map(move |mount| Some(path::join(&mount.folder, path::below(&mount.at, path)?)))
+    }
+
+    /// The folders of the versions, the current one first.
+    pub fn versions(&self) -> impl Iterator<Item = &Mount> {
+        self.mounts
+            .iter()
+            .enumerate()
+            .filter(|(index, mount)| *index == 0 || mount.version > 0)
+            .map(|(_, mount)| mount)
     }
 }
 
 /// Whether a file is one in which Docusaurus describes a folder.
 pub(super) fn is_category(path: &str) -> bool {
     matches!(path::file_name(path), "_category_.json" | "_category_.yml")
+}
+
+/// The error for two files, by their paths in the site, that the settings put in one place.
+pub(super) fn in_one_place(name: &str, other: &str) -> Diagnostic {
+    Diagnostic::error(Code::UrlConflict, format!("`{other}` and `{name}` would have one address"))
+        .at(Location::of_file(name))
+        .with_hint("rename or remove one of them")
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::file::{File, Text};
 use super::path;
-use super::plan::{Plan, SUPPORT_FOLDERS};
+use super::plan::{Plan, SUPPORT_FOLDERS, in_one_place};
 use super::publication::is_litter;
 use super::theme::{self, Theme};
 use super::walk::{Found, Walk};
@@ -89,8 +89,13 @@ impl Support {
                 has_role("components", below, is_folder)
             });
         }
+        for folder in plan.statics.iter().filter(|folder| !plan.is_bare || *folder != "static") {
+            self.read_folder(plan, folder, "static", &|_, _| true);
+        }
         if !plan.is_bare {
-            self.read_folders(plan, "", &SUPPORT_FOLDERS[1..]);
+            let others =
+                SUPPORT_FOLDERS.into_iter().filter(|folder| !matches!(*folder, "components" | "static"));
+            self.read_folders(plan, "", &others.collect::<Vec<_>>());
         } else if let Some(base) = plan.foreign_static {
             self.read_folder(plan, &path::join(base, "static"), "static", &|name, _| {
                 !path::file_name(name).starts_with('.')
@@ -128,11 +133,18 @@ impl Support {
         };
         for Found { path, disk } in Walk::of(plan, top, &wanted, &mut self.diagnostics) {
             let key = format!("{folder}/{path}");
-            if let Entry::Vacant(place) = self.files.entry(key) {
-                match File::read(format!("{top}/{path}"), disk, is_text(place.key())) {
+            let name = format!("{top}/{path}");
+            match self.files.entry(key) {
+                Entry::Vacant(place) => match File::read(name, disk, is_text(place.key())) {
                     Ok(file) => _ = place.insert(Arc::new(file)),
                     Err(error) => self.diagnostics.push(error),
+                },
+                Entry::Occupied(first)
+                    if folder == "static" && Self::is_own(&name) && first.get().name != name =>
+                {
+                    self.diagnostics.push(in_one_place(&name, &first.get().name))
                 }
+                Entry::Occupied(_) => {}
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Names something by a route, a path in the site or a language's tag, never by an index or a place on disk.
+/// Names something by a route, a path in the site or an edition's id, never by an index or a place on disk.
 /// So a key means the same after any edit, in any process and on any machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Key<'a> {
@@ -35,14 +35,16 @@ pub(crate) enum Key<'a> {
     Feeds(&'a str),
     /// The sidebar of the job's own page, with the pages before and after it.
     Sidebar,
-    /// The site's title and home page in a language.
+    /// Where the switcher leads from the job's own page, in each version.
+    OtherVersions,
+    /// The site's title and home page in an edition.
     Home(&'a str),
-    /// Every page of a language, in order.
+    /// Every page of an edition, in order.
     Pages(&'a str),
-    /// The taxonomies of a language, with their terms.
+    /// The taxonomies of an edition, with their terms.
     Terms(&'a str),
     TermPages {
-        language: &'a str,
+        edition: &'a str,
         taxonomy: &'a str,
         term: &'a str,
     },
@@ -132,6 +134,7 @@ impl Key<'_> {
             | Posts(_)
             | Feeds(_)
             | Sidebar
+            | OtherVersions
             | Home(_)
             | Pages(_)
             | Terms(_)

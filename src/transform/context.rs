@@ -70,7 +70,7 @@ pub(crate) struct Destination {
 #[derive(Debug, Hash)]
 pub(crate) struct Named {
     pub route: String,
-    /// The file's path in the content folder, if it is a page that has one.
+    /// The file's path in the site, if it is a page that has one.
     pub page_path: Option<Arc<str>>,
 }
 

@@ -32,31 +32,55 @@ fn has_flag(tag: &str, name: &str) -> bool {
             .any(|word| word == name)
 }
 
-/// The words that a reader sees, on one line.
-pub(crate) fn to_plain(html: &str) -> String {
-    let mut plain = String::with_capacity(html.len());
-    // The element whose content is being passed over, and how many of its name are open.
-    let mut hidden: Option<(&str, usize)> = None;
-    for (text, tag) in pieces(html) {
+/// Follows tags, to tell whether what comes next is hidden from a reader.
+#[derive(Default)]
+pub(crate) struct Hidden<'a> {
+    /// The element whose content is being passed over, and how many of its name are open.
+    open: Option<(&'a str, usize)>,
+}
+
+impl<'a> Hidden<'a> {
+    pub fn is_hiding(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// The name of the element that hides.
+    pub fn cause(&self) -> Option<&str> {
+        self.open.map(|(name, _)| name)
+    }
+
+    /// `further` are elements to hide beside the usual.
+    pub fn pass(&mut self, tag: &'a str, further: &[&str]) {
         let (name, is_end) = (name_of(tag), tag.starts_with("</"));
-        match &mut hidden {
-            Some((open, depth)) if *open == name => {
+        let is_closed = names::is_void(name) || tag.ends_with("/>");
+        match &mut self.open {
+            Some((open, depth)) if *open == name && !is_closed => {
                 *depth = if is_end { *depth - 1 } else { *depth + 1 };
-                hidden.take_if(|(_, depth)| *depth == 0);
+                self.open.take_if(|(_, depth)| *depth == 0);
             }
             Some(_) => {}
             None => {
-                plain.push_str(text);
-                plain.extend((names::is_block(name) || name == "br").then_some(' '));
                 // A formula is in the page twice, and its TeX a third time.
                 let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
+                    || further.contains(&name)
                     || tag.contains("aria-hidden=\"true\"")
                     || has_flag(tag, "popover")
                     || has_flag(tag, "hidden");
-                hidden = (is_hidden && !is_end && !names::is_void(name) && !tag.ends_with("/>"))
-                    .then_some((name, 1));
+                self.open = (is_hidden && !is_end && !is_closed).then_some((name, 1));
             }
         }
+    }
+}
+
+/// The words that a reader sees, on one line.
+pub(crate) fn to_plain(html: &str) -> String {
+    let (mut plain, mut hidden) = (String::with_capacity(html.len()), Hidden::default());
+    for (text, tag) in pieces(html) {
+        if !hidden.is_hiding() {
+            plain.push_str(text);
+            plain.extend((names::is_block(name_of(tag)) || name_of(tag) == "br").then_some(' '));
+        }
+        hidden.pass(tag, &[]);
     }
     let mut line = String::with_capacity(plain.len());
     for word in htmlize::unescape(plain).split_ascii_whitespace() {

@@ -37,7 +37,7 @@ fn every_setting_is_documented() {
     let mut all = keys(&schema, &schema, "");
     assert!(all.contains(&"markdown.footnotes.label".to_owned()));
     all.extend(
-        ["Language", "Override", "Plugin", "Rewrite"]
+        ["Generate", "Language", "Mount", "NavEntry", "Override", "Plugin", "Rewrite", "Version"]
             .iter()
             .flat_map(|name| keys(&schema, &schema["definitions"][name], "")),
     );

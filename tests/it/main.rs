@@ -5,6 +5,7 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod feeds;
+mod history;
 #[expect(dead_code, reason = "the cases use the rest")]
 #[path = "../cases/html.rs"]
 mod html;

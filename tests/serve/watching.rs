@@ -286,3 +286,30 @@ fn a_page_hears_which_files_changed_while_it_was_away() {
     server.wait_for_text("/b.css", "changed");
     assert_eq!(Events::open(server.port, &before).first()["touched"], json!(["/a.css", "/b.css"]));
 }
+
+#[test]
+fn mounts_versions_and_the_data_of_pages_are_followed() {
+    let settings = "theme: none\nmounts: [{path: more, url: /docs/}]\nstatic: [public]\n\
+        versions: [{name: b}, {name: a, content: old}]\ngenerate: [{data: teas, page: _tea.md}]";
+    let site = Site::new(&[
+        ("marquetry.yaml", settings),
+        ("more/a.md", "one"),
+        ("old/a.md", "one"),
+        ("public/a.txt", "one"),
+        ("data/teas.yaml", "green: one"),
+        ("content/_tea.md", "{{ item }}"),
+    ]);
+    let server = site.serve(&[]);
+    for (file, text, address, shown) in [
+        ("more/a.md", "two", "/docs/a/", "two"),
+        ("more/new/b.md", "born", "/docs/new/b/", "born"),
+        ("old/a.md", "two", "/a/a/", "two"),
+        ("public/a.txt", "two", "/a.txt", "two"),
+        ("data/teas.yaml", "black: two", "/black/", "two"),
+        ("content/_tea.md", "{{ key }} is {{ item }}", "/black/", "black is two"),
+    ] {
+        site.write(file, text);
+        server.wait_for_text(address, shown);
+    }
+    assert_eq!(server.get("/green/").status, 404);
+}

@@ -47,6 +47,11 @@ strings:
     page_number: "Page {n} of {count}"
     backlinks: Pages that link here
     edit: Edit this page
+    version: Version
+    old_version: "You are reading version {version}, which is not the latest."
+    latest_version: "Go to {version}"
+    untranslated: This page is not translated yet.
+    copy_page: Copy as Markdown
     updated: "Updated {date}"
     date_format: "%B %-d, %Y"
     day_format: "%b %-d"
@@ -92,6 +97,11 @@ strings:
     page_number: "Seite {n} von {count}"
     backlinks: Seiten, die hierher verweisen
     edit: Seite bearbeiten
+    version: Version
+    old_version: "Dies ist Version {version} und nicht die neueste."
+    latest_version: "Zu {version} wechseln"
+    untranslated: Diese Seite ist noch nicht übersetzt.
+    copy_page: Als Markdown kopieren
     updated: "Aktualisiert am {date}"
     date_format: "%d.%m.%Y"
     day_format: "%d.%m."
@@ -137,6 +147,11 @@ strings:
     page_number: "Página {n} de {count}"
     backlinks: Páginas que enlazan aquí
     edit: Editar esta página
+    version: Versión
+    old_version: "Estás leyendo la versión {version}, que no es la más reciente."
+    latest_version: "Ir a {version}"
+    untranslated: Esta página aún no está traducida.
+    copy_page: Copiar como Markdown
     updated: "Actualizado el {date}"
     date_format: "%d/%m/%Y"
     day_format: "%d/%m"
@@ -182,6 +197,11 @@ strings:
     page_number: "Page {n} sur {count}"
     backlinks: Pages qui mènent ici
     edit: Modifier cette page
+    version: Version
+    old_version: "Vous lisez la version {version}, qui n’est pas la plus récente."
+    latest_version: "Passer à {version}"
+    untranslated: Cette page n’est pas encore traduite.
+    copy_page: Copier en Markdown
     updated: "Mis à jour le {date}"
     date_format: "%d/%m/%Y"
     day_format: "%d/%m"
@@ -227,6 +247,11 @@ strings:
     page_number: "{n} / {count} ページ"
     backlinks: このページへのリンク
     edit: このページを編集
+    version: バージョン
+    old_version: "これはバージョン {version} の内容で、最新ではありません。"
+    latest_version: "{version} を見る"
+    untranslated: このページはまだ翻訳されていません。
+    copy_page: Markdown としてコピー
     updated: "{date} 更新"
     date_format: "%Y年%-m月%-d日"
     day_format: "%-m月%-d日"
@@ -272,6 +297,11 @@ strings:
     page_number: "第 {n} 页，共 {count} 页"
     backlinks: 链接到此页的页面
     edit: 编辑此页
+    version: 版本
+    old_version: "你正在阅读 {version} 版，它不是最新版本。"
+    latest_version: "前往 {version}"
+    untranslated: 此页面尚未翻译。
+    copy_page: 复制为 Markdown
     updated: "更新于 {date}"
     date_format: "%Y年%-m月%-d日"
     day_format: "%-m月%-d日"
@@ -317,6 +347,11 @@ strings:
     page_number: "الصفحة {n} من {count}"
     backlinks: صفحات تشير إلى هنا
     edit: عدّل هذه الصفحة
+    version: الإصدار
+    old_version: "أنت تقرأ الإصدار {version}، وهو ليس الأحدث."
+    latest_version: "انتقل إلى {version}"
+    untranslated: لم تُترجم هذه الصفحة بعد.
+    copy_page: نسخ بصيغة Markdown
     updated: "آخر تحديث {date}"
     date_format: "%Y/%m/%d"
     day_format: "%m/%d"

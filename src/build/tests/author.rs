@@ -11,6 +11,8 @@ use super::scratch::Scratch;
 
 /// With the other pages, more than a sidebar shows whole.
 const MANY_PAGES: usize = 90;
+/// Without one of these nothing would build.
+const NEEDED: [&str; 3] = ["layouts/page.html", "data/teas.yaml", "content/rows.csv"];
 
 pub struct Author {
     pub rng: Rng,
@@ -107,8 +109,7 @@ impl Author {
                 self.write(name, text);
             }
             23 => self.remove(&page),
-            // Without a layout for pages, or the partial that Sass may lack, nothing would build.
-            24 | 25 if file != "layouts/page.html" => self.remove(file),
+            24 | 25 if !NEEDED.contains(&file) => self.remove(file),
             26 => {
                 let other = format!("content/{}.md", self.pick(&PAGES));
                 self.rename(&page, &other);

@@ -25,7 +25,11 @@ pub const SETTINGS: &[&[&str]] = &[
     &["title: T§"],
     &["base_url: https://example.org/", "base_url: https://example.org/v§/", "base_url: /v§/"],
     &["paginate: §"],
-    &["languages: {en: , de: }", "languages: {en: , de: {title: D§, nav: [a.md]}}"],
+    &[
+        "languages: {en: , de: }",
+        "languages: {en: , de: {title: D§, nav: [a.md]}}",
+        "languages: {en: , de: {fallback: true}}",
+    ],
     &[
         "markdown: {dialect: obsidian}",
         "markdown: {dialect: obsidian, html: allow}",
@@ -35,12 +39,35 @@ pub const SETTINGS: &[&[&str]] = &[
         "markdown: {dialect: docusaurus}",
         "markdown: {html: escape, expressions: true}",
     ],
-    &["nav: [a.md, {title: G§, pages: [guide]}, {title: Named, page: b.md}, gone.md]"],
+    &[
+        "nav: [a.md, {title: G§, pages: [guide]}, {title: Named, page: b.md}, gone.md]",
+        "nav: {/guide/: [{title: G§, icon: star, badge: B§, collapsed: false, pages: [guide]}], /: [{title: Named, page: b.md}]}",
+    ],
     &["overrides: [{path: guide, markdown: {html: sanitize, id_prefix: g§-}}]"],
     &["extra: {footer: '*F§*', logo: /pic.svg, links: [{title: A, url: a.md}]}"],
     &["images: {widths: [1§]}", "images: {keep_location: true}"],
     &["permalinks: {posts: '/:year/:title/'}"],
-    &["feeds: [json]", "elements: {blockquote: Box}"],
+    &["feeds: [json]", "feeds: [{type: rss, path: f§.xml}]", "elements: {blockquote: Box}"],
+    &[
+        "versions: [{name: new}, {name: v§, content: old}]",
+        "versions: [{name: new, url: now}, {name: v, content: old, nav: [a.md]}]",
+    ],
+    &[
+        "mounts: [{path: more, url: /m§/}]",
+        "static: [static, public]",
+        "redirects: {/gone.html: a.md, /away/: 'https://example.com/§'}",
+    ],
+    &[
+        "generate: [{data: teas, page: teas/_tea.md}]",
+        "generate: [{data: teas, page: teas/_tea.md, where: item.n != §}]",
+    ],
+    &[
+        "llms_txt: full",
+        "front_matter: {darft: draft}",
+        "hold_future: true",
+        "urls: {style: html}",
+        "urls: {case: keep}",
+    ],
 ];
 
 /// For each file, what it may hold. The first is there from the start.
@@ -93,6 +120,12 @@ pub const FILES: &[(&str, &[&str])] = &[
     ),
     ("themes/mine/components/Box.html", &["<i>§{{ children }}</i>"]),
     ("data/d.yaml", &["n: §"]),
+    ("data/teas.yaml", &["[{name: A, n: §}, {name: B, n: 2, tags: [x]}]", "[{name: B§, n: 1}]"]),
+    ("content/rows.csv", &["a\n§"]),
+    ("old/a.md", &["§ [b](/b/) [[b]]", "---\nslug: s§\n---\n"]),
+    ("old/probes/versions.md", &["§", "---\ndraft: true\n---\n"]),
+    ("more/m.md", &["# M§\n[a](../content/a.md)"]),
+    ("public/p.txt", &["§"]),
     ("data/deep/rows.csv", &["a,b\n§,x"]),
     ("data/deep/more.json", &["[§]"]),
     ("assets/custom.css", &["/* § */"]),
@@ -111,6 +144,14 @@ pub const FILES: &[(&str, &[&str])] = &[
 /// Files that stay, because others would fail without them.
 pub const FIXED: &[(&str, &str)] = &[
     ("content/dated.md", "---\ndate: 2024-02-02\n---\n"),
+    (
+        "content/teas/_tea.md",
+        "---\ntitle: '{{ item.name }}'\ntags: '{{ item.tags or [] }}'\n---\n{{ item.n }}",
+    ),
+    ("old/b.md", "Old"),
+    ("more/n.md", "More"),
+    ("public/q.txt", "Public"),
+    ("components/Rows.html", "{{ load('../rows.csv') | tojson }}"),
     ("static/a.css", "a {}"),
     ("assets/main.scss", "@use 'shade'; a { width: shade.$width }"),
     ("assets/_shade.scss", "$width: 1px;"),
@@ -123,6 +164,10 @@ pub const FIXED: &[(&str, &str)] = &[
 
 /// New texts for some of [`FIXED`].
 pub const REWRITTEN: &[(&str, &str)] = &[
+    (
+        "content/teas/_tea.md",
+        "---\ntitle: '{{ item.name }} §'\nslug: '{{ item.name }}'\n---\n{{ item | tojson }}",
+    ),
     ("static/a.css", "/* § */"),
     ("static/a.css", "[data-look=l§] {}"),
     ("assets/_shade.scss", "$width: §px;"),
@@ -152,6 +197,7 @@ pub const HEADS: &[&str] = &[
     "tags: [X]\nsidebar_label: L§",
     "date: 2024-02-0§\ntags: [x]",
     "draft: true",
+    "date: 299§-01-01\nsidebar: {badge: B§, separate: true}",
     "Published: no\ndarft: true",
     "slug: @",
     "aliases: [/@/]\ncascade: {layout: part}",
@@ -250,6 +296,8 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ("backlinks", "", "{{ get_page('b.md').backlinks | length }}"),
     ("styled", "<Look />", "{{ page.content }}{{ url('/guide/c/') }}"),
     ("draft", "<Include src=\"../b.md#L1-L3\" /> [a](../a.md)", "{{ page.content }}"),
+    ("versions", "", "{{ site.versions | tojson }}"),
+    ("load", "<Rows />", "{{ page.content }}"),
     ("outline", "<Outline />", "{{ page.content }}"),
     ("linked", "<Linked />", "{{ page.content }}"),
     ("links", "[x](../a.md) [y](T1) [z](T2)", "{{ page.content }}"),

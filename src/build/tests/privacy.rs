@@ -15,6 +15,7 @@ const HOLDING: &[&str] = &[
     "---\nPublished: 'false'\n@---",
     "---\npublish: off\n@---",
     "---\ndraft: false\npublished: 0\n@---",
+    "---\nsecret: yes\n@---",
     "+++\ndraft = true\n+++",
     "{\"Published\": false}",
 ];
@@ -77,7 +78,9 @@ fn what_is_held_back_is_nowhere_in_the_output() {
         let (theme, dialect) =
             (["docs", "blog"][seed as usize % 2], ["null", "obsidian", "mkdocs"][seed as usize % 3]);
         let settings = format!(
-            "theme: {theme}\nbase_url: https://example.org/\nlanguages: {{en: , de: }}\nfeeds: [atom, json]\nmarkdown: {{dialect: {dialect}}}"
+            "theme: {theme}\nbase_url: https://example.org/\nlanguages: {{en: , de: {{fallback: true}}}}\nfeeds: [atom, json]\nmarkdown: {{dialect: {dialect}}}\n\
+             llms_txt: full\nhold_future: true\nfront_matter: {{secret: draft}}\nmounts: [{{path: more, url: /m/}}]\n\
+             versions: [{{name: b}}, {{name: a, content: old}}]\ngenerate: [{{data: plans, page: _plan.md}}]"
         );
         let mut site = Scratch::new(&[
             ("marquetry.yaml", &settings),
@@ -88,6 +91,13 @@ fn what_is_held_back_is_nowhere_in_the_output() {
             ("content/guide/open.md", "Open"),
             ("content/soon/_index.md", "---\ndraft: true\ncascade: {draft: true}\n---"),
             ("content/soon/a.md", MARKER),
+            ("old/index.md", "---\ndraft: true\n---\nxyzzy"),
+            ("more/2999-01-01-a.md", MARKER),
+            ("data/plans.yaml", "[{name: xyzzy, held: true}, {name: open, held: false}]"),
+            (
+                "content/_plan.md",
+                "---\ntitle: '{{ item.name }}'\ndraft: '{{ item.held }}'\n---\n{{ item.name }}",
+            ),
             ("content/de/soon/b.md", MARKER),
         ]);
         // The pages are published first, and then withdrawn.

@@ -27,7 +27,7 @@ struct Tally {
     signs: BTreeSet<&'static str>,
 }
 
-const SIGNS: [&str; 8] = [
+const SIGNS: [&str; 12] = [
     "<li class=\"more\">",
     "mq-sidebar",
     "mq-preview",
@@ -36,6 +36,10 @@ const SIGNS: [&str; 8] = [
     ">One ",
     ">Named<",
     "id=\"g",
+    "mq-versions",
+    "nicht übersetzt",
+    "/teas/",
+    "mq-copy-page",
 ];
 
 fn jobs_run(build: &Build) -> usize {

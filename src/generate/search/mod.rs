@@ -90,7 +90,7 @@ fn term_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(Stri
         Some(PageText { title, passages: &body.passages, digest: body.passages_digest })
     };
     let pages: Vec<_> = edition.pages.iter().filter_map(of_page).collect();
-    let (folder, name) = (&state.inputs.setup.cache.folder, format!("search/{}", edition.language));
+    let (folder, name) = (&state.inputs.setup.cache.folder, format!("search/{}", edition.id));
     let last: Index =
         folder.read(&name).and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default();
     let index = last.updated(&pages);

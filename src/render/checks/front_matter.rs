@@ -12,7 +12,18 @@ use crate::source::publication::{HOLDING_KEYS, switch};
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let slips = slips(survey);
-    let mut found = Vec::new();
+    let (config, mut found) = (survey.state.config(), Vec::new());
+    let known =
+        || KNOWN_KEYS.into_iter().chain(["url"]).chain(config.settings.taxonomies.iter().map(String::as_str));
+    for (other, name) in
+        config.settings.front_matter.iter().filter(|(_, name)| !known().any(|key| key == *name))
+    {
+        if let Some(meant) = suggest::slip(name, known()).filter(|_| !survey.is_mentioned(name)) {
+            let warning = Diagnostic::warning(Code::UnknownName, format!("nothing reads the key `{name}`"));
+            found
+                .push(warning.at(config.place(&format!("front_matter.{other}"))).suggesting(Some(meant), ""));
+        }
+    }
     for (id, page) in survey.state.site().pages.iter().enumerate().filter(|_| !slips.is_empty()) {
         let (Some(source), Some(text)) = (&page.source, survey.state.text(id)) else { continue };
         let meta = &source.head.meta;
@@ -58,6 +69,13 @@ fn slips<'a>(survey: &Survey<'a>) -> BTreeMap<&'a str, &'a str> {
         let meant = HOLDING_KEYS.into_iter().map(|(holding, _)| holding).find(is_close);
         if let Some(meant) = meant.or_else(|| suggest::slip(&lower, known.iter().copied()))
             && !known.iter().any(|known| known.eq_ignore_ascii_case(&lower))
+            && !survey
+                .state
+                .config()
+                .settings
+                .front_matter
+                .keys()
+                .any(|other| other.eq_ignore_ascii_case(key))
             && !survey.is_mentioned(key)
         {
             slips.insert(key, meant);

@@ -12,6 +12,7 @@ mod blocks;
 mod calls;
 mod fields;
 mod front_matter;
+mod icons;
 mod overrides;
 mod settings;
 mod variables;
@@ -28,6 +29,7 @@ pub(crate) fn check_names(state: &SiteState) -> Vec<Diagnostic> {
         found.extend(blocks::check(template, &survey));
         found.extend(calls::check(template, &survey));
     }
+    found.extend(icons::check(&survey));
     found.extend(overrides::check(&survey));
     found.extend(front_matter::check(&survey));
     found.extend(settings::check(&survey));

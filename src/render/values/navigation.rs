@@ -9,9 +9,11 @@ use minijinja::{Value, context};
 
 use super::fields::object_with_fields;
 use super::page::PageValue;
+use crate::assets::Need;
 use crate::render::job::Job;
 use crate::render::plain::or_undefined;
-use crate::site::NavItem;
+use crate::site::{Look, NavItem};
+use crate::track::Part;
 use crate::tree::html;
 
 /// In a sidebar with no more entries than this, the top groups start open.
@@ -27,14 +29,25 @@ pub(in crate::render) fn navigation(job: Arc<Job>) -> Value {
 }
 
 impl Navigation {
+    fn items(&self) -> Vec<NavItem<'_>> {
+        let (view, items) = (&self.0.view, self.0.view.sidebar());
+        // Icons are drawn by the stylesheet of the component.
+        if has_icon(&items)
+            && let Some(icon) = view.names().component("Icon")
+        {
+            self.0.need(Need::Delivery(Part::Companions, view.definition(icon).key.as_str().into()));
+        }
+        items
+    }
+
     fn field(&self, name: &str) -> Option<Value> {
         let (job, view) = (&self.0, &self.0.view);
         match name {
             "previous" => view.sidebar_neighbours().0.map(|id| PageValue::of(job, id)),
             "next" => view.sidebar_neighbours().1.map(|id| PageValue::of(job, id)),
-            "items" => Some(as_values(&view.sidebar())),
+            "items" => Some(as_values(&self.items())),
             "html" => {
-                let (items, mut out) = (view.sidebar(), String::with_capacity(4096));
+                let (items, mut out) = (self.items(), String::with_capacity(4096));
                 let shown: usize = items.iter().map(|item| 1 + item.children.len()).sum();
                 write_list(&mut out, &items, shown <= SHORT_SIDEBAR);
                 Some(Value::from_safe_string(out))
@@ -44,10 +57,16 @@ impl Navigation {
     }
 }
 
+fn has_icon(items: &[NavItem]) -> bool {
+    items.iter().any(|item| item.look.icon.is_some() || has_icon(&item.children))
+}
+
 fn as_values(items: &[NavItem]) -> Value {
     let value = |item: &NavItem| {
         let url = or_undefined(Some(item.href).filter(|href| !href.is_empty()));
-        context! { title => item.title, url, current => item.is_current, open => item.is_open, group => item.is_group, hidden => item.hidden, children => as_values(&item.children) }
+        let Look { badge, variant, icon, is_collapsed } = item.look;
+        let [badge, variant, icon] = [badge, variant, icon].map(|text| or_undefined(text.as_deref()));
+        context! { title => item.title, url, badge, variant, icon, collapsed => or_undefined(*is_collapsed), current => item.is_current, open => item.is_open, group => item.is_group, hidden => item.hidden, children => as_values(&item.children) }
     };
     items.iter().map(value).collect::<Vec<_>>().into()
 }
@@ -68,7 +87,7 @@ fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
             write_link(out, item);
         }
         if has_list {
-            out.push_str(if item.is_open || opens_groups {
+            out.push_str(if item.is_open || !item.look.is_collapsed.unwrap_or(!opens_groups) {
                 "<details open><summary"
             } else {
                 "<details><summary"
@@ -80,7 +99,7 @@ fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
             out.push('>');
         }
         if !has_link {
-            html::escape_text(out, item.title);
+            write_title(out, item);
         }
         if has_list {
             out.push_str("</summary>");
@@ -96,9 +115,30 @@ fn write_link(out: &mut String, item: &NavItem) {
     out.push_str("<a");
     html::write_attribute(out, "href", item.href);
     out.push_str(if item.is_current { " aria-current=\"page\">" } else { ">" });
-    html::escape_text(out, item.title);
+    write_title(out, item);
     if item.hidden > 0 {
         let _ = write!(out, " {}", item.hidden);
     }
     out.push_str("</a>");
+}
+
+fn write_title(out: &mut String, item: &NavItem) {
+    let Look { badge, variant, icon, .. } = item.look;
+    if let Some(icon) = icon {
+        out.push_str("<span class=\"mq-icon\" aria-hidden=\"true\"");
+        if icon.is_ascii() {
+            html::write_attribute(out, "data-icon", icon);
+        }
+        out.push('>');
+        html::escape_text(out, if icon.is_ascii() { "" } else { icon });
+        out.push_str("</span> ");
+    }
+    html::escape_text(out, item.title);
+    if let Some(badge) = badge {
+        out.push_str(" <small class=\"mq-mark\"");
+        variant.iter().for_each(|variant| html::write_attribute(out, "data-variant", variant));
+        out.push('>');
+        html::escape_text(out, badge);
+        out.push_str("</small>");
+    }
 }

@@ -18,7 +18,7 @@ use crate::url;
 #[derive(Debug)]
 pub(in crate::render) struct PageValue {
     job: Arc<Job>,
-    id: PageId,
+    pub id: PageId,
 }
 
 object_with_fields!(
@@ -31,9 +31,9 @@ object_with_fields!(
 
 impl PageValue {
     /// The names that [`PageValue::field`] knows, beside the keys of the front matter.
-    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url feeds kind label language meta next pages \
+    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url fallback feeds item kind label language markdown_url meta next pages \
         permalink previous reading_time sections source_path summary terms title title_in_content toc translations \
-        url word_count";
+        updated url version word_count";
 
     pub fn of(job: &Arc<Job>, id: PageId) -> Value {
         Value::from_object(Self { job: job.clone(), id })
@@ -57,6 +57,9 @@ impl PageValue {
             "label" => page.label().into(),
             "kind" => page.kind.name().into(),
             "url" => config.base_url.href(page.route).into(),
+            "permalink" if let Some((original, _)) = page.original() => {
+                config.base_url.permalink(original).into()
+            }
             // Each page of a listing has an address of its own to give to search engines.
             "permalink" if id == view.own_id() => {
                 config.base_url.permalink(&listing_route(page.route, job.progress().listing.0)).into()
@@ -83,13 +86,29 @@ impl PageValue {
             "previous" => one(view.relatives(id).previous)?,
             "next" => one(view.relatives(id).next)?,
             "ancestors" => many(&view.ancestors(id)),
-            "translations" => many(view.relatives(id).translations),
+            "translations" => many(&view.relatives(id).translations),
             "backlinks" => many(view.backlinks(id)),
             "pages" if is_listing => list_value(job, PageList::Listed(id)),
             "sections" if is_listing => many(view.list(PageList::Sections(id))),
             "terms" => self.terms(),
             "feeds" => self.feeds(),
-            _ => front_matter(job, id, name)?,
+            _ => front_matter(job, id, name).or_else(|| self.unless_given(page, name))?,
+        })
+    }
+
+    /// The fields that a front matter key of the same name hides, because sites had such keys first.
+    fn unless_given(&self, page: PageFacts, name: &str) -> Option<Value> {
+        let config = self.job.view.config();
+        Some(match name {
+            "updated" => page.updated()?.to_string().into(),
+            "version" => config.settings.versions.get(page.language().version())?.name.as_str().into(),
+            "markdown_url" => config.base_url.href(&page.markdown_route()?).into(),
+            "item" => self.job.view.item_variables(self.id)?[0].1.clone(),
+            "fallback" => {
+                let (route, language) = page.original()?;
+                context! { url => config.base_url.href(route), language => language.tag(), dir => language.direction() }
+            }
+            _ => return None,
         })
     }
 
@@ -125,9 +144,11 @@ impl PageValue {
     /// The feeds that this page should announce: the site's, then its own.
     fn feeds(&self) -> Value {
         let (config, mut feeds) = (self.job.view.config(), Vec::new());
-        for (route, title) in self.job.view.feeds(self.id) {
+        for (route, title, is_home) in self.job.view.feeds(self.id) {
             for feed in &config.settings.feeds {
-                let url = config.base_url.href(&[route, feed.file_name()].concat());
+                let Some(url) = feed.route(route, is_home).map(|route| config.base_url.href(&route)) else {
+                    continue;
+                };
                 feeds.push(context! { type => feed.media_type(), url, title => &title });
             }
         }

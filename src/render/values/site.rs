@@ -8,6 +8,7 @@ use minijinja::{Value, context};
 use super::data;
 use super::fields::object_with_fields;
 use super::page::{PageValue, list_value, term_value};
+use crate::config::Version;
 use crate::render::job::Job;
 use crate::render::view::PageList;
 use crate::site::Edition;
@@ -22,7 +23,7 @@ object_with_fields!(
 
 impl SiteValue {
     /// The names that [`SiteValue::field`] knows.
-    pub const FIELDS: &str = "author base_url data description dir extra home language languages pages search taxonomies title url";
+    pub const FIELDS: &str = "author base_url data description dir extra home language languages pages search taxonomies title url versions";
 
     fn field(&self, name: &str) -> Option<Value> {
         let (job, view) = (&self.0, &self.0.view);
@@ -39,6 +40,17 @@ impl SiteValue {
             "languages" => {
                 let value = |index| Value::from_object(LanguageValue { job: job.clone(), index });
                 (0..view.languages().count()).map(value).collect::<Vec<_>>().into()
+            }
+            "versions" => {
+                let version = |(index, version): (usize, &Version)| {
+                    let url = match (view.route_in_version(index), version.url.as_deref().unwrap_or_default())
+                    {
+                        (Some(route), _) => config.base_url.href(route),
+                        (None, typed) => typed.to_owned(),
+                    };
+                    context! { name => &version.name, label => version.label(), url, current => index == language.version(), latest => index == 0 }
+                };
+                config.settings.versions.iter().enumerate().map(version).collect::<Vec<_>>().into()
             }
             "data" => data::top(job),
             "extra" => view.setup().extra.clone(),

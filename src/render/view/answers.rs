@@ -60,24 +60,28 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
             ))
         }
         Key::Sidebar => {
-            let nav = &site.edition(own).nav;
+            let nav = site.sidebar(own);
             let (previous, next) = nav.neighbours(own);
             hash::of(&(nav.digest(own), routes(site, &previous), routes(site, &next)))
         }
-        Key::Home(language) => {
-            let edition = edition(site, language)?;
+        Key::OtherVersions => {
+            let others =
+                (0..config.settings.versions.len()).filter_map(|version| site.in_version(own, version));
+            routes(site, &others.collect::<Vec<_>>())
+        }
+        Key::Home(id) => {
+            let edition = edition(site, id)?;
             hash::of(&(&edition.title, &site.pages[edition.root].route))
         }
-        Key::Pages(language) => once(&|| Some(routes(site, &edition(site, language)?.pages)))?,
-        Key::Terms(language) => once(&|| {
-            let taxonomies = edition(site, language)?.taxonomies.iter();
+        Key::Pages(id) => once(&|| Some(routes(site, &edition(site, id)?.pages)))?,
+        Key::Terms(id) => once(&|| {
+            let taxonomies = edition(site, id)?.taxonomies.iter();
             let terms = taxonomies
                 .map(|taxonomy| taxonomy.terms.iter().map(|term| (&term.name, &term.route)).collect());
             Some(hash::of(&terms.collect::<Vec<Vec<_>>>()))
         })?,
-        Key::TermPages { language, taxonomy, term } => once(&|| {
-            let terms =
-                &edition(site, language)?.taxonomies.iter().find(|known| known.name == taxonomy)?.terms;
+        Key::TermPages { edition: id, taxonomy, term } => once(&|| {
+            let terms = &edition(site, id)?.taxonomies.iter().find(|known| known.name == taxonomy)?.terms;
             let index = terms.binary_search_by(|known| natural_order(&known.name, term)).ok()?;
             Some(routes(site, &terms[index].pages))
         })?,
@@ -89,7 +93,7 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
             let is_page = resolved.target.map(|target| matches!(target, Target::Page(_)));
             hash::of(&(is_page, surroundings::destination(state, resolved)))
         }
-        Key::Wikilink { name, file } => hash::of(&surroundings::find_name(state, name, file)),
+        Key::Wikilink { name, file } => hash::of(&surroundings::find_name(state, own, name, file)),
         Key::Model => once(&|| Some(model(state)))?,
 
         Key::Included(path) => match &*state.included(path) {
@@ -116,8 +120,8 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
     })
 }
 
-fn edition<'a>(site: &'a Site, language: &str) -> Option<&'a Edition> {
-    site.editions.iter().find(|edition| edition.language == language)
+fn edition<'a>(site: &'a Site, id: &str) -> Option<&'a Edition> {
+    site.editions.iter().find(|edition| edition.id == id)
 }
 
 /// Stands for some pages, in order.
@@ -131,8 +135,9 @@ fn relatives(site: &Site, id: PageId) -> Digest {
         let term = &site.edition(id).taxonomies[taxonomy].terms[term];
         (taxonomy, &term.name, &term.route)
     });
-    let translations =
-        page.translations.iter().map(|&other| (site.pages[other].edition, &site.pages[other].route));
+    let translations = page.translations.iter().map(|&other| {
+        (site.pages[other].edition, &site.pages[other].route, site.pages[other].fallback_of.is_some())
+    });
     hash::of(&[
         routes(site, &page.previous),
         routes(site, &page.next),

@@ -4,6 +4,7 @@ use serde_json::{Map, Value};
 
 use super::core::SiteView;
 use crate::diagnostic::Location;
+use crate::render::entries;
 use crate::render::state::SiteState;
 use crate::site::date::Date;
 use crate::site::{Edition, NavItem, Page, PageId, PageKind, Term};
@@ -48,6 +49,20 @@ impl<'a> PageFacts<'a> {
         self.page.has_title_in_content()
     }
 
+    pub fn updated(self) -> Option<&'a Date> {
+        self.page.updated.as_ref()
+    }
+
+    /// The route and the language of the page that it stands in for.
+    pub fn original(self) -> Option<(&'a str, LanguageFacts<'a>)> {
+        let (site, id) = (self.state.site(), self.page.fallback_of?);
+        Some((&site.pages[id].route, LanguageFacts(site.edition(id))))
+    }
+
+    pub fn markdown_route(self) -> Option<String> {
+        self.state.site().markdown_route(self.id, self.state.config())
+    }
+
     /// Where the text after the front matter starts.
     pub fn body_start(self) -> usize {
         self.page.source.as_ref().map_or(0, |source| source.head.body_start)
@@ -59,7 +74,7 @@ impl<'a> PageFacts<'a> {
     }
 }
 
-/// What the settings say of a language.
+/// What the settings say of a language, in one version.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct LanguageFacts<'a>(&'a Edition);
 
@@ -70,6 +85,11 @@ impl<'a> LanguageFacts<'a> {
 
     pub fn name(self) -> &'a str {
         &self.0.name
+    }
+
+    /// An index into the setting `versions`.
+    pub fn version(self) -> usize {
+        self.0.version
     }
 
     pub fn direction(self) -> &'static str {
@@ -86,10 +106,10 @@ impl<'a> LanguageFacts<'a> {
 }
 
 /// The pages around one.
-pub(in crate::render) struct Relatives<'a> {
+pub(in crate::render) struct Relatives {
     pub previous: Option<PageId>,
     pub next: Option<PageId>,
-    pub translations: &'a [PageId],
+    pub translations: Vec<PageId>,
 }
 
 /// A list that the site already holds, which may be too long to copy for each page.
@@ -141,7 +161,8 @@ impl SiteView {
     }
 
     pub fn languages(&self) -> impl Iterator<Item = LanguageFacts<'_>> {
-        self.site().editions.iter().map(LanguageFacts)
+        let version = self.language().version();
+        self.site().editions.iter().filter(move |edition| edition.version == version).map(LanguageFacts)
     }
 
     pub fn site_title(&self) -> &str {
@@ -157,21 +178,38 @@ impl SiteView {
     /// The route of the job's page in the language at `index`, or else that of its home page.
     pub fn route_in_language(&self, index: usize) -> &str {
         self.note_other(Key::Relatives(self.own().route));
+        let index = self.site().edition(self.id).original + index;
         let (site, root) = (self.site(), self.home_in(index).root);
         let translated = site.translated(self.id, index);
         self.route_of(if site.pages[translated].edition == index { translated } else { root })
     }
 
+    /// The route of the job's page in a version, or else that of its home page. `None` if it is only a link.
+    pub fn route_in_version(&self, version: usize) -> Option<&str> {
+        self.note_other(Key::OtherVersions);
+        Some(self.route_of(self.site().in_version(self.own_id(), version)?))
+    }
+
+    /// What the expressions of a generated page see. The page's digest stands for it.
+    pub fn item_variables(&self, id: PageId) -> Option<[(&'static str, minijinja::Value); 4]> {
+        let steps = &self.page(id).page.item()?.steps;
+        Some(entries::variables(steps, &self.state.inputs.data))
+    }
+
     fn home_in(&self, index: usize) -> &Edition {
         let edition = &self.site().editions[index];
-        self.note_other(Key::Home(&edition.language));
+        self.note_other(Key::Home(&edition.id));
         edition
     }
 
-    pub fn relatives(&self, id: PageId) -> Relatives<'_> {
+    pub fn relatives(&self, id: PageId) -> Relatives {
         let page = &self.site().pages[id];
         self.note_other(Key::Relatives(&page.route));
-        Relatives { previous: page.previous, next: page.next, translations: &page.translations }
+        Relatives {
+            previous: page.previous,
+            next: page.next,
+            translations: self.site().true_translations(id).collect(),
+        }
     }
 
     pub fn ancestors(&self, id: PageId) -> Vec<PageId> {
@@ -189,7 +227,7 @@ impl SiteView {
 
     pub fn term_count(&self, taxonomy: usize) -> usize {
         let edition = self.site().edition(self.id);
-        self.note_other(Key::Terms(&edition.language));
+        self.note_other(Key::Terms(&edition.id));
         edition.taxonomies[taxonomy].terms.len()
     }
 
@@ -212,14 +250,14 @@ impl SiteView {
             PageList::Posts(id) => (Key::Posts(self.route_of(id)), site.posts(id)),
             PageList::All => {
                 let edition = site.edition(self.id);
-                (Key::Pages(&edition.language), edition.pages.as_slice())
+                (Key::Pages(&edition.id), edition.pages.as_slice())
             }
             PageList::InTerm(edition, taxonomy, term) => {
                 let edition = &site.editions[edition];
                 let taxonomy = &edition.taxonomies[taxonomy];
                 let Term { name, pages, .. } = &taxonomy.terms[term];
                 (
-                    Key::TermPages { language: &edition.language, taxonomy: &taxonomy.name, term: name },
+                    Key::TermPages { edition: &edition.id, taxonomy: &taxonomy.name, term: name },
                     pages.as_slice(),
                 )
             }
@@ -228,22 +266,31 @@ impl SiteView {
         pages
     }
 
-    /// The route and the title of each page whose feeds this one should announce.
-    pub fn feeds(&self, id: PageId) -> Vec<(&str, String)> {
+    /// The route and the title of each page whose feeds this one should announce, and whether it is the home page.
+    pub fn feeds(&self, id: PageId) -> Vec<(&str, String, bool)> {
         self.note_other(Key::Feeds(self.route_of(id)));
         let owners = self.site().feed_owners(id, self.config());
-        owners.into_iter().map(|owner| (self.route_of(owner), self.site().feed_title(owner))).collect()
+        owners
+            .into_iter()
+            .map(|owner| {
+                (
+                    self.route_of(owner),
+                    self.site().feed_title(owner),
+                    self.site().pages[owner].parent.is_none(),
+                )
+            })
+            .collect()
     }
 
     pub fn sidebar(&self) -> Vec<NavItem<'_>> {
         self.note_other(Key::Sidebar);
-        self.site().edition(self.id).nav.view(self.own_id())
+        self.site().sidebar(self.id).view(self.own_id())
     }
 
     /// The pages before and after the job's own in the sidebar.
     pub fn sidebar_neighbours(&self) -> (Option<PageId>, Option<PageId>) {
         self.note_other(Key::Sidebar);
-        self.site().edition(self.id).nav.neighbours(self.own_id())
+        self.site().sidebar(self.id).neighbours(self.own_id())
     }
 
     pub fn compare(&self, first: PageId, second: PageId) -> std::cmp::Ordering {

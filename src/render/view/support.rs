@@ -9,7 +9,7 @@ use crate::assets::Delivery;
 use crate::components::{Catalog, Definition, DefinitionId, Names};
 use crate::diagnostic::{Diagnostic, SourceText};
 use crate::images::{Image, is_image};
-use crate::render::data::Node;
+use crate::render::data::{Loaded, Node};
 use crate::render::templates::Output;
 use crate::script::{Engine, Thrown};
 use crate::track::{Key, Part};
@@ -107,6 +107,13 @@ impl SiteView {
             Node::Folder(names) => DataNode::Folder(names),
             Node::File(value) => DataNode::File(value),
         })
+    }
+
+    pub fn loaded(&self, path: &str) -> Loaded {
+        self.note(Key::Included(path));
+        // Its text may be any author's.
+        self.see_others();
+        self.state.loaded(path)
     }
 
     /// The path in the site of the file that is copied to a route.

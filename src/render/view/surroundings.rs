@@ -9,7 +9,6 @@ use crate::config::Markdown;
 use crate::markdown::Notation;
 use crate::render::state::SiteState;
 use crate::site::{PageId, Resolved, Target};
-use crate::source::path;
 use crate::track::Key;
 use crate::transform::{self, Context, Destination, Findings, Included, Named, Surroundings};
 use crate::tree::{Tree, TreeFile};
@@ -81,7 +80,7 @@ impl Surroundings for SiteView {
 
     fn named(&self, name: &str, file: &str) -> Option<Named> {
         self.note(Key::Wikilink { name, file });
-        find_name(&self.state, name, file)
+        find_name(&self.state, self.own_id(), name, file)
     }
 
     fn included(&self, path: &str) -> Included {
@@ -113,7 +112,7 @@ pub(super) fn destination(state: &SiteState, Resolved { route, target }: Resolve
     let config = state.config();
     let id_prefix = match (target, target.and_then(|target| page_path(state, target))) {
         (Some(Target::Page(_)), Some(source)) if !config.settings.overrides.is_empty() => {
-            config.markdown_for(&path::join(config.content_folder(), source)).id_prefix.clone()
+            config.markdown_for(source).id_prefix.clone()
         }
         (Some(Target::Page(_)), _) => config.settings.markdown.id_prefix.clone(),
         _ => String::new(),
@@ -121,15 +120,16 @@ pub(super) fn destination(state: &SiteState, Resolved { route, target }: Resolve
     Destination { route, id_prefix }
 }
 
-pub(super) fn find_name(state: &SiteState, name: &str, file: &str) -> Option<Named> {
-    Some(named(state, state.site().find_name(name, file, state.config())?))
+pub(super) fn find_name(state: &SiteState, on: PageId, name: &str, file: &str) -> Option<Named> {
+    Some(named(state, state.site().find_name(name, file, on, state.config())?))
 }
 
 fn named(state: &SiteState, target: Target) -> Named {
-    Named { route: state.site().route(target).to_owned(), page_path: page_path(state, target).cloned() }
+    Named { route: state.site().route(target).to_owned(), page_path: page_path(state, target).map(Arc::from) }
 }
 
-fn page_path(state: &SiteState, target: Target) -> Option<&Arc<str>> {
+/// A page's file in the site.
+fn page_path(state: &SiteState, target: Target) -> Option<&str> {
     let Target::Page(id) = target else { return None };
-    Some(&state.site().pages[id].source.as_ref()?.path)
+    Some(&state.text(id)?.source.name)
 }

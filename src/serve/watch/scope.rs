@@ -13,7 +13,8 @@ use crate::source::{Plan, Root, path, publication};
 #[derive(PartialEq)]
 struct Tree {
     top: PathBuf,
-    is_content: bool,
+    /// If it holds pages, their folder as a path of the site.
+    of_pages: Option<String>,
 }
 
 pub(super) struct Scope {
@@ -122,9 +123,12 @@ impl Scope {
         }
         let parts: Vec<_> = below.iter().map(|part| part.to_string_lossy()).collect();
         (1..=parts.len()).all(|count| match &self.plan {
-            Some(plan) if tree.is_content => {
-                publication::is_content(plan, &parts[..count].join("/"), count < parts.len() || is_folder())
-            }
+            Some(plan) if let Some(folder) = &tree.of_pages => publication::is_content(
+                plan,
+                folder,
+                &parts[..count].join("/"),
+                count < parts.len() || is_folder(),
+            ),
             // A hidden file in `static/` is published.
             Some(_) => !matches!(&*parts[count - 1], ".git" | ".DS_Store" | "node_modules"),
             None => !parts[count - 1].starts_with(['.', '_']) && parts[count - 1] != "node_modules",
@@ -133,10 +137,22 @@ impl Scope {
 
     /// Looks through the site for the folders to watch.
     pub fn folders(&mut self) -> BTreeSet<PathBuf> {
-        let content = Root::real_path(&self.root.join(self.plan.as_ref().map_or("", |plan| &plan.content)));
-        let others = self.plan.iter().flat_map(Plan::source_folders).filter(|folder| *folder != content);
-        self.trees = others.map(|top| Tree { top, is_content: false }).collect();
-        self.trees.push(Tree { top: content, is_content: true });
+        let mounted = self
+            .plan
+            .as_ref()
+            .map_or(vec![""], |plan| plan.mounts.iter().map(|mount| &*mount.folder).collect());
+        let tree = |folder: &str| Tree {
+            top: Root::real_path(&self.root.join(folder)),
+            of_pages: Some(folder.to_owned()),
+        };
+        let of_pages: Vec<Tree> = mounted.into_iter().map(tree).collect();
+        let others = self
+            .plan
+            .iter()
+            .flat_map(Plan::source_folders)
+            .filter(|folder| of_pages.iter().all(|tree| tree.top != *folder));
+        self.trees = others.map(|top| Tree { top, of_pages: None }).collect();
+        self.trees.extend(of_pages);
 
         let (mut folders, mut next) = (BTreeSet::new(), 0);
         while let Some(tree) = self.trees.get(next) {
@@ -169,7 +185,7 @@ impl Scope {
                 match place.canonicalize().ok().filter(|real| real.is_dir()) {
                     Some(real) if real == place => waiting.push(real),
                     Some(top) if self.plan.as_ref().is_some_and(|plan| plan.root.permits(&top)) => {
-                        linked.push(Tree { top, is_content: tree.is_content })
+                        linked.push(Tree { top, of_pages: tree.of_pages.clone() })
                     }
                     _ => {}
                 }

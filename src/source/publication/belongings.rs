@@ -55,7 +55,9 @@ impl Belongings {
 
         let statics = support.folder("static").map(|(_, file)| file.name.as_str());
         let names = files().map(|entry| entry.file.name.as_str()).chain(statics);
-        let reader = Reader { plan, finder: FileFinder::new(names, &[&plan.content, "static", ""]) };
+        let folders = plan.mounts.iter().map(|mount| &mount.folder).chain(&plan.statics).map(String::as_str);
+        let reader =
+            Reader { plan, finder: FileFinder::new(names, &folders.chain([""]).collect::<Vec<_>>()) };
         let (mut of_drafts, mut of_others) = (Vec::new(), Vec::new());
         for (index, entry) in content.entries.iter().enumerate() {
             let texts = if drafts.binary_search(&index).is_ok() { &mut of_drafts } else { &mut of_others };

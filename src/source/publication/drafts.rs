@@ -1,5 +1,7 @@
 //! The pages that their front matter holds back.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use serde_json::{Map, Value};
 
@@ -32,8 +34,10 @@ pub(super) fn says_draft(meta: &Map<String, Value>) -> Option<bool> {
 
 /// A page that asks to be published.
 pub(crate) struct Candidate<'a> {
-    /// Its path without language and extension, which its translations share.
-    pub key: &'a str,
+    /// Its path without language and extension, which its translations share and its other versions do not.
+    pub key: Cow<'a, str>,
+    /// Whether it is dated in the future, in a site that holds such pages back.
+    pub is_early: bool,
     pub is_translation: bool,
     /// With known keys in lower case, and with what it inherits.
     pub meta: &'a Map<String, Value>,
@@ -50,24 +54,25 @@ pub(crate) enum Verdict {
 pub(crate) fn judge(pages: &[Candidate]) -> Vec<Verdict> {
     let mut originals = HashMap::default();
     if pages.iter().any(|page| page.is_translation) {
-        originals.extend(pages.iter().filter(|page| !page.is_translation).map(|page| (page.key, page.meta)));
+        originals.extend(pages.iter().filter(|page| !page.is_translation).map(|page| (&*page.key, page)));
     }
     let verdict = |page: &Candidate| match says_draft(page.meta) {
+        _ if page.is_early => Verdict::Draft,
         Some(true) => Verdict::Draft,
-        None if page.is_translation && is_original_a_draft(page.key, &originals) => Verdict::TranslatesDraft,
+        None if page.is_translation && is_original_a_draft(&page.key, &originals) => Verdict::TranslatesDraft,
         _ => Verdict::Published,
     };
     pages.iter().map(verdict).collect()
 }
 
-fn is_original_a_draft(key: &str, originals: &HashMap<&str, &Map<String, Value>>) -> bool {
+fn is_original_a_draft(key: &str, originals: &HashMap<&str, &Candidate>) -> bool {
     if let Some(original) = originals.get(key) {
-        return says_draft(original) == Some(true);
+        return original.is_early || says_draft(original.meta) == Some(true);
     }
     let mut folder = key;
     while !folder.is_empty() {
         folder = path::parent(folder);
-        let cascade = originals.get(folder).and_then(|section| section.get("cascade")?.as_object());
+        let cascade = originals.get(folder).and_then(|section| section.meta.get("cascade")?.as_object());
         if let Some(is_draft) = cascade.and_then(says_draft) {
             return is_draft;
         }

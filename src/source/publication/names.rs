@@ -24,8 +24,8 @@ pub(in crate::source) fn is_litter(name: &str) -> bool {
         || (path::has_extension(name, &COPY_ENDINGS) && is_copy_of_page())
 }
 
-/// Whether a path below the content folder is a part of the content.
-pub(crate) fn is_content(plan: &Plan, below: &str, is_folder: bool) -> bool {
+/// Whether a path below a folder of pages is a part of the content there.
+pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool) -> bool {
     let name = path::file_name(below);
     let is_exception = if is_folder {
         name == "_posts"
@@ -36,7 +36,14 @@ pub(crate) fn is_content(plan: &Plan, below: &str, is_folder: bool) -> bool {
     if is_private || name == "node_modules" || is_litter(name) {
         return false;
     }
-    if plan.content.is_empty() && !plan.is_bare {
+    let in_site = path::join(folder, below);
+    let further = plan.statics.iter().filter(|folder| *folder != "static");
+    if is_folder
+        && plan.mounts.iter().map(|mount| &mount.folder).chain(further).any(|other| *other == in_site)
+    {
+        return false;
+    }
+    if folder.is_empty() && !plan.is_bare {
         let top = below.split('/').next().unwrap_or_default();
         let is_template =
             !is_folder && SUPPORT_FOLDERS.contains(&top) && path::has_extension(name, &["html"]);
@@ -44,12 +51,9 @@ pub(crate) fn is_content(plan: &Plan, below: &str, is_folder: bool) -> bool {
             return false;
         }
     }
-    let is_in = |folder: &String| {
-        folder != "components" && path::below(folder, &path::join(&plan.content, below)).is_some()
-    };
+    let is_in = |folder: &String| folder != "components" && path::below(folder, &in_site).is_some();
     if !is_folder && !path::is_markdown(name) && plan.components.iter().any(is_in) {
         return false;
     }
-    plan.ignore.is_empty()
-        || !(plan.ignore.is_match(below) || plan.ignore.is_match(path::join(&plan.content, below)))
+    plan.ignore.is_empty() || !(plan.ignore.is_match(below) || plan.ignore.is_match(&in_site))
 }
