@@ -6,7 +6,26 @@ edit_url: https://example.org/edit/main/example-site/{path}
 
 languages:
   en: {name: English}
-  de: {name: Deutsch, description: Ein Rundgang durch Marquetry.}
+  de: {name: Deutsch, description: Ein Rundgang durch Marquetry., fallback: true}
+versions:
+  - {name: "2026"}
+  - {name: "2025", content: versions/2025}
+
+nav:
+  /guide/:
+    - guide/index.md
+    - title: Writing
+      icon: pencil
+      pages: [guide/markdown.md, guide/code.md, guide/media.md]
+    - title: Building
+      icon: puzzle
+      pages: [guide/components.md, guide/your-own.md, guide/data.md, {page: guide/model.md, badge: New}]
+  /veneers/: [veneers]
+generate:
+  - {data: veneers, page: veneers/_veneer.md}
+redirects:
+  /tour.html: guide/markdown.md
+llms_txt: full
 
 taxonomies: [tags]
 paginate: 2
@@ -32,6 +51,7 @@ extra:
   links:
     en:
       - {title: Guide, url: /guide/}
+      - {title: Veneers, url: /veneers/}
       - {title: Blog, url: /blog/}
       - {title: Tags, url: /tags/}
     de:
