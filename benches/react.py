@@ -143,12 +143,15 @@ def main() -> None:
         for _ in range(arguments.rounds):
             for tool, command in commands.items():
                 runs[tool].append(cold_build(command, Path(scratch, tool), arguments.pages))
-    medians = {tool: [statistics.median(column) for column in zip(*own, strict=True)] for tool, own in runs.items()}
+    medians = {
+        tool: [statistics.median(column) for column in zip(*own, strict=True)] for tool, own in runs.items()
+    }
     print("| Tool | Median s | Peak MB |\n|---|--:|--:|")
     for tool, (seconds, megabytes) in medians.items():
         print(f"| {tool} | {seconds:.2f} | {megabytes:.0f} |")
     ours, theirs = medians["Marquetry"], medians["Astro"]
-    print(f"\nMarquetry is {theirs[0] / ours[0]:.1f} times as fast, in {ours[1] / theirs[1]:.2f} of the memory.")
+    speed, memory = theirs[0] / ours[0], ours[1] / theirs[1]
+    print(f"\nMarquetry is {speed:.1f} times as fast, in {memory:.2f} of the memory.")
 
 
 if __name__ == "__main__":
