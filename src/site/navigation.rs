@@ -5,7 +5,7 @@
 
 use super::model::Site;
 use super::nav::Nav;
-use super::page::{PageId, PageKind};
+use super::page::{Page, PageId, PageKind};
 use super::sidebar::{Findings, Sidebar, flag};
 use super::sources::{SUMMARY_FILE, Sources};
 use super::summary_file;
@@ -80,7 +80,7 @@ impl Site {
             }
             self.take(findings);
             self.choose_sidebars(pages, &parts, &sidebars);
-            self.link_neighbours(pages, &parts, &sidebars);
+            self.link_neighbours(edition, pages, &parts, &sidebars);
             self.editions[edition].sidebars = sidebars;
         }
     }
@@ -158,7 +158,7 @@ impl Site {
     }
 
     /// Sets `previous` and `next`: by the page's sidebar if the site gives that, else within its section.
-    fn link_neighbours(&mut self, pages: &[PageId], parts: &[Part], sidebars: &[Nav]) {
+    fn link_neighbours(&mut self, edition: usize, pages: &[PageId], parts: &[Part], sidebars: &[Nav]) {
         let is_given = |index: usize| !parts[index].entries.is_empty();
         let given = (0..parts.len())
             .filter(|&index| is_given(index))
@@ -167,12 +167,15 @@ impl Site {
         let runs: Vec<(Option<usize>, Vec<PageId>)> =
             given.chain(sections.map(|section| (None, section.pages.clone()))).collect();
         for (sidebar, run) in runs {
-            let follows = |own: usize| Some(own).filter(|&own| is_given(own)) == sidebar;
+            // A sidebar may list a page of another language, which has neighbours of its own.
+            let follows = |page: &Page| {
+                page.edition == edition && is_given(page.sidebar).then_some(page.sidebar) == sidebar
+            };
             for pair in run.windows(2) {
-                if follows(self.pages[pair[0]].sidebar) {
+                if follows(&self.pages[pair[0]]) {
                     self.pages[pair[0]].next = Some(pair[1]);
                 }
-                if follows(self.pages[pair[1]].sidebar) {
+                if follows(&self.pages[pair[1]]) {
                     self.pages[pair[1]].previous = Some(pair[0]);
                 }
             }
