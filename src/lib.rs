@@ -29,6 +29,10 @@ mod url;
 mod cache;
 mod source;
 
+mod script;
+
+mod import;
+
 mod config;
 mod track;
 
@@ -40,7 +44,6 @@ mod markdown;
 mod highlight;
 mod images;
 mod math;
-mod script;
 
 mod site;
 

@@ -151,6 +151,5 @@ impl Delivery {
 
 /// What a component's clock shows during the build, in milliseconds since 1970.
 pub(crate) fn engine_time() -> i64 {
-    const START_OF_2000: i64 = 946_684_800;
-    crate::clock::given().unwrap_or(START_OF_2000).saturating_mul(1000)
+    crate::clock::given().unwrap_or(crate::clock::DEFAULT).saturating_mul(1000)
 }

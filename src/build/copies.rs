@@ -21,9 +21,8 @@ const DATA: [&str; 7] = ["json", "mpd", "mtl", "obj", "vtt", "webmanifest", "xml
 /// Those that can put a path together.
 const SCRIPTS: [&str; 4] = ["htm", "html", "js", "mjs"];
 
-/// Where the site's folder is the content, a file is published only if a page refers to it.
 fn copies_all(state: &SiteState) -> bool {
-    state.config().plan.as_ref().is_some_and(|plan| !plan.content.is_empty() && !plan.is_bare)
+    state.config().plan.as_ref().is_some_and(|plan| plan.copies_all)
 }
 
 /// The files that are published whether or not a page uses them, by their indexes.

@@ -69,7 +69,8 @@ fn wrong_folder(state: &SiteState) -> Option<Diagnostic> {
         .iter()
         .filter_map(|entry| entry.path.strip_suffix(SETTINGS_FILE)?.strip_suffix('/'));
     let has_settings = |folder: &&str| plan.root.exists(&format!("{folder}/{SETTINGS_FILE}"));
-    let site = if plan.is_bare { std::iter::once("..").chain(inside).find(has_settings) } else { None };
+    let site =
+        if plan.templates.is_none() { std::iter::once("..").chain(inside).find(has_settings) } else { None };
     let (message, hint) = match site {
         Some(folder) => (
             format!("this folder has no settings, but `{folder}` is a site"),

@@ -23,7 +23,7 @@ pub(crate) fn page(state: &Arc<SiteState>, route: &str) -> Option<EarlyPage> {
     let is_replaced =
         state.text(id).is_none() && state.site().file_at(&format!("/{}", output_path(route))).is_some();
     let mut known = diagnostics::of_site(&state.inputs).chain(diagnostics::of_page(state, id));
-    if is_replaced || known.any(Diagnostic::is_error) {
+    if is_replaced || state.site().pages[id].is_redirected || known.any(Diagnostic::is_error) {
         return None;
     }
     catch_unwind(AssertUnwindSafe(|| render(state, id))).ok()?

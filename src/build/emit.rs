@@ -46,7 +46,10 @@ impl<'a> Emitter<'a> {
         let (state, site) = (self.state, self.state.site());
         let mut placed = Vec::with_capacity(site.pages.len());
         for (id, page) in site.pages.iter().enumerate() {
-            if page.source.is_some() && self.claim_or_report(&page.route, || start_of(state, id)) {
+            if page.source.is_some()
+                && !page.is_redirected
+                && self.claim_or_report(&page.route, || start_of(state, id))
+            {
                 placed.push(id);
             }
         }
@@ -54,7 +57,7 @@ impl<'a> Emitter<'a> {
             self.add_copy(index, &site.files[index].route);
         }
         for (id, page) in site.pages.iter().enumerate() {
-            if page.source.is_none() && self.paths.claim(&page.route).is_ok() {
+            if page.source.is_none() && !page.is_redirected && self.paths.claim(&page.route).is_ok() {
                 placed.push(id);
             }
         }

@@ -22,6 +22,9 @@ pub(super) struct Reader {
     /// A page's path in the site, and text to use in the place of its file's.
     pub unsaved: Option<(String, String)>,
     last: Option<Last>,
+    /// What the last settings were read under, and what was said of them.
+    sets: Vec<(String, serde_json::Value)>,
+    about_settings: Vec<Diagnostic>,
 }
 
 struct Last {
@@ -43,7 +46,20 @@ impl Reader {
         // A failure must not leave files behind that the next changes would be applied to.
         let last = self.last.take();
         let root = Root::open(&request.folder).map_err(|error| diagnostics.push(error)).ok()?;
-        let config = Arc::new(Config::load(Some(&root), &request.sets, diagnostics)?);
+        let config = match last.as_ref().filter(|last| self.has_same_import(last, request, changes)) {
+            Some(last) => last.inputs.setup.config.clone(),
+            None => {
+                (self.sets, self.about_settings) = (request.sets.clone(), Vec::new());
+                let Some(config) =
+                    Config::load(Some(&root), &request.sets, request.from, &mut self.about_settings)
+                else {
+                    diagnostics.append(&mut self.about_settings);
+                    return None;
+                };
+                Arc::new(config)
+            }
+        };
+        diagnostics.extend(self.about_settings.iter().cloned());
         let last = last.filter(|last| is_same_site(&last.inputs.setup.config, &config));
         let reading =
             NextReading { request, cache, config: &config, plan: config.plan.as_ref()?, last: last.as_ref() };
@@ -52,13 +68,24 @@ impl Reader {
         next.inputs.setup.plugins.revive();
         Some(self.last.insert(next).inputs.clone())
     }
+
+    /// Reading another tool's project takes a while, and only the text of a page that it has not read has changed.
+    fn has_same_import(&self, last: &Last, request: &Request, changes: &Changes) -> bool {
+        let (config, Changes::Paths(places)) = (&last.inputs.setup.config, changes) else { return false };
+        let is_other_page = |place: &PathBuf| {
+            place.is_file() && last.saved.has_page_at(place) && !config.imported.depends_on(place)
+        };
+        config.has_no_file && self.sets == request.sets && places.iter().all(is_other_page)
+    }
 }
 
 fn is_same_site(before: &Config, now: &Config) -> bool {
     fn places(config: &Config) -> Option<(&Root, &PathBuf)> {
         config.plan.as_ref().map(|plan| (&plan.root, &plan.output))
     }
-    before.digest == now.digest && places(before) == places(now)
+    before.digest == now.digest
+        && before.imported.reads == now.imported.reads
+        && places(before) == places(now)
 }
 
 /// One reading of a site, beside the last one under the same settings.

@@ -96,6 +96,7 @@ impl<'a> Checker<'a> {
             });
         };
         match self.state.site().at_route(route) {
+            Some(Target::Page(id)) if self.state.site().pages[id].is_redirected => None,
             Some(Target::Page(id)) => self.check_anchor(link, id),
             _ if self.paths.has(route) || self.paths.has(&format!("{route}/")) => None,
             Some(Target::File(index)) if copies::is_withheld(self.state, index) => Some(

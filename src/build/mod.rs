@@ -11,6 +11,8 @@
 mod nearest;
 mod output_paths;
 mod outputs;
+mod summary;
+
 mod report;
 mod request;
 mod sink;

@@ -150,6 +150,8 @@ impl Pipeline {
             (build.pages, build.layouts_rendered) = (pages.len(), rendered);
             build.outputs = emitter.finish(&mut build.diagnostics);
             gather_effects(build, state, &pages);
+            diagnostics::settle(&mut build.diagnostics, false);
+            build.missing = super::summary::run(&mut build.diagnostics, state.config());
         }
         diagnostics::settle(&mut build.diagnostics, self.request.strict);
         true

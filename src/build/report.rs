@@ -24,6 +24,8 @@ pub(crate) struct Build {
     pub layouts_rendered: usize,
     /// How often each component was called, by its name.
     pub calls: BTreeMap<CompactString, usize>,
+    /// The components that pages call and the site lacks, by name.
+    pub missing: BTreeMap<String, super::summary::Missing>,
     pub stages: Vec<(&'static str, Duration)>,
 }
 

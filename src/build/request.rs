@@ -16,6 +16,8 @@ pub(crate) struct Request {
     pub folder: PathBuf,
     /// Settings that win over the site's own, by dotted key.
     pub sets: Vec<(String, serde_json::Value)>,
+    /// The other tool whose project is meant, in a repository that has several.
+    pub from: Option<crate::import::Tool>,
     pub drafts: bool,
     pub strict: bool,
     /// Whether results are read from, and kept in, the site's cache folder.

@@ -46,7 +46,7 @@ impl Renderer {
     /// Includes are read from `root`, if there is one.
     pub fn new(request: &Request, root: Option<Root>) -> Result<Self, Vec<Diagnostic>> {
         let mut diagnostics = Vec::new();
-        let Some(config) = Config::load(None, &request.sets, &mut diagnostics) else {
+        let Some(config) = Config::load(None, &request.sets, request.from, &mut diagnostics) else {
             return Err(diagnostics);
         };
         let theme = config.settings.theme.as_deref().unwrap_or("none");
@@ -154,5 +154,6 @@ fn render_page(
     diagnostics.extend(link_check::wikilinks_only(state, &effects.links));
     diagnostics.extend(effects.diagnostics);
     diagnostics::settle(&mut diagnostics, false);
+    super::summary::excuse(&mut diagnostics, state.config());
     Outcome { result: (!diagnostics.iter().any(Diagnostic::is_error)).then_some(result), diagnostics }
 }

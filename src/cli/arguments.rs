@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde_json::Value;
 
 use crate::build::Request;
+use crate::import::Tool;
 use crate::source::data::yaml_value;
 
 /// Turns a folder of markdown into a static site, through template components.
@@ -37,6 +38,10 @@ pub(super) struct Shared {
     /// Let the commands in the setting `plugins` run
     #[arg(long, global = true)]
     pub allow_plugins: bool,
+    /// The generator whose project is meant: mkdocs, mdbook, vitepress, docusaurus, starlight, hugo, zola, jekyll,
+    /// obsidian or other. For `render`, also what the document is: markdown, html or tree
+    #[arg(long, global = true, value_name = "TOOL", value_parser = parse_origin)]
+    pub from: Option<Origin>,
     /// How many threads to use [default: one for each core]
     #[arg(long, short, global = true, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
@@ -53,12 +58,30 @@ impl Shared {
         Request {
             folder,
             sets: self.sets.clone(),
+            from: if let Some(Origin::Tool(tool)) = self.from { Some(tool) } else { None },
             allows_plugins: self.allow_plugins,
             times_templates: self.timings,
             checks_reuse: std::env::var_os("MARQUETRY_CHECK_REUSE").is_some_and(|value| !value.is_empty()),
             ..Request::default()
         }
     }
+}
+
+/// What `--from` names.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin {
+    Tool(Tool),
+    Document(Source),
+}
+
+fn parse_origin(argument: &str) -> Result<Origin, String> {
+    let found = Tool::from_str(argument, true)
+        .map(Origin::Tool)
+        .or(Source::from_str(argument, false).map(Origin::Document));
+    found.map_err(|_| {
+        let tools: Vec<String> = Tool::value_variants().iter().map(|tool| tool.flag()).collect();
+        format!("it takes one of {}; and for `render`, markdown, html or tree", tools.join(", "))
+    })
 }
 
 fn parse_set(argument: &str) -> Result<(String, Value), String> {
@@ -82,6 +105,13 @@ pub(super) enum Command {
         /// The kind of site
         #[arg(long, value_enum, default_value_t)]
         theme: Starter,
+    },
+    /// Write the settings of another generator's project to marquetry.yaml
+    #[command(after_help = "Examples:\n  marquetry import\n  marquetry import my-repository --from mkdocs")]
+    Import {
+        /// The repository, or the project's folder
+        #[arg(value_name = "DIR", default_value = ".")]
+        folder: PathBuf,
     },
     /// Write the site to its output folder
     #[command(
@@ -229,11 +259,8 @@ pub(super) struct RenderArguments {
     #[arg(long, value_name = "DIR")]
     pub site: Option<PathBuf>,
     /// Give exactly a spec's HTML, with raw HTML unsanitised
-    #[arg(long, value_enum, conflicts_with_all = ["site", "from"])]
+    #[arg(long, value_enum, conflicts_with = "site")]
     pub preset: Option<Preset>,
-    /// What the document is [default: by its extension, else markdown]
-    #[arg(long, value_enum)]
-    pub from: Option<Source>,
     /// What to print; a tree is hast JSON
     #[arg(long, value_enum, default_value_t)]
     pub to: Output,

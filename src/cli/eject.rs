@@ -21,7 +21,7 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
         let error = Diagnostic::error(Code::Usage, format!("the site already has its own `{key}`"));
         return Err(error.with_hint("edit it, or remove it to eject the theme's again"));
     }
-    if plan.is_bare && !key.starts_with("components/") {
+    if plan.templates.is_none() && !key.starts_with("components/") {
         let error =
             Diagnostic::error(Code::Usage, format!("a folder without settings would not use `{key}`"));
         return Err(error.with_hint(format!("create `{SETTINGS_FILE}` first; it may be empty")));
@@ -32,8 +32,10 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
     for key in std::iter::once(&key).chain(beside.iter().filter(|_| path::has_extension(&key, &["html"]))) {
         if let Some(file) = state.inputs.support.files.get(key).filter(|file| !Support::is_own(&file.name)) {
             let key = &match (key.strip_prefix("components/"), plan.components.first()) {
-                (Some(below), Some(folder)) => path::join(folder, below),
-                _ => key.clone(),
+                (Some(below), Some(folder)) if plan.templates.as_ref().is_none_or(String::is_empty) => {
+                    path::join(folder, below)
+                }
+                _ => path::join(plan.templates.as_deref().unwrap_or_default(), key),
             };
             create_file(
                 &plan.root.join(key),

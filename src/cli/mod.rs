@@ -4,11 +4,13 @@ mod arguments;
 mod build;
 mod components;
 mod eject;
+mod import;
 mod new;
 mod render;
 mod schema;
 mod serve;
 mod terminal;
+mod yaml;
 
 use std::process::ExitCode;
 
@@ -22,6 +24,11 @@ use crate::diagnostic::Diagnostic;
 /// Runs the program with this process's arguments. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     let Arguments { command, shared } = Arguments::parse();
+    if matches!(shared.from, Some(arguments::Origin::Document(_))) && !matches!(command, Command::Render(_)) {
+        Arguments::command()
+            .error(clap::error::ErrorKind::InvalidValue, "here `--from` takes a generator")
+            .exit();
+    }
     let terminal = Terminal::new(shared.quiet);
     // Rendering recurses as deep as the limits allow. Stack that is never touched costs nothing.
     let pool =
@@ -33,6 +40,7 @@ pub fn main() -> ExitCode {
         Command::New { folder, theme } => terminal.outcome(new::run(&folder, theme, &terminal)),
         // On a thread of the pool, the serial steps between the stages wake no other thread.
         Command::Build(arguments) => rayon::scope(|_| build::build(&arguments, &shared, &terminal)),
+        Command::Import { folder } => import::run(shared.request(folder), &terminal),
         Command::Serve(arguments) => terminal.outcome(serve::run(arguments, &shared)),
         Command::Check(arguments) => rayon::scope(|_| build::check(&arguments, &shared, &terminal)),
         Command::Render(arguments) => render::run(&arguments, &shared, &terminal),

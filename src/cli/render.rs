@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::arguments::{Output, Preset, RenderArguments, Shared, Source};
+use super::arguments::{Origin, Output, Preset, RenderArguments, Shared, Source};
 use super::terminal::Terminal;
 use crate::build::{self, Reading, Renderer, Request};
 use crate::config::Config;
@@ -26,13 +26,14 @@ fn render(
     shared: &Shared,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<String>, Diagnostic> {
+    let from = if let Some(Origin::Document(source)) = shared.from { Some(source) } else { None };
     let file = Some(arguments.file.as_path()).filter(|file| *file != Path::new("-"));
     let shown = file.map_or("stdin.md".into(), Path::to_string_lossy);
     let decoded = file
         .map_or_else(|| Root::read_stream(std::io::stdin(), &shown), |file| Root::read_text(file, &shown))
         .map_err(|error| error.explain(&shown))?;
     diagnostics.extend(decoded.warning);
-    let reading = match (arguments.preset, arguments.from) {
+    let reading = match (arguments.preset, from) {
         (Some(Preset::Commonmark), _) => Reading::Preset(Notation::CommonMark),
         (Some(Preset::Gfm), _) => Reading::Preset(Notation::Gfm),
         (None, Some(Source::Tree)) => Reading::Hast,
@@ -42,13 +43,13 @@ fn render(
     let request = Request { drafts: true, ..shared.request(arguments.site.clone().unwrap_or_default()) };
     let outcome = if let Some(site) = &arguments.site {
         let root = Root::open(site)?;
-        let content = Config::load(Some(&root), &request.sets, &mut Vec::new())
+        let content = Config::load(Some(&root), &request.sets, request.from, &mut Vec::new())
             .map(|config| config.content_folder().to_owned())
             .unwrap_or_default();
         let name =
             file.and_then(|file| name_in(&root, file)).filter(|name| path::below(&content, name).is_some());
         let name = name.unwrap_or_else(|| path::join(&content, path::file_name(&shown.replace('\\', "/"))));
-        Renderer::render_in_site(&request, &in_language(name, arguments.from), text, reading, as_tree)
+        Renderer::render_in_site(&request, &in_language(name, from), text, reading, as_tree)
     } else {
         // Includes count from the file, and stay in the current folder, or in the file's own if it lies elsewhere.
         let here = Root::open(Path::new("."))?;
@@ -68,7 +69,7 @@ fn render(
             }
         };
         diagnostics.extend(renderer.diagnostics.iter().cloned());
-        renderer.render(&in_language(name, arguments.from), text, reading, as_tree)
+        renderer.render(&in_language(name, from), text, reading, as_tree)
     };
     diagnostics.extend(outcome.diagnostics);
     Ok(outcome.result)

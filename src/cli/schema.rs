@@ -9,18 +9,24 @@ use crate::source::{Root, SettingKind, ThemeSetting};
 
 /// A folder whose settings or theme cannot be read gets the schema of the default theme.
 pub(super) fn of_site(request: &Request) -> String {
-    let generator = schemars::generate::SchemaSettings::draft07().into_generator();
-    let mut schema = generator.into_root_schema_for::<Settings>().to_value();
+    let mut schema = of_settings();
     forbid_unknown_keys(&mut schema);
     let themes = themes_of(request).or_else(|| theme::chain(None, "docs").ok()).unwrap_or_default();
     schema["properties"]["extra"]["properties"] = properties(theme::declared_settings(&themes)).into();
     format!("{schema:#}\n")
 }
 
+pub(super) fn of_settings() -> Value {
+    schemars::generate::SchemaSettings::draft07()
+        .into_generator()
+        .into_root_schema_for::<Settings>()
+        .to_value()
+}
+
 fn themes_of(request: &Request) -> Option<Vec<Theme>> {
     let root = Root::open(&request.folder).ok()?;
-    let config = Config::load(Some(&root), &request.sets, &mut Vec::new())?;
-    theme::chain(Some(&root), config.settings.theme.as_deref()?).ok()
+    let config = Config::load(Some(&root), &request.sets, request.from, &mut Vec::new())?;
+    theme::chain(config.plan.as_ref(), config.settings.theme.as_deref()?).ok()
 }
 
 /// A build only warns of an unknown key, but an editor should mark it.

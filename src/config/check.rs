@@ -2,14 +2,13 @@
 
 use super::Settings;
 use super::origin::Origin;
+use super::placeholders::{self, NAMES, Piece};
 use crate::diagnostic::{Diagnostic, suggest};
+use crate::source::path;
 use crate::url;
 
-const PLACEHOLDERS: [&str; 8] =
-    ["year", "month", "day", "slug", "title", "filename", "section", "categories"];
-
 pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
-    let Settings { markdown, language, languages, taxonomies, elements, plugins, permalinks, .. } = settings;
+    let Settings { markdown, language, languages, elements, plugins, permalinks, .. } = settings;
     let mut faults = Vec::new();
     if markdown.allowed_elements.is_some() && markdown.disallowed_elements.is_some() {
         let error = origin
@@ -21,30 +20,58 @@ pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
             origin.error("plugins", "a command is empty").with_hint("write `command: [program, argument]`"),
         );
     }
-    let tags = languages.keys().map(|tag| ("languages", tag)).chain([("language", language)]);
+    let tags =
+        languages.keys().map(|tag| ("languages", tag.as_str())).chain([("language", language.as_str())]);
     let names = tags
-        .chain(taxonomies.iter().map(|name| ("taxonomies", name)))
-        .chain(elements.values().map(|name| ("elements", name)));
+        .chain(settings.taxonomy_names().map(|name| ("taxonomies", name)))
+        .chain(elements.values().map(|name| ("elements", name.as_str())));
     for (key, name) in names.filter(|(_, name)| !is_name(name)) {
         faults.push(
             origin.error(key, format!("`{name}` is not a name")).with_hint("use letters, digits and `-`"),
         );
     }
-    for (folder, pattern) in permalinks {
-        let names =
-            pattern.split(':').skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphabetic()).next());
-        for name in names.filter(|name| !PLACEHOLDERS.contains(name)) {
-            let error =
-                origin.error(&format!("permalinks.{folder}"), format!("there is no placeholder `:{name}`"));
-            faults.push(error.suggesting(
-                suggest::nearest(name, PLACEHOLDERS),
-                format!("use {}", suggest::list(PLACEHOLDERS)),
-            ));
+    for (folder, permalink) in permalinks {
+        for piece in permalink.patterns().iter().flat_map(|pattern| placeholders::pieces(pattern)) {
+            if let Piece::Named(name) = piece
+                && !NAMES.contains(&name)
+            {
+                let error = origin
+                    .error(&format!("permalinks.{folder}"), format!("there is no placeholder `:{name}`"));
+                faults.push(
+                    error.suggesting(suggest::nearest(name, NAMES), format!("use {}", suggest::list(NAMES))),
+                );
+            }
         }
+    }
+    let of_languages = languages.iter().flat_map(|(tag, own)| {
+        let both = own.iter().flat_map(|own| [("url", &own.url), ("folder", &own.folder)]);
+        both.map(move |(key, typed)| (format!("languages.{tag}.{key}"), typed.as_deref()))
+    });
+    let of_taxonomies = settings
+        .taxonomies
+        .iter()
+        .enumerate()
+        .map(|(index, it)| (format!("taxonomies.{index}.url"), it.url()));
+    for (key, typed) in of_languages.chain(of_taxonomies) {
+        faults.extend(address(&key, typed.unwrap_or_default(), origin).err());
     }
     faults.extend(in_versions(settings, origin));
     faults.extend(in_feeds(settings, origin));
     faults
+}
+
+/// `/docs/` as `docs`.
+pub(super) fn address(key: &str, typed: &str, origin: &Origin) -> Result<String, Diagnostic> {
+    let decoded = url::decode(typed);
+    if decoded.split('/').any(is_unfit) {
+        let error = origin.error(key, format!("`{typed}` is not a place inside the output"));
+        return Err(error.with_hint("write a path from the site's root, like `/docs/`"));
+    }
+    Ok(path::join("", &path::nfc(&decoded)))
+}
+
+fn is_unfit(part: &str) -> bool {
+    part.starts_with('.') || part.contains(|c: char| "\\:?#".contains(c) || c.is_control())
 }
 
 fn in_versions(Settings { versions, content, .. }: &Settings, origin: &Origin) -> Vec<Diagnostic> {
@@ -82,12 +109,7 @@ fn in_feeds(Settings { feeds, .. }: &Settings, origin: &Origin) -> Vec<Diagnosti
     let mut faults = Vec::new();
     for (index, feed) in feeds.iter().enumerate() {
         let (key, path) = (format!("feeds.{index}.path"), feed.path().trim_start_matches('/'));
-        let is_unfit = |part: &str| {
-            part.is_empty()
-                || part.starts_with('.')
-                || part.contains(|c: char| "\\:?#".contains(c) || c.is_control())
-        };
-        if path.split('/').any(is_unfit) {
+        if path.split('/').any(|part| part.is_empty() || is_unfit(part)) {
             faults.push(
                 origin
                     .error(&key, format!("`{}` is not a file's name", feed.path()))

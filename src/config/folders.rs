@@ -4,11 +4,11 @@ use std::path::Path;
 
 use globset::GlobSet;
 
+use super::model::Copying;
 use super::origin::Origin;
-use super::{Dialect, Settings};
-use crate::diagnostic::Diagnostic;
-use crate::source::{Mount, Plan, Root, path};
-use crate::url;
+use super::{Settings, check};
+use crate::diagnostic::{Diagnostic, suggest};
+use crate::source::{Ignore, Mount, Plan, Root, path};
 
 pub(super) struct Folders<'a> {
     pub root: &'a Root,
@@ -17,12 +17,7 @@ pub(super) struct Folders<'a> {
 }
 
 impl Folders<'_> {
-    pub fn plan(
-        &self,
-        is_bare: bool,
-        project_folder: &'static str,
-        ignore: GlobSet,
-    ) -> Result<Plan, Diagnostic> {
+    pub fn plan(&self, is_bare: bool, ignore: Ignore, include: GlobSet) -> Result<Plan, Diagnostic> {
         let Self { root, settings, .. } = self;
         let of_first_version = settings.versions.first().and_then(|first| first.content.as_ref());
         let content = match (&settings.content, of_first_version) {
@@ -33,27 +28,37 @@ impl Folders<'_> {
         };
         let (components, statics) =
             (self.list("components", &settings.components)?, self.list("static", &settings.statics)?);
-        let mounts = self.mounts(&content)?;
+        let versioned = self.address("versions_of", settings.versions_of.as_deref().unwrap_or_default())?;
+        let mounts = self.mounts(&content, &versioned)?;
+        let data = settings.data.as_ref().map(|named| self.further_folder("data", named)).transpose()?;
+        let templates = match &settings.templates {
+            Some(named) => Some(path::join("", named)),
+            None if is_bare => None,
+            None => Some(String::new()),
+        };
+        let is_foreign = templates.as_deref() != Some("");
         let named = components
             .iter()
             .chain(&statics)
             .filter(|folder| !matches!(folder.as_str(), "components" | "static"));
         let mut include_roots = settings.include_roots.clone();
-        include_roots.extend(
-            mounts.iter().map(|mount| &mount.folder).chain(named).cloned().chain([project_folder.to_owned()]),
-        );
+        include_roots
+            .extend(mounts.iter().map(|mount| &mount.folder).chain(named).chain(&settings.project).cloned());
         let mut plan = Plan {
             root: root.with_include_roots(&include_roots),
-            foreign_static: (settings.markdown.dialect == Some(Dialect::Docusaurus))
-                .then_some(project_folder),
             output: Root::real_path(&root.join(&settings.output)),
             patterns: Vec::new(),
+            copies_all: settings.copy.map_or(!content.is_empty() && !is_foreign, |copy| copy == Copying::All),
             content,
+            versioned,
             mounts,
             components,
             statics,
-            is_bare,
+            templates,
+            data,
+            is_foreign,
             ignore,
+            include,
         };
         plan.patterns = self.patterns(&plan)?;
         Ok(plan)
@@ -86,20 +91,24 @@ impl Folders<'_> {
         names.iter().enumerate().map(folder).collect()
     }
 
-    /// `/docs/` as `docs`.
     fn address(&self, key: &str, typed: &str) -> Result<String, Diagnostic> {
-        let decoded = url::decode(typed);
-        let is_unfit = |part: &str| {
-            part.starts_with('.') || part.contains(|c: char| "\\:?#".contains(c) || c.is_control())
-        };
-        if decoded.split('/').any(is_unfit) {
-            let error = self.origin.error(key, format!("`{typed}` is not a place inside the output"));
-            return Err(error.with_hint("write a path from the site's root, like `/docs/`"));
-        }
-        Ok(path::join("", &path::nfc(&decoded)))
+        check::address(key, typed, self.origin)
     }
 
-    fn mounts(&self, content: &str) -> Result<Vec<Mount>, Diagnostic> {
+    /// The path in the content of the version with this name.
+    fn version_folder(&self, key: &str, name: &str) -> Result<String, Diagnostic> {
+        let names = || self.settings.versions.iter().map(|version| version.name.as_str());
+        match names().position(|known| known == name) {
+            Some(0) => Ok(String::new()),
+            Some(index) => Ok(format!(".{index}")),
+            None => Err(self
+                .origin
+                .error(key, format!("there is no version `{name}`"))
+                .suggesting(suggest::nearest(name, names()), "name one in `versions`")),
+        }
+    }
+
+    fn mounts(&self, content: &str, versioned: &str) -> Result<Vec<Mount>, Diagnostic> {
         let mut mounts = vec![Mount { folder: content.to_owned(), ..Mount::default() }];
         let mut keys = vec!["content".to_owned()];
         for (index, version) in self.settings.versions.iter().enumerate() {
@@ -107,7 +116,7 @@ impl Folders<'_> {
             let address = || match &version.url {
                 Some(url) => self.address(&key("url"), url),
                 None if index == 0 => Ok(String::new()),
-                None => self.address(&key("name"), &version.name),
+                None => self.address(&key("name"), &format!("{versioned}/{}", version.name)),
             };
             if index == 0 {
                 mounts[0].version_url = address()?;
@@ -128,9 +137,19 @@ impl Folders<'_> {
         }
         for (index, mount) in self.settings.mounts.iter().enumerate() {
             let key = |name: &str| format!("mounts.{index}.{name}");
-            let (folder, at) =
-                (self.further_folder(&key("path"), &mount.path)?, self.address(&key("url"), &mount.url)?);
-            mounts.push(Mount { folder, at, ..mounts[0].clone() });
+            let mut at = self.address(&key("url"), &mount.url)?;
+            if let Some(name) = &mount.version {
+                at = path::join(&self.version_folder(&key("version"), name)?, &at);
+            }
+            if self.folder(&key("path"), &mount.path)? == content && mounts[0].at.is_empty() {
+                mounts[0].at = at;
+                continue;
+            }
+            mounts.push(Mount {
+                folder: self.further_folder(&key("path"), &mount.path)?,
+                at,
+                ..Mount::default()
+            });
             keys.push(key("path"));
         }
         for (index, mount) in mounts.iter().enumerate() {

@@ -7,17 +7,18 @@ use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
 use super::folders::Folders;
-use super::merge::{adopt, drop_nulls, set_dotted, tidied};
+use super::merge::{drop_nulls, fill_gaps, set_dotted, tidied};
 use super::origin::Origin;
-use super::{Markdown, Settings};
-use super::{check, detect};
+use super::{Markdown, Settings, check};
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
+use crate::import::{self, Imported, Tool};
 use crate::source::data::{self, Document, Syntax};
-use crate::source::{Plan, ReadError, Root, path};
+use crate::source::{Ignore, Plan, ReadError, Root, path};
 use crate::url::BaseUrl;
 
 pub(crate) const SETTINGS_FILE: &str = "marquetry.yaml";
+pub(crate) const SETTINGS_FILES: [&str; 2] = [SETTINGS_FILE, "marquetry.yml"];
 
 /// The settings, checked and ready for use.
 #[derive(Debug)]
@@ -27,22 +28,25 @@ pub(crate) struct Config {
     pub time_zone: TimeZone,
     /// Which files belong to the site; absent when a string is rendered with no site.
     pub plan: Option<Plan>,
-    /// The folder of the dialect's own settings file, as a path of the site.
-    pub project_folder: &'static str,
+    /// What another tool's project has given, and the files that were read for it.
+    pub imported: Imported,
     /// Whether the folder has no settings file, so that what it holds decides the theme.
     pub has_no_file: bool,
     /// Changes whenever a setting does that a page could show. It is the same wherever the site and its output lie.
     pub digest: Digest,
     markdown: Arc<Markdown>,
     overrides: Vec<GlobSet>,
+    defaults: Vec<GlobSet>,
     origin: Origin,
 }
 
 impl Config {
     /// The settings of the site in `root`, if there is one, under `sets`. `None` after an error.
+    /// `from` chooses among the projects of other tools.
     pub fn load(
         root: Option<&Root>,
         sets: &[(String, Value)],
+        from: Option<Tool>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let file = root
@@ -62,15 +66,22 @@ impl Config {
         }
         drop_nulls(&mut value);
         let is_bare = file.is_none() && root.is_some_and(|root| !root.has_folder("content"));
-        let named = serde_json::from_value(value["markdown"]["dialect"].clone()).ok();
-        let project =
-            root.filter(|_| is_bare || named.is_some()).and_then(|root| detect::project(root, named));
-        if let Some(project) = &project {
-            adopt(project, &mut value, root.is_some_and(|root| root.has_folder("content")));
+        let imported = match (root, value["markdown"]["dialect"].as_str()) {
+            (None, dialect) => import::preset(dialect.unwrap_or_default()),
+            (Some(root), Some(dialect)) => import::with_dialect(root, dialect, is_bare),
+            (Some(_), None) if file.is_some() => Imported::default(),
+            (Some(root), None) => {
+                import::project(root, from).map_err(|error| diagnostics.push(error)).ok()?
+            }
+        };
+        diagnostics.extend(imported.notes.iter().cloned());
+        fill_gaps(&mut value, &imported.settings);
+        if is_bare && value["static"].is_null() {
+            value["static"] = json!([]);
         }
         let origin = Origin {
             file,
-            foreign_file: project.as_ref().map(|project| project.file.clone()),
+            foreign_file: imported.source.clone(),
             set_keys: sets.iter().map(|(key, _)| key.clone()).collect(),
         };
         let first = diagnostics.len();
@@ -84,17 +95,17 @@ impl Config {
                 );
             }
         }
-        let project_folder = project.map_or("", |project| project.folder);
-        let digest = hash::of(&(without_output(value).to_string(), is_bare, project_folder, origin.digest()));
+        let digest = hash::of(&(without_output(value).to_string(), is_bare, origin.digest()));
         let mut config = Self {
             base_url: BaseUrl::default(),
             time_zone: TimeZone::UTC,
             plan: None,
-            project_folder,
+            imported,
             has_no_file: origin.file.is_none(),
             digest,
             markdown: Arc::new(settings.markdown.clone()),
             overrides: Vec::new(),
+            defaults: Vec::new(),
             settings,
             origin,
         };
@@ -127,7 +138,7 @@ impl Config {
 
     /// The text of the settings file.
     pub fn source(&self) -> Option<Arc<SourceText>> {
-        Some(self.origin.file.as_ref()?.value_at("").source)
+        self.origin.file.as_ref().map(|file| file.value_at("").source).or(self.origin.foreign_file.clone())
     }
 
     /// Where some text first stands in the settings file.
@@ -139,6 +150,19 @@ impl Config {
     /// The content folder as a path of the site.
     pub fn content_folder(&self) -> &str {
         self.plan.as_ref().map_or("", |plan| &plan.content)
+    }
+
+    /// The folder that `@/` stands for, as a path of the site.
+    pub fn project_folder(&self) -> &str {
+        self.settings.project.as_deref().unwrap_or_default()
+    }
+
+    /// The indexes of the `defaults` for a file, by its path in the site. The last comes first.
+    pub fn defaults_for<'a>(&'a self, name: &'a str) -> impl Iterator<Item = usize> + 'a {
+        let in_content = path::below(self.content_folder(), name).unwrap_or(name);
+        (0..self.defaults.len())
+            .rev()
+            .filter(move |&index| [in_content, name].iter().any(|path| self.defaults[index].is_match(path)))
     }
 
     /// A file's path in the content, by its path in the site.
@@ -194,22 +218,29 @@ impl Config {
         for (index, entry) in self.settings.overrides.iter().enumerate() {
             self.overrides.push(self.globs(&format!("overrides.{index}.path"), [entry.path.clone()])?);
         }
+        for (index, entry) in self.settings.defaults.iter().enumerate() {
+            self.defaults.push(self.globs(&format!("defaults.{index}.path"), [entry.path.clone()])?);
+        }
         Ok(())
     }
 
     fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
         let Some(root) = root else { return Ok(()) };
         // As in .gitignore, a pattern without a slash matches at any depth.
-        let anywhere = |glob: &String| {
-            if glob.trim_end_matches('/').contains('/') { glob.clone() } else { format!("**/{glob}") }
+        let anywhere = |glob: &str| {
+            if glob.trim_end_matches('/').contains('/') { glob.to_owned() } else { format!("**/{glob}") }
         };
-        let ignore = self.globs("ignore", self.settings.ignore.iter().map(anywhere))?;
+        let Settings { ignore, include, .. } = &self.settings;
+        let globs =
+            self.globs("ignore", ignore.iter().map(|glob| anywhere(glob.strip_prefix('!').unwrap_or(glob))))?;
+        let ignore = Ignore::new(globs, ignore.iter().flat_map(|glob| [glob.starts_with('!'); 2]).collect());
+        let include = self.globs("include", include.iter().map(|glob| anywhere(glob)))?;
         let folders = Folders { root, settings: &self.settings, origin: &self.origin };
-        self.plan = Some(folders.plan(is_bare, self.project_folder, ignore)?);
+        self.plan = Some(folders.plan(is_bare, ignore, include)?);
         Ok(())
     }
 
-    /// Globs that also match all that lies under a folder they name.
+    /// Two globs for each pattern: itself, and all that lies under a folder that it names.
     fn globs(&self, key: &str, patterns: impl IntoIterator<Item = String>) -> Result<GlobSet, Diagnostic> {
         let fault = |error: globset::Error| {
             self.origin.error(key, error).with_hint("write a glob like `drafts/**` or `*.txt`")
@@ -233,11 +264,7 @@ fn without_output(mut settings: Value) -> Value {
 }
 
 fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Document>, Diagnostic> {
-    let name = if !root.exists(SETTINGS_FILE) && root.exists("marquetry.yml") {
-        "marquetry.yml"
-    } else {
-        SETTINGS_FILE
-    };
+    let name = SETTINGS_FILES.into_iter().find(|name| root.exists(name)).unwrap_or(SETTINGS_FILE);
     let decoded = match root.read(name) {
         Ok(decoded) => decoded,
         Err(ReadError::Missing) => return Ok(None),

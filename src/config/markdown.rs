@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::constructs::{AnchorRule, Construct, Constructs, Dialect};
+
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(default)]
@@ -36,8 +38,32 @@ pub(crate) struct Markdown {
     pub source_positions: bool,
     /// The words around footnotes.
     pub footnotes: Footnotes,
-    /// Another tool's syntax to understand. Detected in a bare folder.
+    /// A preset of another tool's syntax and heading ids.
     pub dialect: Option<Dialect>,
+    /// Constructs of other tools to understand, beside those of the dialect.
+    pub syntax: Vec<Construct>,
+    /// How a heading becomes an id, if not as the dialect says.
+    pub anchors: Option<AnchorRule>,
+    /// What stands before the number of a repeated id.
+    pub anchor_repeat: String,
+    /// Files whose text is added to every page, for their definitions.
+    pub append: Vec<String>,
+    /// By language, what starts the lines of code that `helpers` hides.
+    pub hidden_lines: BTreeMap<String, String>,
+}
+
+impl Markdown {
+    pub fn constructs(&self) -> Constructs {
+        self.dialect.map(Dialect::constructs).unwrap_or_default().with(&self.syntax)
+    }
+
+    pub fn has(&self, construct: Construct) -> bool {
+        self.constructs().has(construct)
+    }
+
+    pub fn anchor_rule(&self) -> AnchorRule {
+        self.anchors.or(self.dialect.map(Dialect::anchors)).unwrap_or_default()
+    }
 }
 
 impl Default for Markdown {
@@ -58,6 +84,11 @@ impl Default for Markdown {
             source_positions: false,
             footnotes: Footnotes::default(),
             dialect: None,
+            syntax: Vec::new(),
+            anchors: None,
+            anchor_repeat: "-".into(),
+            append: Vec::new(),
+            hidden_lines: BTreeMap::new(),
         }
     }
 }
@@ -112,28 +143,4 @@ pub(crate) struct Footnotes {
     pub label: Option<String>,
     /// The label of each link back. Defaults to "Back to content".
     pub back_label: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Dialect {
-    Mkdocs,
-    Mdbook,
-    Vitepress,
-    Docusaurus,
-    Obsidian,
-}
-
-impl Dialect {
-    /// The value of the setting.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Mkdocs => "mkdocs",
-            Self::Mdbook => "mdbook",
-            Self::Vitepress => "vitepress",
-            Self::Docusaurus => "docusaurus",
-            Self::Obsidian => "obsidian",
-        }
-    }
 }

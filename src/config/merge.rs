@@ -2,7 +2,6 @@
 
 use serde_json::{Map, Value, json};
 
-use super::detect::Project;
 use super::unknown;
 use crate::source::data::Document;
 
@@ -60,18 +59,18 @@ pub(super) fn drop_nulls(value: &mut Value) {
     let Value::Object(map) = value else { return };
     map.retain(|_, value| !value.is_null());
     map.iter_mut()
-        .filter(|(key, _)| !matches!(key.as_str(), "extra" | "languages"))
+        .filter(|(key, _)| !matches!(key.as_str(), "extra" | "front_matter" | "languages"))
         .for_each(|(_, value)| drop_nulls(value));
 }
 
-/// Fills the gaps in our settings from another tool's.
-pub(super) fn adopt(project: &Project, value: &mut Value, has_content_folder: bool) {
-    let Value::Object(map) = value else { return };
-    for (key, found) in project.settings.iter().filter(|(key, _)| !(has_content_folder && *key == "content"))
-    {
-        map.entry(key).or_insert_with(|| found.clone());
-    }
-    if let Value::Object(markdown) = map.entry("markdown").or_insert_with(|| Map::new().into()) {
-        markdown.insert("dialect".into(), project.dialect.name().into());
+/// Fills the gaps in our settings, at any depth.
+pub(super) fn fill_gaps(settings: &mut Value, found: &Map<String, Value>) {
+    let Value::Object(map) = settings else { return };
+    for (key, found) in found {
+        match (map.get_mut(key), found) {
+            (Some(own), Value::Object(found)) if key != "nav" => fill_gaps(own, found),
+            (Some(_), _) => {}
+            (None, _) => _ = map.insert(key.clone(), found.clone()),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The site's settings: what they are, and how they are read and checked.
 
 mod check;
-mod detect;
+mod constructs;
 mod either;
 mod folders;
 mod load;
@@ -9,15 +9,18 @@ mod markdown;
 mod merge;
 mod model;
 mod origin;
+mod placeholders;
 mod settings;
 mod unknown;
+mod urls;
 
-#[cfg(feature = "cli")]
-pub(crate) use detect::possible_files;
+pub(crate) use constructs::{AnchorRule, Construct, Constructs, Dialect};
 pub(crate) use either::Either;
+#[cfg(feature = "cli")]
+pub(crate) use load::SETTINGS_FILES;
 pub(crate) use load::{Config, SETTINGS_FILE};
-pub(crate) use markdown::{Dialect, HtmlMode, Markdown, SoftBreak};
-pub(crate) use model::{
-    Dates, Feed, FeedKind, LlmsTxt, Nav, NavEntry, NavFields, UrlCase, UrlStyle, Version,
-};
+pub(crate) use markdown::{HtmlMode, Markdown, SoftBreak};
+pub(crate) use model::{Dates, Feed, FeedKind, HoldBack, LlmsTxt, Nav, NavEntry, NavFields, Version};
+pub(crate) use placeholders::{Piece, pieces};
 pub(crate) use settings::{HighlightEngine, Math, MathOutput, Plugin, Settings};
+pub(crate) use urls::{AliasRule, SlugRule, UrlCase, UrlStyle};

@@ -8,34 +8,6 @@ use serde_json::Value;
 
 use super::either::Either;
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(default)]
-pub(crate) struct Urls {
-    /// Whether `a/b.md` is at `/a/b/` or at `/a/b.html`.
-    pub style: UrlStyle,
-    /// Whether the names of files and folders become slugs in lower case, or stay as they are.
-    pub case: UrlCase,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum UrlStyle {
-    #[default]
-    Folder,
-    Html,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum UrlCase {
-    #[default]
-    Lower,
-    Keep,
-}
-
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename = "Mount")]
@@ -44,6 +16,8 @@ pub(crate) struct MountSettings {
     pub path: String,
     /// Where they appear, such as `/docs/`.
     pub url: String,
+    /// The name of the old version that they belong to.
+    pub version: Option<String>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -207,4 +181,88 @@ impl Feed {
             FeedKind::Json => "application/feed+json",
         }
     }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename = "Taxonomy")]
+pub(crate) struct TaxonomyFields {
+    /// The front matter key.
+    pub name: String,
+    /// Where its pages appear, such as `/blog/tags/`.
+    pub url: Option<String>,
+    /// What parts the terms where they are one text; a comma unless given.
+    pub separator: Option<char>,
+}
+
+pub(crate) type Taxonomy = Either<String, TaxonomyFields>;
+
+impl Taxonomy {
+    pub fn name(&self) -> &str {
+        let (Self::Short(name) | Self::Map(TaxonomyFields { name, .. })) = self;
+        name
+    }
+
+    pub fn separator(&self) -> char {
+        match self {
+            Self::Map(TaxonomyFields { separator: Some(separator), .. }) => *separator,
+            _ => ',',
+        }
+    }
+
+    pub fn url(&self) -> Option<&str> {
+        match self {
+            Self::Short(_) => None,
+            Self::Map(taxonomy) => taxonomy.url.as_deref(),
+        }
+    }
+}
+
+/// One pattern, or several, of which the first that a page can fill is used.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(untagged, expecting = "expected a pattern, or a list of them")]
+pub(crate) enum Permalink {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl Permalink {
+    pub fn patterns(&self) -> &[String] {
+        match self {
+            Self::One(pattern) => std::slice::from_ref(pattern),
+            Self::Several(patterns) => patterns,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Defaults {
+    /// A glob of paths in the content folder, or in the site.
+    pub path: String,
+    /// The front matter that those pages have, unless they say otherwise.
+    pub values: serde_json::Map<String, Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Copying {
+    /// Every file beside the pages.
+    All,
+    /// Those that a page uses.
+    Used,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum HoldBack {
+    /// The pages that no sidebar names.
+    OutsideNav,
+    /// The pages in a folder whose own page is an `index.md`.
+    InBundles,
+    /// The pages under a section that is a draft.
+    UnderDrafts,
 }

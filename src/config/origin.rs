@@ -1,11 +1,13 @@
 //! Ties each setting, and each fault in one, to the place that set it.
 
+use std::sync::Arc;
+
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_path_to_error::Segment;
 
 use super::unknown;
-use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
 use crate::source::Typed;
 use crate::source::data::Document;
@@ -16,7 +18,7 @@ pub(super) struct Origin {
     pub file: Option<Document>,
     pub set_keys: Vec<String>,
     /// Another tool's settings file, which stands in when we have none.
-    pub foreign_file: Option<String>,
+    pub foreign_file: Option<Arc<SourceText>>,
 }
 
 impl Origin {
@@ -28,7 +30,7 @@ impl Origin {
         self.file
             .as_ref()
             .map(|file| part(file, path))
-            .or_else(|| self.foreign_file.as_ref().map(Location::of_file))
+            .or_else(|| self.foreign_file.as_ref().map(|file| file.at(0..0)))
             .filter(|_| !was_set)
     }
 
@@ -36,7 +38,7 @@ impl Origin {
     pub fn digest(&self) -> Digest {
         let set_keys: Vec<_> = self.set_keys.iter().filter(|key| *key != "output").collect();
         let file = self.file.as_ref().map(|file| (file.value_at("").file().to_owned(), file.text()));
-        hash::of(&(file, set_keys, &self.foreign_file))
+        hash::of(&(file, set_keys, self.foreign_file.as_ref().map(|file| (&file.name, &file.text))))
     }
 
     pub fn error(&self, path: &str, reason: impl std::fmt::Display) -> Diagnostic {

@@ -6,7 +6,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::markdown::Markdown;
-use super::model::{Dates, Feed, FeedKind, Generator, LlmsTxt, MountSettings, Nav, Urls, Version};
+use super::model::{
+    Copying, Dates, Defaults, Feed, FeedKind, Generator, HoldBack, LlmsTxt, MountSettings, Nav, Permalink,
+    Taxonomy, Version,
+};
+use super::urls::Urls;
 use crate::source::theme::Strings;
 
 /// The settings of a Marquetry site.
@@ -36,6 +40,8 @@ pub(crate) struct Settings {
     pub mounts: Vec<MountSettings>,
     /// The versions of the site, the current one first.
     pub versions: Vec<Version>,
+    /// The part of the site that has versions, such as `/docs/`, if it is not all of it.
+    pub versions_of: Option<String>,
     /// Pages that are made from data.
     pub generate: Vec<Generator>,
     /// The folders that are copied to the root.
@@ -45,26 +51,44 @@ pub(crate) struct Settings {
     pub urls: Urls,
     /// Old addresses, and the page, address or other site that each leads to.
     pub redirects: BTreeMap<String, String>,
-    /// Other names for the known keys of front matter, such as `{pubDate: date}`.
-    pub front_matter: BTreeMap<String, String>,
+    /// What keys of front matter mean, such as `{pubDate: date}`. With `null`, a known key means nothing.
+    pub front_matter: BTreeMap<String, Option<String>>,
+    /// Front matter for the pages at some paths. Later ones win.
+    pub defaults: Vec<Defaults>,
     /// With `git`, a page that gives no `updated` has that of its last commit.
     pub dates: Dates,
     /// Whether pages that are dated in the future are drafts.
     pub hold_future: bool,
+    /// Further kinds of page that are not published.
+    pub hold_back: Vec<HoldBack>,
+    /// Whether a fault in a page is only a warning.
+    pub lenient: bool,
+    /// The folder that holds `layouts/`, `components/` and the rest, if those in the site's own are another tool's.
+    pub templates: Option<String>,
+    /// The folder of data files, if it is not `data/`.
+    pub data: Option<String>,
+    /// The folder that `@/`, `@site/` and `_includes/` count from.
+    pub project: Option<String>,
+    /// Further folders in which snippets are looked for.
+    pub snippets: Vec<String>,
+    /// Which files beside the pages are published. All, unless the site's folder is the content.
+    pub copy: Option<Copying>,
     /// The folder that a build writes.
     pub output: String,
-    /// Globs of files that are not published.
+    /// Globs of files that are not published. One that starts with `!` is an exception.
     pub ignore: Vec<String>,
+    /// Globs of files that are published although their names start with `_` or `.`.
+    pub include: Vec<String>,
     /// The folders of components.
     pub components: Vec<String>,
     /// Hidden or outside folders that includes, imports and symbolic links may reach.
     pub include_roots: Vec<String>,
     /// The front matter keys that group pages.
-    pub taxonomies: Vec<String>,
+    pub taxonomies: Vec<Taxonomy>,
     /// Entries on each page of a listing; 0 for all on one.
     pub paginate: usize,
-    /// URL patterns by folder, with `:year`, `:month`, `:day`, `:slug`, `:title`, `:filename`, `:section` and `:categories`.
-    pub permalinks: BTreeMap<String, String>,
+    /// URL patterns by folder, such as `/:year/:month/:slug/`.
+    pub permalinks: BTreeMap<String, Permalink>,
     /// The feeds to write.
     pub feeds: Vec<Feed>,
     /// Whether to write `sitemap.xml` and `robots.txt`.
@@ -76,7 +100,7 @@ pub(crate) struct Settings {
     pub llms_txt: LlmsTxt,
     /// The sidebar, in place of the one made from the folders; or one for each part of the site.
     pub nav: Nav,
-    /// The address for editing a page, where `{path}` is its path in the site.
+    /// The address for editing a page, where `{path}` is its path in the site, and `{page}` that in the content folder.
     pub edit_url: Option<String>,
     /// The theme's strings, by language and key.
     pub strings: Strings,
@@ -98,6 +122,17 @@ pub(crate) struct Settings {
     pub plugins: Vec<Plugin>,
     /// Your own values, as `site.extra`.
     pub extra: Map<String, Value>,
+}
+
+impl Settings {
+    pub fn taxonomy_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.taxonomies.iter().map(Taxonomy::name)
+    }
+
+    /// Whether `front_matter` leads to this key. Some mean nothing otherwise, because sites had them first.
+    pub fn gives_meaning_to(&self, key: &str) -> bool {
+        self.front_matter.values().flatten().any(|name| name == key)
+    }
 }
 
 impl Default for Settings {
@@ -125,7 +160,17 @@ impl Default for Settings {
             ignore: Vec::new(),
             components: vec!["components".into()],
             include_roots: Vec::new(),
-            taxonomies: vec!["tags".into()],
+            taxonomies: vec![Taxonomy::Short("tags".into())],
+            versions_of: None,
+            defaults: Vec::new(),
+            hold_back: Vec::new(),
+            lenient: false,
+            templates: None,
+            data: None,
+            project: None,
+            snippets: Vec::new(),
+            copy: None,
+            include: Vec::new(),
             paginate: 10,
             permalinks: BTreeMap::new(),
             feeds: [FeedKind::Atom, FeedKind::Rss].map(Feed::Short).into(),
@@ -164,6 +209,10 @@ pub(crate) struct LanguageSettings {
     pub nav: Nav,
     /// Whether a page that is not translated appears in the main language.
     pub fallback: bool,
+    /// The name of its folder, if that is not its tag.
+    pub folder: Option<String>,
+    /// What its addresses start with, if not its folder. The main language has nothing unless this is given.
+    pub url: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -248,11 +297,15 @@ pub(crate) struct Links {
     pub external_target: Option<String>,
     /// Prefixes of URLs to replace.
     pub rewrite: Vec<Rewrite>,
+    /// Whether a link that leads nowhere is looked for by name, as a wikilink is.
+    pub by_name: bool,
+    /// Further folders of the content that a link with a leading `/` may count from.
+    pub roots: Vec<String>,
 }
 
 impl Default for Links {
     fn default() -> Self {
-        Self { check: true, external_target: None, rewrite: Vec::new() }
+        Self { check: true, external_target: None, rewrite: Vec::new(), by_name: false, roots: Vec::new() }
     }
 }
 

@@ -10,7 +10,9 @@ use crate::diagnostic::{Code, Diagnostic, suggest};
 pub(super) fn all_keys() -> Value {
     let mut keys = json!(Settings::default());
     keys["languages"] = json!({"*": LanguageSettings::default()});
-    keys["mounts"] = json!({"*": {"path": "", "url": ""}});
+    keys["mounts"] = json!({"*": {"path": "", "url": "", "version": ""}});
+    keys["defaults"] = json!({"*": {"path": "", "values": {}}});
+    keys["taxonomies"] = json!({"*": {"name": "", "url": "", "separator": ""}});
     keys["versions"] = json!({"*": {"name": "", "label": "", "content": "", "url": "", "nav": []}});
     keys["generate"] = json!({"*": {"data": "", "page": "", "where": ""}});
     keys["feeds"] = json!({"*": {"type": "", "path": ""}});
@@ -32,6 +34,7 @@ pub(super) fn example(path: &str) -> String {
         ("feeds", _) => "feeds: [atom, {type: rss, path: index.xml}]".into(),
         ("redirects", _) => "redirects: {/old.html: guide/new.md}".into(),
         ("front_matter", _) => "front_matter: {pubDate: date}".into(),
+        ("defaults", _) => "defaults: [{path: posts, values: {layout: post}}]".into(),
         ("overrides", _) => "overrides: [{path: \"guests/**\", markdown: {html: escape}}]".into(),
         ("plugins", _) => "plugins: [{command: [node, plugin.js]}]".into(),
         (_, Some(Value::Array(items))) if items.is_empty() => format!("{path}: [a, b]"),

@@ -101,6 +101,8 @@ codes! {
     Script = "script",
     /// A stylesheet names a file that is not there.
     Stylesheet = "stylesheet",
+    /// Another tool's project cannot be read, or does not carry over whole.
+    Import = "import",
 }
 
 #[cfg(test)]

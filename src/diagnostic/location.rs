@@ -13,9 +13,20 @@ pub(crate) struct SourceText {
     pub text: String,
     /// Whether it only gives the name of a file that has text.
     is_stand_in: bool,
+    /// What it was made from, if it is no file's own text.
+    origin: Option<(Arc<SourceText>, Vec<Stretch>)>,
     line_starts: OnceLock<Vec<usize>>,
     /// How many characters stand before each block, so that a column in a very long line is found quickly.
     characters_before: OnceLock<Vec<usize>>,
+}
+
+/// A part of a text that was made from another.
+pub(crate) struct Stretch {
+    pub start: usize,
+    /// What it stands for in the other.
+    pub from: Range<usize>,
+    /// Whether it is that very text.
+    pub is_copy: bool,
 }
 
 const BLOCK_BYTES: usize = 1024;
@@ -34,11 +45,30 @@ impl SourceText {
 
     fn of_parts(name: String, text: String, is_stand_in: bool) -> Arc<Self> {
         let (line_starts, characters_before) = Default::default();
-        Arc::new(Self { name, text, is_stand_in, line_starts, characters_before })
+        Arc::new(Self { name, text, is_stand_in, origin: None, line_starts, characters_before })
+    }
+
+    /// A text whose places all lie in `origin`. The stretches are in order, and the first starts at 0.
+    pub fn made_from(origin: &Arc<Self>, text: String, stretches: Vec<Stretch>) -> Arc<Self> {
+        let (name, origin) = (origin.name.clone(), Some((origin.clone(), stretches)));
+        let (line_starts, characters_before) = Default::default();
+        Arc::new(Self { name, text, is_stand_in: false, origin, line_starts, characters_before })
     }
 
     /// The place of a range of bytes, moved onto character boundaries inside the text.
     pub fn at(self: &Arc<Self>, range: Range<usize>) -> Location {
+        if let Some((origin, stretches)) = &self.origin {
+            let back = |offset: usize| {
+                let stretch =
+                    &stretches[stretches.partition_point(|it| it.start <= offset).checked_sub(1)?];
+                let copied = stretch.from.start + offset - stretch.start;
+                Some(if stretch.is_copy { copied..copied + 1 } else { stretch.from.clone() })
+            };
+            let first = back(range.start).unwrap_or_default();
+            let end =
+                if range.is_empty() { first.start } else { back(range.end - 1).unwrap_or_default().end };
+            return origin.at(first.start..end);
+        }
         let start = self.text.floor_char_boundary(range.start);
         let end = self.text.ceil_char_boundary(range.end.clamp(start, self.text.len()));
         Location { source: self.clone(), range: start..end }

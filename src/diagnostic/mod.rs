@@ -8,6 +8,6 @@ pub(crate) mod stored;
 pub(crate) mod suggest;
 
 pub use code::Code;
-pub(crate) use location::{Location, SourceText};
+pub(crate) use location::{Location, SourceText, Stretch};
 pub(crate) use message::settle;
 pub use message::{Diagnostic, Severity};

@@ -19,6 +19,8 @@ pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     let is_listed = |&id: &PageId| {
         pages[id].kind != PageKind::NotFound
             && pages[id].fallback_of.is_none()
+            && !pages[id].is_unlisted
+            && !pages[id].is_redirected
             && pages[id].get("sitemap") != Some(&false.into())
     };
     let ids: Vec<PageId> = (0..pages.len()).filter(is_listed).collect();

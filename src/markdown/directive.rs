@@ -153,3 +153,22 @@ pub(super) fn alert(line: &str, any_kind: bool, span: Span, vocabulary: &Vocabul
     }
     Some(alert)
 }
+
+/// The callout that a tag like `<Warning>` or `<Hint type="tip">` would be, by its name.
+pub(crate) fn callout_named(call: &Component, span: Span) -> Option<Component> {
+    let name = call.name.to_lowercase();
+    let is_general =
+        matches!(name.as_str(), "admonition" | "alert" | "aside" | "callout" | "hint" | "notice");
+    if !is_general && !ADMONITIONS.contains(&name.as_str()) {
+        return None;
+    }
+    let first = call.props.iter().find_map(|prop| match &prop.value {
+        PropValue::Literal(value) if prop.name == "args" => value[0].as_str(),
+        _ => None,
+    });
+    let given = ["type", "style", "color", "variant"].iter().find_map(|name| call.text_prop(name)).or(first);
+    let kind = nearest_admonition(if is_general { given.unwrap_or(&name) } else { &name });
+    let kept =
+        call.props.iter().filter(|prop| matches!(prop.name.as_str(), "title" | "slot")).cloned().collect();
+    Some(Component { body: call.body.clone(), ..admonition(kind, kept, span) })
+}

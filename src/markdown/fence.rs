@@ -75,6 +75,9 @@ fn apply(fence: &mut Fence, name: &str, value: Value) {
     };
     let mut mark = |kind| fence.marks.extend(line_ranges(text).map(|lines| (kind, lines)));
     match (name, value) {
+        // Lists in a list say what to mark, in a tool's own way.
+        ("", Value::Bracketed(inside))
+            if inside.starts_with('[') && inside.ends_with(']') && inside.contains(',') => {}
         ("title" | "filename", _) | ("", Value::Bracketed(_)) => fence.title = Some(text.to_owned()),
         ("" | "mark" | "ins" | "del", Value::Quoted(word)) if !word.is_empty() => {
             fence.words.push(word.to_owned())

@@ -24,11 +24,12 @@ use std::ops::Range;
 use pulldown_cmark::Options;
 
 pub(crate) use build::unknown_tag;
+pub(crate) use directive::callout_named;
 pub(crate) use title::leading_title;
 pub(crate) use unlink::without_links;
 pub(crate) use vocabulary::Vocabulary;
 
-use crate::config::{Dialect, Markdown};
+use crate::config::{Construct, Markdown};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::path;
@@ -53,7 +54,7 @@ impl Notation {
     pub fn of_file(name: &str, settings: &Markdown) -> Self {
         if path::has_extension(name, &["html", "htm", "svg"]) {
             Self::Html
-        } else if path::has_extension(name, &["mdx"]) || settings.dialect == Some(Dialect::Docusaurus) {
+        } else if path::has_extension(name, &["mdx"]) || settings.has(Construct::Mdx) {
             Self::Mdx
         } else {
             Self::Markdown
@@ -110,9 +111,7 @@ pub(crate) fn parse(
     let source = tree.files[input.file as usize].source.clone();
     let rewritten = scan::rewrite(&source, input, syntax, diagnostics);
     build::add_nodes(tree, parent, rewritten, syntax, diagnostics);
-    if let Some(dialect) = syntax.settings.dialect {
-        dialect::lower_tree(dialect, tree, parent);
-    }
+    dialect::lower_tree(syntax.settings.constructs(), tree, parent);
 }
 
 /// The error for nesting past the limit, without a place.

@@ -227,6 +227,14 @@ fn string_length(bytes: &[u8], quote: u8) -> Option<usize> {
 
 pub(super) fn json5_or_expression(source: String) -> PropValue {
     let trimmed = source.trim();
+    // Both only turn a path into a URL, which the passes do for any path.
+    let call = trimmed.trim_end_matches(".default").strip_suffix(')');
+    let path = call.and_then(|call| call.strip_prefix("require(").or(call.strip_prefix("useBaseUrl(")));
+    if let Some(Ok(Value::String(path))) =
+        path.filter(|path| path.starts_with(['"', '\''])).map(json5::from_str)
+    {
+        return PropValue::Literal(path.into());
+    }
     let template = trimmed.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'));
     if let Some(plain) = template.filter(|text| !text.contains(['`', '\\']) && !text.contains("${")) {
         return PropValue::Literal(plain.into());

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Input, Notation, Syntax, Vocabulary};
-use crate::config::{Dialect, Markdown};
+use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;
 use crate::tree::{Tree, TreeFile};
 
@@ -30,7 +30,7 @@ pub(crate) fn leading_title(
         .next()
         .is_some_and(|line| line.starts_with('=') && line.trim_end().bytes().all(|byte| byte == b'='));
     // The chapters of an mdBook open at their depth in the book.
-    let takes_any_level = settings.dialect == Some(Dialect::Mdbook);
+    let takes_any_level = settings.has(Construct::Helpers);
     let heading = match first.as_bytes() {
         [b'#', b' ' | b'\t', ..] => first,
         [b'#', b'#', ..] if takes_any_level => first,

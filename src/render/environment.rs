@@ -26,7 +26,7 @@ pub(crate) fn load_templates(setup: &Setup, support: &Support) -> Templates {
         LazyLock::new(Box::new(move || for_content(&extensions))),
     );
     // A bare folder's templates may not be meant for us.
-    if !setup.config.plan.as_ref().is_some_and(|plan| plan.is_bare) {
+    if setup.config.plan.as_ref().is_none_or(|plan| plan.templates.is_some()) {
         diagnostics.extend(templates.faults(support));
     }
     templates.diagnostics = diagnostics;

@@ -38,6 +38,7 @@ pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("asset", asset);
     environment.add_function("check_name", name_check::check_name);
     environment.add_function("component", component);
+    environment.add_function("icon_svg", name_check::icon);
     environment.add_function("image", image);
     environment.add_function("load", load::load);
     environment.add_function("navigation", |state: &State| Job::of(state).map(values::navigation));

@@ -6,7 +6,7 @@ use super::document::Document;
 use super::job::{Callbacks, Caller, Job};
 use super::writer::TemplateWriter;
 use super::{expressions, pictures};
-use crate::config::{HtmlMode, Markdown};
+use crate::config::Markdown;
 use crate::diagnostic::{Diagnostic, Location, SourceText};
 use crate::markdown::Notation;
 use crate::transform;
@@ -44,7 +44,7 @@ impl Callbacks for Rendering {
         let source = SourceText::new(caller.at.file(), text);
         let settings = Arc::new(Markdown {
             source_positions: false,
-            html: html_mode(job, &caller.settings),
+            html: job.view.html_mode(&caller.settings),
             ..(*caller.settings).clone()
         });
         let file = TreeFile { source: source.clone(), markdown: settings };
@@ -89,12 +89,4 @@ fn render(job: &Arc<Job>, file: TreeFile, is_inline: bool) -> String {
     let (document, mut html) = (complete(job, tree), String::new());
     TemplateWriter::new(job, &document).node(&document.tree, Tree::ROOT, &mut html);
     html
-}
-
-/// Once a job has looked at other pages, a text may be a guest's, however trusted this page is.
-fn html_mode(job: &Job, settings: &Markdown) -> HtmlMode {
-    let overrides = &job.view.config().settings.overrides;
-    let may_be_foreign =
-        job.view.has_seen_others() && overrides.iter().any(|entry| entry.markdown.contains_key("html"));
-    if settings.html.is_trusted() && may_be_foreign { HtmlMode::Sanitize } else { settings.html }
 }

@@ -3,6 +3,7 @@
 //! A [`SiteState`] is the whole site at one moment. A job renders one page's body or layout, and sees that
 //! state only through a view, which notes every read. Each group of files uses only those above it.
 
+mod icons;
 mod plain;
 mod scope;
 mod syntax;
@@ -31,6 +32,8 @@ mod view;
 mod document;
 mod job;
 
+mod name_check;
+
 mod head_tags;
 mod pictures;
 mod props;
@@ -45,8 +48,6 @@ mod load;
 mod pagination;
 mod partial;
 mod paths;
-
-mod name_check;
 
 mod checks;
 mod functions;

@@ -6,6 +6,7 @@ use minijinja::{Error, State, Value};
 use super::failure::wrap;
 use super::job::Job;
 use super::plain::as_text;
+use super::setup::Setup;
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
 
 const NAMES_SHOWN: usize = 20;
@@ -31,7 +32,36 @@ pub(super) fn check_name(state: &State, name: &Value, what: &str, options: Kwarg
     Ok(String::new())
 }
 
-pub(super) fn unknown(name: &str, what: &str, known: &[String], has_default_look: bool) -> Diagnostic {
+/// `icon_svg(name)`: an icon as SVG, or nothing if a stylesheet draws it or nothing does.
+pub(super) fn icon(state: &State, name: &Value, options: Kwargs) -> Result<Value, Error> {
+    let (job, name) = (Job::of(state)?, as_text(name));
+    let (is_brand, is_checked) =
+        (options.get::<Option<bool>>("brand")?, options.get::<Option<bool>>("check")?);
+    options.assert_all_used()?;
+    let svg = icon_svg(&job, &name, is_brand.unwrap_or(false));
+    let styled = job.view.styled_values("data-icon");
+    if svg.is_none() && is_checked == Some(true) && !name.is_empty() && !styled.contains(&name) {
+        job.report(unknown_icon(&name, job.view.setup(), &styled).at(job.caller().at));
+    }
+    Ok(Value::from_safe_string(svg.unwrap_or_default()))
+}
+
+/// A stylesheet's own icon wins over ours of the same name.
+pub(super) fn icon_svg(job: &Job, name: &str, prefers_brand: bool) -> Option<String> {
+    let is_styled = job.view.styled_values("data-icon").iter().any(|styled| styled == name);
+    if is_styled { None } else { job.view.setup().icons.svg(name, prefers_brand) }
+}
+
+pub(super) fn unknown_icon(name: &str, setup: &Setup, styled: &[String]) -> Diagnostic {
+    let known = [&setup.icons.names(), styled].concat();
+    let slip = suggest::slip(name, known.iter().map(String::as_str));
+    let severity =
+        if slip.is_some() && !setup.config.settings.lenient { Severity::Warning } else { Severity::Hint };
+    Diagnostic::new(severity, Code::UnknownName, format!("there is no icon `{name}`"))
+        .suggesting(slip, format!("use a name of Lucide or of Simple Icons, or add `icons/{name}.svg`"))
+}
+
+fn unknown(name: &str, what: &str, known: &[String], has_default_look: bool) -> Diagnostic {
     let names = || known.iter().map(String::as_str);
     let slip = suggest::slip(name, names());
     let severity = if has_default_look && slip.is_none() { Severity::Hint } else { Severity::Warning };

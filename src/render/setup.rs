@@ -1,4 +1,4 @@
-//! What rendering takes from the settings, the themes' manifests and the grammars.
+//! What rendering takes from the settings, the themes' manifests, the grammars and the icons.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use minijinja::Value;
 
+use super::icons::Icons;
 use super::plain::from_json_map;
 use crate::assets::{Bundles, Published};
 use crate::cache::Cache;
@@ -32,6 +33,7 @@ pub(crate) struct Setup {
     pub highlight_stylesheet: Published,
     pub(super) highlighter: Highlighter,
     pub(super) extra: Value,
+    pub(super) icons: Icons,
     /// By language tag, then by key.
     strings: HashMap<String, HashMap<String, String>>,
 }
@@ -43,13 +45,14 @@ impl Setup {
         let named = [&colours.light, &colours.dark].map(|key| support.text(key).map(|text| text.digest));
         let grammars = support
             .folder("syntaxes")
+            .chain(support.folder("icons"))
             .map(|(_, file)| (&file.name, file.text.as_ref().map(|text| text.digest)));
         hash::of(&(
             config.digest,
             &support.themes,
             named,
             grammars.collect::<Vec<_>>(),
-            [cfg!(feature = "images"), cfg!(feature = "scripts")],
+            [cfg!(feature = "brand-icons"), cfg!(feature = "images"), cfg!(feature = "scripts")],
         ))
     }
 
@@ -71,6 +74,7 @@ impl Setup {
             plugins: Plugins::new(settings.plugins.len(), root.as_ref().map_or(Path::new("."), Root::folder)),
             highlighter: Highlighter::new(settings.highlight.engine, support, &mut diagnostics),
             highlight_stylesheet: Published::fingerprinted("assets/highlight.css", stylesheet.as_bytes()),
+            icons: Icons::new(support),
             extra: from_json_map(&settings.extra),
             strings: languages.map(|tag| (tag.clone(), strings_in(tag, &config, support))).collect(),
             config,

@@ -33,6 +33,15 @@ pub(crate) fn find_stylesheet(_: &Reach, _: &str, _: &str) -> Option<String> {
     None
 }
 
+pub(crate) fn evaluate(
+    _: Arc<dyn super::Files>,
+    file: &str,
+    _: &serde_json::Value,
+) -> Result<super::Evaluation, super::Mishap> {
+    let message = "the JavaScript engine is not compiled in; it is the cargo feature `scripts`".to_owned();
+    Err(super::Mishap { file: file.to_owned(), line: 1, message })
+}
+
 pub(crate) struct Engine;
 
 impl Engine {

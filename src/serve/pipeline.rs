@@ -23,7 +23,12 @@ impl PreviewPipeline {
 
     /// The settings as they are on disk now, if they can be read.
     pub fn config(&self) -> Option<Config> {
-        Config::load(Some(&Root::open(&self.request.folder).ok()?), &self.request.sets, &mut Vec::new())
+        Config::load(
+            Some(&Root::open(&self.request.folder).ok()?),
+            &self.request.sets,
+            self.request.from,
+            &mut Vec::new(),
+        )
     }
 
     /// The first stage. `unsaved` is a page's path in the site, and text to use in the place of its file's.

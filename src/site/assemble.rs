@@ -6,10 +6,10 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::edition::Edition;
+use super::address::folder_route;
 use super::model::{FileOrigin, Site, Target};
 use super::page::{Page, PageId, PageKind};
-use super::routes::{self, Owners};
+use super::routes::Owners;
 use super::slug::heading_from;
 use super::source_page::{Name, SourcePages};
 use super::sources::Sources;
@@ -71,10 +71,10 @@ impl Site {
 
     fn add_special_pages(&mut self, sources: &Sources, owners: &mut Owners) {
         for edition in 0..self.editions.len() {
-            // A host looks for it at the top, wherever the current version is.
-            let Edition { version, prefix, language_prefix, .. } = &self.editions[edition];
-            let route = format!("{}/404.html", if *version == 0 { language_prefix } else { prefix });
-            if (*version == 0 && sources.has_layout(PageKind::NotFound)) || owners.get(&route).is_some() {
+            let route = self.editions[edition].not_found_route();
+            if (self.editions[edition].version == 0 && sources.has_layout(PageKind::NotFound))
+                || owners.get(&route).is_some()
+            {
                 self.adopt_or_add(
                     Page {
                         kind: PageKind::NotFound,
@@ -144,6 +144,9 @@ impl Site {
             };
             let parent = last.insert(known.unwrap_or_else(find)).2;
             self.pages[id].parent = Some(parent);
+            if self.pages[id].is_unlisted {
+                continue;
+            }
             let parent = &mut self.pages[parent];
             if kind == PageKind::Section { &mut parent.sections } else { &mut parent.pages }.push(id);
         }
@@ -152,7 +155,7 @@ impl Site {
     /// The page of a folder that has none of its own.
     fn listing(&self, sources: &Sources, edition: usize, key: &str) -> Page {
         let name = Name::read(path::file_name(key), sources.config);
-        // Docusaurus describes a folder in a file of its own.
+        // A folder may be described in a file of its own.
         let category = ["json", "yml"].iter().find_map(|extension| {
             sources
                 .content
@@ -166,7 +169,7 @@ impl Site {
             kind: PageKind::Section,
             edition,
             key: key.to_owned(),
-            route: routes::folder_route(&self.editions[edition].prefix, key, sources.config),
+            route: folder_route(&self.editions[edition].prefix, key, sources.config),
             title: category["label"].as_str().map_or_else(|| heading_from(name.rest), str::to_owned),
             weight: category["position"].as_f64().or(name.number),
             ..Page::default()
@@ -200,7 +203,11 @@ impl Site {
         for (place, &id) in order.iter().enumerate() {
             rank[id] = place;
             let page = &self.pages[id];
-            if page.source.is_some() && page.kind != PageKind::NotFound {
+            if page.source.is_some()
+                && page.kind != PageKind::NotFound
+                && !page.is_unlisted
+                && !page.is_redirected
+            {
                 self.editions[page.edition].pages.push(id);
             }
         }
@@ -259,20 +266,19 @@ impl Site {
         }
         for (id, page) in self.pages.iter().enumerate() {
             let edition = &self.editions[page.edition];
-            let in_language =
-                |below: &str| path::join(&edition.folder, &path::join(&edition.language, below));
+            let in_language = |below: &str| path::join(&edition.folder, &path::join(&edition.code, below));
             match &page.source {
                 // It has the path that a translation would have.
                 Some(source) if page.fallback_of.is_some() => {
                     let below = path::below(&edition.folder, &source.path).unwrap_or_default();
-                    let below =
-                        path::below(&self.editions[edition.original].language, below).unwrap_or(below);
+                    let below = path::below(&self.editions[edition.original].code, below).unwrap_or(below);
                     by_source.entry(in_language(below).into()).or_insert(Target::Page(id));
                 }
                 Some(source) => _ = by_source.insert(source.path.clone(), Target::Page(id)),
                 None => {}
             }
             let is_folder = page.kind == PageKind::Section
+                || page.is_index
                 || page.source.as_ref().is_some_and(|source| path::parent(&source.path).ends_with(&page.key));
             if is_folder {
                 let in_language = self.is_multilingual().then(|| in_language(&page.key));

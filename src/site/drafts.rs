@@ -3,8 +3,11 @@
 use foldhash::HashSet;
 use serde_json::Map;
 
+use super::date::Date;
 use super::edition::Edition;
 use super::page::{Page, PageSource};
+use crate::clock;
+use crate::config::{Config, HoldBack};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::path;
 use crate::source::publication::{self, Candidate, HOLDING_KEYS, Verdict};
@@ -17,8 +20,8 @@ pub(super) struct Drafts {
 }
 
 impl Drafts {
-    /// A page that is dated after `now`, in seconds since 1970, is one too.
-    pub fn take_from(pages: &mut Vec<Page>, editions: &[Edition], now: Option<i64>) -> Self {
+    pub fn take_from(pages: &mut Vec<Page>, editions: &[Edition], config: &Config) -> Self {
+        let now = clock::given().unwrap_or_else(|| jiff::Timestamp::now().as_second());
         let (mut drafts, nothing) = (Self::default(), Map::new());
         let mut candidates = Vec::with_capacity(pages.len());
         for page in pages.iter() {
@@ -30,13 +33,12 @@ impl Drafts {
                     path::join(&edition.folder, &page.key).into()
                 },
                 is_translation: page.edition != edition.original,
-                is_early: now
-                    .zip(page.date.as_ref())
-                    .is_some_and(|(now, date)| date.timestamp().as_second() > now),
+                is_untimely: is_untimely(page, now, config),
                 meta: page.meta().unwrap_or(&nothing),
             });
         }
-        let verdicts = publication::judge(&candidates);
+        let verdicts =
+            publication::judge(&candidates, config.settings.hold_back.contains(&HoldBack::UnderDrafts));
         if verdicts.iter().all(|verdict| *verdict == Verdict::Published) {
             return drafts;
         }
@@ -57,6 +59,19 @@ impl Drafts {
         pages.retain(|_| verdicts.next() == Some(Verdict::Published));
         drafts
     }
+}
+
+/// Whether a page is held back until a later time, or has been since an earlier one. `now` is in seconds since 1970.
+fn is_untimely(page: &Page, now: i64, config: &Config) -> bool {
+    let time_of = |key| {
+        if !config.settings.gives_meaning_to(key) {
+            return None;
+        }
+        Some(Date::parse(page.text(key)?, &config.time_zone).ok()?.timestamp().as_second())
+    };
+    let start = time_of("starts").or(page.date.as_ref().map(|date| date.timestamp().as_second()));
+    (config.settings.hold_future && start.is_some_and(|start| start > now))
+        || time_of("expires").is_some_and(|end| end <= now)
 }
 
 /// The folders below the top that have a published page anywhere under them, with its edition.

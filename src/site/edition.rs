@@ -24,10 +24,15 @@ pub(crate) struct Edition {
     /// Its version's path in the content, and in addresses.
     pub(super) folder: String,
     pub(super) version_url: String,
+    pub(super) is_main_language: bool,
     /// Whether it shows the original's pages where it has none.
     pub(super) falls_back: bool,
     /// The BCP 47 tag.
     pub language: String,
+    /// The name of its language's folder.
+    pub(super) code: String,
+    /// What the routes of the part that has versions start with, and that part's path in the content.
+    pub(super) versioned: (String, String),
     pub name: String,
     pub is_right_to_left: bool,
     /// What its routes start with: empty for the main language and the current version, else like `/de/1.0`.
@@ -71,9 +76,24 @@ impl Edition {
         format!("{}{}/index.json", Self::SEARCH_FOLDER, self.id)
     }
 
+    /// A host looks for it at the top, wherever the current version and the main language are.
+    pub(super) fn not_found_route(&self) -> String {
+        match (self.version, self.is_main_language) {
+            (0, true) => "/404.html".into(),
+            (0, false) => format!("{}/404.html", self.language_prefix),
+            _ => format!("{}/404.html", self.prefix),
+        }
+    }
+
     pub fn direction(&self) -> &'static str {
         if self.is_right_to_left { "rtl" } else { "ltr" }
     }
+}
+
+/// `de/` as `/de`, and nothing as nothing.
+fn as_prefix(typed: &str) -> String {
+    let path = path::join("", typed);
+    if path.is_empty() { path } else { format!("/{path}") }
 }
 
 /// Every language of each version in turn, the main one first.
@@ -87,9 +107,15 @@ pub(super) fn editions(config: &Config) -> Vec<Edition> {
         let lower = tag.to_lowercase();
         let own_name =
             OWN_NAMES.split(',').filter_map(|entry| entry.split_once(' ')).find(|(known, _)| *known == lower);
-        let language_prefix = if *tag == settings.language { String::new() } else { format!("/{lower}") };
-        let version_url =
-            if mount.version_url.is_empty() { String::new() } else { format!("/{}", mount.version_url) };
+        let usual = if *tag == settings.language { "" } else { own.folder.as_ref().unwrap_or(&lower) };
+        let language_prefix = as_prefix(own.url.as_deref().unwrap_or(usual));
+        let version_url = as_prefix(&mount.version_url);
+        let prefix = format!("{language_prefix}{version_url}");
+        let part = config.plan.as_ref().map_or("", |plan| &plan.versioned);
+        let (folder, versioned) = match mount.version {
+            0 => (String::new(), (prefix.clone() + &as_prefix(part), part.to_owned())),
+            _ => (mount.at.clone(), (prefix.clone(), mount.at.clone())),
+        };
         let nav = version
             .and_then(|version| version.nav.clone())
             .or(Some(own.nav.clone()).filter(|nav| !nav.is_empty()));
@@ -101,9 +127,12 @@ pub(super) fn editions(config: &Config) -> Vec<Edition> {
             },
             version: mount.version,
             original,
-            folder: mount.at.clone(),
+            folder,
+            versioned,
+            code: own.folder.clone().unwrap_or(tag.clone()),
+            is_main_language: *tag == settings.language,
             falls_back: own.fallback && *tag != settings.language,
-            prefix: format!("{language_prefix}{version_url}"),
+            prefix,
             language_prefix,
             version_url,
             language: tag.clone(),
@@ -137,7 +166,7 @@ pub(super) fn split_version<'a>(editions: &[Edition], path: &'a str) -> (usize, 
 pub(super) fn split<'a>(editions: &[Edition], is_multilingual: bool, stem: &'a str) -> (usize, &'a str) {
     let (original, stem) = split_version(editions, stem);
     let is_named = |edition: &Edition, tag| {
-        is_multilingual && edition.original == original && edition.language.eq_ignore_ascii_case(tag)
+        is_multilingual && edition.original == original && edition.code.eq_ignore_ascii_case(tag)
     };
     let find = |tag| editions.iter().position(|edition| is_named(edition, tag));
     let by_folder = stem.split_once('/').and_then(|(folder, rest)| Some((find(folder)?, rest)));

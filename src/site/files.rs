@@ -1,8 +1,8 @@
 //! Gives the files that are copied their places in the output.
 
+use super::address::folder_route;
 use super::edition::split_version;
 use super::model::{CopiedFile, FileOrigin, Site};
-use super::routes::folder_route;
 use super::source_page::is_index;
 use super::sources::Sources;
 use crate::hash;
@@ -20,8 +20,11 @@ impl Site {
             }
         }
         let entries = &sources.content.entries;
-        let draft_indexes =
-            self.drafts.iter().map(|&index| &*entries[index].path).filter(|path| is_index(path));
+        let draft_indexes = self
+            .drafts
+            .iter()
+            .map(|&index| &*entries[index].path)
+            .filter(|path| is_index(path, sources.config));
         let held_back =
             publication::folders_of_drafts(draft_indexes, &self.source_paths().collect::<Vec<_>>());
         let mut taken = foldhash::HashSet::default();
@@ -30,8 +33,9 @@ impl Site {
                 continue;
             }
             let (version, below) = split_version(&self.editions, source);
-            let mut route = folder_route(&self.editions[version].prefix, path::parent(below), sources.config)
-                + path::file_name(below);
+            let mut route =
+                folder_route(&self.editions[version].version_url, path::parent(below), sources.config)
+                    + path::file_name(below);
             if !taken.insert(route.to_lowercase()) {
                 let (stem, extension) = path::split_extension(&route);
                 route = format!("{stem}-{}.{extension}", hash::suffix(source, &[]));

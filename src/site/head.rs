@@ -1,14 +1,20 @@
 //! What a page says about itself: its front matter, checked, and the heading that it opens with.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use serde_json::{Map, Value};
 
 use super::date::Date;
-use crate::config::Config;
+use super::renaming::{self, Renamed};
+use crate::config::{Config, Construct, Markdown};
+use crate::diagnostic::SourceText;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::hash::{self, Digest};
 use crate::markdown::{self, Notation};
 use crate::math;
 use crate::source::data::{self, Document};
+use crate::source::front_matter::FrontMatter;
 use crate::source::publication::{HOLDING_KEYS, switch};
 use crate::source::{Text, front_matter};
 
@@ -69,7 +75,8 @@ pub(crate) struct Head {
 impl Head {
     pub fn read(text: &Text, config: &Config) -> Self {
         let source = &text.source;
-        let found = front_matter::read(source, Code::FrontMatter);
+        let settings = config.markdown_for(&source.name);
+        let found = front_matter_of(source, &settings, config);
         let mut reader = Reader {
             document: &found.document,
             config,
@@ -78,7 +85,6 @@ impl Head {
             is_as_typed: true,
         };
         let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
-        let settings = config.markdown_for(&source.name);
         let (front, body) = source.text.split_at(found.body_start);
         let title = |formula: &dyn Fn(&str) -> String| {
             markdown::leading_title(body, Notation::of_file(&source.name, &settings), &settings, formula)
@@ -102,6 +108,23 @@ impl Head {
         }
     }
 
+    /// Values from the settings as a head would have them, and their faults.
+    pub(super) fn normalised(
+        values: &Map<String, Value>,
+        config: &Config,
+    ) -> (Map<String, Value>, Vec<Diagnostic>) {
+        let document = Document::empty(&SourceText::new("", ""));
+        let mut reader = Reader {
+            document: &document,
+            config,
+            diagnostics: Vec::new(),
+            places: Vec::new(),
+            is_as_typed: false,
+        };
+        let meta = reader.check(&Renamed { values: Cow::Borrowed(values), typed_as: Default::default() }, "");
+        (meta, reader.diagnostics)
+    }
+
     /// This head with other values, which stand where those of `document` do.
     pub(super) fn with_front_matter(
         &self,
@@ -123,6 +146,19 @@ impl Head {
     }
 }
 
+fn front_matter_of(source: &Arc<SourceText>, settings: &Markdown, config: &Config) -> FrontMatter {
+    let mut found = front_matter::read(source, Code::FrontMatter);
+    if found.fault.as_ref().is_some_and(Diagnostic::is_error) && config.settings.lenient {
+        // One that is never closed reaches to the first blank line.
+        let unclosed = source.text.find("\n\n").unwrap_or(source.text.len());
+        found.body_start = if found.body_start == 0 { unclosed } else { found.body_start };
+        found.document.value = front_matter::salvage(&source.text[..found.body_start]).into();
+    } else if found.body_start == 0 && settings.has(Construct::Metadata) && found.fault.is_none() {
+        return front_matter::without_dashes(source);
+    }
+    found
+}
+
 struct Reader<'a> {
     document: &'a Document,
     config: &'a Config,
@@ -141,28 +177,17 @@ impl Reader<'_> {
     }
 
     fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
-        let mut meta = typed.clone();
-        for (key, value) in typed {
+        let is_known = |key: &str| key == "url" || KNOWN_KEYS.contains(&key);
+        self.check(&renaming::apply(typed, &self.config.settings.front_matter, is_known), prefix)
+    }
+
+    fn check(&mut self, Renamed { values, typed_as }: &Renamed, prefix: &str) -> Map<String, Value> {
+        let mut meta = Map::clone(values);
+        for (key, value) in values.iter() {
             let lower = key.trim().to_lowercase();
-            let name = if matches!(lower.as_str(), "path" | "permalink") && !typed.contains_key("url") {
-                "url"
-            } else {
-                &lower
-            };
-            self.read_key(name, value, &format!("{prefix}{key}"), &mut meta);
-        }
-        let config = self.config;
-        for (other, name) in &config.settings.front_matter {
-            let Some((key, value)) = typed.iter().find(|(key, _)| key.eq_ignore_ascii_case(other)) else {
-                continue;
-            };
-            // A key's own name wins, unless the other holds the page back.
-            let holds_back =
-                HOLDING_KEYS.iter().any(|&(known, holding)| known == name && switch(value) == Some(holding));
-            if holds_back || !meta.contains_key(name) {
-                meta.insert(name.clone(), value.clone());
-                self.read_key(name, value, &format!("{prefix}{key}"), &mut meta);
-            }
+            let is_url = matches!(lower.as_str(), "path" | "permalink") && !values.contains_key("url");
+            let path = format!("{prefix}{}", typed_as.get(key).unwrap_or(key));
+            self.read_key(if is_url { "url" } else { &lower }, value, &path, &mut meta);
         }
         meta
     }
@@ -175,6 +200,10 @@ impl Reader<'_> {
             Err(error) => {
                 self.diagnostics.push(error.at(self.document.value_at(path)));
                 meta.shift_remove(name);
+                // Where that is only a warning, a page that may be a draft is one.
+                if name == "draft" && self.config.settings.lenient {
+                    meta.insert(name.to_owned(), true.into());
+                }
             }
         }
         if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
@@ -204,7 +233,7 @@ impl Reader<'_> {
         };
         let text = || self.as_text(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
         let is_list = matches!(name, "tags" | "aliases")
-            || self.config.settings.taxonomies.iter().any(|taxonomy| taxonomy == name);
+            || self.config.settings.taxonomy_names().any(|taxonomy| taxonomy == name);
         let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
         Ok(Some(match name {
             "title" | "description" | "slug" | "url" | "layout" | "date" | "updated" | "draft" | "weight"
@@ -226,14 +255,17 @@ impl Reader<'_> {
                 Some(number) => number.into(),
                 None => return Err(wrong("a number", "lighter pages come first: write `weight: 10`")),
             },
+            "cascade" if let Value::Array(parts) = value => {
+                crate::limits::with_stack(|| self.normalise_parts(parts, path).into())
+            }
             "cascade" => {
                 let defaults =
                     value.as_object().ok_or_else(|| wrong("a map", "write `cascade: {layout: post}`"))?;
                 crate::limits::with_stack(|| self.normalise(defaults, &format!("{path}.")).into())
             }
-            _ if is_list => {
-                self.list(value, path).ok_or_else(|| wrong("a list of texts", "write it like `[a, b]`"))?
-            }
+            _ if is_list => self
+                .list(name, value, path)
+                .ok_or_else(|| wrong("a list of texts", "write it like `[a, b]`"))?,
             _ if KNOWN_KEYS.contains(&name) && !matches!(name, "path" | "permalink") && !value.is_null() => {
                 value.clone()
             }
@@ -241,9 +273,25 @@ impl Reader<'_> {
         }))
     }
 
+    /// A `cascade` in several parts. Which pages one with a `target` is for cannot be told, so it only holds back.
+    fn normalise_parts(&mut self, parts: &[Value], path: &str) -> Map<String, Value> {
+        let mut all = Map::new();
+        for (index, part) in parts.iter().enumerate() {
+            let Some(part) = part.as_object() else { continue };
+            let mut values = self.normalise(part, &format!("{path}.{index}."));
+            if part.contains_key("target") || part.contains_key("_target") {
+                values.retain(|key, value| {
+                    HOLDING_KEYS.iter().any(|(known, holding)| known == key && value == holding)
+                });
+            }
+            all.extend(values);
+        }
+        all
+    }
+
     /// `true` or `false` if the value means one, and else the value itself.
     fn switch(&mut self, name: &str, value: &Value, path: &str) -> Value {
-        // Hugo writes `sitemap: {disable: true}`, and Material for MkDocs `search: {exclude: true}`.
+        // Other tools write `sitemap: {disable: true}` and `search: {exclude: true}`.
         if value.get("disable").or(value.get("exclude")).and_then(switch) == Some(true) {
             return false.into();
         }
@@ -265,7 +313,9 @@ impl Reader<'_> {
     }
 
     /// Texts as typed, from a list or from one text with commas.
-    fn list(&self, value: &Value, path: &str) -> Option<Value> {
+    fn list(&self, name: &str, value: &Value, path: &str) -> Option<Value> {
+        let taxonomy = self.config.settings.taxonomies.iter().find(|taxonomy| taxonomy.name() == name);
+        let separator = taxonomy.map_or(',', |taxonomy| taxonomy.separator());
         let items: Vec<String> = match value {
             Value::Null => Vec::new(),
             Value::Array(items) => {
@@ -274,7 +324,7 @@ impl Reader<'_> {
                     .map(|(index, item)| self.as_text(&format!("{path}.{index}"), item))
                     .collect::<Option<_>>()?
             }
-            scalar => self.as_text(path, scalar)?.split(',').map(str::to_owned).collect(),
+            scalar => self.as_text(path, scalar)?.split([',', separator]).map(str::to_owned).collect(),
         };
         Some(items.iter().map(|item| item.trim()).filter(|item| !item.is_empty()).collect())
     }

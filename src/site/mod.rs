@@ -5,6 +5,8 @@
 pub(crate) mod date;
 pub(crate) mod slug;
 
+mod renaming;
+
 mod head;
 mod month_names;
 
@@ -22,13 +24,21 @@ mod model;
 mod sources;
 
 mod resolve;
-mod source_page;
 mod summary_file;
+
+mod left_out;
+
+mod source_page;
+
+mod address;
+
+mod permalink;
 
 mod routes;
 mod sidebar;
 mod taxonomy;
 
+mod aliases;
 mod files;
 mod navigation;
 mod portability;
@@ -36,6 +46,7 @@ mod redirects;
 
 mod assemble;
 
+pub(crate) use address::output_path;
 pub(crate) use edition::{Edition, Term};
 pub(crate) use head::{Head, KNOWN_KEYS};
 pub(crate) use model::{Alias, FileOrigin, Site, Target};
@@ -43,6 +54,5 @@ pub(crate) use nav::{Look, NavItem};
 pub(crate) use page::{Page, PageId, PageKind};
 pub(crate) use pattern::{Generated, Item, Pattern, Step};
 pub(crate) use resolve::Resolved;
-pub(crate) use routes::output_path;
 pub(crate) use source_page::{Extras, SourcePages};
 pub(crate) use sources::{Heads, Sources, part_in_model};

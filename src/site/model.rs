@@ -119,23 +119,19 @@ impl Site {
         let (page, own) = (&self.pages[id], self.edition(id));
         let index =
             self.editions.iter().position(|it| it.version == version && it.language == own.language)?;
-        let by_route = page
-            .route
-            .strip_prefix(&own.prefix)
-            .and_then(|rest| self.page_at(&[&self.editions[index].prefix, rest].concat()));
+        let (start, folder) = (self.editions[index].versioned.0.as_str(), &self.editions[index].versioned.1);
+        let by_route =
+            page.route.strip_prefix(&own.versioned.0).and_then(|rest| self.page_at(&[start, rest].concat()));
         let by_file = || {
-            let below = path::below(&own.folder, &page.source.as_ref()?.path)?;
-            let Target::Page(found) =
-                self.by_source.get(&*path::join(&self.editions[index].folder, below))?
-            else {
+            let below = path::below(&own.versioned.1, &page.source.as_ref()?.path)?;
+            let Target::Page(found) = self.by_source.get(&*path::join(folder, below))? else {
                 return None;
             };
             Some(self.translated(*found, index))
         };
         let mut candidates = by_route.into_iter().chain(std::iter::once_with(by_file).flatten());
-        Some(
-            candidates.find(|&found| self.pages[found].edition == index).unwrap_or(self.editions[index].root),
-        )
+        let home = self.page_at(&format!("{start}/")).unwrap_or(self.editions[index].root);
+        Some(candidates.find(|&found| self.pages[found].edition == index).unwrap_or(home))
     }
 
     /// The page in another edition, or else itself.
@@ -153,7 +149,9 @@ impl Site {
         let page = &self.pages[id];
         let has_one = config.settings.llms_txt == LlmsTxt::Full
             && page.source.is_some()
-            && page.kind != PageKind::NotFound;
+            && page.kind != PageKind::NotFound
+            && !page.is_unlisted
+            && !page.is_redirected;
         let route = || {
             page.route
                 .strip_suffix(".html")

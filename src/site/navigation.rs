@@ -9,14 +9,14 @@ use super::page::{Page, PageId, PageKind};
 use super::sidebar::{Findings, Sidebar, flag};
 use super::sources::{SUMMARY_FILE, Sources};
 use super::summary_file;
-use crate::config::{Either, NavEntry, NavFields};
+use crate::config::{Either, NavEntry};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::source::path;
 use crate::url;
 
 struct Part {
-    /// What its routes start with, without the last slash.
-    start: String,
+    /// What its routes start with, without the last slash. One that has only a name is for the pages that it lists.
+    start: Option<String>,
     /// As the settings name it.
     typed: Option<String>,
     /// Without entries it shows this section's contents.
@@ -26,7 +26,10 @@ struct Part {
 
 impl Part {
     fn holds(&self, route: &str) -> bool {
-        route.strip_prefix(&self.start).is_some_and(|rest| rest.starts_with('/') || rest == ".html")
+        self.start
+            .as_ref()
+            .and_then(|start| route.strip_prefix(start))
+            .is_some_and(|rest| rest.starts_with('/') || rest == ".html")
     }
 }
 
@@ -43,7 +46,7 @@ impl Site {
                 ))
             };
             let summary =
-                summary_in(&own.language).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
+                summary_in(&own.code).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
             let parts = self.parts(edition, pages, summary.map(|(_, text)| summary_file::entries(text)));
             let is_borrowed =
                 own.version > 0 && summary.is_none() && config.settings.versions[own.version].nav.is_none();
@@ -62,10 +65,7 @@ impl Site {
                 };
                 sidebar.add_entries(0, &part.entries);
                 if let Some(section) = part.section.filter(|_| part.entries.is_empty()) {
-                    if self.pages[section].source.is_some() {
-                        sidebar.add_page(0, section, &NavFields::default());
-                    }
-                    sidebar.add_contents(0, section);
+                    sidebar.add_section(0, section);
                 }
                 sidebars.push(sidebar.nav);
             }
@@ -88,7 +88,7 @@ impl Site {
     fn parts(&self, edition: usize, pages: &[PageId], summary: Option<Vec<NavEntry>>) -> Vec<Part> {
         let own = &self.editions[edition];
         let mut parts = vec![Part {
-            start: own.prefix.clone(),
+            start: Some(own.prefix.clone()),
             typed: None,
             section: Some(own.root),
             entries: summary.unwrap_or_default(),
@@ -97,22 +97,39 @@ impl Site {
             Either::Short(entries) => parts[0].entries.extend_from_slice(entries),
             Either::Map(named) => {
                 for (typed, entries) in named {
-                    let below = path::join("", &url::decode(typed));
-                    let below = path::below(own.prefix.trim_start_matches('/'), &below).unwrap_or(&below);
+                    if !typed.contains('/') {
+                        parts.push(Part {
+                            start: None,
+                            typed: None,
+                            section: None,
+                            entries: entries.clone(),
+                        });
+                        continue;
+                    }
+                    let whole = path::join("", &url::decode(typed));
+                    let part = if own.version > 0 { self.editions[0].versioned.1.as_str() } else { "" };
+                    let below =
+                        path::below(own.prefix.trim_start_matches('/'), &whole).or(path::below(part, &whole));
+                    let below = below.unwrap_or(&whole);
                     if below.is_empty() {
                         parts[0].entries.clone_from(entries);
                         continue;
                     }
                     let start = format!("{}/{below}", own.prefix);
                     let section = self.page_at(&format!("{start}/"));
-                    parts.push(Part { start, typed: Some(typed.clone()), section, entries: entries.clone() });
+                    parts.push(Part {
+                        start: Some(start),
+                        typed: Some(typed.clone()),
+                        section,
+                        entries: entries.clone(),
+                    });
                 }
             }
         }
         for &id in
             pages.iter().filter(|&&id| id != own.root && flag(&self.pages[id], "separate") == Some(true))
         {
-            let start = self.pages[id].route.trim_end_matches(".html").trim_end_matches('/').to_owned();
+            let start = Some(self.pages[id].route.trim_end_matches(".html").trim_end_matches('/').to_owned());
             if parts.iter().all(|part| part.start != start) {
                 parts.push(Part { start, typed: None, section: Some(id), entries: Vec::new() });
             }
@@ -152,8 +169,10 @@ impl Site {
             let around = (1..parts.len()).filter(|&index| parts[index].holds(&self.pages[id].route));
             let is_in_first = sidebars[0].has(id) && !parts[0].entries.is_empty();
             let listing = || (1..parts.len()).find(|&index| !is_in_first && sidebars[index].has(id));
-            self.pages[id].sidebar =
-                around.max_by_key(|&index| parts[index].start.len()).or_else(listing).unwrap_or(0);
+            self.pages[id].sidebar = around
+                .max_by_key(|&index| parts[index].start.as_ref().map(String::len))
+                .or_else(listing)
+                .unwrap_or(0);
         }
     }
 

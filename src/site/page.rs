@@ -57,6 +57,12 @@ pub(crate) struct Page {
     pub edition: usize,
     /// The page in the main language that it shows, if it stands in for a translation.
     pub fallback_of: Option<PageId>,
+    /// Whether its file's name has made it its folder's page.
+    pub(super) is_index: bool,
+    /// Whether it is published, but left out of every list.
+    pub is_unlisted: bool,
+    /// Whether a redirect stands at its address, in its place.
+    pub is_redirected: bool,
     /// An index into its edition's sidebars.
     pub(super) sidebar: usize,
     /// The path without language and extension, where an index page is its folder.
@@ -148,7 +154,7 @@ impl Page {
         let source = self.source.as_ref().map(|source| (&source.path, source.head.digest));
         let date = (self.date.as_ref().map(Date::timestamp), self.updated.as_ref().map(Date::to_string));
         hash::of(&(
-            self.kind,
+            (self.kind, self.is_redirected, self.is_unlisted),
             (source, file, original),
             self.edition,
             &self.key,

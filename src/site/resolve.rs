@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::edition::split_version;
+use super::edition::{Edition, split_version};
 use super::model::{Site, Target};
 use super::page::PageId;
 use super::slug::slugify;
-use crate::config::{Config, Dialect};
+use crate::config::Config;
 use crate::source::path::{self, MARKDOWN_EXTENSIONS};
 use crate::url;
 
@@ -26,7 +26,10 @@ impl Site {
     pub fn resolve(&self, typed: &str, file: &str, on: PageId, config: &Config) -> Resolved {
         let decoded = url::decode(typed);
         let typed = &*path::nfc(&decoded);
-        // Docusaurus names its static folder this way.
+        let in_project = typed.strip_prefix("@site/").map(|rest| path::join(config.project_folder(), rest));
+        if let Some(target) = in_project.and_then(|path| self.find_in_site(&path, config)) {
+            return Resolved { route: Some(self.route(target).to_owned()), target: Some(target) };
+        }
         let typed = typed.strip_prefix("@site/static").unwrap_or(typed);
         let slash = if typed.ends_with('/') { "/" } else { "" };
         let as_route = |path: &str| {
@@ -35,9 +38,9 @@ impl Site {
         let (target, guess) = if typed.starts_with('/') {
             let path = path::join("", typed);
             let in_site = || {
+                let mut roots = config.settings.links.roots.iter();
                 self.find_in_site(&path, config).or_else(|| {
-                    self.at_route(&format!("/public/{path}"))
-                        .filter(|_| config.settings.markdown.dialect == Some(Dialect::Vitepress))
+                    roots.find_map(|root| self.at_route(&format!("/{}", path::join(root, &path))))
                 })
             };
             let anywhere = || self.find_route(&path).or_else(|| self.find_source(&path)).or_else(in_site);
@@ -52,8 +55,7 @@ impl Site {
             // Authors used to other generators write links as the browser follows them.
             let from_url = || self.find_route(&path::join(path::parent(&self.pages[on].route), typed));
             let by_name = || {
-                self.find_name(typed, file, on, config)
-                    .filter(|_| config.settings.markdown.dialect == Some(Dialect::Obsidian))
+                if config.settings.links.by_name { self.find_name(typed, file, on, config) } else { None }
             };
             let address = config.in_content(&in_site).map(|path| {
                 let (version, below) = split_version(&self.editions, &path);
@@ -108,20 +110,23 @@ impl Site {
         if edition.version == 0 && edition.version_url.is_empty() {
             return None;
         }
-        let in_language =
-            self.editions.iter().filter(|other| other.original == edition.original).rev().find_map(|other| {
-                Some(path::join(
-                    &other.prefix,
-                    path::below(other.language_prefix.trim_start_matches('/'), path)?,
-                ))
-            });
-        self.find_route(&in_language?).or_else(|| self.find_source(&path::join(&edition.folder, path)))
+        // The address that it would have in the current version, as one in this.
+        let languages = self.editions.iter().filter(|other| other.original == edition.original);
+        let part = &self.editions[0].versioned.1;
+        let moved = |other: &Edition| {
+            let below = path::below(other.language_prefix.trim_start_matches('/'), path)?;
+            Some(path::join(&other.versioned.0, path::below(part, below)?))
+        };
+        let by_source = || self.find_source(&path::join(&edition.versioned.1, path::below(part, path)?));
+        languages.rev().find_map(moved).and_then(|route| self.find_route(&route)).or_else(by_source)
     }
 
     fn find_route(&self, path: &str) -> Option<Target> {
         let folder = path.strip_suffix("index.html").unwrap_or(path).trim_end_matches('/');
         let as_folder = if folder.is_empty() { "/".to_owned() } else { format!("/{folder}/") };
-        self.at_route(&as_folder).or_else(|| self.at_route(&format!("/{path}")))
+        let as_file =
+            || self.at_route(&format!("/{path}")).or_else(|| self.at_route(&format!("/{folder}.html")));
+        self.at_route(&as_folder).or_else(as_file)
     }
 
     /// By a path from the site's folder, which may lead into the content or to a static file.

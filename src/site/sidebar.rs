@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::model::{Site, Target};
 use super::nav::{Look, Nav};
-use super::page::{Page, PageId};
+use super::page::{Page, PageId, PageKind};
 use crate::config::{Config, Either, NavEntry, NavFields};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::source::path;
@@ -38,14 +38,15 @@ pub(super) fn flag(page: &Page, key: &str) -> Option<bool> {
 }
 
 impl Sidebar<'_> {
-    pub fn add_page(&mut self, parent: usize, id: PageId, fields: &NavFields) -> usize {
+    fn add_page(&mut self, parent: usize, id: PageId, fields: &NavFields) -> usize {
         let page = &self.site.pages[id];
-        let index = self.nav.add(
-            parent,
-            fields.title.as_deref().unwrap_or(page.label()),
-            self.config.base_url.href(&page.route),
-            Some(id),
-        );
+        let title = fields.title.as_deref().unwrap_or(page.label());
+        // Previous and next would go round in a circle through a section that redirects to its first page.
+        let index = if page.is_redirected && page.kind == PageKind::Section {
+            self.nav.add(parent, title, String::new(), None)
+        } else {
+            self.nav.add(parent, title, self.config.base_url.href(&page.route), Some(id))
+        };
         self.dress(index, fields, Some(page));
         index
     }
@@ -76,8 +77,17 @@ impl Sidebar<'_> {
         self.nav.set_look(index, Look { badge, variant, icon, is_collapsed });
     }
 
+    /// Adds a section's own page, if it has one, and then beside it what it holds.
+    pub fn add_section(&mut self, parent: usize, section: PageId) {
+        let page = &self.site.pages[section];
+        if page.source.is_some() && !page.is_redirected {
+            self.add_page(parent, section, &NavFields::default());
+        }
+        self.add_contents(parent, section);
+    }
+
     /// Adds what a section holds, with its folders and its pages in one order.
-    pub fn add_contents(&mut self, parent: usize, section: PageId) {
+    fn add_contents(&mut self, parent: usize, section: PageId) {
         let pages = &self.site.pages;
         let mut children = [pages[section].pages.as_slice(), &pages[section].sections].concat();
         if !pages[section].sections.is_empty() {
@@ -97,8 +107,23 @@ impl Sidebar<'_> {
                 NavEntry::Short(path) => &NavFields { page: Some(path.clone()), ..NavFields::default() },
                 NavEntry::Map(fields) => fields,
             };
+            if let Some(folder) = fields.page.as_ref().and_then(|path| path.strip_suffix('*')) {
+                if let Some(section) = self.find(folder.trim_end_matches('/')) {
+                    self.add_section(parent, section);
+                }
+                continue;
+            }
             let found = fields.page.as_ref().and_then(|path| self.find(path));
-            let added = match (found, &fields.title) {
+            let found =
+                found.filter(|&id| !self.site.pages[id].is_unlisted || self.site.pages[id].is_redirected);
+            if found.is_none()
+                && fields.page.is_some()
+                && fields.pages.is_empty()
+                && self.config.settings.lenient
+            {
+                continue;
+            }
+            let added = match (found.or_else(|| self.at_url(fields.url.as_ref()?)), &fields.title) {
                 (Some(id), _) => self.add_page(parent, id, fields),
                 (None, Some(title)) => {
                     let href = fields.url.as_deref().map(|href| self.typed_href(href)).unwrap_or_default();
@@ -122,6 +147,16 @@ impl Sidebar<'_> {
         }
     }
 
+    /// The page at an address, if that names nothing more than a page.
+    fn at_url(&self, typed: &str) -> Option<PageId> {
+        if !typed.starts_with('/') || typed.contains(['#', '?']) {
+            return None;
+        }
+        let root = self.site.editions[self.edition].root;
+        let Target::Page(id) = self.site.resolve(typed, "", root, self.config).target? else { return None };
+        Some(self.site.translated(id, self.edition))
+    }
+
     fn typed_href(&self, href: &str) -> String {
         if url::is_absolute(href) {
             return href.to_owned();
@@ -139,10 +174,15 @@ impl Sidebar<'_> {
     fn find(&mut self, typed: &str) -> Option<PageId> {
         let edition = &self.site.editions[self.edition];
         let path = path::join(self.folder, &path::nfc(typed));
-        let tops = ["", &edition.language, &self.site.editions[edition.original].language];
+        let tops = ["", &edition.code, &self.site.editions[edition.original].code];
         let in_content = tops.map(|top| path::join(&edition.folder, &path::join(top, &path)));
         // A mounted page may be named by its file too.
-        let mounted = self.config.in_content(&path).filter(|_| edition.version == 0);
+        // An old version that has the site's sidebar holds only the part that has versions.
+        let mounted = match edition.version {
+            0 => self.config.in_content(&path),
+            _ => path::below(&self.site.editions[0].versioned.1, &path)
+                .map(|below| path::join(&edition.folder, below)),
+        };
         if let Some(Target::Page(id)) =
             in_content.iter().chain(&mounted).find_map(|path| self.site.find_source(path))
         {

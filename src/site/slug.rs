@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use unicode_general_category::{GeneralCategory, get_general_category};
+use unicode_normalization::UnicodeNormalization;
 
+use crate::config::AnchorRule;
 use crate::source::path;
 
 pub(crate) fn is_letter_mark_or_digit(c: char) -> bool {
@@ -24,6 +26,68 @@ pub(crate) fn slugify(name: &str) -> String {
         // Dots alone would name another folder.
         slug if slug.bytes().all(|byte| byte == b'.') => "page".into(),
         slug => slug.into(),
+    }
+}
+
+/// Runs of spaces become hyphens, and signs that a path cannot hold go.
+pub(super) fn as_path(name: &str) -> String {
+    let mut slug = String::new();
+    for word in path::nfc(name).split_whitespace() {
+        let kept: String =
+            word.chars().filter(|&c| is_letter_mark_or_digit(c) || "._-+~@#".contains(c)).collect();
+        if !slug.is_empty() && !kept.is_empty() && !slug.ends_with('-') && !kept.starts_with('-') {
+            slug.push('-');
+        }
+        slug += &kept;
+    }
+    slug
+}
+
+/// `Çà & 水` as `ca-shui`.
+pub(super) fn transliterated(text: &str) -> String {
+    let ascii = deunicode::deunicode(text).to_lowercase();
+    ascii
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("-")
+}
+
+/// Splits `02-intro` into its number and its name. Dates and versions are left whole.
+pub(super) fn without_number(name: &str) -> Option<(f64, &str)> {
+    let digits = name.bytes().take_while(u8::is_ascii_digit).count();
+    let rest =
+        name[digits..].trim_start().strip_prefix(['-', '_', '.'])?.trim_start_matches(['-', '_', '.', ' ']);
+    if !rest.starts_with(|c: char| !c.is_ascii_digit()) {
+        return None;
+    }
+    Some((name[..digits].parse().ok()?, rest))
+}
+
+/// A heading's id by any rule.
+pub(crate) fn anchor_by(rule: AnchorRule, heading: &str) -> String {
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    let plain = || heading.nfkd().filter(|c| !is_accent(c)).nfc().collect::<String>().to_lowercase();
+    let joined = |text: &str, is_gap: fn(char) -> bool| {
+        text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
+    };
+    match rule {
+        AnchorRule::Github => anchor(heading),
+        AnchorRule::Transliterated => transliterated(heading),
+        AnchorRule::Words => {
+            let kept = plain().replace(|c: char| !c.is_alphanumeric() && !"_- ".contains(c), "");
+            joined(&kept, |c| c == ' ' || c == '-')
+        }
+        AnchorRule::AsciiWords => {
+            let kept = plain().replace(|c: char| !c.is_ascii_alphanumeric() && !"_- ".contains(c), "");
+            // A hyphen at either end stays, so a sign that is none holds its place.
+            joined(&format!("|{}|", kept.trim()), |c| c == ' ' || c == '-').replace('|', "")
+        }
+        AnchorRule::Hyphens => {
+            let id =
+                joined(&plain(), |c| c.is_whitespace() || c.is_ascii_punctuation() || "“”‘’".contains(c));
+            if id.starts_with(|c: char| c.is_ascii_digit()) { format!("_{id}") } else { id }
+        }
     }
 }
 

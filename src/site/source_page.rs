@@ -7,22 +7,27 @@ use serde_json::{Map, Value};
 use super::date::Date;
 use super::drafts::Drafts;
 use super::edition::{self, Edition};
+use super::head::Head;
+use super::left_out;
 use super::page::{Page, PageKind, PageSource};
 use super::pattern::Generated;
+use super::slug::without_number;
 use super::sources::Heads;
-use crate::clock;
-use crate::config::{Config, Dialect};
+use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::dialect::without_number_prefix;
+use crate::source::publication::switch;
 use crate::source::{Content, History, path};
 
 /// How strongly a file's name claims to be its folder's page; lower wins.
-fn index_rank(name: &str) -> Option<usize> {
-    ["_index", "index", "readme"].iter().position(|index| name.eq_ignore_ascii_case(index))
+fn index_rank(key: &str, config: &Config) -> Option<usize> {
+    let (name, folder) = (path::file_name(key), path::file_name(path::parent(key)));
+    let is_its = |index: &String| name.eq_ignore_ascii_case(if index == ":folder" { folder } else { index });
+    config.settings.urls.index.iter().position(is_its)
 }
 
-pub(super) fn is_index(path: &str) -> bool {
-    path::file_name(path).split('.').next().and_then(index_rank).is_some()
+pub(super) fn is_index(path: &str, config: &Config) -> bool {
+    let stem = path::file_name(path).split('.').next().unwrap_or_default();
+    index_rank(&path::join(path::parent(path), stem), config).is_some()
 }
 
 /// What pages are made from, beside their files.
@@ -51,16 +56,13 @@ impl SourcePages {
         let mut pages = read_all(config, content, heads, &editions);
         add_generated(&mut pages, generated, config, content, &editions);
         inherit(&mut pages);
+        diagnostics.extend(add_defaults(&mut pages, config, content));
         pages.par_iter_mut().with_min_len(256).for_each(|page| describe(page, config));
         if let Some(history) = history {
             diagnostics.extend(date_from(history, &mut pages, config, content));
         }
-        let now = config
-            .settings
-            .hold_future
-            .then(|| clock::given().unwrap_or_else(|| jiff::Timestamp::now().as_second()));
         let drafts =
-            if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages, &editions, now) };
+            if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages, &editions, config) };
         add_fallbacks(&mut pages, &editions);
         Self { pages, editions, drafts, diagnostics }
     }
@@ -81,7 +83,8 @@ fn read_all(config: &Config, content: &Content, heads: &Heads, editions: &[Editi
         let source = Some(PageSource { index, path: entry.path.clone(), head: head.clone(), item: None });
         pages.push(Page { source, edition, key: key.to_owned(), ..Page::default() });
     }
-    choose_index_pages(&mut pages);
+    choose_index_pages(&mut pages, config);
+    left_out::remove(&mut pages, config, content, editions);
     pages
 }
 
@@ -158,20 +161,21 @@ fn add_fallbacks(pages: &mut Vec<Page>, editions: &[Edition]) {
 }
 
 /// Gives the best index file of each folder that folder as its key.
-fn choose_index_pages(pages: &mut [Page]) {
+fn choose_index_pages(pages: &mut [Page], config: &Config) {
     let mut candidates: Vec<(usize, usize)> = pages
         .iter()
         .enumerate()
-        .filter_map(|(id, page)| Some((index_rank(path::file_name(&page.key))?, id)))
+        .filter_map(|(id, page)| Some((index_rank(&page.key, config)?, id)))
         .collect();
     candidates.sort_unstable();
     let mut taken = HashSet::default();
-    for (rank, id) in candidates {
+    for (_, id) in candidates {
         let page = &mut pages[id];
         let folder = path::parent(&page.key).to_owned();
         if taken.insert((page.edition, folder.clone())) {
-            page.kind = if rank == 0 || folder.is_empty() { PageKind::Section } else { PageKind::Page };
-            page.key = folder;
+            let is_section = folder.is_empty() || path::file_name(&page.key).eq_ignore_ascii_case("_index");
+            page.kind = if is_section { PageKind::Section } else { PageKind::Page };
+            (page.key, page.is_index) = (folder, true);
         }
     }
 }
@@ -200,6 +204,28 @@ fn inherit(pages: &mut [Page]) {
     }
 }
 
+/// Fills the gaps that are left from the setting `defaults`. Gives the faults in that.
+fn add_defaults(pages: &mut [Page], config: &Config, content: &Content) -> Vec<Diagnostic> {
+    let (mut all, mut faults) = (Vec::new(), Vec::new());
+    for (index, entry) in config.settings.defaults.iter().enumerate() {
+        let (values, found) = Head::normalised(&entry.values, config);
+        faults.extend(
+            found.into_iter().map(|fault| fault.at(config.place(&format!("defaults.{index}.values")))),
+        );
+        all.push(values);
+    }
+    for page in pages {
+        let Some(source) = &page.source else { continue };
+        for index in config.defaults_for(&content.entries[source.index].file.name) {
+            let meta = page.inherited.get_or_insert_with(|| source.head.meta.clone());
+            for (key, value) in &all[index] {
+                meta.entry(key).or_insert_with(|| value.clone());
+            }
+        }
+    }
+    faults
+}
+
 /// What the name of a file or folder says.
 pub(super) struct Name<'a> {
     /// Without a date or number in front.
@@ -213,12 +239,12 @@ impl<'a> Name<'a> {
         if let Some((date, rest)) = Date::from_prefix(name, '-', &config.time_zone) {
             return Self { rest: if rest.is_empty() { name } else { rest }, date: Some(date), number: None };
         }
-        match without_number_prefix(name)
-            .filter(|_| config.settings.markdown.dialect == Some(Dialect::Docusaurus))
+        if config.settings.urls.drop_numbers
+            && let Some((number, rest)) = without_number(name)
         {
-            Some((number, rest)) => Self { rest, date: None, number: Some(number) },
-            None => Self { rest: if name == "_posts" { "posts" } else { name }, date: None, number: None },
+            return Self { rest, date: None, number: Some(number) };
         }
+        Self { rest: if name == "_posts" { "posts" } else { name }, date: None, number: None }
     }
 }
 
@@ -241,6 +267,9 @@ fn describe(page: &mut Page, config: &Config) {
         .into_iter()
         .find_map(|key| page.get(key))
         .or_else(|| page.get("sidebar")?.get("order"));
+    let means = |key| config.settings.gives_meaning_to(key);
+    let is_unlisted = means("unlisted") && page.get("unlisted").and_then(switch) == Some(true);
+    let is_redirected = means("redirect") && page.text("redirect").is_some_and(|target| !target.is_empty());
     let in_data = page.weight.filter(|_| page.get("date").is_none());
     (page.title, page.date, page.updated, page.weight) = (
         page.text("title").or(heading).unwrap_or(name.rest).to_owned(),
@@ -248,4 +277,6 @@ fn describe(page: &mut Page, config: &Config) {
         date("updated"),
         position.and_then(Value::as_f64).or(name.number).or(in_data),
     );
+    (page.is_unlisted, page.is_redirected) =
+        (is_unlisted || (is_redirected && !page.is_index), is_redirected);
 }

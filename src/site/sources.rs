@@ -11,7 +11,7 @@ use crate::hash::{self, Digest};
 use crate::shared_list::SharedList;
 use crate::source::{Content, Entry, Support};
 
-/// The page whose list of links is the sidebar, in mdBook and GitBook.
+/// The page whose list of links is the sidebar.
 pub(super) const SUMMARY_FILE: &str = "SUMMARY.md";
 
 /// For each entry of the content, its head if it is a page.

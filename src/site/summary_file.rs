@@ -1,4 +1,4 @@
-//! Reads mdBook's and GitBook's `SUMMARY.md` as the entries of a sidebar.
+//! Reads a `SUMMARY.md` as the entries of a sidebar.
 
 use crate::config::{NavEntry, NavFields};
 use crate::markdown::{self, Input, Notation, Syntax, Vocabulary};

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
+use super::address::slug_of;
 use super::edition::{Taxonomy, Term};
 use super::model::{Alias, Site};
 use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
 use super::slug::{heading_from, natural_order, slugify};
 use super::sources::Sources;
+use crate::config::{Config, SlugRule};
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {
@@ -30,9 +32,12 @@ fn slug_of_letters(name: &str) -> String {
 impl Site {
     pub(super) fn build_taxonomies(&mut self, sources: &Sources, owners: &mut Owners) {
         for edition in 0..self.editions.len() {
-            for (index, name) in sources.config.settings.taxonomies.iter().enumerate() {
-                let route = format!("{}/{}/", self.editions[edition].prefix, slugify(name));
-                let mut terms = self.gather_terms(edition, name, &route);
+            for (index, taxonomy) in sources.config.settings.taxonomies.iter().enumerate() {
+                let name = &taxonomy.name().to_owned();
+                let place =
+                    taxonomy.url().map_or_else(|| slugify(name), |url| crate::source::path::join("", url));
+                let route = format!("{}/{place}/", self.editions[edition].prefix).replace("//", "/");
+                let mut terms = self.gather_terms(edition, name, &route, sources.config);
                 let overview = (!terms.is_empty() && sources.has_layout(PageKind::Taxonomy)).then(|| {
                     let page = Page {
                         kind: PageKind::Taxonomy,
@@ -99,11 +104,11 @@ impl Site {
         id
     }
 
-    fn gather_terms(&self, edition: usize, taxonomy: &str, route: &str) -> Vec<Term> {
+    fn gather_terms(&self, edition: usize, taxonomy: &str, route: &str, config: &Config) -> Vec<Term> {
         let mut terms: BTreeMap<String, Term> = BTreeMap::new();
         for &id in &self.editions[edition].pages {
             let page = &self.pages[id];
-            // Zola keeps terms in a table of their own.
+            // They may stand in a table of their own.
             let in_table = page
                 .get("taxonomies")
                 .and_then(|table| table.get(taxonomy)?.as_array())
@@ -113,7 +118,14 @@ impl Site {
             for name in page.texts(taxonomy).chain(in_table) {
                 let new = || Term {
                     name: name.to_owned(),
-                    route: format!("{route}{}/", term_slug(name)),
+                    route: format!(
+                        "{route}{}/",
+                        if config.settings.urls.slugs == SlugRule::Words {
+                            term_slug(name)
+                        } else {
+                            slug_of(name, config)
+                        }
+                    ),
                     pages: Vec::new(),
                     page: None,
                 };

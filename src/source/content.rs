@@ -75,8 +75,7 @@ impl Content {
         Self { entries: [Entry { path: "index.md".into(), file }].into_iter().collect(), ..Self::default() }
     }
 
-    /// Reads the file at a place on disk again, and says whether it is one of these. `None` if that fails.
-    pub fn read_again(&mut self, place: &Path) -> Option<bool> {
+    fn indexes_at(&self, place: &Path) -> &[usize] {
         let by_place = self.by_place.get_or_init(|| {
             let mut by_place: HashMap<_, Vec<_>> = HashMap::default();
             for (index, entry) in self.entries.iter().enumerate() {
@@ -86,13 +85,22 @@ impl Content {
             }
             by_place
         });
-        let Some(indexes) = by_place.get(place) else { return Some(false) };
-        for &index in indexes {
+        by_place.get(place).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn has_page_at(&self, place: &Path) -> bool {
+        self.indexes_at(place).iter().any(|&index| self.entries[index].file.page_text().is_some())
+    }
+
+    /// Reads the file at a place on disk again, and says whether it is one of these. `None` if that fails.
+    pub fn read_again(&mut self, place: &Path) -> Option<bool> {
+        let indexes = self.indexes_at(place).to_vec();
+        for &index in &indexes {
             let Entry { path, file } = self.entries[index].clone();
             let file = Arc::new(File::read_content(file.name.clone(), place.to_owned()).ok()?);
             self.entries.set(index, Entry { path, file });
         }
-        Some(true)
+        Some(!indexes.is_empty())
     }
 
     /// Adds or replaces a page, by its path in the site, with text that is not on disk.

@@ -13,6 +13,8 @@ use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Yaml,
+    /// Of a repeated key the last counts, as in Python and Ruby.
+    LooseYaml,
     Toml,
     Json,
 }
@@ -42,6 +44,7 @@ impl Document {
         let mut places = Places::default();
         let (parsed, name, hint) = match syntax {
             Syntax::Yaml => (yaml::parse(text, &mut places), "YAML", YAML_HINT),
+            Syntax::LooseYaml => (yaml::parse_loosely(text, &mut places), "YAML", YAML_HINT),
             Syntax::Toml => (
                 parse_toml(text, &mut places),
                 "TOML",
@@ -147,7 +150,6 @@ fn unseen_cause(text: &str, offset: usize, syntax: Syntax) -> Option<&'static st
 }
 
 /// Reads one YAML value, such as the right side of `--set`.
-#[cfg(feature = "cli")]
 pub(crate) fn yaml_value(text: &str) -> Option<Value> {
     yaml::parse(text, &mut Places::default()).ok()
 }

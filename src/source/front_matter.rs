@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::data::{self, Document, Syntax};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
@@ -29,6 +29,9 @@ pub(crate) fn is_present(text: &str) -> bool {
 /// Reads the front matter, reporting a fault under `code`.
 pub(crate) fn read(source: &Arc<SourceText>, code: Code) -> FrontMatter {
     let without = |body_start, fault| FrontMatter { document: Document::empty(source), body_start, fault };
+    if let Some(script) = in_script(source, code) {
+        return script;
+    }
     let Some(block) = find(&source.text) else {
         return without(0, never_closed(source, code));
     };
@@ -57,6 +60,59 @@ pub(crate) fn read(source: &Arc<SourceText>, code: Code) -> FrontMatter {
     }
 }
 
+/// Eleventy's `---js`. It is never run, so only its plain values are known.
+fn in_script(source: &Arc<SourceText>, code: Code) -> Option<FrontMatter> {
+    let (first, start) = opening(&source.text);
+    if !matches!(&source.text[first.clone()], "---js" | "---javascript" | "---node") {
+        return None;
+    }
+    let end = start + source.text[start..].find("\n---")?;
+    let mut document = Document::empty(source);
+    document.value = salvage(&source.text[start..end]).into();
+    let warning =
+        Diagnostic::warning(code, "this front matter is not run, so only its plain values are read");
+    let fault = Some(warning.at(source.at(first)).with_hint("write it in YAML"));
+    Some(FrontMatter { document, body_start: end + "\n---".len(), fault })
+}
+
+/// The plain values in front matter that cannot be parsed, line by line. They may say that it is a draft.
+pub(crate) fn salvage(text: &str) -> Map<String, Value> {
+    let mut values = Map::new();
+    for line in text.lines() {
+        let Some((before, value)) = line.split_once([':', '=']) else { continue };
+        let key = before.split_whitespace().last().unwrap_or_default().trim_matches(['"', '\'', '{']);
+        let value = value.split(" #").next().unwrap_or_default().split(" //").next().unwrap_or_default();
+        let value = value.trim().trim_end_matches([';', ',']).trim_matches(['"', '\'']);
+        let is_plain = !value.is_empty() && !value.starts_with(['[', '{', '|', '>']);
+        if is_plain && key.chars().all(|c| c.is_alphanumeric() || c == '_') {
+            values.entry(key).or_insert_with(|| value.into());
+        }
+    }
+    values
+}
+
+/// `Key: value` lines at the very top, as MultiMarkdown has them. An indented line goes on with the one above.
+pub(crate) fn without_dashes(source: &Arc<SourceText>) -> FrontMatter {
+    let (mut values, mut body_start) = (Map::new(), 0);
+    for line in source.text.split_inclusive('\n') {
+        let is_key =
+            |key: &str| !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c));
+        match (line.split_once(':'), values.values_mut().next_back()) {
+            (_, Some(Value::String(value))) if line.starts_with("    ") => {
+                *value += &format!(" {}", line.trim())
+            }
+            (Some((key, value)), _) if is_key(key) && !value.starts_with("//") => {
+                values.insert(key.to_lowercase(), value.trim().into());
+            }
+            _ => break,
+        }
+        body_start += line.len();
+    }
+    let mut document = Document::empty(source);
+    document.value = values.into();
+    FrontMatter { document, body_start, fault: None }
+}
+
 /// The first line that is not blank, and where the next one starts.
 fn opening(text: &str) -> (Range<usize>, usize) {
     let start = text.len() - text.trim_start().len();
@@ -69,6 +125,8 @@ fn find(text: &str) -> Option<Block> {
     let (syntax, closers): (_, &[&str]) = match &text[first.clone()] {
         "---" => (Syntax::Yaml, &["---", "..."]),
         "+++" => (Syntax::Toml, &["+++"]),
+        "---toml" => (Syntax::Toml, &["---"]),
+        "---json" => (Syntax::Json, &["---"]),
         line if line.starts_with('{') => return find_json(text, first.start),
         _ => return None,
     };

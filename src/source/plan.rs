@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use globset::GlobSet;
 
+use super::ignore::Ignore;
 use super::path;
 use super::root::Root;
 use crate::diagnostic::{Code, Diagnostic, Location};
 
 /// The folders of a site, or of a theme, that are not content.
-pub(super) const SUPPORT_FOLDERS: [&str; 7] =
-    ["components", "elements", "layouts", "data", "static", "assets", "syntaxes"];
+pub(super) const SUPPORT_FOLDERS: [&str; 8] =
+    ["components", "elements", "layouts", "data", "static", "assets", "syntaxes", "icons"];
 
 /// A folder of pages. All of them together are the content, in which each file has one path.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -37,28 +38,37 @@ pub(crate) struct Plan {
     pub statics: Vec<String>,
     /// The folders of components, as paths of the site.
     pub components: Vec<String>,
-    /// Whether the folder was not made for Marquetry, so that its `layouts/` and such are not ours.
-    pub is_bare: bool,
-    /// The folder that holds the `static/` of another tool's site, if that tool has one.
-    pub foreign_static: Option<&'static str>,
+    /// The part of the content that has versions; empty for all of it.
+    pub versioned: String,
+    /// The folder that holds `layouts/` and its kin, as a path of the site. A bare folder has none.
+    pub templates: Option<String>,
+    /// The folder of data, if it is not among those.
+    pub data: Option<String>,
+    /// Whether the site's folder was not made for Marquetry, so that its `layouts/` and such are not ours.
+    pub is_foreign: bool,
+    /// Whether the files beside the pages are published even if no page uses them.
+    pub copies_all: bool,
     pub output: PathBuf,
-    pub ignore: GlobSet,
+    pub ignore: Ignore,
+    /// The names that are content although they look private.
+    pub include: GlobSet,
 }
 
 impl Plan {
     /// The real paths of the folders that a build reads, apart from the site's folder itself.
     pub fn source_folders(&self) -> Vec<PathBuf> {
-        let support = SUPPORT_FOLDERS.into_iter().chain(["themes"]).filter(|_| !self.is_bare);
+        let own = SUPPORT_FOLDERS.into_iter().chain(["themes"]);
+        let support = own.filter_map(|folder| Some(path::join(self.templates.as_ref()?, folder)));
+        let components = self.components.iter().filter(|folder| *folder != "components");
         let named = self
-            .components
+            .mounts
             .iter()
+            .map(|mount| &mount.folder)
+            .chain(components)
             .chain(&self.statics)
-            .filter(|folder| !SUPPORT_FOLDERS.contains(&folder.as_str()));
-        let others = self.mounts.iter().map(|mount| &mount.folder).chain(named).map(String::as_str);
-        support
-            .chain(others.filter(|folder| !folder.is_empty()))
-            .map(|folder| Root::real_path(&self.root.join(folder)))
-            .collect()
+            .chain(&self.data);
+        let folders = support.chain(named.cloned()).filter(|folder| !folder.is_empty());
+        folders.map(|folder| Root::real_path(&self.root.join(&folder))).collect()
     }
 
     /// A file's path in the content, by its path in the site.
@@ -95,7 +105,7 @@ impl Plan {
     }
 }
 
-/// Whether a file is one in which Docusaurus describes a folder.
+/// Whether a file gives its folder a label and a position.
 pub(super) fn is_category(path: &str) -> bool {
     matches!(path::file_name(path), "_category_.json" | "_category_.yml")
 }

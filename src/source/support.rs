@@ -33,12 +33,14 @@ impl Support {
         if let Some(plan) = plan {
             support.read_own(plan);
         }
-        let themes = theme::chain(plan.filter(|plan| !plan.is_bare).map(|plan| &plan.root), theme)?;
+        let themes = theme::chain(plan, theme)?;
         for theme in &themes {
             match plan {
-                Some(plan) if !theme.is_embedded => {
-                    support.read_folders(plan, &format!("themes/{}", theme.name), &SUPPORT_FOLDERS)
-                }
+                Some(plan) if !theme.is_embedded => support.read_folders(
+                    plan,
+                    &theme::folder(plan, &theme.name).unwrap_or_default(),
+                    &SUPPORT_FOLDERS,
+                ),
                 _ => support.add_embedded(&theme.name),
             }
         }
@@ -73,8 +75,11 @@ impl Support {
                 && name.starts_with(char::is_uppercase)
                 && path::has_extension(name, &["html", "css", "js", "scss", "ts"])
         };
+        if let Some(base) = plan.templates.as_ref().filter(|base| !base.is_empty()) {
+            self.read_folders(plan, base, &["components", "static"]);
+        }
         for (index, folder) in plan.components.iter().enumerate() {
-            if plan.is_bare && folder == "components" {
+            if plan.is_foreign && folder == "components" {
                 self.read_folder(plan, folder, "components", &is_ours);
                 continue;
             }
@@ -89,17 +94,16 @@ impl Support {
                 has_role("components", below, is_folder)
             });
         }
-        for folder in plan.statics.iter().filter(|folder| !plan.is_bare || *folder != "static") {
+        for folder in &plan.statics {
             self.read_folder(plan, folder, "static", &|_, _| true);
         }
-        if !plan.is_bare {
+        if let Some(folder) = &plan.data {
+            self.read_folder(plan, folder, "data", &|below, is_folder| has_role("data", below, is_folder));
+        }
+        if let Some(base) = &plan.templates {
             let others =
                 SUPPORT_FOLDERS.into_iter().filter(|folder| !matches!(*folder, "components" | "static"));
-            self.read_folders(plan, "", &others.collect::<Vec<_>>());
-        } else if let Some(base) = plan.foreign_static {
-            self.read_folder(plan, &path::join(base, "static"), "static", &|name, _| {
-                !path::file_name(name).starts_with('.')
-            });
+            self.read_folders(plan, base, &others.collect::<Vec<_>>());
         }
     }
 
@@ -129,7 +133,7 @@ impl Support {
         let wanted = |below: &str, is_folder| {
             wanted(below, is_folder)
                 && !is_litter(path::file_name(below))
-                && !plan.ignore.is_match(format!("{top}/{below}"))
+                && !plan.ignore.has(&[&format!("{top}/{below}")])
         };
         for Found { path, disk } in Walk::of(plan, top, &wanted, &mut self.diagnostics) {
             let key = format!("{folder}/{path}");
@@ -180,6 +184,7 @@ fn is_text(support_path: &str) -> bool {
 fn extensions_in(folder: &str) -> &'static [&'static str] {
     match folder {
         "data" => &["yaml", "yml", "toml", "json", "csv", "tsv"],
+        "icons" => &["svg"],
         "syntaxes" => &["sublime-syntax", "json"],
         "layouts" => &["html", "css", "js", "svg", "xml", "txt"],
         _ => &["html", "css", "scss", "sass", "js", "ts", "jsx", "tsx", "svg", "xml", "txt"],

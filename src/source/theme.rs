@@ -6,6 +6,7 @@ use include_dir::{Dir, include_dir};
 use serde::Deserialize;
 
 use super::data::{Document, Syntax};
+use super::plan::Plan;
 use super::root::{ReadError, Root};
 use super::theme_setting::ThemeSetting;
 use super::typed::Typed;
@@ -36,16 +37,22 @@ pub(crate) struct Theme {
     pub manifest: Manifest,
 }
 
+/// Where a theme of the site's own would be, as a path of the site.
+pub(super) fn folder(plan: &Plan, name: &str) -> Option<String> {
+    Some(super::path::join(plan.templates.as_ref()?, &format!("themes/{name}")))
+}
+
 /// The theme `name`, then the one that it extends, and so on.
-pub(crate) fn chain(root: Option<&Root>, name: &str) -> Result<Vec<Theme>, Diagnostic> {
+pub(crate) fn chain(plan: Option<&Plan>, name: &str) -> Result<Vec<Theme>, Diagnostic> {
     let mut themes: Vec<Theme> = Vec::new();
     let mut next = name.to_owned();
     while next != "none" {
         // A site's own `themes/docs` may extend the embedded `docs`.
         let repeats = themes.iter().filter(|theme| theme.name == next).count();
-        let on_disk = root.filter(|root| repeats == 0 && root.join("themes").join(&next).is_dir());
-        let manifest = match on_disk {
-            Some(root) => manifest_on_disk(root, &next)?,
+        let own = plan.and_then(|plan| Some((&plan.root, folder(plan, &next)?)));
+        let on_disk = own.filter(|(root, folder)| repeats == 0 && root.join(folder).is_dir());
+        let manifest = match &on_disk {
+            Some((root, folder)) => manifest_on_disk(root, folder)?,
             None => embedded_manifest(&next)?,
         };
         let parent = manifest.extends.clone().unwrap_or_else(|| "base".into());
@@ -63,8 +70,8 @@ pub(crate) fn declared_settings(themes: &[Theme]) -> BTreeMap<&String, &ThemeSet
     themes.iter().rev().flat_map(|theme| &theme.manifest.extra).collect()
 }
 
-fn manifest_on_disk(root: &Root, name: &str) -> Result<Manifest, Diagnostic> {
-    let path = format!("themes/{name}/theme.yaml");
+fn manifest_on_disk(root: &Root, folder: &str) -> Result<Manifest, Diagnostic> {
+    let path = format!("{folder}/theme.yaml");
     match root.read(&path) {
         Ok(decoded) => parse_manifest(&decoded.source),
         Err(ReadError::Missing) => Ok(Manifest::default()),

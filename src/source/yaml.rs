@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
-use serde_saphyr::{NonFiniteFloatPolicy, Spanned, UserMessageFormatter};
+use serde_saphyr::{DuplicateKeyPolicy, NonFiniteFloatPolicy, Spanned, UserMessageFormatter};
 
 use super::places::{Fault, Places};
 use crate::limits;
@@ -18,6 +18,10 @@ enum Node {
 
 pub(super) fn parse(text: &str, places: &mut Places) -> Result<Value, Fault> {
     parse_flat(text, places).map_or_else(|| parse_fully(text, places), Ok)
+}
+
+pub(super) fn parse_loosely(text: &str, places: &mut Places) -> Result<Value, Fault> {
+    parse_with(text, places, DuplicateKeyPolicy::LastWins)
 }
 
 /// Most front matter is a few lines of `key: some words`, which the full parser takes twenty times as long to read.
@@ -60,6 +64,10 @@ fn is_plain_text(text: &str) -> bool {
 }
 
 fn parse_fully(text: &str, places: &mut Places) -> Result<Value, Fault> {
+    parse_with(text, places, DuplicateKeyPolicy::Error)
+}
+
+fn parse_with(text: &str, places: &mut Places, repeats: DuplicateKeyPolicy) -> Result<Value, Fault> {
     if text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with('#')) {
         return Ok(Value::Null);
     }
@@ -67,6 +75,7 @@ fn parse_fully(text: &str, places: &mut Places) -> Result<Value, Fault> {
     let nodes = (text.len() / 2 + limits::YAML_ALIAS_NODES).min(limits::YAML_NODES);
     let options = serde_saphyr::options! {
         strict_booleans: true,
+        duplicate_keys: repeats,
         with_snippet: false,
         leading_zero_numbers_as_strings: true,
         non_finite_float_policy: NonFiniteFloatPolicy::AsString,

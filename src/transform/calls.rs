@@ -1,8 +1,11 @@
 //! Settles what each component call is: known or unknown, in its place or in a slot.
 
 use super::{Context, Findings};
-use crate::markdown::unknown_tag;
+use crate::markdown::{callout_named, unknown_tag};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree};
+
+/// The class of what names a part of a missing component.
+const LABEL: &str = "mq-label";
 
 /// Reports the calls that name no component, and leaves their text in their place.
 pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut Findings) {
@@ -19,9 +22,23 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
             add_title(tree, id, &call, Element::new("p").with("class", "callout-title"));
             continue;
         }
-        findings.report(unknown_tag(&call.name, &context.mapping.vocabulary), tree, id);
-        if !context.mapping.has_fallback {
-            render_in_place(tree, id, &call);
+        let (mapping, is_lenient) = (context.mapping, context.config.settings.lenient);
+        let can_stand_in =
+            |name| !mapping.has_fallback && call.is_block && mapping.vocabulary.get(name).is_some();
+        let callout =
+            callout_named(&call, tree.span(id)).filter(|_| call.form == Form::Tag && can_stand_in("Callout"));
+        if callout.is_none() || !is_lenient {
+            findings.report(unknown_tag(&call.name, &mapping.vocabulary), tree, id);
+        }
+        if let Some(callout) = callout {
+            *tree.kind_mut(id) = callout.into();
+        } else if !mapping.has_fallback {
+            render_in_place(tree, id, &call, is_lenient);
+            let caption =
+                call.props.iter().find(|prop| prop.name == "caption" && call.text_prop("caption").is_some());
+            if let Some(caption) = caption.filter(|_| is_lenient && can_stand_in("Figure")) {
+                *tree.kind_mut(id) = Component::new("Figure", vec![caption.clone()], true).into();
+            }
         }
     }
     for id in tree.select(|kind| matches!(kind, Kind::Component(call) if call.name == "Fragment" && call.text_prop("slot").is_none())) {
@@ -29,7 +46,8 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
     }
 }
 
-fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component) {
+/// In a lenient site, a tag's title is shown too: its author has not chosen to leave it out.
+fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, is_lenient: bool) {
     if call.is_block && tree.first_child(id).is_some() && !tree.children(id).any(|child| tree.is_block(child))
     {
         let paragraph = tree.create(Element::new("p"), tree.span(id));
@@ -38,8 +56,18 @@ fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component) {
     }
     if call.form != Form::Tag {
         add_title(tree, id, call, Element::new("p"));
+    } else if is_lenient && call.is_block {
+        add_title(tree, id, call, Element::new("p").with("class", LABEL));
     }
     for child in tree.children(id).collect::<Vec<_>>() {
+        let slot = tree
+            .component(child)
+            .and_then(|inner| inner.text_prop("slot"))
+            .or(tree.node(child).attribute("slot"));
+        if let Some(name) = slot.map(str::to_owned).filter(|_| call.is_block) {
+            let label = tree.create_before(child, Element::new("p").with("class", LABEL), tree.span(child));
+            tree.append_text(label, &name);
+        }
         match tree.kind_mut(child) {
             Kind::Component(inner) => inner.props.retain(|prop| prop.name != "slot"),
             Kind::Element(inner) => inner.remove("slot"),
@@ -52,7 +80,9 @@ fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component) {
 
 /// A directive's label is the author's text too.
 fn add_title(tree: &mut Tree, id: NodeId, call: &Component, element: Element) {
-    if let Some(text) = call.text_prop("title").or_else(|| call.text_prop("label")) {
+    if let Some(text) =
+        ["title", "label", "summary", "file-name", "filename"].iter().find_map(|name| call.text_prop(name))
+    {
         let title = tree.push(id, element, tree.span(id));
         tree.append_text(title, text);
         if let Some(first) = tree.first_child(id).filter(|&first| first != title) {

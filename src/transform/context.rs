@@ -90,6 +90,15 @@ pub(crate) trait Surroundings {
     /// A file by its path in the site.
     fn included(&self, path: &str) -> Included;
 
+    /// The page's front matter, with its `title`, `url`, `date` and `path` in the site.
+    fn own_facts(&self) -> Value;
+
+    /// The same of every page that is listed in its language, in order.
+    fn all_facts(&self) -> Vec<Value>;
+
+    /// The data at a path of `data/`.
+    fn data_at(&self, path: &str) -> Value;
+
     /// Whether a template writes this id, so that a heading must leave it alone.
     fn is_reserved_id(&self, id: &str) -> bool;
 

@@ -3,7 +3,7 @@
 use super::includes::Request;
 use super::regions::{self, Parts};
 use super::{Context, Findings};
-use crate::config::Dialect;
+use crate::config::{Construct, Constructs};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 use crate::markdown::dialect;
@@ -13,7 +13,7 @@ use crate::tree::{CodeBlock, Kind, LineMark, Tree, dedent};
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     let mut filler = Filler { context, findings, parts: Parts::default(), bytes: 0, count: 0 };
     for id in tree.select(|kind| matches!(kind, Kind::Code(_))) {
-        let (dialect, at) = (tree.file(id).markdown.dialect, tree.location(id));
+        let (settings, at) = (tree.file(id).markdown.clone(), tree.location(id));
         let Kind::Code(block) = tree.kind_mut(id) else { continue };
         if block.code.trim().is_empty()
             && let Some(target) = block.fence.file.take()
@@ -23,9 +23,9 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
                 &Request { target: &target, at: at.clone(), is_dialect: block.fence.is_dialect },
             );
         }
-        if let Some(dialect) = dialect {
-            filler.fill_lines(block, dialect, &at);
-            dialect::lower_code(dialect, block);
+        if !settings.constructs().is_empty() {
+            filler.fill_lines(block, settings.constructs(), &at);
+            dialect::lower_code(&settings, block);
         }
         if block.code.contains("[!code ") {
             take_mark_comments(block);
@@ -44,7 +44,11 @@ struct Filler<'a> {
 
 impl Filler<'_> {
     fn fill(&mut self, block: &mut CodeBlock, request: &Request) {
-        block.code = self.read(request).unwrap_or_else(|| format!("file={}", request.target)) + "\n";
+        block.code = self
+            .read(request)
+            .map(|text| dedent(&text, 0))
+            .unwrap_or_else(|| format!("file={}", request.target))
+            + "\n";
         if block.fence.language.is_empty() {
             block.fence.language =
                 path::split_extension(request.target.split('#').next().unwrap_or_default())
@@ -55,10 +59,10 @@ impl Filler<'_> {
     }
 
     /// Replaces the includes that a dialect writes inside the code. One that fails stays as typed.
-    fn fill_lines(&mut self, block: &mut CodeBlock, dialect: Dialect, at: &Location) {
+    fn fill_lines(&mut self, block: &mut CodeBlock, constructs: Constructs, at: &Location) {
         let mut code = String::new();
         for (index, line) in block.code.split_inclusive('\n').enumerate() {
-            let included = dialect::included_in_code(dialect, line).and_then(|(target, range)| {
+            let included = dialect::included_in_code(constructs, line).and_then(|(target, range)| {
                 let at = at.source.at_line(at.start().line + 1 + index);
                 Some((self.read(&Request { target: &target, at, is_dialect: true })?, range))
             });
@@ -66,6 +70,8 @@ impl Filler<'_> {
                 Some((text, range)) => {
                     let before = &line[..range.start];
                     let indent = if before.trim().is_empty() { before } else { "" };
+                    // mdBook's includes are meant to join the code around them as they stand.
+                    let text = if constructs.has(Construct::Helpers) { text } else { dedent(&text, 0) };
                     code.extend([before, &text.replace('\n', &format!("\n{indent}")), &line[range.end..]]);
                 }
                 None => code.push_str(line),
@@ -104,7 +110,7 @@ impl Filler<'_> {
         let lines = loaded.source.text[range]
             .split_inclusive('\n')
             .filter(|line| keeps_marks || !regions::is_mark(line));
-        Some(dedent(&lines.collect::<String>(), 0))
+        Some(lines.collect::<String>().trim_end_matches('\n').to_owned())
     }
 }
 

@@ -1,9 +1,10 @@
 //! Gives every heading an id that is unique on the page.
 
 use super::{Context, Findings, emoji};
+use crate::config::AnchorRule;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::{attribute_list, dialect};
-use crate::site::slug::anchor;
+use crate::markdown::attribute_list::{self, NAMED};
+use crate::site::slug::anchor_by;
 use crate::tree::{Element, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
@@ -39,25 +40,41 @@ pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Find
         tree.set_attribute(id, "id", &given);
         emoji::under(tree, id);
     }
-    let (prefix, mut with_codes) = (tree.files[0].markdown.id_prefix.clone(), Vec::new());
+    let (prefix, mut renamed) = (tree.files[0].markdown.id_prefix.clone(), Vec::new());
     for id in derived {
         let typed = tree.own_text(id);
         emoji::under(tree, id);
         let text = if typed.contains(':') { &tree.own_text(id) } else { &typed };
-        let slug = tree.file(id).markdown.dialect.and_then(|own| dialect::anchor(own, text));
-        if slug.is_none() && *text != typed {
-            with_codes.push((id, anchor(&typed)));
+        let settings = tree.file(id).markdown.clone();
+        let mut slug = anchor_by(settings.anchor_rule(), text);
+        if let Some(name) = tree.element(id).and_then(|heading| heading.get(NAMED)) {
+            renamed.push((id, name.to_owned()));
+        } else if *text != typed && settings.anchor_rule() == AnchorRule::Hyphens {
+            let words = text
+                .replace(|c: char| emojis::get(c.encode_utf8(&mut [0; 4])).is_some() || c == '\u{fe0f}', "");
+            renamed.push((id, anchor_by(AnchorRule::Hyphens, &words)));
+        } else if *text != typed && settings.anchor_rule() == AnchorRule::Github {
+            renamed.push((id, anchor_by(AnchorRule::Github, &typed)));
         }
-        let slug = slug.unwrap_or_else(|| anchor(text));
-        let wanted = format!("{prefix}{}", if slug.is_empty() { "section" } else { &slug });
+        renamed.pop_if(|(last, name)| *last == id && (*name == slug || name.is_empty()));
+        if let Some(heading) = tree.element_mut(id) {
+            heading.remove(NAMED);
+        }
+        // Where repeats are counted with an underscore, an empty id counts as one.
+        if slug.is_empty() && settings.anchor_repeat == "_" {
+            findings.ids.entry(prefix.clone()).or_insert(0);
+        } else if slug.is_empty() {
+            slug = "section".into();
+        }
+        let wanted = prefix.clone() + &slug;
         tree.set_attribute(id, "id", &findings.unique_id(&wanted, context));
     }
-    for (id, slug) in with_codes {
+    for (id, slug) in renamed {
         rename_keeping_anchor(tree, id, &findings.unique_id(&format!("{prefix}{slug}"), context));
     }
 }
 
-/// GitHub's id has the name of an emoji code in it. Links to the id without it have been published too.
+/// Links to the id that a heading has had before have been published too.
 fn rename_keeping_anchor(tree: &mut Tree, heading: NodeId, id: &str) {
     let old = Element::new("span").with("id", tree.node(heading).attribute("id").unwrap_or_default());
     tree.push(heading, old, tree.span(heading));
@@ -71,7 +88,7 @@ impl Findings {
         let mut id = wanted.to_owned();
         while self.ids.contains_key(&id) || context.site.is_reserved_id(&id) {
             count += 1;
-            id = format!("{wanted}-{count}");
+            id = format!("{wanted}{}{count}", context.config.settings.markdown.anchor_repeat);
         }
         if count > 0 {
             self.ids.insert(wanted.to_owned(), count);

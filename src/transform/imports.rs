@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::{Context, Findings};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::images::is_image;
 use crate::source::path;
 use crate::tree::{Form, Kind, NodeId, Prop, PropValue, Statement, Tree};
 
@@ -24,14 +25,18 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
 
 /// Binds the calls under `top`, which have just been parsed from one of the tree's files.
 pub(super) fn bind(tree: &mut Tree, file: u32, top: NodeId, context: &Context, findings: &mut Findings) {
-    let mut bindings = HashMap::default();
+    let (mut bindings, mut constants) = (HashMap::default(), Vec::new());
     for (_, statement) in tree.statements.iter().rev().take_while(|(known, _)| *known == file) {
         if let Statement::Import { name, export, from } = statement {
             let importer = &tree.files[file as usize].source.name;
+            constants.extend(value_of(importer, from, context).map(|value| (name.clone(), value)));
             bindings
                 .extend(binding(importer, name, export, from, context).map(|found| (name.clone(), found)));
         }
     }
+    tree.statements.extend(
+        constants.into_iter().map(|(name, value)| (file, Statement::Constant { name, value: value.into() })),
+    );
     if bindings.is_empty() {
         return;
     }
@@ -81,16 +86,32 @@ pub(super) fn bind(tree: &mut Tree, file: u32, top: NodeId, context: &Context, f
     }
 }
 
-fn binding(importer: &str, name: &str, export: &str, from: &str, context: &Context) -> Option<Binding> {
+/// The paths in the site that an import may mean. A package has none.
+fn paths_of(importer: &str, from: &str, context: &Context) -> Vec<String> {
     let from_root = ROOTS.iter().find_map(|(start, folders)| Some((from.strip_prefix(start)?, folders)));
-    let paths: Vec<String> = match from_root {
+    match from_root {
         Some((rest, folders)) => folders
             .iter()
-            .map(|folder| path::join(&path::join(context.config.project_folder, folder), rest))
+            .map(|folder| path::join(&path::join(context.config.project_folder(), folder), rest))
             .collect(),
         None if from.starts_with('.') => vec![path::join(path::parent(importer), from)],
         None => Vec::new(),
-    };
+    }
+}
+
+/// What an import stands for that is no component: a file's text with `?raw`, or the path of an image.
+fn value_of(importer: &str, from: &str, context: &Context) -> Option<String> {
+    if let Some(file) = from.strip_suffix("?raw").or(from.strip_prefix("!!raw-loader!")) {
+        let text_at =
+            |path: &String| Some(context.site.included(path).as_ref().as_ref().ok()?.source.text.clone());
+        return paths_of(importer, file, context).iter().find_map(text_at);
+    }
+    let path = paths_of(importer, from, context).into_iter().next().filter(|path| is_image(path))?;
+    Some(path::relative(path::parent(importer), &path))
+}
+
+fn binding(importer: &str, name: &str, export: &str, from: &str, context: &Context) -> Option<Binding> {
+    let paths = paths_of(importer, from, context);
     if path::is_markdown(from) && export == "default" {
         let found = paths.iter().find(|path| context.site.included(path).is_ok()).or(paths.first())?;
         return Some(Binding::Include(format!("/{found}")));

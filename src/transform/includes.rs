@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::regions::Parts;
 use super::{Context, Findings, imports, wikilinks};
-use crate::config::Dialect;
+use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
 use crate::markdown::{self, Input, Notation, Syntax};
@@ -32,10 +32,13 @@ impl<'a> Request<'a> {
         let (typed, part) = self.target.rsplit_once('#').unwrap_or((self.target, ""));
         let typed = path::nfc(typed.trim());
         let content = context.config.content_folder();
-        // MkDocs looks for snippets from its project's folder, and VitePress from the pages'.
         let candidates = match (typed.strip_prefix("@/"), typed.strip_prefix('/')) {
             (Some(rest), _) => {
-                vec![path::join(context.config.project_folder, rest), path::join(content, rest)]
+                let further = context.config.settings.snippets.iter().map(String::as_str);
+                further
+                    .chain([context.config.project_folder(), content])
+                    .map(|folder| path::join(folder, rest))
+                    .collect()
             }
             (_, Some(rest)) => vec![path::join("", rest), path::join(content, rest)],
             _ => vec![path::join(path::parent(self.at.file()), &typed)],
@@ -147,7 +150,7 @@ impl Expander<'_> {
 
     fn target(&mut self, id: NodeId) -> Option<(String, bool)> {
         let Some(call) = self.tree.component(id) else {
-            if self.tree.file(id).markdown.dialect != Some(Dialect::Obsidian) {
+            if !self.tree.file(id).markdown.has(Construct::Embeds) {
                 return None;
             }
             return Some((wikilinks::embedded_note(self.tree, id, self.context)?, true));

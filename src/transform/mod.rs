@@ -1,9 +1,11 @@
 //! Tree to tree: the named passes between parsing and rendering, one to a file.
 
+mod abbreviations;
 mod autolinks;
 mod calls;
 mod context;
 mod emoji;
+mod expand;
 mod fences;
 mod filter;
 mod footnotes;
@@ -25,6 +27,7 @@ mod typeset;
 mod wikilinks;
 
 pub(crate) use context::{Context, Destination, Findings, Included, Link, Mapping, Named, Surroundings};
+pub(crate) use expand::expand;
 pub(crate) use pipeline::{parse, run, run_preset};
 pub(crate) use plugin_process::Plugins;
 pub(crate) use source_positions::source_position;

@@ -2,8 +2,8 @@
 
 use super::context::{Context, Findings};
 use super::{
-    autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, imports, includes, links,
-    plugins, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
+    abbreviations, autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, imports,
+    includes, links, plugins, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::Pass;
@@ -28,6 +28,7 @@ const SHAPE: &[BuiltIn] = &[
     rename::run,
     headings::assign_ids,
     emoji::in_former_headings,
+    abbreviations::run,
 ];
 /// Ties the tree to the site.
 const CONNECT: &[BuiltIn] = &[calls::run, links::run, source_positions::run];

@@ -84,6 +84,8 @@ fn mark(line: &str) -> Option<Mark<'_>> {
     let signs = [
         ("#endregion", Edge::End),
         ("#region", Edge::Start),
+        ("# endregion", Edge::End),
+        ("# region", Edge::Start),
         ("ANCHOR_END:", Edge::End),
         ("ANCHOR:", Edge::Start),
         ("-8<-- [end:", Edge::End),
@@ -97,6 +99,10 @@ fn mark(line: &str) -> Option<Mark<'_>> {
         || after.starts_with(char::is_whitespace)
         || ["*/", "-->"].iter().any(|end| after.starts_with(end));
     let after = after.trim();
+    // With a space it is a comment like any other, unless a name is all that follows.
+    if sign.starts_with("# ") && (!before.is_empty() || after.contains(char::is_whitespace)) {
+        return None;
+    }
     let is_alone = !before.trim_start_matches("REM").contains(char::is_alphanumeric);
     let is_comment = match before {
         // C# and Python write the directive alone, and so does CSS a selector.

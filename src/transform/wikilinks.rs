@@ -24,15 +24,22 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
             }
             (Some(path), _) => {
                 let heading = part.rsplit('#').next().unwrap_or_default();
-                let fragment =
-                    if heading.starts_with('^') { heading.to_owned() } else { slug::anchor(heading.trim()) };
+                let fragment = if heading.starts_with('^') {
+                    heading.to_owned()
+                } else {
+                    slug::anchor_by(tree.file(id).markdown.anchor_rule(), heading.trim())
+                };
                 let href = if part.is_empty() { path } else { format!("{path}#{}", url::encode(&fragment)) };
                 tree.replace(id, Element::new("a").with("href", href).into());
                 let label = link
                     .label
                     .clone()
                     .unwrap_or_else(|| link.target.trim_start_matches('#').replace('#', " › "));
-                tree.append_text(id, &label);
+                for (index, run) in label.split('`').enumerate() {
+                    let parent =
+                        if index % 2 == 1 { tree.push(id, Element::new("code"), tree.span(id)) } else { id };
+                    tree.push_text(parent, run, tree.span(id));
+                }
             }
             (None, Some(defined)) => {
                 // To CommonMark this is a link in brackets.

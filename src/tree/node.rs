@@ -153,11 +153,12 @@ pub(crate) struct Component {
     pub form: Form,
 }
 
-/// What an MDX file declares.
+/// What a file declares.
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
     Import { name: String, export: String, from: String },
     Constant { name: String, value: serde_json::Value },
+    Abbreviation { word: String, meaning: String },
 }
 
 /// How a call was written, which matters only when there is no such component.

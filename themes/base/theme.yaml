@@ -9,6 +9,8 @@ aliases:
 
 extra:
   logo: {type: url, description: The image beside the site's name.}
+  logo_dark: {type: url, description: The logo for the dark scheme.}
+  logo_only: {type: boolean, description: Whether the logo stands for the site's name.}
   favicon: {type: url, description: The icon in the browser's tab.}
   image: {type: url, description: The picture for links to pages that have no `image`.}
   footer: {type: markdown, description: A line at the foot of every page.}
@@ -21,7 +23,26 @@ extra:
       type: map
       keys:
         title: {type: string, required: true}
+        url: {type: url}
+        links:
+          type: list
+          description: The links in its drop-down menu.
+          items:
+            type: map
+            keys:
+              title: {type: string, required: true}
+              url: {type: url, required: true}
+  social:
+    type: list
+    description: The links in the header that are icons.
+    items:
+      type: map
+      keys:
+        title: {type: string, required: true}
         url: {type: url, required: true}
+        icon: {type: string}
+  hero: {type: map, description: "The `hero` of a home page that has no file."}
+  params: {type: map, description: Values for Liquid's `site` and for the shortcode `param`.}
 
 # `date_format` and `day_format` are strftime patterns. Month names come out in English,
 # so the other languages use numbers.

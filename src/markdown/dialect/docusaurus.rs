@@ -1,15 +1,6 @@
-//! Docusaurus. Its pages are MDX, whatever their extension.
+//! The comments that mark lines of code in Docusaurus.
 
 use crate::tree::{CodeBlock, LineMark};
-
-/// Splits `02-intro` into its number and its name. Dates and versions are left whole.
-pub(crate) fn without_number_prefix(name: &str) -> Option<(f64, &str)> {
-    let digits = name.bytes().take_while(u8::is_ascii_digit).count();
-    let rest =
-        name[digits..].trim_start().strip_prefix(['-', '_', '.'])?.trim_start_matches(['-', '_', '.', ' ']);
-    let is_name = rest.starts_with(|c: char| !c.is_ascii_digit());
-    Some((name[..digits].parse().ok().filter(|_| is_name)?, rest))
-}
 
 /// Turns `highlight-next-line`, `highlight-start` and `highlight-end` comments into marks.
 pub(super) fn take_magic_comments(block: &mut CodeBlock) {

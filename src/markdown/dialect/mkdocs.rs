@@ -3,40 +3,51 @@
 use super::{Block, call, include, is_number, leaf, lines};
 use crate::markdown::attribute_list;
 use crate::markdown::directive::{self, Fold};
-use crate::tree::{Form, NodeId, Prop, Span, Tree};
+use crate::markdown::marker::Marker;
+use crate::tree::{CodeBlock, Component, Form, NodeId, Prop, Span, Statement, Tree};
 
-const SCISSORS: &str = "--8<--";
+/// `*[HTML]: Hypertext Markup Language`
+pub(super) fn abbreviation(_: &str, line: &str, _: Span) -> Option<Block> {
+    let (word, meaning) = line.strip_prefix("*[")?.split_once(']')?;
+    let meaning = meaning.trim_start().strip_prefix(':')?.trim();
+    let statement = Statement::Abbreviation { word: word.trim().to_owned(), meaning: meaning.to_owned() };
+    Some(Block::Declared(Marker::Statements(vec![statement])))
+}
 
-pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
-    let line = line.trim_end();
+/// What follows `--8<--`, which may have any number of hyphens.
+fn after_scissors(line: &str) -> Option<&str> {
+    let rest = line.strip_prefix('-')?.trim_start_matches('-').strip_prefix("8<-")?;
+    Some(rest.trim_start_matches('-'))
+}
+
+pub(super) fn snippets(rest: &str, line: &str, span: Span) -> Option<Block> {
     if let Some(target) = snippet(line) {
         return leaf(include(&target, span), line);
     }
+    after_scissors(line).filter(|after| after.is_empty())?;
+    let (list, _) = rest[line.len()..].split_once(line)?;
+    let paths = list.lines().map(str::trim).filter(|path| !path.is_empty() && !path.starts_with(';'));
+    let nodes = paths.map(|path| include(&snippet_target(path), span).into()).collect();
+    Some(Block::Leaves { nodes, length: list.len() + 2 * line.len() })
+}
+
+/// A semicolon in front shows the scissors themselves.
+pub(super) fn unescape_snippets(block: &mut CodeBlock) {
+    if block.code.contains(";--8<--") {
+        block.code = block.code.replace(";--8<--", "--8<--");
+    }
+}
+
+pub(super) fn admonition(rest: &str, line: &str, span: Span) -> Option<Block> {
     if line == "[TOC]" {
         return leaf(call("Toc", Vec::new()), line);
     }
-    if let Some(spec) = line.strip_prefix("///").map(|rest| rest.trim_start_matches('/').trim_start()) {
-        let (kind, title) =
-            spec.split_once('|').map_or((spec, None), |(kind, title)| (kind.trim(), Some(title.trim())));
-        let titled = |name, prop| {
-            call(name, title.map(|title| Prop::literal(prop, title, span)).into_iter().collect())
-        };
-        return Some(Block::Fenced(match directive::name_at(kind).filter(|name| *name == kind)? {
-            "tab" => titled("Tab", "label"),
-            "details" => titled("Details", "title"),
-            "caption" | "html" | "define" => call("Fragment", Vec::new()),
-            kind => directive::foreign_admonition(kind, title, None, span),
-        }));
-    }
-    if line == SCISSORS {
-        let (list, _) = rest[SCISSORS.len()..].split_once(SCISSORS)?;
-        let paths = list.lines().map(str::trim).filter(|path| !path.is_empty() && !path.starts_with(';'));
-        let nodes = paths.map(|path| include(&snippet_target(path), span).into()).collect();
-        return Some(Block::Leaves { nodes, length: list.len() + 2 * SCISSORS.len() });
+    if line.starts_with("///") {
+        return between_slashes(rest, line, span);
     }
     if let Some(label) = line.strip_prefix("===").and_then(|rest| quoted(rest.trim_start_matches(['+', '!'])))
     {
-        return Some(Block::Indented(call("Tab", vec![Prop::literal("label", label, span)])));
+        return Some(Block::Indented(tab(label, line.starts_with("===+"), span)));
     }
     let signs = [("!!!", None), ("???+", Some(Fold::Open)), ("???", Some(Fold::Closed))];
     let (rest, fold) =
@@ -51,13 +62,69 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
     Some(Block::Indented(directive::foreign_admonition(kind, quoted(title).or(unquoted), fold, span)))
 }
 
+/// A label is markdown to MkDocs. Here its first icon becomes the tab's, and the rest is plain.
+fn tab(label: &str, is_chosen: bool, span: Span) -> Component {
+    let (mut props, mut words) =
+        (Vec::from_iter(is_chosen.then(|| Prop::literal("default", true, span))), Vec::new());
+    for word in label.split(' ') {
+        match super::inline::icon_name(word) {
+            Some(name) if props.iter().all(|prop| prop.name != "icon") => {
+                props.push(Prop::literal("icon", name, span))
+            }
+            Some(_) => {}
+            None => words.push(word.replace('`', "")),
+        }
+    }
+    props.insert(0, Prop::literal("label", words.join(" "), span));
+    call("Tab", props)
+}
+
+/// `/// kind | title`, and the indented `key: value` lines right below it.
+fn between_slashes(rest: &str, line: &str, span: Span) -> Option<Block> {
+    let spec = line.trim_start_matches('/').trim_start();
+    let (kind, title) =
+        spec.split_once('|').map_or((spec, None), |(kind, title)| (kind.trim(), Some(title.trim())));
+    directive::name_at(kind).filter(|name| *name == kind)?;
+    let mut lines = rest.split('\n');
+    let (mut length, mut options) = (lines.next()?.len(), Vec::new());
+    for below in lines {
+        let option = below.strip_prefix("    ").and_then(|indented| indented.trim().split_once(':'));
+        let is_key = |(key, _): &(&str, &str)| {
+            !key.is_empty() && key.chars().all(|c| c.is_ascii_lowercase() || c == '_')
+        };
+        let Some((key, value)) = option.filter(is_key) else { break };
+        options.push((key, value.trim().trim_matches(['"', '\''])));
+        length += 1 + below.len();
+    }
+    let option = |wanted: &str| options.iter().find(|(key, _)| *key == wanted).map(|(_, value)| *value);
+    let is_on = |key| option(key).is_some_and(|value| value.eq_ignore_ascii_case("true"));
+    let fold = if is_on("open") { Fold::Open } else { Fold::Closed };
+    let node = match (kind, option("type")) {
+        ("tab", _) => tab(title.unwrap_or_default(), is_on("select"), span),
+        ("details", Some(kind)) => directive::foreign_admonition(kind, title, Some(fold), span),
+        ("details", None) => {
+            let props = [
+                title.map(|title| Prop::literal("title", title, span)),
+                is_on("open").then(|| Prop::literal("open", true, span)),
+            ];
+            call("Details", props.into_iter().flatten().collect())
+        }
+        ("caption" | "figure-caption" | "table-caption" | "html" | "define", _) => {
+            call("Fragment", Vec::new())
+        }
+        ("admonition", kind) => directive::foreign_admonition(kind.unwrap_or("note"), title, None, span),
+        (kind, _) => directive::foreign_admonition(kind, title, None, span),
+    };
+    Some(Block::Fenced(node, length))
+}
+
 fn quoted(text: &str) -> Option<&str> {
     ['"', '\''].into_iter().find_map(|quote| text.trim().strip_prefix(quote)?.strip_suffix(quote))
 }
 
 /// The include that `--8<-- "path"` asks for.
 pub(super) fn snippet(line: &str) -> Option<String> {
-    quoted(line.strip_prefix(SCISSORS)?).map(snippet_target)
+    quoted(after_scissors(line)?).map(snippet_target)
 }
 
 /// Reads `path`, `path:3:9` or `path:section`, which count from the folder of `mkdocs.yml`.
@@ -71,13 +138,7 @@ fn snippet_target(spec: &str) -> String {
     }
 }
 
-/// Punctuation goes, and each run of spaces and hyphens becomes one hyphen.
-pub(super) fn anchor(heading: &str) -> String {
-    let kept = heading.replace(|c: char| !c.is_alphanumeric() && !"_- ".contains(c), "");
-    kept.split([' ', '-']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-")
-}
-
-pub(super) fn lower(tree: &mut Tree, top: NodeId) {
+pub(super) fn group_tabs(tree: &mut Tree, top: NodeId) {
     let is_tab = |tree: &Tree, id| {
         tree.component(id).is_some_and(|tab| tab.name == "Tab" && tab.form == Form::Dialect)
     };
@@ -92,13 +153,22 @@ pub(super) fn lower(tree: &mut Tree, top: NodeId) {
                 group.unwrap_or_else(|| tree.create_before(id, call("Tabs", Vec::new()), tree.span(id)));
             tree.extend_span(tabs, tree.span(id));
             tree.move_into(tabs, id);
-        } else if tree.as_text(id).is_some_and(|text| text.starts_with('{')) {
+        }
+    }
+}
+
+pub(super) fn take_attribute_lists(tree: &mut Tree, top: NodeId) {
+    for id in tree.descendants(top).collect::<Vec<_>>() {
+        let ends_in_list = |text: &str| {
+            text.contains("\n{")
+                || tree.source_of(id).starts_with('{')
+                || (!tree.is(id, "p") && text.contains(" {"))
+        };
+        let is_block = ["p", "li", "td", "th", "dt"].iter().any(|name| tree.is(id, name));
+        if tree.as_text(id).is_some_and(|text| text.starts_with('{')) {
             attribute_list::take_leading(tree, id);
-        } else if tree.is(id, "p")
-            && tree
-                .last_child(id)
-                .and_then(|last| tree.as_text(last))
-                .is_some_and(|text| text.contains("\n{"))
+        } else if is_block
+            && tree.last_child(id).and_then(|last| tree.as_text(last)).is_some_and(ends_in_list)
         {
             attribute_list::take_trailing(tree, id);
         }

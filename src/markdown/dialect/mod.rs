@@ -3,30 +3,30 @@
 //! An include is named as in our own syntax: `path`, `path#L3-L9` or `path#region`, where a leading
 //! `@/` is the folder of the tool's settings file.
 
+mod annotations;
 mod docusaurus;
+pub(super) mod inline;
+mod kramdown;
 mod mdbook;
 mod mkdocs;
 mod obsidian;
 mod vitepress;
 
-use unicode_normalization::UnicodeNormalization;
-
-use crate::config::Dialect;
+use super::marker::Marker;
+use crate::config::{Construct, Constructs, Markdown};
 use crate::diagnostic::Diagnostic;
 use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Tree};
 
-pub(crate) use docusaurus::without_number_prefix;
 pub(crate) use obsidian::image_size;
-
-pub(super) const ALL: [Dialect; 5] =
-    [Dialect::Mkdocs, Dialect::Mdbook, Dialect::Vitepress, Dialect::Docusaurus, Dialect::Obsidian];
 
 /// What a line of a dialect stands for.
 pub(super) enum Block {
     /// A component whose body is the indented lines below.
     Indented(Component),
-    /// A component whose body ends at a line of slashes.
-    Fenced(Component),
+    /// A component whose body ends at a line of slashes, and the length of its first line with its options.
+    Fenced(Component, usize),
+    /// Something that the whole line declares.
+    Declared(Marker),
     /// Finished nodes, for this many bytes.
     Leaves { nodes: Vec<Kind>, length: usize },
     /// Nothing, for this many bytes.
@@ -34,66 +34,69 @@ pub(super) enum Block {
 }
 
 pub(super) fn may_start_block(first: u8) -> bool {
-    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/')
+    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/' | b'*')
 }
 
 /// Reads the block that starts with `line`, where `rest` is the text from there on.
-pub(super) fn block(dialect: Dialect, rest: &str, line: &str, span: Span) -> Option<Block> {
-    match dialect {
-        Dialect::Mkdocs => mkdocs::block(rest, line, span),
-        Dialect::Mdbook => mdbook::block(line, span),
-        Dialect::Vitepress => vitepress::block(rest, line, span),
-        Dialect::Docusaurus => None,
-        Dialect::Obsidian => obsidian::block(rest),
-    }
-}
-
-/// Reads the node that `rest` starts with in a line of text, and its length.
-pub(super) fn inline(dialect: Option<Dialect>, rest: &str, span: Span) -> Option<(Kind, usize)> {
-    let (target, length) = mdbook::helper(rest).filter(|_| dialect == Some(Dialect::Mdbook))?;
-    Some((Component { is_block: false, ..include(&target, span) }.into(), length))
+pub(super) fn block(constructs: Constructs, rest: &str, line: &str, span: Span) -> Option<Block> {
+    type Reader = fn(&str, &str, Span) -> Option<Block>;
+    const READERS: [(Construct, Reader); 7] = [
+        (Construct::Abbreviations, mkdocs::abbreviation),
+        (Construct::Admonitions, mkdocs::admonition),
+        (Construct::Snippets, mkdocs::snippets),
+        (Construct::Helpers, mdbook::block),
+        (Construct::Vue, vitepress::block),
+        (Construct::Comments, obsidian::block),
+        (Construct::Kramdown, kramdown::block),
+    ];
+    let mut readers = READERS.iter().filter(|(construct, _)| constructs.has(*construct));
+    readers.find_map(|(_, read)| read(rest, line.trim_end(), span))
 }
 
 /// The include that a line inside a code block asks for, and the range of the line that asks.
-pub(crate) fn included_in_code(dialect: Dialect, line: &str) -> Option<(String, std::ops::Range<usize>)> {
-    match dialect {
-        Dialect::Mkdocs => {
-            Some((mkdocs::snippet(line.trim())?, line.len() - line.trim_start().len()..line.trim_end().len()))
-        }
-        Dialect::Mdbook => {
-            let start = line.find("{{#").filter(|&start| !line[..start].ends_with('\\'))?;
-            mdbook::helper(&line[start..]).map(|(target, length)| (target, start..start + length))
-        }
-        _ => None,
+pub(crate) fn included_in_code(
+    constructs: Constructs,
+    line: &str,
+) -> Option<(String, std::ops::Range<usize>)> {
+    if constructs.has(Construct::Snippets)
+        && let Some(target) = mkdocs::snippet(line.trim())
+    {
+        return Some((target, line.len() - line.trim_start().len()..line.trim_end().len()));
     }
+    let start = line
+        .find("{{")
+        .filter(|&start| constructs.has(Construct::Helpers) && !line[..start].ends_with('\\'))?;
+    mdbook::helper(&line[start..]).map(|(target, length)| (target, start..start + length))
 }
 
-/// Applies what the dialect says inside a code block, once its includes are filled in.
-pub(crate) fn lower_code(dialect: Dialect, block: &mut CodeBlock) {
-    match dialect {
-        Dialect::Mdbook => mdbook::hide_lines(block),
-        Dialect::Docusaurus => docusaurus::take_magic_comments(block),
-        _ => {}
+/// Applies what the constructs say inside a code block, once its includes are filled in.
+pub(crate) fn lower_code(settings: &Markdown, block: &mut CodeBlock) {
+    if settings.has(Construct::Helpers) {
+        mdbook::hide_lines(block, settings);
+    }
+    if settings.has(Construct::MagicComments) {
+        docusaurus::take_magic_comments(block);
+    }
+    if settings.has(Construct::Snippets) {
+        mkdocs::unescape_snippets(block);
     }
 }
 
 /// Applies what can only be seen once the nodes under `top` are parsed.
-pub(super) fn lower_tree(dialect: Dialect, tree: &mut Tree, top: NodeId) {
-    match dialect {
-        Dialect::Mkdocs => mkdocs::lower(tree, top),
-        Dialect::Obsidian => obsidian::lower(tree, top),
-        _ => {}
-    }
-}
-
-/// A heading's id, if the dialect has a rule of its own, which the site's links rely on.
-pub(crate) fn anchor(dialect: Dialect, heading: &str) -> Option<String> {
-    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    let plain = || heading.nfkd().filter(|c| !is_accent(c)).nfc().collect::<String>().to_lowercase();
-    match dialect {
-        Dialect::Mkdocs => Some(mkdocs::anchor(&plain())),
-        Dialect::Vitepress => Some(vitepress::anchor(&plain())),
-        _ => None,
+pub(super) fn lower_tree(constructs: Constructs, tree: &mut Tree, top: NodeId) {
+    type Pass = fn(&mut Tree, NodeId);
+    const PASSES: [(Construct, Pass); 6] = [
+        (Construct::Admonitions, mkdocs::group_tabs),
+        (Construct::AttributeLists, mkdocs::take_attribute_lists),
+        (Construct::Kramdown, kramdown::lower),
+        (Construct::Annotations, annotations::lower),
+        (Construct::Embeds, obsidian::lower),
+        (Construct::InlineFootnotes, obsidian::lower_footnotes),
+    ];
+    for (construct, pass) in PASSES {
+        if constructs.has(construct) {
+            pass(tree, top);
+        }
     }
 }
 

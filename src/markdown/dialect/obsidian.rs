@@ -1,10 +1,10 @@
 //! Obsidian. Its marks, callouts and comments in text are read by the scanner.
 
 use super::Block;
-use crate::tree::{Kind, NodeId, Tree};
+use crate::tree::{Element, Kind, NodeId, Span, Tree};
 
 /// A comment that starts its line.
-pub(super) fn block(rest: &str) -> Option<Block> {
+pub(super) fn block(rest: &str, _: &str, _: Span) -> Option<Block> {
     let length = rest.strip_prefix("%%")?.find("%%")? + 4;
     rest[length..]
         .lines()
@@ -22,6 +22,18 @@ pub(super) fn lower(tree: &mut Tree, top: NodeId) {
         } else if tree.is(id, "p") || tree.is(id, "li") {
             take_block_id(tree, id);
         }
+    }
+}
+
+/// Makes a footnote of each `^[text]`.
+pub(super) fn lower_footnotes(tree: &mut Tree, top: NodeId) {
+    for id in tree.descendants(top).filter(|&id| tree.is(id, super::inline::FOOTNOTE)).collect::<Vec<_>>() {
+        // No label that is typed can have a bracket.
+        let (span, label) = (tree.span(id), format!("[{}", tree.span(id).range().start));
+        let definition = tree.push(top, Kind::FootnoteDefinition(label.clone()), span);
+        let paragraph = tree.push(definition, Element::new("p"), span);
+        tree.move_children(id, paragraph);
+        *tree.kind_mut(id) = Kind::FootnoteUse(label);
     }
 }
 

@@ -7,11 +7,10 @@ use crate::source::path;
 use crate::tree::{CodeBlock, Fence, Kind, Span};
 
 pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
-    let line = line.trim_end();
     if line.eq_ignore_ascii_case("[[toc]]") {
         return leaf(call("Toc", Vec::new()), line);
     }
-    if let Some(spec) = line.strip_prefix("<<< ") {
+    if let Some(spec) = line.strip_prefix("<<<").filter(|spec| spec.starts_with([' ', '@', '.'])) {
         return leaf(snippet(spec.trim()), line);
     }
     let comment = line.strip_prefix("<!--").and_then(|rest| rest.strip_suffix("-->"));
@@ -30,13 +29,6 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
         length: rest.find("</script>").map_or(rest.len(), |end| end + "</script>".len()),
         warning: Some(warning),
     })
-}
-
-/// Each run of spaces and punctuation becomes one hyphen, and a leading digit gets an underscore.
-pub(super) fn anchor(heading: &str) -> String {
-    let words = heading.split(|c: char| c.is_whitespace() || c.is_ascii_punctuation() || "“”‘’".contains(c));
-    let joined = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    if joined.starts_with(|c: char| c.is_ascii_digit()) { format!("_{joined}") } else { joined }
 }
 
 /// Reads `path#region{1,2 language} [title]`.

@@ -5,10 +5,9 @@
 use super::containers::{Body, Closer, Container, Matched};
 use super::line::{self, Fence, Line};
 use super::{Leaf, Scanner};
-use crate::config::Dialect;
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::config::{Construct, Dialect};
 use crate::limits;
-use crate::markdown::dialect::{self, Block};
+use crate::markdown::dialect;
 use crate::markdown::marker::{Marker, Placement};
 use crate::markdown::{Notation, directive};
 use crate::tree::Component;
@@ -29,10 +28,14 @@ impl<'a> Scanner<'a> {
         match self.leaf {
             Leaf::Fence(fence) if is_inside => {
                 self.reshape(start, &line, &matched);
-                if fence.is_closed_by(line.content()) && line.indent() < 4 {
+                let is_mdx = self.syntax.notation == Notation::Mdx;
+                if fence.is_closed_by(line.content()) && (line.indent() < 4 || is_mdx) {
+                    if line.indent() >= 4 {
+                        self.out.replace(line.at..line.content_start(), "");
+                    }
                     self.leaf = Leaf::None;
                 } else if line.content().starts_with("{{#")
-                    && dialect::included_in_code(Dialect::Mdbook, line.content()).is_some()
+                    && dialect::included_in_code(Dialect::Mdbook.constructs(), line.content()).is_some()
                 {
                     self.hint_at_dialect(Dialect::Mdbook, &line);
                 }
@@ -96,11 +99,7 @@ impl<'a> Scanner<'a> {
             .find_body(|closer| matches!(closer, Closer::Outdent(_)))
             .is_some_and(|index| index >= matched.count);
         let starts_block = || {
-            let is_dialect_block = self
-                .syntax
-                .settings
-                .dialect
-                .is_some_and(|dialect| self.dialect_block(dialect, line).is_some());
+            let is_dialect_block = self.dialect_block(self.constructs, line).is_some();
             line::interrupts_paragraph(content, false)
                 || content.starts_with(['>', ':'])
                 || is_dialect_block
@@ -126,7 +125,9 @@ impl<'a> Scanner<'a> {
     /// Opens the containers that start on this line, and handles what they hold.
     fn blocks(&mut self, mut line: Line<'a>) -> Next {
         if line.is_blank() {
-            self.set_leaf(Leaf::None);
+            if self.leaf != Leaf::Html(None) || !self.bridge_blank_line(&line) {
+                self.set_leaf(Leaf::None);
+            }
             return Next::Done(line.end);
         }
         if self.leaf == Leaf::Html(None) {
@@ -202,6 +203,9 @@ impl<'a> Scanner<'a> {
             if let Some(closer) =
                 line::html_block(content, in_paragraph).filter(|_| !self.starts_with_own_tag(start))
             {
+                if self.constructs.has(Construct::MarkdownInHtml) && closer.is_none() {
+                    self.find_end_of_html(start);
+                }
                 self.set_leaf(Leaf::Html(closer));
                 return self.html_line(line, closer);
             }
@@ -252,7 +256,7 @@ impl<'a> Scanner<'a> {
     fn open_fence(&mut self, fence: Fence, line: &Line) {
         let content = line.content();
         let is_mdx_opener = content[fence.length..].trim() == "mdx-code-block";
-        if is_mdx_opener && self.syntax.settings.dialect == Some(Dialect::Docusaurus) {
+        if is_mdx_opener && self.constructs.has(Construct::MagicComments) {
             self.open_mdx_fence = Some(fence);
         } else if self.open_mdx_fence.take_if(|open| open.is_closed_by(content)).is_none() {
             if is_mdx_opener {
@@ -266,7 +270,7 @@ impl<'a> Scanner<'a> {
 
     fn alert(&mut self, line: &Line) -> Option<Next> {
         let range = line.content_start()..line.end;
-        let any_kind = self.syntax.settings.dialect == Some(Dialect::Obsidian);
+        let any_kind = self.constructs.has(Construct::Callouts);
         let alert =
             directive::alert(line.content(), any_kind, self.span(range.clone()), self.syntax.vocabulary)?;
         self.block_marker(line, range, Marker::Alert(Box::new(alert)));
@@ -290,60 +294,5 @@ impl<'a> Scanner<'a> {
         self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
         self.containers.push(Container::Body(Body::new(closer, range)));
         Next::Done(line.end)
-    }
-
-    fn dialect_block(&self, dialect: Dialect, line: &Line) -> Option<Block> {
-        let start = line.content_start();
-        dialect::block(dialect, &self.text[start..], line.content(), self.span(start..line.end))
-    }
-
-    fn lower_dialect(&mut self, line: &Line) -> Option<Next> {
-        let Some(dialect) = self.syntax.settings.dialect else {
-            // Slashes and `[TOC]` are too common in other text to earn a hint.
-            let is_telling = !line.content().starts_with("//") && !line.content().starts_with("[TOC");
-            let found = dialect::ALL
-                .into_iter()
-                .filter(|_| is_telling)
-                .find(|&dialect| !self.has_hinted && self.dialect_block(dialect, line).is_some());
-            self.hint_at_dialect(found?, line);
-            return None;
-        };
-        let range = line.content_start()..line.end;
-        match self.dialect_block(dialect, line)? {
-            Block::Indented(call) => Some(self.open_line(line, call, Closer::Outdent(line.indent()))),
-            Block::Fenced(call) => {
-                Some(self.open_line(line, call, Closer::Run(b'/', line::run_length(line.content(), b'/'))))
-            }
-            Block::Leaves { nodes, length } => {
-                let range = range.start..range.start + length;
-                let mut markers = nodes.into_iter().map(Marker::Leaf);
-                self.block_marker(line, range.clone(), markers.next().unwrap_or(Marker::Nothing));
-                for marker in markers {
-                    self.new_line();
-                    self.out.block_marker(range.clone(), marker);
-                }
-                Some(Next::Rest(range.end))
-            }
-            Block::Dropped { length, warning } => {
-                self.block_marker(line, range.start..range.start + length, Marker::Nothing);
-                self.diagnostics.extend(warning.map(|warning| warning.at(self.source.at(range.clone()))));
-                Some(Next::Rest(range.start + length))
-            }
-        }
-    }
-
-    fn hint_at_dialect(&mut self, dialect: Dialect, line: &Line) {
-        if self.syntax.settings.dialect.is_none() && !std::mem::replace(&mut self.has_hinted, true) {
-            let name = dialect.name();
-            let hint = Diagnostic::new(
-                Severity::Hint,
-                Code::Dialect,
-                format!("this looks like the syntax of {name}, which is not being read"),
-            );
-            self.report(
-                hint.with_hint(format!("set `markdown.dialect: {name}`")),
-                line.content_start()..line.end,
-            );
-        }
     }
 }

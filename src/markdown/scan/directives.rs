@@ -4,7 +4,7 @@ use super::blocks::Next;
 use super::containers::Closer;
 use super::line::{Line, run_length};
 use super::{Leaf, Scanner};
-use crate::config::Dialect;
+use crate::config::Construct;
 use crate::markdown::directive::{self, Directive};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::tree::{Component, Prop};
@@ -60,8 +60,7 @@ impl Scanner<'_> {
         if !title.trim().is_empty() {
             props.insert(0, Prop::literal("title", title.trim(), self.span(range.clone())));
         }
-        let is_transparent =
-            self.syntax.settings.dialect == Some(Dialect::Vitepress) && matches!(name, "raw" | "v-pre");
+        let is_transparent = self.constructs.has(Construct::Vue) && matches!(name, "raw" | "v-pre");
         let call = directive::call(
             if is_transparent { "Fragment" } else { name },
             props,

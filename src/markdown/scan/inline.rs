@@ -3,21 +3,24 @@
 use super::containers::Container;
 use super::line::{self, run_length};
 use super::{Leaf, Scanner};
-use crate::config::Dialect;
+use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::marker::{Closing, Marker, Placement, Target};
-use crate::markdown::{Notation, dialect, directive, tag};
-use crate::tree::{Element, Kind, WikiLink};
+use crate::markdown::marker::Marker;
+use crate::markdown::{Notation, directive, tag};
+use crate::tree::{Kind, WikiLink};
 
-/// The bytes at which something may start.
-const NOTABLE: [bool; 256] = {
-    let (mut table, bytes, mut index) = ([false; 256], b"\n\\`<$[]:{%=", 0);
+/// The bytes at which something may start or end.
+const NOTABLE: [bool; 256] = table_of(b"\n\\`<$[]:{");
+const NOTABLE_IN_DIALECTS: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~");
+
+const fn table_of(bytes: &[u8]) -> [bool; 256] {
+    let (mut table, mut index) = ([false; 256], 0);
     while index < bytes.len() {
         table[bytes[index] as usize] = true;
         index += 1;
     }
     table
-};
+}
 
 impl Scanner<'_> {
     /// Scans from `from` to the end of the line, or to a tag that starts or ends a block.
@@ -26,9 +29,10 @@ impl Scanner<'_> {
         let mut at =
             if from < self.literal_until { self.literal_until.min(self.line_end(from)) } else { from };
         let in_html = matches!(self.leaf, Leaf::Html(_));
-        let dialect = self.syntax.settings.dialect;
+        let constructs = self.constructs;
+        let notable = if constructs.is_empty() { &NOTABLE } else { &NOTABLE_IN_DIALECTS };
         loop {
-            let Some(length) = bytes[at..].iter().position(|&byte| NOTABLE[byte as usize]) else {
+            let Some(length) = bytes[at..].iter().position(|&byte| notable[byte as usize]) else {
                 return bytes.len();
             };
             at += length;
@@ -43,17 +47,28 @@ impl Scanner<'_> {
                     Err(()) => return at,
                 },
                 b'{' => self.brace(at),
-                b'%' if dialect == Some(Dialect::Obsidian) => self.private_comment(at),
-                b'$' if self.syntax.settings.math && (!in_html || dialect == Some(Dialect::Mkdocs)) => {
+                b'%' if constructs.has(Construct::Comments) => self.private_comment(at),
+                b'$' if self.syntax.settings.math
+                    && (!in_html || constructs.has(Construct::MarkdownInHtml)) =>
+                {
                     Some(self.inline_math(at))
                 }
                 _ if in_html => None,
+                b'\\'
+                    if constructs.has(Construct::MathBrackets)
+                        && let Some(end) = self.bracketed_math(at) =>
+                {
+                    Some(end)
+                }
                 b'\\' => bytes.get(at + 1).filter(|next| next.is_ascii_punctuation()).map(|_| at + 2),
                 b'`' => Some(self.code_span(at)),
                 b'[' => self.wikilink(at),
                 b']' => self.destination(at, from),
-                b':' => self.bare_url(at).or_else(|| self.inline_directive(at)),
-                b'=' if dialect == Some(Dialect::Obsidian) => self.mark(at),
+                b':' => self
+                    .bare_url(at)
+                    .or_else(|| self.inline_construct(at))
+                    .or_else(|| self.inline_directive(at)),
+                b'=' | b'+' | b'^' | b'~' => self.inline_construct(at),
                 _ => None,
             };
             at = next.unwrap_or(at + 1);
@@ -134,6 +149,9 @@ impl Scanner<'_> {
         let next = memchr::memchr2(b'`', b'\n', &self.text.as_bytes()[at + length..])
             .map(|distance| at + length + distance);
         if let Some(next) = next.filter(|&next| run_length(&self.text[next..], b'`') == length) {
+            if self.constructs.has(Construct::CodeBars) {
+                self.shield_bars(at..next);
+            }
             return next + length;
         }
         let limit = if self.patience.get() > 0 { self.paragraph_end(at) } else { at };
@@ -171,16 +189,15 @@ impl Scanner<'_> {
             );
             return Some(end);
         }
-        if let Some((node, length)) =
-            dialect::inline(self.syntax.settings.dialect, &self.text[at..], self.span(at..at + 2))
-        {
-            self.out.inline_marker(at..at + length, Marker::Leaf(node));
-            return Some(at + length);
+        if let Some(end) = self.inline_construct(at).or_else(|| self.named_heading(at)) {
+            return Some(end);
         }
-        if self.syntax.settings.dialect == Some(Dialect::Mkdocs) {
-            return self.attribute_list(at);
+        if self.syntax.notation == Notation::Mdx {
+            return self.mdx_braces(at);
         }
-        (self.syntax.notation == Notation::Mdx).then(|| self.mdx_braces(at))?
+        let has_lists =
+            self.constructs.has(Construct::AttributeLists) || self.constructs.has(Construct::Kramdown);
+        if has_lists { self.attribute_list(at) } else { None }
     }
 
     /// Keeps an attribute list in one piece, whatever its quoted values hold.
@@ -232,7 +249,8 @@ impl Scanner<'_> {
 
     fn wikilink(&mut self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix("[[")?;
-        let inside = &rest[..rest.find(['[', ']', '\n', '`'])?];
+        let may_hold_code = self.constructs.has(Construct::Embeds);
+        let inside = &rest[..rest.find(|c| "[]\n".contains(c) || (c == '`' && !may_hold_code))?];
         let after = rest[inside.len()..].strip_prefix("]]")?;
         // `[[1]](url)` is a link whose text has brackets, and `[[^1]]` a footnote in them.
         if inside.trim().is_empty()
@@ -248,8 +266,7 @@ impl Scanner<'_> {
         }
         let is_embed = self.text[..at].ends_with('!') && !self.text[..at].ends_with("\\!");
         let without_comments: String = inside.split("%%").step_by(2).collect();
-        let inside =
-            if self.syntax.settings.dialect == Some(Dialect::Obsidian) { &without_comments } else { inside };
+        let inside = if self.constructs.has(Construct::Comments) { &without_comments } else { inside };
         let (target, label) = inside
             .split_once('|')
             .map_or((inside, None), |(target, label)| (target, Some(label.trim().to_owned())));
@@ -278,19 +295,5 @@ impl Scanner<'_> {
         });
         self.out.inline_marker(at..end, Marker::Nothing);
         Some(end)
-    }
-
-    /// Opens Obsidian's `==mark==`.
-    fn mark(&mut self, at: usize) -> Option<usize> {
-        self.text[at..]
-            .strip_prefix("==")
-            .filter(|rest| rest.starts_with(|c: char| !c.is_whitespace() && c != '='))?;
-        let limit = self.paragraph_end(at);
-        let close = self
-            .find("==", at + 2..limit)
-            .filter(|&close| !self.text[..close].ends_with(char::is_whitespace))?;
-        self.out.inline_marker(at..at + 2, self.opening(Element::new("mark").into(), Placement::Inline));
-        self.inline_ends.push((close..close + 2, Closing { name: "mark".into(), target: Target::Element }));
-        Some(at + 2)
     }
 }

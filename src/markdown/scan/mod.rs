@@ -5,6 +5,7 @@
 
 mod blocks;
 mod containers;
+mod dialects;
 mod directives;
 mod inline;
 mod line;
@@ -24,6 +25,7 @@ use self::containers::Container;
 use self::line::Fence;
 use super::rewrite::{Rewriter, Rewritten};
 use super::{Input, Notation, Syntax};
+use crate::config::Constructs;
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::tree::Span;
 
@@ -67,6 +69,7 @@ struct Scanner<'a> {
     text: &'a str,
     input: Input,
     syntax: Syntax<'a>,
+    constructs: Constructs,
     out: Rewriter<'a>,
     diagnostics: Vec<Diagnostic>,
 
@@ -83,6 +86,8 @@ struct Scanner<'a> {
     inline_ends: Vec<(Range<usize>, super::marker::Closing)>,
     /// Text before this offset is in a code span or comment that began on an earlier line.
     literal_until: usize,
+    /// Where the raw element ends that the last HTML block opened, if blank lines do not end it.
+    html_until: usize,
     /// Where the current paragraph ends at the latest, once that has been needed.
     paragraph_end: usize,
     /// For each depth of containers, the last run of lines that was found to hold no break. Block tags cut
@@ -114,6 +119,8 @@ impl<'a> Scanner<'a> {
             text: &source.text[..input.range.end],
             input: input.clone(),
             syntax,
+            constructs: syntax.settings.constructs(),
+            html_until: 0,
             out: Rewriter::new(&source.text, input),
             diagnostics: Vec::new(),
             containers: Vec::new(),

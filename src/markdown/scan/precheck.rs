@@ -7,14 +7,16 @@ use memchr::{memchr, memchr_iter, memchr3_iter};
 use crate::markdown::{Notation, Syntax, tag};
 
 /// What a line of a dialect starts with, which earns a hint.
-const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{#", "%%", "<<< "];
+const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
 
 pub(super) fn may_need_scan(text: &str, syntax: Syntax) -> bool {
-    if syntax.notation != Notation::Markdown || syntax.settings.dialect.is_some() || syntax.expressions {
+    if syntax.notation != Notation::Markdown || !syntax.settings.constructs().is_empty() || syntax.expressions
+    {
         return true;
     }
     let bytes = text.as_bytes();
     (syntax.settings.math && memchr(b'$', bytes).is_some())
+        || memchr::memmem::find(bytes, b"{/*").is_some()
         || memchr3_iter(b'<', b':', b'[', bytes).any(|at| may_start_something(text, at))
         || std::iter::once(0)
             .chain(memchr_iter(b'\n', bytes).map(|at| at + 1))

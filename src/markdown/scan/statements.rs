@@ -3,6 +3,7 @@
 use super::blocks::Next;
 use super::line::Line;
 use super::{Leaf, Scanner};
+use crate::markdown::attribute_list::NAMED;
 use crate::markdown::marker::Marker;
 use crate::markdown::{statement, tag};
 use crate::tree::{Kind, PropValue};
@@ -65,6 +66,21 @@ impl Scanner<'_> {
             self.text.len() - after.len(),
             if is_kept { Marker::Leaf(Kind::Comment(comment.to_owned())) } else { Marker::Nothing },
         ))
+    }
+
+    /// Handles `{/*name*/}` or `{/* #name */}` at the end of a heading, in any kind of file.
+    pub(super) fn named_heading(&mut self, at: usize) -> Option<usize> {
+        if self.leaf != Leaf::None || !self.text[at..].starts_with("{/*") {
+            return None;
+        }
+        let name = self.text[at + 3..self.line_end(at)].trim_end().strip_suffix("*/}")?.trim();
+        if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || "#-_.".contains(c)) {
+            return None;
+        }
+        let comment = if name.starts_with('#') { name.to_owned() } else { format!("{NAMED}{name}") };
+        let end = self.line_end(at);
+        self.out.inline_marker(at..end, Marker::Leaf(Kind::Comment(comment)));
+        Some(end)
     }
 
     /// Handles a comment or a string such as `{' '}` in text, and returns its end.

@@ -6,7 +6,7 @@ use super::blocks::Next;
 use super::containers::{Body, Closer, Container};
 use super::line::{Line, run_length};
 use super::{Leaf, Scanner};
-use crate::config::Dialect;
+use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::Notation;
 use crate::markdown::marker::{Closing, Marker, Opening, Placement, Target, Unclosed};
@@ -57,7 +57,8 @@ impl<'a> Scanner<'a> {
                 return None;
             }
             Meaning::Html
-                if self.syntax.notation == Notation::Mdx || settings.dialect == Some(Dialect::Mkdocs) =>
+                if self.syntax.notation == Notation::Mdx
+                    || self.constructs.has(Construct::MarkdownInHtml) =>
             {
                 (name.into(), Target::Element, !names::is_block(name))
             }

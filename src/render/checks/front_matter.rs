@@ -13,11 +13,10 @@ use crate::source::publication::{HOLDING_KEYS, switch};
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let slips = slips(survey);
     let (config, mut found) = (survey.state.config(), Vec::new());
-    let known =
-        || KNOWN_KEYS.into_iter().chain(["url"]).chain(config.settings.taxonomies.iter().map(String::as_str));
-    for (other, name) in
-        config.settings.front_matter.iter().filter(|(_, name)| !known().any(|key| key == *name))
-    {
+    let known = || KNOWN_KEYS.into_iter().chain(["url"]).chain(config.settings.taxonomy_names());
+    let meanings =
+        config.settings.front_matter.iter().filter_map(|(other, name)| Some((other, name.as_ref()?)));
+    for (other, name) in meanings.filter(|(_, name)| !known().any(|key| key == *name)) {
         if let Some(meant) = suggest::slip(name, known()).filter(|_| !survey.is_mentioned(name)) {
             let warning = Diagnostic::warning(Code::UnknownName, format!("nothing reads the key `{name}`"));
             found
@@ -56,7 +55,7 @@ fn fits(meant: &str, value: &Value, map: &Map<String, Value>) -> bool {
 
 /// The keys in use that look like known ones, each with that one.
 fn slips<'a>(survey: &Survey<'a>) -> BTreeMap<&'a str, &'a str> {
-    let taxonomies = survey.state.config().settings.taxonomies.iter().map(String::as_str);
+    let taxonomies = survey.state.config().settings.taxonomy_names();
     let known: Vec<&str> = KNOWN_KEYS.into_iter().chain(taxonomies).collect();
     let mut slips = BTreeMap::new();
     for &key in survey.page_keys() {

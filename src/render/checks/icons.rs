@@ -1,4 +1,4 @@
-//! Icons in the sidebar that no stylesheet draws.
+//! Icons in the sidebar that nothing draws.
 
 use super::survey::Survey;
 use crate::diagnostic::Diagnostic;
@@ -7,9 +7,9 @@ use crate::render::name_check;
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (name, place) in survey.state.site().icons.iter().filter(|(name, _)| name.is_ascii()) {
-        let known = survey.state.styled_values("data-icon");
-        if !known.is_empty() && !known.contains(name) {
-            found.push(name_check::unknown(name, "icon", &known, true).at(place.clone()));
+        let (setup, styled) = (&survey.state.inputs.setup, survey.state.styled_values("data-icon"));
+        if !styled.contains(name) && setup.icons.svg(name, false).is_none() {
+            found.push(name_check::unknown_icon(name, setup, &styled).at(place.clone()));
         }
     }
     found

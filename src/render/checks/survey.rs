@@ -27,7 +27,7 @@ impl<'a> Survey<'a> {
         let sources =
             || Catalog::sources(&state.inputs.support).filter(|(key, _)| path::has_extension(key, &["html"]));
         // A bare folder's templates may not be meant for us.
-        let is_bare = state.config().plan.as_ref().is_some_and(|plan| plan.is_bare);
+        let is_bare = state.config().plan.as_ref().is_some_and(|plan| plan.templates.is_none());
         if is_bare || sources().all(|(_, text)| text.source.name.starts_with('@')) {
             return survey;
         }

@@ -11,6 +11,7 @@ use super::fields::object_with_fields;
 use super::page::PageValue;
 use crate::assets::Need;
 use crate::render::job::Job;
+use crate::render::name_check::icon_svg;
 use crate::render::plain::or_undefined;
 use crate::site::{Look, NavItem};
 use crate::track::Part;
@@ -31,7 +32,7 @@ pub(in crate::render) fn navigation(job: Arc<Job>) -> Value {
 impl Navigation {
     fn items(&self) -> Vec<NavItem<'_>> {
         let (view, items) = (&self.0.view, self.0.view.sidebar());
-        // Icons are drawn by the stylesheet of the component.
+        // Icons are placed by the stylesheet of the component.
         if has_icon(&items)
             && let Some(icon) = view.names().component("Icon")
         {
@@ -49,7 +50,7 @@ impl Navigation {
             "html" => {
                 let (items, mut out) = (self.items(), String::with_capacity(4096));
                 let shown: usize = items.iter().map(|item| 1 + item.children.len()).sum();
-                write_list(&mut out, &items, shown <= SHORT_SIDEBAR);
+                write_list(job, &mut out, &items, shown <= SHORT_SIDEBAR);
                 Some(Value::from_safe_string(out))
             }
             _ => None,
@@ -71,7 +72,7 @@ fn as_values(items: &[NavItem]) -> Value {
     items.iter().map(value).collect::<Vec<_>>().into()
 }
 
-fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
+fn write_list(job: &Job, out: &mut String, items: &[NavItem], opens_groups: bool) {
     if items.is_empty() {
         return;
     }
@@ -84,7 +85,7 @@ fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
             _ => "<li>",
         });
         if has_link {
-            write_link(out, item);
+            write_link(job, out, item);
         }
         if has_list {
             out.push_str(if item.is_open || !item.look.is_collapsed.unwrap_or(!opens_groups) {
@@ -99,11 +100,11 @@ fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
             out.push('>');
         }
         if !has_link {
-            write_title(out, item);
+            write_title(job, out, item);
         }
         if has_list {
             out.push_str("</summary>");
-            write_list(out, &item.children, false);
+            write_list(job, out, &item.children, false);
             out.push_str("</details>");
         }
         out.push_str("</li>");
@@ -111,18 +112,18 @@ fn write_list(out: &mut String, items: &[NavItem], opens_groups: bool) {
     out.push_str("</ul>");
 }
 
-fn write_link(out: &mut String, item: &NavItem) {
+fn write_link(job: &Job, out: &mut String, item: &NavItem) {
     out.push_str("<a");
     html::write_attribute(out, "href", item.href);
     out.push_str(if item.is_current { " aria-current=\"page\">" } else { ">" });
-    write_title(out, item);
+    write_title(job, out, item);
     if item.hidden > 0 {
         let _ = write!(out, " {}", item.hidden);
     }
     out.push_str("</a>");
 }
 
-fn write_title(out: &mut String, item: &NavItem) {
+fn write_title(job: &Job, out: &mut String, item: &NavItem) {
     let Look { badge, variant, icon, .. } = item.look;
     if let Some(icon) = icon {
         out.push_str("<span class=\"mq-icon\" aria-hidden=\"true\"");
@@ -131,6 +132,7 @@ fn write_title(out: &mut String, item: &NavItem) {
         }
         out.push('>');
         html::escape_text(out, if icon.is_ascii() { "" } else { icon });
+        out.extend(icon_svg(job, icon, false));
         out.push_str("</span> ");
     }
     html::escape_text(out, item.title);

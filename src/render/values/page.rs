@@ -13,6 +13,7 @@ use crate::render::outline::{Heading, Outline};
 use crate::render::plain::from_json;
 use crate::render::view::{PageFacts, PageList, TermFacts};
 use crate::site::{PageId, PageKind};
+use crate::source::path;
 use crate::url;
 
 #[derive(Debug)]
@@ -31,7 +32,7 @@ object_with_fields!(
 
 impl PageValue {
     /// The names that [`PageValue::field`] knows, beside the keys of the front matter.
-    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url fallback feeds item kind label language markdown_url meta next pages \
+    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url fallback feeds is_unlisted item kind label language markdown_url meta next pages \
         permalink previous reading_time sections source_path summary terms title title_in_content toc translations \
         updated url version word_count";
 
@@ -70,7 +71,12 @@ impl PageValue {
             "dir" => page.language().direction().into(),
             "source_path" => page.file()?.into(),
             "edit_url" => {
-                config.settings.edit_url.as_ref()?.replace("{path}", &url::encode_path(page.file()?)).into()
+                let (pattern, file) = (config.settings.edit_url.as_ref()?, page.file()?);
+                let in_content = path::relative(config.content_folder(), file);
+                pattern
+                    .replace("{path}", &url::encode_path(file))
+                    .replace("{page}", &url::encode_path(&in_content))
+                    .into()
             }
             "title_in_content" => page.has_title_in_content().into(),
             "meta" => Value::from_object(Meta { job: job.clone(), id }),
@@ -103,6 +109,7 @@ impl PageValue {
             "updated" => page.updated()?.to_string().into(),
             "version" => config.settings.versions.get(page.language().version())?.name.as_str().into(),
             "markdown_url" => config.base_url.href(&page.markdown_route()?).into(),
+            "is_unlisted" => page.is_unlisted().into(),
             "item" => self.job.view.item_variables(self.id)?[0].1.clone(),
             "fallback" => {
                 let (route, language) = page.original()?;
@@ -132,12 +139,9 @@ impl PageValue {
     }
 
     fn terms(&self) -> Value {
-        let (job, taxonomies) = (&self.job, &self.job.view.config().settings.taxonomies);
-        Value::from_pairs(taxonomies.iter().enumerate().map(|(index, name)| {
-            (
-                name.as_str(),
-                job.view.terms_of(self.id, index).map(|term| term_value(job, term)).collect::<Vec<_>>(),
-            )
+        let (job, taxonomies) = (&self.job, self.job.view.config().settings.taxonomy_names());
+        Value::from_pairs(taxonomies.enumerate().map(|(index, name)| {
+            (name, job.view.terms_of(self.id, index).map(|term| term_value(job, term)).collect::<Vec<_>>())
         }))
     }
 

@@ -56,9 +56,11 @@ impl SiteValue {
             "extra" => view.setup().extra.clone(),
             "pages" => list_value(job, PageList::All),
             "taxonomies" => {
-                Value::from_pairs(config.settings.taxonomies.iter().enumerate().map(|(taxonomy, name)| {
-                    (name.as_str(), Value::from_object(Terms { job: job.clone(), taxonomy }))
-                }))
+                Value::from_pairs(
+                    config.settings.taxonomy_names().enumerate().map(|(taxonomy, name)| {
+                        (name, Value::from_object(Terms { job: job.clone(), taxonomy }))
+                    }),
+                )
             }
             "search" if config.settings.search => {
                 let index = config.base_url.href(&language.search_index_route());

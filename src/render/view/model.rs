@@ -49,6 +49,10 @@ impl<'a> PageFacts<'a> {
         self.page.has_title_in_content()
     }
 
+    pub fn is_unlisted(self) -> bool {
+        self.page.is_unlisted
+    }
+
     pub fn updated(self) -> Option<&'a Date> {
         self.page.updated.as_ref()
     }

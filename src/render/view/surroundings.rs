@@ -5,13 +5,19 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use super::core::SiteView;
-use crate::config::Markdown;
+use super::model::PageList;
+use super::support::DataNode;
+use crate::config::{HtmlMode, Markdown};
 use crate::markdown::Notation;
+use crate::render::plain::to_json;
 use crate::render::state::SiteState;
+use crate::site::date::Date;
 use crate::site::{PageId, Resolved, Target};
+use crate::source::path;
 use crate::track::Key;
 use crate::transform::{self, Context, Destination, Findings, Included, Named, Surroundings};
 use crate::tree::{Tree, TreeFile};
+use crate::url;
 
 /// What a template's path leads to.
 pub(in crate::render) struct Found<'a> {
@@ -55,10 +61,32 @@ impl SiteView {
         let source = self.own_text()?.source.clone();
         let settings = self.config().markdown_for(&source.name);
         let (context, notation) = (self.context(&settings), Notation::of_file(&source.name, &settings));
-        let file = TreeFile { source, markdown: settings };
+        let source = transform::expand(&source, self.own().body_start(), &settings, &context, findings);
+        let html = self.html_mode(&settings);
+        let markdown =
+            if html == settings.html { settings } else { Arc::new(Markdown { html, ..(*settings).clone() }) };
+        let file = TreeFile { source, markdown };
         let mut tree = transform::parse(file, self.own().body_start(), notation, &context, findings);
         transform::run(&mut tree, &context, findings, true);
         Some(tree)
+    }
+
+    /// Once a job has looked at other pages, a text may be a guest's, however trusted this page is.
+    pub fn html_mode(&self, settings: &Markdown) -> HtmlMode {
+        let overrides = &self.config().settings.overrides;
+        let may_be_foreign =
+            self.has_seen_others() && overrides.iter().any(|entry| entry.markdown.contains_key("html"));
+        if settings.html.is_trusted() && may_be_foreign { HtmlMode::Sanitize } else { settings.html }
+    }
+
+    fn facts(&self, id: PageId) -> Value {
+        let page = self.page(id);
+        let mut facts = Value::Object(page.meta().cloned().unwrap_or_default());
+        facts["title"] = page.title.into();
+        facts["url"] = url::encode_path(page.route).into();
+        facts["date"] = page.date.map(Date::rfc3339).into();
+        facts["path"] = page.file().into();
+        facts
     }
 }
 
@@ -86,6 +114,24 @@ impl Surroundings for SiteView {
     fn included(&self, path: &str) -> Included {
         self.note(Key::Included(path));
         self.state.included(path)
+    }
+
+    fn own_facts(&self) -> Value {
+        self.facts(self.own_id())
+    }
+
+    fn all_facts(&self) -> Vec<Value> {
+        self.list(PageList::All).iter().map(|&id| self.facts(id)).collect()
+    }
+
+    fn data_at(&self, path: &str) -> Value {
+        match self.data(path) {
+            Some(DataNode::File(value)) => to_json(value),
+            Some(DataNode::Folder(names)) => {
+                names.iter().map(|name| (name, self.data_at(&path::join(path, name)))).collect()
+            }
+            None => Value::Null,
+        }
     }
 
     fn is_reserved_id(&self, id: &str) -> bool {

@@ -1,6 +1,8 @@
 //! Runs components in QuickJS, which has no files and no network.
 
 mod budget;
+mod configuration;
+mod guarded;
 mod host;
 mod modules;
 mod stack;
@@ -15,6 +17,8 @@ use self::modules::{Chunks, Names};
 use super::bundle::Bundle;
 use super::rendering::{Cause, Rendering, Thrown};
 use crate::limits;
+
+pub(crate) use configuration::evaluate;
 
 const MOST_WAITS: usize = 4;
 const STACK_BYTES: usize = 1 << 20;

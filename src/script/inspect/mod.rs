@@ -15,7 +15,7 @@ use crate::source::path;
 /// The parser recurses once for each `(` or `!`, and checks no depth. Only the stack that it uses costs memory.
 const STACK_BYTES_PER_BYTE: usize = 4 << 10;
 /// A longer text is a library that was built already, and is taken to import nothing.
-const MOST_BYTES: usize = 256 << 10;
+pub(super) const MOST_BYTES: usize = 256 << 10;
 
 pub(crate) fn inspect(name: &str, text: &str) -> Module {
     if text.len() > MOST_BYTES {
@@ -23,8 +23,12 @@ pub(crate) fn inspect(name: &str, text: &str) -> Module {
         let exports = Vec::from_iter(is_component.then(|| ("default".to_owned(), None)));
         return Module { exports, ..Module::default() };
     }
+    with_stack_for(text, || read(name, text))
+}
+
+pub(super) fn with_stack_for<T>(text: &str, parse: impl FnOnce() -> T) -> T {
     let stack = (1 << 20) + text.len() * STACK_BYTES_PER_BYTE;
-    stacker::maybe_grow(stack, stack, || read(name, text))
+    stacker::maybe_grow(stack, stack, parse)
 }
 
 fn read(name: &str, text: &str) -> Module {

@@ -6,8 +6,8 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use crate::build::Build;
-use crate::config;
 use crate::source::{Plan, Root, path, publication};
+use crate::{config, import};
 
 /// A folder in which a new file may belong to the site.
 #[derive(PartialEq)]
@@ -59,7 +59,13 @@ impl Scope {
 
     /// Says whether they differ from those before. Only a build that `is_finished` can show that one is not read.
     pub fn learn_names(&mut self, build: &Build, is_finished: bool) -> bool {
-        let mut spelled: BTreeSet<String> = config::possible_files().chain(["content".to_owned()]).collect();
+        let mut spelled: BTreeSet<String> = import::marks()
+            .chain(config::SETTINGS_FILES.into_iter().chain(["content"]).map(String::from))
+            .collect();
+        // A file that could not be read is named by its fault.
+        if build.state.is_none() {
+            spelled.extend(build.diagnostics.iter().filter_map(|fault| fault.file()).map(String::from));
+        }
         if let Some(site) = &build.state {
             spelled.extend(site.included_paths());
             let settings = &site.config().settings;
@@ -79,6 +85,7 @@ impl Scope {
             link.into_iter().chain([Root::real_path(&place)])
         };
         let mut names: BTreeSet<PathBuf> = spelled.iter().flat_map(both_ends).filter(permits).collect();
+        names.extend(build.state.iter().flat_map(|site| site.config().imported.reads.iter().cloned()));
         // Until the settings can be read again, the pages' includes are not known.
         if build.state.is_none() || !is_finished {
             names.extend(self.names.iter().cloned());

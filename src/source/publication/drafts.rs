@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde_json::{Map, Value};
 
 use crate::source::path;
 
-/// Each key that can hold a page back, and the value with which it does: ours, Jekyll's and Obsidian's.
+/// Each key that can hold a page back, and the value with which it does.
 pub(crate) const HOLDING_KEYS: [(&str, bool); 3] =
     [("draft", true), ("published", false), ("publish", false)];
 
@@ -36,8 +36,8 @@ pub(super) fn says_draft(meta: &Map<String, Value>) -> Option<bool> {
 pub(crate) struct Candidate<'a> {
     /// Its path without language and extension, which its translations share and its other versions do not.
     pub key: Cow<'a, str>,
-    /// Whether it is dated in the future, in a site that holds such pages back.
-    pub is_early: bool,
+    /// Whether its time has not come yet, or is over.
+    pub is_untimely: bool,
     pub is_translation: bool,
     /// With known keys in lower case, and with what it inherits.
     pub meta: &'a Map<String, Value>,
@@ -51,13 +51,20 @@ pub(crate) enum Verdict {
     TranslatesDraft,
 }
 
-pub(crate) fn judge(pages: &[Candidate]) -> Vec<Verdict> {
+/// If sections `hold_their_pages`, all under one that is a draft are drafts too.
+pub(crate) fn judge(pages: &[Candidate], hold_their_pages: bool) -> Vec<Verdict> {
+    let holds = |page: &&Candidate| {
+        hold_their_pages && !page.is_translation && page.meta.get("draft").and_then(switch) == Some(true)
+    };
+    let held: HashSet<&str> = pages.iter().filter(holds).map(|page| &*page.key).collect();
+    let is_under_draft =
+        |key: &str| !held.is_empty() && key.match_indices('/').any(|(end, _)| held.contains(&key[..end]));
     let mut originals = HashMap::default();
     if pages.iter().any(|page| page.is_translation) {
         originals.extend(pages.iter().filter(|page| !page.is_translation).map(|page| (&*page.key, page)));
     }
     let verdict = |page: &Candidate| match says_draft(page.meta) {
-        _ if page.is_early => Verdict::Draft,
+        _ if page.is_untimely || is_under_draft(&page.key) => Verdict::Draft,
         Some(true) => Verdict::Draft,
         None if page.is_translation && is_original_a_draft(&page.key, &originals) => Verdict::TranslatesDraft,
         _ => Verdict::Published,
@@ -67,7 +74,7 @@ pub(crate) fn judge(pages: &[Candidate]) -> Vec<Verdict> {
 
 fn is_original_a_draft(key: &str, originals: &HashMap<&str, &Candidate>) -> bool {
     if let Some(original) = originals.get(key) {
-        return original.is_early || says_draft(original.meta) == Some(true);
+        return original.is_untimely || says_draft(original.meta) == Some(true);
     }
     let mut folder = key;
     while !folder.is_empty() {

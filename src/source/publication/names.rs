@@ -33,17 +33,20 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
         path::stem(name).split('.').next() == Some("_index") || is_category(name)
     };
     let is_private = name.starts_with('.') || (name.starts_with('_') && !is_exception);
-    if is_private || name == "node_modules" || is_litter(name) {
+    let in_site = path::join(folder, below);
+    let is_included =
+        || name != ".marquetry" && [below, &in_site].iter().any(|path| is_included_by_name(plan, path));
+    if (is_private && !is_included()) || name == "node_modules" || is_litter(name) {
         return false;
     }
-    let in_site = path::join(folder, below);
-    let further = plan.statics.iter().filter(|folder| *folder != "static");
+    let further =
+        plan.statics.iter().filter(|folder| plan.is_foreign || *folder != "static").chain(&plan.templates);
     if is_folder
         && plan.mounts.iter().map(|mount| &mount.folder).chain(further).any(|other| *other == in_site)
     {
         return false;
     }
-    if folder.is_empty() && !plan.is_bare {
+    if folder.is_empty() && !plan.is_foreign {
         let top = below.split('/').next().unwrap_or_default();
         let is_template =
             !is_folder && SUPPORT_FOLDERS.contains(&top) && path::has_extension(name, &["html"]);
@@ -55,5 +58,11 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
     if !is_folder && !path::is_markdown(name) && plan.components.iter().any(is_in) {
         return false;
     }
-    plan.ignore.is_empty() || !(plan.ignore.is_match(below) || plan.ignore.is_match(&in_site))
+    !plan.ignore.has(&[below, &in_site])
+}
+
+/// A folder that is included does not bring along the private names in it.
+fn is_included_by_name(plan: &Plan, path: &str) -> bool {
+    // Every other glob stands for what lies under the one before it.
+    plan.include.matches(path).iter().any(|index| index % 2 == 0)
 }

@@ -1,4 +1,4 @@
-// The light and dark toggle, the menus of languages and versions, and the button that copies the page.
+// The light and dark toggle, the menus in the header, and the button that copies the page.
 
 const THEME_KEY = "mq-theme";
 const root = document.documentElement;

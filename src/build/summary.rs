@@ -1,0 +1,119 @@
+//! Says once what many pages would each say, and lets a lenient site's pages have faults.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::config::Config;
+use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
+
+/// A component that pages use and the site lacks.
+#[derive(Debug, Default)]
+pub(crate) struct Missing {
+    pub uses: usize,
+    pub props: BTreeSet<String>,
+}
+
+/// `diagnostics` are sorted, and have no repeats. Gives the missing components by name.
+pub(super) fn run(diagnostics: &mut Vec<Diagnostic>, config: &Config) -> BTreeMap<String, Missing> {
+    excuse(diagnostics, config);
+    if config.settings.lenient {
+        count_removed_html(diagnostics);
+    }
+    count_missing(diagnostics)
+}
+
+pub(super) fn excuse(diagnostics: &mut [Diagnostic], config: &Config) {
+    for fault in diagnostics {
+        if config.settings.lenient && fault.is_error() && is_a_pages(fault, config) {
+            *fault = fault.clone().with_severity(Severity::Warning);
+        }
+    }
+}
+
+/// Whether a fault is an author's, rather than one in the settings, in a template or of the machine.
+fn is_a_pages(fault: &Diagnostic, config: &Config) -> bool {
+    match fault.code() {
+        Code::Settings
+        | Code::Import
+        | Code::Output
+        | Code::Usage
+        | Code::Internal
+        | Code::Plugin
+        | Code::Sass
+        | Code::Script => false,
+        Code::UnknownLayout | Code::Template => false,
+        Code::Io => fault.file().is_some_and(|file| config.in_content(file).is_some()),
+        _ => true,
+    }
+}
+
+fn count_removed_html(diagnostics: &mut Vec<Diagnostic>) {
+    let is_removal = |fault: &Diagnostic| matches!(fault.code(), Code::UnsafeHtml);
+    let count = diagnostics.iter().filter(|fault| is_removal(fault)).count();
+    let Some(first) = diagnostics.iter().position(is_removal).filter(|_| count > 1) else { return };
+    let message = format!(
+        "scripts, frames, styles and the like are removed in {count} places, of which this is the first"
+    );
+    let summary = Diagnostic::warning(Code::UnsafeHtml, message).at(diagnostics[first].location().cloned());
+    diagnostics.retain(|fault| !is_removal(fault));
+    diagnostics
+        .insert(first, summary.with_hint("if you trust every author, keep them with `markdown.html: allow`"));
+}
+
+fn missing_name(fault: &Diagnostic) -> Option<&str> {
+    let is_use = (fault.code(), fault.severity()) == (Code::UnknownTag, Severity::Warning);
+    fault.message().strip_prefix("there is no component `")?.strip_suffix('`').filter(|_| is_use)
+}
+
+fn count_missing(diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<String, Missing> {
+    let mut all = BTreeMap::<String, Missing>::new();
+    diagnostics.retain(|fault| {
+        let Some(name) = missing_name(fault) else { return true };
+        let missing = all.entry(name.to_owned()).or_default();
+        missing.uses += 1;
+        missing
+            .props
+            .extend(fault.location().into_iter().flat_map(|at| props_in(&at.source.text[at.range.clone()])));
+        missing.uses == 1
+    });
+    for fault in diagnostics {
+        let Some((name, Missing { uses, props })) =
+            missing_name(fault).and_then(|name| all.get_key_value(name))
+        else {
+            continue;
+        };
+        if *uses > 1 {
+            let props =
+                if props.is_empty() { String::new() } else { format!(", with {}", suggest::list(props)) };
+            let message = format!("there is no component `{name}`, which is used {uses} times{props}");
+            *fault = Diagnostic::warning(Code::UnknownTag, message)
+                .at(fault.location().cloned())
+                .with_hint(fault.hint().unwrap_or_default());
+        }
+    }
+    all
+}
+
+/// The names before each `=` of the tag or shortcode that a text starts with.
+fn props_in(call: &str) -> Vec<String> {
+    let (mut props, mut quote, mut depth) = (Vec::new(), None, 0usize);
+    let inside = call.trim_start_matches(['{', '<', '%', ':']);
+    for (at, letter) in inside.char_indices() {
+        match letter {
+            _ if quote == Some(letter) => quote = None,
+            _ if quote.is_some() => {}
+            '"' | '\'' | '`' => quote = Some(letter),
+            '{' | '[' if inside[..at].ends_with('=') || depth > 0 => depth += 1,
+            '}' | ']' if depth > 0 => depth -= 1,
+            '>' | '}' if depth == 0 => break,
+            '=' if depth == 0 => {
+                let name = inside[..at]
+                    .trim_end()
+                    .rsplit(|c: char| !c.is_alphanumeric() && !"_-:".contains(c))
+                    .next();
+                props.extend(name.filter(|name| !name.is_empty()).map(str::to_owned));
+            }
+            _ => {}
+        }
+    }
+    props
+}

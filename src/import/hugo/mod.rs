@@ -1,0 +1,258 @@
+//! Hugo.
+
+mod configuration;
+mod permalinks;
+
+use regex_automata::meta::Regex;
+use regex_automata::util::syntax;
+use serde_json::{Value, json};
+
+use super::header;
+use super::project::{Outcome, Project, language};
+use super::values::{entries, first_text, is_off, is_on, items, text, texts, words};
+use crate::source::path;
+use crate::url;
+
+const KEYS: [(&str, &str); 13] = [
+    ("_build.render", "publish"),
+    ("build.render", "publish"),
+    ("headless", "draft"),
+    ("expiryDate", "expires"),
+    ("unpublishdate", "expires"),
+    ("publishDate", "starts"),
+    ("pubdate", "date"),
+    ("published", "date"),
+    ("lastmod", "updated"),
+    ("linkTitle", "sidebar_label"),
+    ("summary", "description"),
+    ("cover.image", "image"),
+    ("params.author", "author"),
+];
+
+pub(super) fn read(project: &mut Project) -> Outcome {
+    let config = configuration::read(project)?;
+    let (params, main) = (&config["params"], text(&config["defaultcontentlanguage"]).unwrap_or("en".into()));
+    let own = &config["languages"][&main];
+    let of_main = |key: &str| {
+        text(&own[key]).or(text(&own["params"][key])).or(text(&config[key])).or(text(&params[key]))
+    };
+    project.set("title", of_main("title"));
+    project.set("description", of_main("description"));
+    project.set("author", of_main("author").or(text(&params["author"]["name"])));
+    project.set_base_url(text(&config["baseurl"]).filter(|it| !it.contains("//localhost")), None, false);
+    project.set("timezone", text(&config["timezone"]));
+    let content = text(&own["contentdir"]).or(text(&config["contentdir"])).unwrap_or("content".into());
+    folders(project, &config, &content)?;
+    languages(project, &config, &main, &content)?;
+    hold_back(project, &config, &content)?;
+    permalinks::read(project, &config);
+    project.name_keys(&["aliases", "cascade", "slug", "url"], &KEYS);
+    project.add_syntax(&["hugo_shortcodes"]);
+    let goldmark = &config["markup"]["goldmark"];
+    if is_on(&goldmark["extensions"]["passthrough"]["enable"]) {
+        project.add_syntax(&["math_brackets"]);
+    }
+    if is_on(&goldmark["parser"]["attribute"]["block"]) {
+        project.add_syntax(&["attribute_lists"]);
+    }
+    let typographer = &goldmark["extensions"]["typographer"];
+    project.set("markdown.smart_punctuation", !is_off(typographer) && !is_on(&typographer["disable"]));
+    project.set("markdown.soft_break", is_on(&goldmark["renderer"]["hardwraps"]).then_some("br"));
+    project.set("links.by_name", true);
+    project.set("paginate", config["pagination"]["pagersize"].as_u64().or(config["paginate"].as_u64()));
+    let feed = text(&config["outputformats"]["rss"]["basename"]).unwrap_or("index".into());
+    project.push("feeds", json!({"type": "rss", "path": format!("{feed}.xml")}));
+    look(project, &config, &main, &content);
+    for theme in texts(&config["theme"])
+        .into_iter()
+        .chain(items(&config["module"]["imports"]).iter().filter_map(|it| text(&it["path"])))
+    {
+        project.leave(format!("the theme or module {theme}"));
+    }
+    project.leave_folders("the templates", &["layouts"]);
+    project.leave_folders("the stylesheets and scripts", &["assets"]);
+    Ok(())
+}
+
+fn folders(project: &mut Project, config: &Value, content: &str) -> Outcome {
+    project.choose_theme(content);
+    project.set_content(content)?;
+    project.set("copy", "all");
+    project.push("include", "_*");
+    let statics = texts(&config["staticdir"]);
+    for folder in statics.iter().map(String::as_str).chain(statics.is_empty().then_some("static")) {
+        project.add_folder("static", folder)?;
+    }
+    for mount in items(&config["module"]["mounts"]) {
+        let (Some(source), Some(target)) = (text(&mount["source"]), text(&mount["target"])) else { continue };
+        let is_filtered = ["excludefiles", "includefiles", "files"].iter().any(|key| !mount[key].is_null());
+        match path::below("content", &target) {
+            Some(_) if is_filtered => return Err(project.unreadable("a mount of content picks its files")),
+            Some(url) if path::join("", &source) != path::join("", content) && mount["lang"].is_null() => {
+                project.mount(&source, url)?
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -> Outcome {
+    let tag_of = |key: &str, own: &Value| {
+        let tag = language(&own["languagecode"]).or(language(&own["locale"]));
+        tag.or(language(&key.into())).unwrap_or("en".into())
+    };
+    let disabled = texts(&config["disablelanguages"]);
+    let all: Vec<_> = entries(&config["languages"]).collect();
+    let is_in_folder = is_on(&config["defaultcontentlanguageinsubdir"]);
+    if all.len() < 2 && !is_in_folder {
+        project.set(
+            "language",
+            tag_of(
+                main,
+                if config["languages"][main].is_null() { config } else { &config["languages"][main] },
+            ),
+        );
+        return Ok(());
+    }
+    project.set("language", tag_of(main, &config["languages"][main]));
+    project.insert(
+        "languages",
+        &tag_of(main, &config["languages"][main]),
+        json!({"folder": main, "url": main}),
+    );
+    for (key, own) in all {
+        let folder = text(&own["contentdir"]).filter(|folder| folder != content);
+        if is_on(&own["disabled"]) || disabled.contains(key) {
+            project.ignore(content, &format!("*.{key}.*"));
+            folder.iter().for_each(|folder| project.ignore_file(folder));
+            continue;
+        }
+        let values = json!({
+            "name": first_text(own, &["languagename", "label"]),
+            "title": text(&own["title"]),
+            "description": text(&own["params"]["description"]),
+            "dir": first_text(own, &["languagedirection", "direction"]).filter(|it| it == "rtl"),
+            "folder": key,
+            "url": (key == main && is_in_folder).then_some(key),
+        });
+        project.insert("languages", &tag_of(key, own), values);
+        if let Some(folder) = folder {
+            project.mount(&folder, key)?;
+        }
+    }
+    if !is_in_folder {
+        project.insert("redirects", &format!("/{main}/"), "/");
+    }
+    Ok(())
+}
+
+fn hold_back(project: &mut Project, config: &Value, content: &str) -> Outcome {
+    project.set("hold_future", !is_on(&config["buildfuture"]));
+    project.set("hold_back", json!(["in_bundles", "under_drafts"]));
+    if is_on(&config["builddrafts"]) {
+        project.warn("rafts", "drafts are held back, although `buildDrafts` is on; pass `--drafts`".into());
+    }
+    for cascade in items(&config["cascade"]) {
+        let is_held = is_on(&cascade["draft"])
+            || ["build", "_build"]
+                .iter()
+                .any(|key| text(&cascade[key]["render"]).is_some_and(|it| it != "always"));
+        let target = text(&cascade["target"]["path"]).or(text(&cascade["_target"]["path"]));
+        project.add_defaults(
+            content,
+            target.as_deref().unwrap_or("**"),
+            json!({"publish": is_held.then_some(false)}),
+        );
+    }
+    for pattern in texts(&config["ignorefiles"]) {
+        let in_bytes = syntax::Config::new().unicode(false).utf8(false);
+        let regex = Regex::builder().syntax(in_bytes).build(&pattern);
+        let regex =
+            regex.map_err(|_| project.unreadable(&format!("`{pattern}` is no regular expression")))?;
+        for file in project.files_under(content).iter().map(|file| path::join(content, file)) {
+            if regex.is_match(&format!("/{}", project.path(&file))) {
+                project.ignore_file(&file);
+            }
+        }
+        project.leave(format!("`ignoreFiles` for files that are added later: {pattern}"));
+    }
+    Ok(())
+}
+
+fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
+    // Many themes draw these two pages from an empty file.
+    let mut searches = Vec::new();
+    for page in
+        project.repository.list(&project.path(content)).files.iter().filter(|file| path::is_markdown(file))
+    {
+        match project.front_matter(&path::join(content, page))["layout"].as_str() {
+            Some("archive" | "archives") if project.get("theme") == "blog" => {
+                project.add_defaults(content, &globset::escape(page), json!({"layout": "archive"}));
+            }
+            Some("search") => searches.push(page.clone()),
+            _ => {}
+        }
+    }
+    for page in &searches {
+        project.add_defaults(content, &globset::escape(page), json!({"unlisted": true}));
+        project.insert("front_matter", "unlisted", "unlisted");
+    }
+    let menu_of = |own: &Value| {
+        ["menu", "menus"].iter().map(|key| &own[key]["main"]).find(|menu| menu.is_array()).cloned()
+    };
+    let links = |own: &Value, prefix: &str| {
+        menu(items(&menu_of(own).or(menu_of(config)).unwrap_or_default()), None, prefix, &searches)
+    };
+    if project.get("languages").is_null() {
+        project.set("extra.links", links(&config["languages"][main], ""));
+    }
+    for (tag, own) in entries(&project.get("languages").clone()) {
+        let key = text(&own["folder"]).unwrap_or_default();
+        let prefix = if key == main && own["url"].is_null() { String::new() } else { format!("/{key}") };
+        let found = links(&config["languages"][&key], &prefix);
+        if !found.is_empty() {
+            project.insert("extra.links", tag, found);
+        }
+    }
+    let params = &config["params"];
+    for icon in items(&params["socialicons"]).iter().chain(params["social"].as_array().into_iter().flatten())
+    {
+        project.add_social(first_text(icon, &["url", "link"]), None, text(&icon["title"]));
+    }
+    project.set("extra.footer", words(&config["copyright"]));
+    let logo = text(&params["logo"])
+        .or(text(&params["label"]["icon"]))
+        .filter(|logo| project.has_file(&format!("static/{logo}")));
+    project.set("extra.logo", logo.map(|logo| format!("/{}", logo.trim_start_matches('/'))));
+    // For the shortcode `param`.
+    for (key, value) in entries(params).filter(|(_, value)| text(value).is_some()) {
+        project.insert("extra.params", key, value.clone());
+    }
+}
+
+/// The entries under a `parent`. Hugo nests them only one level deep in nearly every theme, and so do we.
+fn menu(all: &[Value], parent: Option<&str>, prefix: &str, searches: &[String]) -> Vec<Value> {
+    let mut own: Vec<&Value> =
+        all.iter().filter(|entry| text(&entry["parent"]).as_deref() == parent).collect();
+    own.sort_by_key(|entry| entry["weight"].as_i64().unwrap_or(i64::MAX));
+    let link = |entry: &Value| {
+        let typed = first_text(entry, &["url", "pageref"]).filter(|typed| typed != "#");
+        if searches.iter().any(|page| {
+            typed.as_ref().is_some_and(|typed| page.split('.').next() == Some(typed.trim_matches('/')))
+        }) {
+            return None;
+        }
+        let is_whole = |typed: &str| url::is_absolute(typed) || typed.starts_with(&format!("{prefix}/"));
+        let address = typed.map(|typed| {
+            if is_whole(&typed) { typed } else { format!("{prefix}/{}", typed.trim_start_matches('/')) }
+        });
+        let id = first_text(entry, &["identifier", "name"]).filter(|_| parent.is_none());
+        header::link(
+            words(&entry["name"]),
+            address,
+            id.map(|id| menu(all, Some(&id), prefix, searches)).unwrap_or_default(),
+        )
+    };
+    own.into_iter().filter_map(link).collect()
+}

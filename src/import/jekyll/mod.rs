@@ -1,0 +1,191 @@
+//! Jekyll, with the plugins that GitHub Pages has.
+
+mod menus;
+mod permalinks;
+
+use serde_json::{Value, json};
+
+use super::pages::FOR_TOOLS;
+use super::project::{Outcome, Project, language};
+use super::values::{entries, first_text, is_off, is_on, items, text, texts};
+use crate::source::{front_matter, path};
+
+const KEYS: [(&str, &str); 8] = [
+    ("redirect_from", "aliases"),
+    ("redirect_to", "redirect"),
+    ("last_modified_at", "updated"),
+    ("excerpt", "description"),
+    ("image.path", "image"),
+    ("nav_order", "weight"),
+    ("tag", "tags"),
+    ("hidden", "unlisted"),
+];
+/// What Jekyll leaves out unasked, and the files of the tools around it.
+const EXCLUDED: [&str; 7] =
+    ["Gemfile", "Gemfile.lock", "gemfiles", "vendor", "*.gemspec", "package.json", "package-lock.json"];
+const KNOWN_PLUGINS: [&str; 7] = [
+    "jekyll-feed",
+    "jekyll-sitemap",
+    "jekyll-redirect-from",
+    "jekyll-seo-tag",
+    "jekyll-paginate",
+    "jekyll-relative-links",
+    "jemoji",
+];
+/// The keys of the configuration that no page would print.
+const MACHINERY: [&str; 9] =
+    ["collections", "defaults", "exclude", "include", "kramdown", "plugins", "sass", "title", "description"];
+
+pub(super) fn read(project: &mut Project) -> Outcome {
+    let config = project.as_map(project.data(&project.file)?, &project.file)?;
+    let source = text(&config["source"]).unwrap_or_default();
+    project.set("title", first_text(&config, &["title", "name"]));
+    project.set("description", first_text(&config, &["description", "tagline"]));
+    project.set("author", text(&config["author"]).or(text(&config["author"]["name"])));
+    project.set("language", language(&config["lang"]).or(language(&config["locale"])));
+    project.set("timezone", text(&config["timezone"]));
+    let named_host =
+        project.text(&path::join(&source, "CNAME")).ok().map(|file| format!("https://{}", file.text.trim()));
+    project.set_base_url(text(&config["url"]).or(named_host), text(&config["baseurl"]), false);
+    project.set_content(&source)?;
+    if project.in_site(&source) != "." {
+        project.set("project", project.in_site(&source));
+    }
+    project.set(
+        "data",
+        project.folder(&path::join(&source, &text(&config["data_dir"]).unwrap_or("_data".into())))?,
+    );
+    let collections = collections(project, &config, &source)?;
+    let files = project.files_under(&source);
+    hold_back(project, &config, &source, &files);
+    permalinks::read(project, &config, &collections, &files);
+    project.name_keys(&["permalink", "slug"], &KEYS);
+    defaults(project, &config, &source);
+    project.set(
+        "taxonomies",
+        json!([{"name": "tags", "separator": " "}, {"name": "categories", "separator": " "}]),
+    );
+    project.add_syntax(&["kramdown", "liquid", "markdown_in_html", "code_bars", "abbreviations"]);
+    project.set("markdown.smart_punctuation", true);
+    project.set("markdown.soft_break", is_on(&config["kramdown"]["hard_wrap"]).then_some("br"));
+    project.set("paginate", config["paginate"].as_u64());
+    let feed = text(&config["feed"]["path"]).unwrap_or("feed.xml".into());
+    project.push("feeds", json!({"type": "atom", "path": format!("/{}", feed.trim_start_matches('/'))}));
+    for name in ["atom.xml", "rss.xml"]
+        .into_iter()
+        .filter(|name| project.has_file(&path::join(&source, name)))
+        .collect::<Vec<_>>()
+    {
+        project.push("feeds", json!({"type": path::stem(name), "path": format!("/{name}")}));
+    }
+    menus::read(project, &config, &source, &collections);
+    for (key, value) in entries(&config).filter(|(key, _)| !MACHINERY.contains(&key.as_str())) {
+        project.insert("extra.params", key, value.clone());
+    }
+    for plugin in [texts(&config["plugins"]), texts(&config["gems"])]
+        .concat()
+        .iter()
+        .filter(|it| !KNOWN_PLUGINS.contains(&it.as_str()))
+    {
+        project.leave(format!("the plugin {plugin}"));
+    }
+    if let Some(theme) = first_text(&config, &["theme", "remote_theme"]) {
+        project.leave(format!("the theme {theme}"));
+    }
+    project.leave_folders("the templates", &[&path::join(&source, "_layouts")]);
+    project.leave_folders("the plugins", &[&path::join(&source, "_plugins")]);
+    Ok(())
+}
+
+/// Mounts those that are published, and gives their names.
+fn collections(project: &mut Project, config: &Value, source: &str) -> Outcome<Vec<String>> {
+    let (top, mut names) =
+        (path::join(source, &text(&config["collections_dir"]).unwrap_or_default()), Vec::new());
+    for (name, settings) in entries(&config["collections"]) {
+        let folder = path::join(&top, &format!("_{name}"));
+        if name != "posts" && is_on(&settings["output"]) && project.has_folder(&folder) {
+            project.mount(&folder, name)?;
+            names.push(name.clone());
+        }
+    }
+    if top != path::join("", source) {
+        project.mount(&path::join(&top, "_posts"), "posts")?;
+    }
+    Ok(names)
+}
+
+fn hold_back(project: &mut Project, config: &Value, source: &str, files: &[String]) {
+    project.set("copy", "all");
+    project.set("hold_future", !is_on(&config["future"]));
+    for glob in texts(&config["exclude"]).iter().map(String::as_str).chain(EXCLUDED) {
+        // A `*` crosses folders here, and a plain name also stands for all that start with it.
+        let rooted = if glob.starts_with('*') {
+            format!("**/{}", glob.trim_start_matches("**/"))
+        } else {
+            format!("/{glob}")
+        };
+        project.ignore(source, &rooted);
+        if files.iter().any(|file| {
+            file.strip_prefix(glob)
+                .is_some_and(|rest| !rest.is_empty() && !glob.ends_with('/') && !rest.starts_with('/'))
+        }) {
+            project.ignore(source, &format!("{rooted}*"));
+        }
+    }
+    project.ignore(source, FOR_TOOLS);
+    for name in texts(&config["include"]) {
+        project.push("include", name);
+    }
+    // Only a file whose name starts with a date is a post.
+    project.ignore(source, "**/_posts/**/*.{md,markdown,html}");
+    project.ignore(source, "!**/_posts/**/[0-9]*-[0-9]*-[0-9]*-*.{md,markdown,html}");
+    let has_home = files.iter().any(|file| path::split_extension(file).0 == "index");
+    project.set("urls.index", if has_home { json!(["index"]) } else { json!(["index", "readme"]) });
+    for file in files.iter().filter(|file| !file.starts_with(['_', '.']) && !file.contains("/_")) {
+        let whole = path::join(source, file);
+        let has_front_matter = || {
+            project
+                .text(&whole)
+                .is_ok_and(|it| it.text.starts_with("---") && front_matter::is_present(&it.text))
+        };
+        let is_template = path::has_extension(
+            file,
+            &["css", "scss", "sass", "js", "json", "xml", "txt", "webmanifest", "coffee", "atom"],
+        );
+        let is_for_contributors =
+            path::is_markdown(file) && !file.contains('/') && !path::stem(file).contains(char::is_lowercase);
+        if is_template && has_front_matter() {
+            project.ignore_file(&whole);
+            project.leave(format!("the template {}", project.in_site(&whole)));
+        } else if is_for_contributors && (has_home || path::stem(file) != "README") && !has_front_matter() {
+            project.ignore_file(&whole);
+        }
+    }
+}
+
+fn defaults(project: &mut Project, config: &Value, source: &str) {
+    // A narrower scope wins, wherever it stands.
+    let mut all: Vec<&Value> = items(&config["defaults"]).iter().collect();
+    all.sort_by_key(|entry| {
+        (text(&entry["scope"]["path"]).map_or(0, |path| path.len()), !entry["scope"]["type"].is_null())
+    });
+    for entry in all {
+        let glob = match (text(&entry["scope"]["path"]), text(&entry["scope"]["type"]).as_deref()) {
+            (Some(path), _) if path != "." => path,
+            (_, None | Some("pages")) => "**".to_owned(),
+            (_, Some(kind)) => format!("**/_{kind}"),
+        };
+        let mut values = entry["values"].as_object().cloned().unwrap_or_default();
+        values.retain(|key, value| match key.as_str() {
+            "published" | "sitemap" => is_off(value),
+            _ => matches!(key.as_str(), "author" | "categories" | "category" | "description" | "tags"),
+        });
+        project.add_defaults(source, &glob, values.into());
+    }
+    // A home page that lists the posts itself needs no second list.
+    for home in ["index.html", "index.md"] {
+        if project.text(&path::join(source, home)).is_ok_and(|page| page.text.contains("site.posts")) {
+            project.add_defaults(source, home, json!({"listing": false}));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! mdBook: `book.toml`, and the chapters that `SUMMARY.md` names.
+
+use serde_json::json;
+
+use super::project::{Outcome, Project, language};
+use super::values::{entries, is_off, is_on, text, texts};
+use crate::source::path;
+use crate::url;
+
+pub(super) fn read(project: &mut Project) -> Outcome {
+    let config = project.data("book.toml")?;
+    let (book, html) = (&config["book"], &config["output"]["html"]);
+    let source = text(&book["src"]).unwrap_or("src".into());
+    project.set("title", text(&book["title"]));
+    project.set("description", text(&book["description"]));
+    project.set("author", texts(&book["authors"]).into_iter().reduce(|all, next| all + ", " + &next));
+    project.set("language", language(&book["language"]));
+    project.set_base_url(
+        text(&html["cname"]).map(|host| format!("https://{host}")),
+        text(&html["site-url"]).filter(|it| it.starts_with('/')),
+        false,
+    );
+    project.set("theme", "docs");
+    project.set_content(&source)?;
+    project.set("copy", "all");
+    project.push("include", "_*");
+    project.push("hold_back", "outside_nav");
+    project.set("urls", json!({"style": "html", "case": "keep", "index": ["index", "readme"]}));
+    project.name_keys(&[], &[]);
+    project.add_syntax(&["helpers"]);
+    if is_on(&html["mathjax-support"]) {
+        project.add_syntax(&["math_brackets"]);
+    }
+    project
+        .set("markdown.math", is_on(&html["mathjax-support"]) || !config["preprocessor"]["katex"].is_null());
+    project.set(
+        "markdown.smart_punctuation",
+        !is_off(&html["smart-punctuation"]) && !is_off(&html["curly-quotes"]),
+    );
+    for (code, prefix) in entries(&html["code"]["hidelines"]) {
+        project.insert("markdown.hidden_lines", code, text(prefix).unwrap_or_default());
+    }
+    if let Some(template) = text(&html["edit-url-template"]).filter(|it| it.starts_with("http")) {
+        project.set("edit_url", template.replace("{path}", &path::join(&source, "{page}")));
+    }
+    project.add_social(text(&html["git-repository-url"]), None, None);
+    for (from, to) in entries(&html["redirect"]) {
+        let Some(to) = text(to) else { continue };
+        if from.contains('#') {
+            project.leave(format!("the redirect of a fragment, {from}"));
+        } else if url::is_absolute(&to) || to.starts_with('/') {
+            project.insert("redirects", &format!("/{}", path::join("", from)), to);
+        } else {
+            project.insert(
+                "redirects",
+                &format!("/{}", path::join("", from)),
+                format!("/{}", path::join(path::parent(from), &to)),
+            );
+        }
+    }
+    open_at_first_chapter(project, &source)?;
+    for (name, _) in entries(&config["preprocessor"])
+        .filter(|(name, _)| !matches!(name.as_str(), "index" | "links" | "katex"))
+    {
+        project.leave(format!("the preprocessor {name}"));
+    }
+    for file in [texts(&html["additional-css"]), texts(&html["additional-js"])].concat() {
+        project.leave(format!("the file {file}"));
+    }
+    project.leave_folders("the templates", &["theme"]);
+    Ok(())
+}
+
+/// A book without a home page shows its first chapter there.
+fn open_at_first_chapter(project: &mut Project, source: &str) -> Outcome {
+    let summary = project.text(&path::join(source, "SUMMARY.md"))?;
+    let targets = summary.text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+    let chapters: Vec<String> = targets
+        .map(|target| path::join("", target.trim_matches(['<', '>', ' '])))
+        .filter(|it| path::is_markdown(it))
+        .collect();
+    let is_home = |chapter: &String| ["index.md", "readme.md"].contains(&chapter.to_lowercase().as_str());
+    if let Some(first) = chapters.first().filter(|_| !chapters.iter().any(is_home)) {
+        project.insert("redirects", "/", first.as_str());
+    }
+    Ok(())
+}

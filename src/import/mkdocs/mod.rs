@@ -1,0 +1,163 @@
+//! MkDocs, Material for MkDocs, and Zensical.
+
+mod configuration;
+mod navigation;
+mod plugins;
+
+use serde_json::{Value, json};
+
+use super::project::{Outcome, Project, language};
+use super::values::{is_off, items, text, texts, words};
+use crate::source::path;
+use crate::url;
+
+/// The extensions that add a construct.
+const EXTENSIONS: [(&str, &str); 7] = [
+    ("pymdownx.arithmatex", "math_brackets"),
+    ("pymdownx.caret", "caret"),
+    ("pymdownx.critic", "critic"),
+    ("pymdownx.keys", "keys"),
+    ("pymdownx.mark", "mark"),
+    ("pymdownx.tilde", "subscript"),
+    ("mdx_math", "math_brackets"),
+];
+/// What is read whether or not an extension is named, because nobody writes it for another reason.
+const ALWAYS: [&str; 9] = [
+    "abbreviations",
+    "admonitions",
+    "annotations",
+    "attribute_lists",
+    "code_bars",
+    "icons",
+    "markdown_in_html",
+    "metadata",
+    "snippets",
+];
+const KNOWN_EXTENSIONS: [&str; 17] = [
+    "abbr",
+    "admonition",
+    "attr_list",
+    "codehilite",
+    "def_list",
+    "extra",
+    "fenced_code",
+    "footnotes",
+    "md_in_html",
+    "mdx_math",
+    "mdx_truly_sane_lists",
+    "meta",
+    "nl2br",
+    "sane_lists",
+    "smarty",
+    "tables",
+    "toc",
+];
+
+pub(super) fn read(project: &mut Project) -> Outcome {
+    let config = configuration::read(project)?;
+    let (docs, theme) = (text(&config["docs_dir"]).unwrap_or("docs".into()), &config["theme"]);
+    project.set("title", text(&config["site_name"]));
+    project.set("description", text(&config["site_description"]));
+    project.set("author", text(&config["site_author"]));
+    project.set_base_url(text(&config["site_url"]), None, false);
+    project.set("language", language(&theme["language"]).or(language(&theme["locale"])));
+    project.set("theme", "docs");
+    project.set_content(&docs)?;
+    project.set("copy", "all");
+    project.push("include", "_*");
+    project.ignore(&docs, "/templates/");
+    if let Some(folder) = text(&theme["custom_dir"]) {
+        project.leave(format!("the templates in {folder}/"));
+    }
+    for key in ["exclude_docs", "draft_docs"] {
+        for line in texts(&config[key])
+            .join("\n")
+            .lines()
+            .map(|line| line.split(" #").next().unwrap_or_default().trim())
+        {
+            if !line.is_empty() && !line.starts_with('#') {
+                project.ignore(&docs, line);
+            }
+        }
+    }
+    let style = is_off(&config["use_directory_urls"]).then_some("html");
+    project.set(
+        "urls",
+        json!({"style": style, "case": "keep", "slugs": "github", "index": ["index", "readme"]}),
+    );
+    project.name_keys(&[], &[("date.created", "date"), ("date.updated", "updated")]);
+    markdown(project, &config)?;
+    navigation::read(project, &config);
+    plugins::read(project, &config, &docs)?;
+    look(project, &config, &docs);
+    Ok(())
+}
+
+fn markdown(project: &mut Project, config: &Value) -> Outcome {
+    let extensions = configuration::by_name(&config["markdown_extensions"]);
+    let has_defaults = extensions.is_empty() && path::has_extension(&project.file, &["toml"]);
+    let has = |name: &str| extensions.contains_key(name) || (has_defaults && name.starts_with("pymdownx"));
+    project.add_syntax(&ALWAYS);
+    for (_, construct) in EXTENSIONS.into_iter().filter(|(name, _)| has(name)) {
+        project.add_syntax(&[construct]);
+    }
+    project.set("markdown.math", has("pymdownx.arithmatex") || has("mdx_math"));
+    project.set("markdown.single_tilde", false);
+    project.set("markdown.smart_punctuation", has("smarty").then_some(true));
+    project.set("markdown.soft_break", has("nl2br").then_some("br"));
+    let anchors = match extensions.get("toc").map_or(&Value::Null, |toc| &toc["slugify"]) {
+        Value::Null => "ascii_words",
+        Value::String(name) if name.ends_with("toc.slugify") => "ascii_words",
+        Value::String(name) if name.ends_with("slugify_unicode") => "words",
+        _ => "github",
+    };
+    project.set("markdown.anchors", anchors);
+    project.set("markdown.anchor_repeat", "_");
+    let snippets = extensions.get("pymdownx.snippets").unwrap_or(&Value::Null);
+    for folder in texts(&snippets["base_path"]) {
+        let found = project.folder(&folder)?;
+        project.push("snippets", found);
+    }
+    project.set("markdown.append", texts(&snippets["auto_append"]));
+    for name in extensions
+        .keys()
+        .filter(|name| !name.starts_with("pymdownx.") && !KNOWN_EXTENSIONS.contains(&name.as_str()))
+    {
+        project.leave(format!("the markdown extension {name}"));
+    }
+    Ok(())
+}
+
+fn look(project: &mut Project, config: &Value, docs: &str) {
+    for key in ["logo", "favicon"] {
+        let file = text(&config["theme"][key]).filter(|file| project.has_file(&path::join(docs, file)));
+        project.set(&format!("extra.{key}"), file.map(|file| format!("/{}", url::encode_path(&file))));
+    }
+    project.set("extra.footer", words(&config["copyright"]));
+    let repository = text(&config["repo_url"]);
+    project.add_social(repository.clone(), None, text(&config["repo_name"]));
+    for link in items(&config["extra"]["social"]).iter().take(4) {
+        let icon = text(&link["icon"]).map(|icon| icon.replace('/', "-"));
+        project.add_social(text(&link["link"]), icon, text(&link["name"]));
+    }
+    let is_known_host =
+        |address: &&String| address.contains("//github.com/") || address.contains("//gitlab.com/");
+    let edit = match (config["edit_uri"].as_str(), repository.as_ref()) {
+        (Some(whole), _) if url::is_absolute(whole) => Some(whole.to_owned()),
+        (Some(""), _) | (_, None) => None,
+        (Some(rest), Some(top)) => {
+            Some(format!("{}/{}", top.trim_end_matches('/'), rest.trim_start_matches('/')))
+        }
+        (None, top) => {
+            top.filter(is_known_host).map(|top| format!("{}/edit/master/docs", top.trim_end_matches('/')))
+        }
+    };
+    if let Some(address) = edit {
+        project.set_edit_url(&address, docs);
+    }
+    for file in
+        [texts(&config["extra_css"]), texts(&config["extra_javascript"]), texts(&config["hooks"])].concat()
+    {
+        project.leave(format!("the file {file}"));
+    }
+}

@@ -1,0 +1,126 @@
+//! Zola: `zola.toml` or `config.toml`.
+
+use serde_json::{Value, json};
+
+use super::project::{Outcome, Project, language};
+use super::values::{entries, first_text, is_on, items, text, texts};
+use super::{header, values};
+use crate::source::path;
+
+pub(super) fn read(project: &mut Project) -> Outcome {
+    let config = project.data(&project.file)?;
+    project.set("title", text(&config["title"]));
+    project.set("description", text(&config["description"]));
+    project.set("author", text(&config["author"]).or(text(&config["extra"]["author"])));
+    project.set_base_url(text(&config["base_url"]), None, false);
+    project.choose_theme("content");
+    project.set_content("content")?;
+    project.add_folder("static", "static")?;
+    project.set("copy", "all");
+    project.push("include", "_*");
+    project.push("hold_back", "under_drafts");
+    for glob in texts(&config["ignored_content"]) {
+        // Zola matches whole paths, with a `*` that crosses folders.
+        project.ignore("content", &format!("**/{}", glob.trim_start_matches("**/").trim_start_matches("*/")));
+    }
+    for glob in texts(&config["ignored_static"]) {
+        project.ignore("static", &format!("**/{}", glob.trim_start_matches("**/").trim_start_matches("*/")));
+    }
+    addresses(project, &config);
+    let keys = [
+        ("render", "publish"),
+        ("redirect_to", "redirect"),
+        ("in_search_index", "search"),
+        ("hidden", "unlisted"),
+    ];
+    project.name_keys(&["aliases", "path", "slug"], &keys);
+    project.add_syntax(&["zola_shortcodes"]);
+    project
+        .set("markdown.smart_punctuation", is_on(&config["markdown"]["smart_punctuation"]).then_some(true));
+    project.push("links.rewrite", json!({"from": "@/", "to": "/"}));
+    languages_and_taxonomies(project, &config);
+    let mut feeds = [texts(&config["feed_filenames"]), texts(&config["feed_filename"])].concat();
+    if feeds.is_empty() {
+        feeds.push("atom.xml".into());
+    }
+    for name in feeds {
+        project
+            .push("feeds", json!({"type": if name.contains("rss") { "rss" } else { "atom" }, "path": name}));
+    }
+    front_page(project, &config);
+    if let Some(theme) = text(&config["theme"]) {
+        project.leave(format!("the theme {theme}"));
+    }
+    project.leave_folders("the templates", &["templates"]);
+    project.leave_folders("the stylesheets", &["sass"]);
+    Ok(())
+}
+
+fn addresses(project: &mut Project, config: &Value) {
+    let slugify = &config["slugify"];
+    let is_on_for = |key: &str| text(&slugify[key]).is_none_or(|strategy| strategy == "on");
+    project.set("urls.index", json!(["_index", "index"]));
+    project.set("urls.keep_dates", is_on(&slugify["paths_keep_dates"]));
+    if is_on_for("paths") {
+        project.set("urls.slugs", "transliterated");
+    } else {
+        project.set("urls.case", "keep");
+    }
+    if is_on_for("anchors") {
+        project.set("markdown.anchors", "transliterated");
+    }
+}
+
+fn languages_and_taxonomies(project: &mut Project, config: &Value) {
+    let main = language(&config["default_language"]).unwrap_or("en".into());
+    let own = entries(&config["languages"]).filter(|(tag, _)| language(&tag.as_str().into()).is_some());
+    let own: Vec<_> = own.collect();
+    if own.iter().any(|(tag, _)| **tag != main) {
+        project.insert("languages", &main, json!({}));
+    }
+    for (tag, settings) in own.iter().filter(|(tag, _)| **tag != main) {
+        let values = json!({"title": text(&settings["title"]), "description": text(&settings["description"]), "folder": tag});
+        project.insert("languages", tag, values);
+    }
+    project.set("language", main);
+    let root = text(&config["taxonomy_root"]);
+    for taxonomy in
+        own.iter().map(|(_, settings)| *settings).chain([config]).flat_map(|it| items(&it["taxonomies"]))
+    {
+        let Some(name) = text(&taxonomy["name"]).filter(|name| !name.contains(' ')) else { continue };
+        match &root {
+            Some(root) => project.push("taxonomies", json!({"name": name, "url": path::join(root, &name)})),
+            None => project.push("taxonomies", name),
+        }
+    }
+}
+
+/// Zola's own settings have no menu, but most themes' have one of these.
+fn front_page(project: &mut Project, config: &Value) {
+    let is_menu =
+        |(key, value): &(&String, &Value)| (key.contains("menu") || key.contains("nav")) && value.is_array();
+    for item in entries(&config["extra"]).find(is_menu).map_or(&[][..], |(_, menu)| items(menu)) {
+        let address = first_text(item, &["url", "path", "link"])
+            .map(|it| it.replace("$BASE_URL", "").replace("@/", "/"));
+        let address =
+            address.map(|it| if it.contains(':') { it } else { format!("/{}", it.trim_start_matches('/')) });
+        project.push("extra.links", header::link(first_text(item, &["name", "title"]), address, Vec::new()));
+    }
+    if project.get("theme") != "docs" || project.has_file("content/_index.md") {
+        return;
+    }
+    let sections = project.repository.list(&project.path("content"));
+    let action = |name: &String| {
+        let title = values::text(&project.front_matter(&format!("content/{name}/_index.md"))["title"]);
+        (
+            title.unwrap_or_else(|| {
+                name[..name.ceil_char_boundary(1)].to_uppercase() + &name[name.ceil_char_boundary(1)..]
+            }),
+            format!("/{name}/"),
+        )
+    };
+    let with_page =
+        sections.folders.iter().filter(|name| project.has_file(&format!("content/{name}/_index.md")));
+    let actions: Vec<_> = with_page.take(3).map(action).collect();
+    project.set_hero(text(&config["description"]), actions);
+}
