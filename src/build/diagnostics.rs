@@ -35,12 +35,14 @@ pub(super) fn of_page(state: &SiteState, id: PageId) -> impl Iterator<Item = &Di
 /// All that is known to be wrong before any page is rendered.
 pub(crate) fn of_inputs(state: &SiteState) -> Vec<Diagnostic> {
     let of_pages = (0..state.site().pages.len()).flat_map(|id| of_page(state, id));
-    of_site(&state.inputs)
+    let mut all: Vec<Diagnostic> = of_site(&state.inputs)
         .chain(of_pages)
         .cloned()
         .chain(wrong_folder(state))
         .chain(unread_robots(state))
-        .collect()
+        .collect();
+    super::summary::excuse(&mut all, state.config());
+    all
 }
 
 fn unread_robots(state: &SiteState) -> Option<Diagnostic> {

@@ -29,7 +29,10 @@ pub(super) fn run(
     for (id, output) in pages.iter().enumerate() {
         let links =
             state.body(id).into_iter().flat_map(|body| &body.effects.links).chain(&output.effects.links);
-        diagnostics.extend(links.filter_map(|link| checker.check(link)));
+        // A fallback's links lead to translations, whose anchors its author could not know.
+        let is_fallback = state.site().pages[id].fallback_of.is_some();
+        let faults = links.filter_map(|link| checker.check(link));
+        diagnostics.extend(faults.filter(|fault| !is_fallback || fault.code() != Code::BrokenAnchor));
     }
 }
 
@@ -86,6 +89,13 @@ impl<'a> Checker<'a> {
         let typed = &link.typed;
         let warning = |message| Diagnostic::warning(Code::BrokenLink, message).at(link.at.clone());
         let Some(route) = &link.route else {
+            // Another tool's pages may be published beside other sites, and link to those.
+            if self.state.config().settings.lenient
+                && !link.is_wikilink
+                && (typed.ends_with(".html") || typed.ends_with('/'))
+            {
+                return None;
+            }
             return Some(if link.is_wikilink {
                 let nearest = self.nearest_file(typed).map(path::stem);
                 warning(format!("no page or file is named `{typed}`"))

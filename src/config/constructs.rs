@@ -52,6 +52,8 @@ pub(crate) enum Construct {
     Mdx,
     /// `Key: value` lines at the top, without dashes around them.
     Metadata,
+    /// `[text][id]` without a definition leads to the anchor `id`.
+    References,
     /// `--8<-- "file"`.
     Snippets,
     /// `~lowered~`.

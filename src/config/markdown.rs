@@ -143,4 +143,6 @@ pub(crate) struct Footnotes {
     pub label: Option<String>,
     /// The label of each link back. Defaults to "Back to content".
     pub back_label: Option<String>,
+    /// The id of a note, with its `{number}` or its `{label}`. Defaults to `fn-{number}`.
+    pub id: Option<String>,
 }

@@ -30,9 +30,4 @@ impl Imported {
     pub fn depends_on(&self, place: &Path) -> bool {
         self.reads.contains(place)
     }
-
-    pub(super) fn has_pages_in_site_folder(&self) -> bool {
-        let mounts = self.settings.get("mounts").and_then(Value::as_array).into_iter().flatten();
-        mounts.map(|mount| &mount["path"]).chain(self.settings.get("content")).any(|folder| folder == ".")
-    }
 }

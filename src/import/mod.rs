@@ -41,7 +41,6 @@ pub(crate) use tool::Tool;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Root;
-use detect::Found;
 use project::Project;
 use repository::Repository;
 
@@ -49,15 +48,18 @@ use repository::Repository;
 pub(crate) fn project(root: &Root, from: Option<Tool>) -> Result<Imported, Diagnostic> {
     let repository = Arc::new(Repository::around(root, 0));
     if let Some(found) = detect::inside(&repository, from)? {
-        return read(&repository, found);
+        let mut project = Project::new(&repository, found.tool, found.folder, found.mark);
+        read(&mut project)?;
+        return Ok(project.finish());
     }
     // The folder may be the pages of a project further up.
     for height in 1..=detect::DEPTH {
         let repository = Arc::new(Repository::around(root, height));
         let Some(found) = detect::above(&repository, height, from) else { continue };
-        match read(&repository, found) {
-            Ok(imported) if imported.has_pages_in_site_folder() => return Ok(imported),
-            Err(error) if height == 1 => return Err(error),
+        let mut project = Project::new(&repository, found.tool, found.folder, found.mark);
+        match read(&mut project) {
+            Ok(()) if project.has_pages_in_site_folder() => return Ok(project.finish()),
+            Err(error) if height == 1 && !project.lacks_content => return Err(error),
             _ => break,
         }
     }
@@ -67,19 +69,17 @@ pub(crate) fn project(root: &Root, from: Option<Tool>) -> Result<Imported, Diagn
     }
 }
 
-fn read(repository: &Arc<Repository>, Found { tool, folder, mark }: Found) -> Result<Imported, Diagnostic> {
-    let mut project = Project::new(repository, tool, folder, mark);
-    match tool {
-        Tool::Docusaurus => docusaurus::read(&mut project),
-        Tool::Hugo => hugo::read(&mut project),
-        Tool::Jekyll => jekyll::read(&mut project),
-        Tool::Mdbook => mdbook::read(&mut project),
-        Tool::Mkdocs => mkdocs::read(&mut project),
-        Tool::Obsidian => obsidian::read(&mut project),
-        Tool::Other => other::read(&mut project),
-        Tool::Starlight => starlight::read(&mut project),
-        Tool::Vitepress => vitepress::read(&mut project),
-        Tool::Zola => zola::read(&mut project),
-    }?;
-    Ok(project.finish())
+fn read(project: &mut Project) -> Result<(), Diagnostic> {
+    match project.tool {
+        Tool::Docusaurus => docusaurus::read(project),
+        Tool::Hugo => hugo::read(project),
+        Tool::Jekyll => jekyll::read(project),
+        Tool::Mdbook => mdbook::read(project),
+        Tool::Mkdocs => mkdocs::read(project),
+        Tool::Obsidian => obsidian::read(project),
+        Tool::Other => other::read(project),
+        Tool::Starlight => starlight::read(project),
+        Tool::Vitepress => vitepress::read(project),
+        Tool::Zola => zola::read(project),
+    }
 }

@@ -18,7 +18,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("copy", "used");
     project.set("urls.aliases", "names");
     project.set("links.by_name", true);
-    project.name_keys(&["permalink"], &[("cover", "image")]);
+    project.name_keys(&["aliases", "permalink"], &[("cover", "image")]);
     project.add_syntax(&["callouts", "comments", "embeds", "inline_footnotes", "mark"]);
     if !is_on(&app["strictLineBreaks"]) {
         project.set("markdown.soft_break", "br");

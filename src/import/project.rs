@@ -24,11 +24,13 @@ const OUR_OWN_KEYS: [&str; 7] = ["aliases", "cascade", "layout", "path", "permal
 /// Every path that its methods take counts from the project's folder, as the tool's own do.
 pub(super) struct Project<'a> {
     pub repository: &'a Arc<Repository>,
-    tool: Tool,
+    pub tool: Tool,
     /// From the top of the repository.
     pub folder: String,
     /// The file that has shown it to be a project, or else its configuration.
     pub file: String,
+    /// Whether it has failed because its folder of pages is not there.
+    pub lacks_content: bool,
     settings: Value,
     notes: Vec<Diagnostic>,
     left: Vec<String>,
@@ -36,7 +38,16 @@ pub(super) struct Project<'a> {
 
 impl<'a> Project<'a> {
     pub fn new(repository: &'a Arc<Repository>, tool: Tool, folder: String, file: String) -> Self {
-        Self { repository, tool, folder, file, settings: json!({}), notes: Vec::new(), left: Vec::new() }
+        Self {
+            repository,
+            tool,
+            folder,
+            file,
+            lacks_content: false,
+            settings: json!({}),
+            notes: Vec::new(),
+            left: Vec::new(),
+        }
     }
 
     /// From the top of the repository. A script's absolute paths start there.
@@ -192,8 +203,10 @@ impl<'a> Project<'a> {
     }
 
     pub fn set_content(&mut self, path: &str) -> Outcome {
-        let folder =
-            self.folder(path)?.ok_or_else(|| self.unreadable(&format!("there is no folder `{path}`")))?;
+        let Some(folder) = self.folder(path)? else {
+            self.lacks_content = true;
+            return Err(self.unreadable(&format!("there is no folder `{path}`")));
+        };
         self.set("content", folder);
         Ok(())
     }
@@ -318,6 +331,11 @@ impl<'a> Project<'a> {
             }
         };
         self.set("edit_url", pattern);
+    }
+
+    pub fn has_pages_in_site_folder(&self) -> bool {
+        let mounted = values::items(self.get("mounts")).iter().map(|mount| &mount["path"]);
+        mounted.chain([self.get("content")]).any(|folder| folder == ".")
     }
 
     fn has_pages_above(&self) -> bool {

@@ -23,13 +23,13 @@ const VARIANTS: [&str; 8] = ["-16", "-24", "-outline", "-fill", "-variant", "-bo
 const OTHER_NAMES: &str = "add-document file-plus,alert triangle-alert,alert-circle circle-alert,alert-decagram badge-alert,\
 approve-check circle-check,approve-check-circle circle-check,account user,bars menu,cancel ban,check-all check-check,\
 check-circle circle-check,checkbox-blank-circle circle,checkbox-marked-circle circle-check,clock-fast timer,close x,codescan scan-search,\
-cog settings,comment message-square,connection cable,content-copy copy,delete trash-2,document file-text,dots-horizontal ellipsis,\
+cog settings,comment message-square,connection cable,content-copy copy,delete trash,document file-text,dots-horizontal ellipsis,\
 dots-vertical ellipsis-vertical,down-arrow arrow-down,down-caret chevron-down,email mail,error circle-x,external external-link,\
-face-laugh-wink laugh,file-document file-text,file-tree folder-tree,format-font type,help-circle circle-question-mark,home house,\
+file-document file-text,file-tree folder-tree,format-font type,help-circle circle-question-mark,home house,\
 information info,js javascript,left-arrow arrow-left,left-caret chevron-left,lightning-bolt zap,list-format list,magnifier search,\
-magnify search,mark-github github,open-book book-open,open-in-new external-link,paper-plane send,random shuffle,repo book-marked,\
+magnify search,mark-github github,open-book book-open,open-in-new external-link,paper-plane send,random shuffle,repo book,\
 repo-template book-dashed,right-arrow arrow-right,right-caret chevron-right,run-fast zap,scale-balance scale,setting settings,\
-share-circle share-2,shield-account shield-user,tag-text tag,translate languages,trash-can trash-2,twitter x,up-arrow arrow-up,\
+share-circle share-2,shield-account shield-user,tag-text tag,translate languages,trash-can trash,twitter x,up-arrow arrow-up,\
 up-caret chevron-up,warning triangle-alert,x-twitter x,x.com x,css3 css,arrow-top-right arrow-up-right,arrow-top-left arrow-up-left,\
 arrow-bottom-right arrow-down-right,arrow-bottom-left arrow-down-left,arrow-up-circle circle-arrow-up,arrow-down-circle circle-arrow-down";
 

@@ -13,7 +13,7 @@ impl Site {
         if config.settings.urls.aliases == AliasRule::Names {
             return;
         }
-        let mut spare = Vec::new();
+        let (mut spare, mut replaced) = (Vec::new(), Vec::new());
         let pages = self.pages.iter().enumerate().filter(|(_, page)| page.fallback_of.is_none());
         for (id, page, typed) in
             pages.flat_map(|(id, page)| page.texts("aliases").map(move |typed| (id, page, typed)))
@@ -33,6 +33,17 @@ impl Site {
                     continue;
                 }
                 Ok((Some(owner), _)) if owner == id => continue,
+                // Other tools make no listing of a folder, and leave its address free.
+                Ok((Some(owner), route))
+                    if config.settings.lenient
+                        && self.pages[owner].source.is_none()
+                        && self.pages[owner].route == route
+                        && !replaced.contains(&owner) =>
+                {
+                    replaced.push(owner);
+                    self.aliases.push(Alias::new(route, id));
+                    continue;
+                }
                 Ok((Some(owner), route)) => {
                     let other = &self.pages[owner];
                     let is_alias = identity(&other.route) != identity(&route);
@@ -50,6 +61,9 @@ impl Site {
                 Err(error) => error,
             };
             self.diagnostics.push(fault.at(place(page, "aliases")));
+        }
+        for listing in replaced {
+            self.pages[listing].is_redirected = true;
         }
         for alias in spare {
             if owners.get(&alias.route).is_none() {

@@ -16,7 +16,7 @@ impl Site {
     pub(super) fn route_redirects(&mut self, sources: &Sources, owners: &mut Owners) {
         let config = sources.config;
         for id in 0..self.pages.len() {
-            if self.pages[id].is_redirected {
+            if self.pages[id].is_redirected && self.pages[id].source.is_some() {
                 self.redirect_page(id, config);
             }
         }

@@ -1,6 +1,7 @@
 //! Settles what each component call is: known or unknown, in its place or in a slot.
 
 use super::{Context, Findings};
+use crate::config::Config;
 use crate::markdown::{callout_named, unknown_tag};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree};
 
@@ -33,7 +34,7 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
         if let Some(callout) = callout {
             *tree.kind_mut(id) = callout.into();
         } else if !mapping.has_fallback {
-            render_in_place(tree, id, &call, is_lenient);
+            render_in_place(tree, id, &call, context.config);
             let caption =
                 call.props.iter().find(|prop| prop.name == "caption" && call.text_prop("caption").is_some());
             if let Some(caption) = caption.filter(|_| is_lenient && can_stand_in("Figure")) {
@@ -46,8 +47,10 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
     }
 }
 
-/// In a lenient site, a tag's title is shown too: its author has not chosen to leave it out.
-fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, is_lenient: bool) {
+/// In pages that were written for another tool, a tag's title and the names of its slots are shown too.
+fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, config: &Config) {
+    let is_lenient = config.settings.lenient;
+    let names_slots = call.is_block && (is_lenient || (config.has_no_file && config.plan.is_some()));
     if call.is_block && tree.first_child(id).is_some() && !tree.children(id).any(|child| tree.is_block(child))
     {
         let paragraph = tree.create(Element::new("p"), tree.span(id));
@@ -64,7 +67,7 @@ fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, is_lenient: bo
             .component(child)
             .and_then(|inner| inner.text_prop("slot"))
             .or(tree.node(child).attribute("slot"));
-        if let Some(name) = slot.map(str::to_owned).filter(|_| call.is_block) {
+        if let Some(name) = slot.map(str::to_owned).filter(|_| names_slots) {
             let label = tree.create_before(child, Element::new("p").with("class", LABEL), tree.span(child));
             tree.append_text(label, &name);
         }
@@ -84,7 +87,7 @@ fn add_title(tree: &mut Tree, id: NodeId, call: &Component, element: Element) {
         ["title", "label", "summary", "file-name", "filename"].iter().find_map(|name| call.text_prop(name))
     {
         let title = tree.push(id, element, tree.span(id));
-        tree.append_text(title, text);
+        tree.append_text(title, text.trim_matches('*'));
         if let Some(first) = tree.first_child(id).filter(|&first| first != title) {
             tree.move_before(first, title);
         }

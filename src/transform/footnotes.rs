@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Context, Findings};
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
+use crate::site::slug;
 use crate::tree::{Element, Kind, NodeId, Tree};
 
 /// How many labels are looked at in one text, and compared with each.
@@ -29,6 +30,7 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
         unused.entry(key(tree, id)).or_insert(id);
     }
     let prefix = tree.files[0].markdown.id_prefix.clone();
+    let pattern = tree.files[0].markdown.footnotes.id.clone().unwrap_or("fn-{number}".into());
     let (mut notes, mut numbers) = (Vec::<Note>::new(), HashMap::default());
     // A note may use further notes, so each one that is used is searched in its turn.
     let (mut scope, mut searched) = (Some(Tree::ROOT), 0);
@@ -40,7 +42,10 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
         {
             if let Some(definition) = unused.remove(&key(tree, id)) {
                 numbers.insert(key(tree, id), notes.len() + 1);
-                let own_id = findings.unique_id(&format!("{prefix}fn-{}", notes.len() + 1), context);
+                let wanted = pattern
+                    .replace("{number}", &(notes.len() + 1).to_string())
+                    .replace("{label}", &slug::anchor(label(tree, definition)));
+                let own_id = findings.unique_id(&format!("{prefix}{wanted}"), context);
                 notes.push(Note {
                     definition,
                     label: label(tree, definition).to_owned(),

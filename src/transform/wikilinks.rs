@@ -1,6 +1,7 @@
 //! Turns `[[Page#Heading|text]]` and `![[image.png]]` into links and images.
 
 use super::{Context, Findings, Link, Named};
+use crate::config::Construct;
 use crate::images::is_image;
 use crate::markdown::dialect::image_size;
 use crate::site::slug;
@@ -51,10 +52,18 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
                 tree.replace(id, Kind::text("]"));
             }
             (None, None) => {
-                if context.config.settings.links.check {
+                // Where a tool has wikilinks, it shows one that leads nowhere as its words. In the others it is text.
+                let (settings, is_meant) =
+                    (&context.config.settings, tree.file(id).markdown.has(Construct::Embeds));
+                if settings.links.check && (is_meant || !settings.lenient) {
                     findings.links.push(Link::to_missing_name(name, tree.location(id)));
                 }
-                tree.replace(id, Kind::text(tree.source_of(id)));
+                let words = if is_meant && settings.lenient {
+                    link.label.as_ref().unwrap_or(&link.target)
+                } else {
+                    tree.source_of(id)
+                };
+                tree.replace(id, Kind::text(words));
             }
         }
     }

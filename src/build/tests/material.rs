@@ -38,6 +38,8 @@ pub const SETTINGS: &[&[&str]] = &[
         "markdown: {dialect: vitepress}",
         "markdown: {dialect: docusaurus}",
         "markdown: {html: escape, expressions: true}",
+        "markdown: {syntax: [liquid, abbreviations], append: [_part.md]}",
+        "markdown: {syntax: [hugo_shortcodes], anchors: hyphens}",
     ],
     &[
         "nav: [a.md, {title: G§, pages: [guide]}, {title: Named, page: b.md}, gone.md]",
@@ -46,7 +48,13 @@ pub const SETTINGS: &[&[&str]] = &[
     &["overrides: [{path: guide, markdown: {html: sanitize, id_prefix: g§-}}]"],
     &["extra: {footer: '*F§*', logo: /pic.svg, links: [{title: A, url: a.md}]}"],
     &["images: {widths: [1§]}", "images: {keep_location: true}"],
-    &["permalinks: {posts: '/:year/:title/'}"],
+    &["permalinks: {posts: '/:year/:title/'}", "permalinks: {posts: ['/:{slug}/', '/p/:dated/']}"],
+    &[
+        "defaults: [{path: guide, values: {description: D§}}]",
+        "hold_back: [in_bundles, under_drafts]",
+        "links: {by_name: true}",
+        "lenient: true",
+    ],
     &["feeds: [json]", "feeds: [{type: rss, path: f§.xml}]", "elements: {blockquote: Box}"],
     &[
         "versions: [{name: new}, {name: v§, content: old}]",
@@ -63,7 +71,7 @@ pub const SETTINGS: &[&[&str]] = &[
     ],
     &[
         "llms_txt: full",
-        "front_matter: {darft: draft}",
+        "front_matter: {darft: draft, hidden: unlisted, go: redirect}",
         "hold_future: true",
         "urls: {style: html}",
         "urls: {case: keep}",
@@ -109,6 +117,8 @@ pub const FILES: &[(&str, &[&str])] = &[
         "components/Box.css",
         &["/* § */", "[data-look=l§] {}", "@import '../lib/look.css'; a { b: url(dot.svg) }"],
     ),
+    ("icons/star.svg", &["<svg>§</svg>"]),
+    ("_includes/note.md", &["§ {{ page.title }}"]),
     ("components/dot.svg", &["<svg>§</svg>"]),
     ("lib/look.css", &["/* § */", "a { b: url(font.woff2) }"]),
     ("lib/font.woff2", &["§"]),
@@ -157,6 +167,7 @@ pub const FIXED: &[(&str, &str)] = &[
     ("assets/_shade.scss", "$width: 1px;"),
     ("layouts/shared.html", "{{ site.title }}{{ site.data.d.n }}{{ asset('main.css') }}"),
     ("themes/mine/layouts/page.html", "{{ t('next') }}{{ page.content }}"),
+    ("components/Reserved.html", "<p id=\"head-1\">"),
     ("components/Outline.html", "{{ get_page('a.md').toc | tojson }}"),
     ("components/Look.html", "{{ check_name('l1', 'look', styled='data-look') }}"),
     ("components/Linked.html", "{{ get_page('b.md').backlinks | length }}"),
@@ -168,6 +179,7 @@ pub const REWRITTEN: &[(&str, &str)] = &[
         "content/teas/_tea.md",
         "---\ntitle: '{{ item.name }} §'\nslug: '{{ item.name }}'\n---\n{{ item | tojson }}",
     ),
+    ("components/Reserved.html", "<p id=\"head-§\">"),
     ("static/a.css", "/* § */"),
     ("static/a.css", "[data-look=l§] {}"),
     ("assets/_shade.scss", "$width: §px;"),
@@ -199,6 +211,8 @@ pub const HEADS: &[&str] = &[
     "draft: true",
     "date: 299§-01-01\nsidebar: {badge: B§, separate: true}",
     "Published: no\ndarft: true",
+    "hidden: true",
+    "go: /dated/",
     "slug: @",
     "aliases: [/@/]\ncascade: {layout: part}",
     "layout: prat\nimage: missing-§.png",
@@ -224,6 +238,7 @@ pub const BLOCKS: &[&str] = &[
     "!!! note\n    §\n\n:::tip\n§\n:::",
     "> Quoted[^n]\n\n[^n]: §",
     "{{ site.title }}",
+    "<Icon name=\"star\" /> {{< ref \"b.md\" >}}",
 ];
 
 /// The files of a site that has React and a bundler's work. Only some have, because bundling is slow.
@@ -304,5 +319,8 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ("wikilinks", "[[T1]] [[T2]]", "{{ page.content }}"),
     ("headings", "## Head 1\n## Head 2\n## Head 3", "{{ page.content }}"),
     ("include", "<Include src=\"../_part.md\" />", "{{ page.content }}"),
+    ("liquid-pages", "{% for p in site.pages %}{{ p.title }}{{ p.url }}{% endfor %}", "{{ page.content }}"),
+    ("liquid-data", "{{ site.data.d.n }}", "{{ page.content }}"),
+    ("liquid-include", "{% include note.md %}", "{{ page.content }}"),
     ("box", "<Box>a</Box>", "<head></head>{{ page.content }}"),
 ];

@@ -80,7 +80,9 @@ fn what_is_held_back_is_nowhere_in_the_output() {
         let settings = format!(
             "theme: {theme}\nbase_url: https://example.org/\nlanguages: {{en: , de: {{fallback: true}}}}\nfeeds: [atom, json]\nmarkdown: {{dialect: {dialect}}}\n\
              llms_txt: full\nhold_future: true\nfront_matter: {{secret: draft}}\nmounts: [{{path: more, url: /m/}}]\n\
-             versions: [{{name: b}}, {{name: a, content: old}}]\ngenerate: [{{data: plans, page: _plan.md}}]"
+             versions: [{{name: b}}, {{name: a, content: old}}]\ngenerate: [{{data: plans, page: _plan.md}}]\n\
+             hold_back: [under_drafts]\ndefaults: [{{path: kept, values: {{draft: true}}}}]\n\
+             overrides: [{{path: liquid.md, markdown: {{syntax: [liquid]}}}}]"
         );
         let mut site = Scratch::new(&[
             ("marquetry.yaml", &settings),
@@ -91,6 +93,10 @@ fn what_is_held_back_is_nowhere_in_the_output() {
             ("content/guide/open.md", "Open"),
             ("content/soon/_index.md", "---\ndraft: true\ncascade: {draft: true}\n---"),
             ("content/soon/a.md", MARKER),
+            ("content/later/_index.md", "---\ndraft: true\n---"),
+            ("content/later/a.md", MARKER),
+            ("content/kept/a.md", MARKER),
+            ("content/liquid.md", "{{ site.pages | jsonify }}{% include_relative kept/a.md %}"),
             ("old/index.md", "---\ndraft: true\n---\nxyzzy"),
             ("more/2999-01-01-a.md", MARKER),
             ("data/plans.yaml", "[{name: xyzzy, held: true}, {name: open, held: false}]"),

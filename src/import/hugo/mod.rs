@@ -58,6 +58,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     let typographer = &goldmark["extensions"]["typographer"];
     project.set("markdown.smart_punctuation", !is_off(typographer) && !is_on(&typographer["disable"]));
     project.set("markdown.soft_break", is_on(&goldmark["renderer"]["hardwraps"]).then_some("br"));
+    project.set("markdown.footnotes.id", "fn:{number}");
     project.set("links.by_name", true);
     project.set("paginate", config["pagination"]["pagersize"].as_u64().or(config["paginate"].as_u64()));
     let feed = text(&config["outputformats"]["rss"]["basename"]).unwrap_or("index".into());

@@ -67,6 +67,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     );
     project.add_syntax(&["kramdown", "liquid", "markdown_in_html", "code_bars", "abbreviations"]);
     project.set("markdown.smart_punctuation", true);
+    project.set("markdown.footnotes.id", "fn:{label}");
     project.set("markdown.soft_break", is_on(&config["kramdown"]["hard_wrap"]).then_some("br"));
     project.set("paginate", config["paginate"].as_u64());
     let feed = text(&config["feed"]["path"]).unwrap_or("feed.xml".into());

@@ -103,6 +103,13 @@ fn markdown(project: &mut Project, config: &Value) -> Outcome {
     }
     project.set("markdown.math", has("pymdownx.arithmatex") || has("mdx_math"));
     project.set("markdown.single_tilde", false);
+    project.set("markdown.footnotes.id", "fn:{label}");
+    let plugins = configuration::by_name(&config["plugins"]);
+    if !config["hooks"].is_null()
+        || ["autorefs", "mkdocstrings"].iter().any(|name| plugins.contains_key(*name))
+    {
+        project.add_syntax(&["references"]);
+    }
     project.set("markdown.smart_punctuation", has("smarty").then_some(true));
     project.set("markdown.soft_break", has("nl2br").then_some("br"));
     let anchors = match extensions.get("toc").map_or(&Value::Null, |toc| &toc["slugify"]) {

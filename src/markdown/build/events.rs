@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, OffsetIter, Parser, Tag, TagEnd};
+use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag, TagEnd};
 
 use super::{Builder, Opener};
+use crate::config::Construct;
 use crate::config::SoftBreak;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::{directive, fence};
@@ -13,7 +14,10 @@ use crate::url;
 
 impl Builder<'_> {
     pub(super) fn markdown(&mut self, text: &str) {
-        let mut events = Parser::new_ext(text, self.syntax.options()).into_offset_iter();
+        let to_anchor =
+            self.syntax.settings.has(Construct::References).then_some(|link| link_to_anchor(text, link));
+        let mut events =
+            Parser::new_with_broken_link_callback(text, self.syntax.options(), to_anchor).into_offset_iter();
         while let Some((event, range)) = events.next().filter(|_| !self.is_too_deep) {
             let span = self.map.span(without_line_ends(text, range.clone()));
             match event {
@@ -222,7 +226,12 @@ impl Builder<'_> {
         std::iter::successors(self.tree.first_child(image), next).map(piece).collect()
     }
 
-    fn code_block(&mut self, kind: &CodeBlockKind, events: &mut OffsetIter, span: Span) {
+    fn code_block<'t>(
+        &mut self,
+        kind: &CodeBlockKind,
+        events: &mut impl Iterator<Item = (Event<'t>, Range<usize>)>,
+        span: Span,
+    ) {
         self.leave_text();
         let mut code = String::new();
         while let Some((Event::Text(text), _)) = events.next() {
@@ -303,4 +312,15 @@ fn is_in_address(text: &str, signs: &Range<usize>) -> bool {
     let goes_on = after.contains(char::is_alphanumeric);
     (is_url && typed.starts_with('-'))
         || (goes_on && (is_url || is_mail || before.starts_with("{#") || before.starts_with("{.")))
+}
+
+/// The address and the title of a reference that nothing defines. `a[i][j]` is none.
+fn link_to_anchor<'a>(text: &str, link: BrokenLink<'a>) -> Option<(CowStr<'a>, CowStr<'a>)> {
+    let id = link.reference.trim_matches('`');
+    let follows_word = text.get(..link.span.start)?.ends_with(|c: char| c.is_alphanumeric() || c == ']');
+    let is_id =
+        id.contains(char::is_alphabetic) && id.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
+    let is_meant =
+        matches!(link.link_type, LinkType::Reference | LinkType::Collapsed) && is_id && !follows_word;
+    is_meant.then(|| (format!("#{id}").into(), "".into()))
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
 use html5gum::{Span as TokenSpan, Tokenizer};
-use pulldown_cmark::{Event, OffsetIter};
+use pulldown_cmark::Event;
 
 use super::{Builder, Frame, Opener};
 use crate::config::HtmlMode;
@@ -48,7 +48,11 @@ impl Joined {
 }
 
 impl Builder<'_> {
-    pub(super) fn html_block(&mut self, events: &mut OffsetIter, text: &str) {
+    pub(super) fn html_block<'t>(
+        &mut self,
+        events: &mut impl Iterator<Item = (Event<'t>, Range<usize>)>,
+        text: &str,
+    ) {
         self.leave_text();
         let mut joined = Joined::default();
         while let Some((Event::Html(line) | Event::Text(line), range)) = events.next() {
@@ -137,7 +141,8 @@ impl Builder<'_> {
 
     fn comment(&mut self, text: String, span: Span) {
         let source = &self.tree.files[span.file as usize].source.text;
-        if !self.map.source_of(span).ends_with("-->")
+        if !text.is_empty()
+            && !self.map.source_of(span).ends_with("-->")
             && source.rfind("-->").is_none_or(|last| last < span.range().start)
         {
             let warning = Diagnostic::warning(

@@ -4,7 +4,7 @@ use super::{Block, call, include, is_number, leaf, lines};
 use crate::markdown::attribute_list;
 use crate::markdown::directive::{self, Fold};
 use crate::markdown::marker::Marker;
-use crate::tree::{CodeBlock, Component, Form, NodeId, Prop, Span, Statement, Tree};
+use crate::tree::{CodeBlock, Component, Form, NodeId, Prop, Span, Statement, Tree, markup};
 
 /// `*[HTML]: Hypertext Markup Language`
 pub(super) fn abbreviation(_: &str, line: &str, _: Span) -> Option<Block> {
@@ -72,10 +72,18 @@ fn tab(label: &str, is_chosen: bool, span: Span) -> Component {
                 props.push(Prop::literal("icon", name, span))
             }
             Some(_) => {}
-            None => words.push(word.replace('`', "")),
+            None => {
+                // An icon inside a word stands for more of it.
+                let is_icon = |part: &str| super::inline::icon_name(&format!(":{part}:")).is_some();
+                let icons = word.split(':').filter(|part| is_icon(part));
+                words.push(
+                    icons.fold(word.replace('`', ""), |word, name| word.replace(&format!(":{name}:"), "…")),
+                );
+            }
         }
     }
-    props.insert(0, Prop::literal("label", words.join(" "), span));
+    let label = if label.contains("</") { markup::to_plain(&words.join(" ")) } else { words.join(" ") };
+    props.insert(0, Prop::literal("label", label, span));
     call("Tab", props)
 }
 

@@ -49,6 +49,10 @@ pub(super) fn block(constructs: Constructs, rest: &str, line: &str, span: Span) 
         (Construct::Comments, obsidian::block),
         (Construct::Kramdown, kramdown::block),
     ];
+    // GitLab's, which comes along with a README.
+    if line.trim_end() == "[[_TOC_]]" {
+        return leaf(call("Toc", Vec::new()), line.trim_end());
+    }
     let mut readers = READERS.iter().filter(|(construct, _)| constructs.has(*construct));
     readers.find_map(|(_, read)| read(rest, line.trim_end(), span))
 }

@@ -130,6 +130,7 @@ impl<'a> Scanner<'a> {
             }
             return Next::Done(line.end);
         }
+        self.leave_closed_html(&line);
         if self.leaf == Leaf::Html(None) {
             return self.block_tag(&line).unwrap_or_else(|| self.text_of_line(line.at));
         }
@@ -200,7 +201,9 @@ impl<'a> Scanner<'a> {
                 self.paragraph_end = line.end;
                 return self.text_of_line(start);
             }
-            if let Some(closer) =
+            if self.opens_phrase(start) {
+                self.out.inline_marker(start..start, Marker::Nothing);
+            } else if let Some(closer) =
                 line::html_block(content, in_paragraph).filter(|_| !self.starts_with_own_tag(start))
             {
                 if self.constructs.has(Construct::MarkdownInHtml) && closer.is_none() {

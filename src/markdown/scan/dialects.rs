@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Scanner;
 use super::blocks::Next;
 use super::containers::Closer;
 use super::line::{self, Line};
-use crate::config::{Constructs, Dialect};
+use super::{Leaf, Scanner};
+use crate::config::{Construct, Constructs, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::markdown::dialect::inline::{self, Pair};
 use crate::markdown::dialect::{self, Block};
@@ -24,7 +24,9 @@ impl Scanner<'_> {
         if self.constructs.is_empty() {
             // These are too common in other text to earn a hint.
             if self.has_hinted
-                || ["//", "[TOC", "*", "-8", "---"].iter().any(|start| line.content().starts_with(start))
+                || ["//", "[TOC", "[[_", "*", "-8", "---"]
+                    .iter()
+                    .any(|start| line.content().starts_with(start))
             {
                 return None;
             }
@@ -146,6 +148,7 @@ impl Scanner<'_> {
     /// Notes where the element ends that starts an HTML block at `at`.
     pub(super) fn find_end_of_html(&mut self, at: usize) {
         let Some(name) = tag::name_at(&self.text[at..]).filter(|_| at >= self.html_until) else { return };
+        self.html_until = 0;
         let (opener, closer) = (format!("<{name}"), format!("</{name}>"));
         let (mut from, mut depth) = (at, 0usize);
         while let Some(close) = self.find(&closer, from..self.text.len()) {
@@ -156,6 +159,25 @@ impl Scanner<'_> {
                 return;
             }
         }
+    }
+
+    /// Ends an HTML block on the line after the end of that element, even if that line is not blank.
+    pub(super) fn leave_closed_html(&mut self, line: &Line) {
+        if self.leaf == Leaf::Html(None) && (1..line.at).contains(&self.html_until) && line.indent() < 4 {
+            self.html_until = 0;
+            self.out.replace(line.at..line.at, "");
+            self.new_line();
+            self.set_leaf(Leaf::None);
+        }
+    }
+
+    /// Whether the tag at `at` belongs in a line of text, and so starts a paragraph where markdown is read in HTML.
+    pub(super) fn opens_phrase(&self, at: usize) -> bool {
+        const PHRASES: [&str; 10] = ["a", "b", "em", "i", "kbd", "small", "span", "strong", "sub", "sup"];
+        self.constructs.has(Construct::MarkdownInHtml)
+            && at >= self.html_until
+            && !self.text[at..].starts_with("</")
+            && tag::name_at(&self.text[at..]).is_some_and(|name| PHRASES.contains(&name))
     }
 
     /// Fills a blank line in that element, if the next would otherwise be taken for indented code.

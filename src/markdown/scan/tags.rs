@@ -51,7 +51,7 @@ impl<'a> Scanner<'a> {
             Meaning::Unknown => (name.into(), Target::Unknown, false),
             Meaning::Html
                 if !settings.html.is_parsed()
-                    || is_literal_element(name)
+                    || (is_literal_element(name) && !self.is_styled_code(at))
                     || name.starts_with(char::is_uppercase) =>
             {
                 return None;
@@ -72,6 +72,19 @@ impl<'a> Scanner<'a> {
         };
         let is_ours = target != Target::Element || self.syntax.notation == Notation::Mdx || holds_markdown();
         is_ours.then_some(OwnTag { tag, name, target, is_inline })
+    }
+
+    /// Whether this is a `<code>` with JSX in its tag, which no HTML parser reads, or the end of one.
+    fn is_styled_code(&self, at: usize) -> bool {
+        let rest = &self.text[at..];
+        if self.syntax.notation != Notation::Mdx {
+            return false;
+        }
+        if rest.starts_with("</code>") {
+            let is_its = |closer: &Closer| matches!(closer, Closer::Tag { name, .. } if name == "code");
+            return self.inline_tags.iter().any(|open| open == "code") || self.find_body(is_its).is_some();
+        }
+        rest.starts_with("<code ") && self.read_tag(at).is_ok_and(|tag| self.text[at..tag.end].contains("={"))
     }
 
     pub(super) fn starts_with_own_tag(&self, at: usize) -> bool {

@@ -70,6 +70,10 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings
     output.copy(done..source.text.len());
 }
 
+fn is_quoted(text: &str, at: usize) -> bool {
+    text[..at].trim_end_matches(' ').ends_with('>') && text[..at].trim_end_matches([' ', '>']).ends_with('\n')
+}
+
 fn unescaped(code: &str) -> String {
     code.replace("{{</*", "{{<").replace("*/>}}", ">}}").replace("{{%/*", "{{%").replace("*/%}}", "%}}")
 }
@@ -114,9 +118,14 @@ fn tokens(text: &str, mut at: usize) -> Vec<Found> {
         } else if let Some(name) = inside.strip_prefix('/').map(str::trim) {
             let Some(index) = open.get_mut(name).and_then(Vec::pop) else { continue };
             let Token::Open(call) = &all[index].token else { continue };
-            let closing = format!("</{}>", call.component());
-            all[index].closer = Some(all.len());
-            Token::Close(closing)
+            // A tag that opens in a quote cannot close outside it, so its body follows it.
+            if is_quoted(text, all[index].range.start) && !is_quoted(text, start) {
+                Token::Close(String::new())
+            } else {
+                let closing = format!("</{}>", call.component());
+                all[index].closer = Some(all.len());
+                Token::Close(closing)
+            }
         } else {
             let unclosed = inside
                 .strip_suffix('/')

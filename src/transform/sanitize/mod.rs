@@ -10,6 +10,7 @@ mod style;
 use super::{Context, Findings, Mapping};
 use crate::config::Markdown;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::attribute_list::NAMED;
 use crate::tree::{Attribute, Kind, NodeId, Tree, names};
 use crate::url;
 
@@ -65,7 +66,7 @@ impl Policy<'_> {
             .filter_map(|key| self.settings.sanitize.attributes.get(key))
             .flatten()
             .any(|added| added == name.as_str());
-        if !added && !allow_list::has_attribute(element, name, value) {
+        if !added && !allow_list::has_attribute(element, name, value) && name != NAMED {
             let setting = format!("markdown.sanitize.attributes: {{{element}: [{name}]}}");
             return Some((removed(&format!("the attribute `{name}`"), &setting), true));
         }
