@@ -32,7 +32,14 @@ impl Project<'_> {
         let own = host.rsplit('.').nth(1).unwrap_or(host);
         let name = name.unwrap_or_else(|| own.to_owned()).to_lowercase();
         let icon = HOSTS.iter().find(|(known, _)| *known == name).map_or(name.as_str(), |(_, icon)| icon);
-        if self.get("extra.social").as_array().into_iter().flatten().all(|known| known["url"] != address) {
+        // Two icons that look alike and lead to one site are one too many.
+        let is_same = |known: &Value| {
+            let is_alike =
+                known["icon"].as_str().is_some_and(|known| known.ends_with(icon) || icon.ends_with(known));
+            known["url"] == address
+                || (is_alike && known["url"].as_str().is_some_and(|url| url.contains(host)))
+        };
+        if self.get("extra.social").as_array().into_iter().flatten().all(|known| !is_same(known)) {
             self.push(
                 "extra.social",
                 json!({"title": title.as_deref().unwrap_or(host), "url": address, "icon": icon}),

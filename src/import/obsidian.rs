@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::pages::FOR_TOOLS;
 use super::project::{Outcome, Project};
-use super::values::{is_off, is_on, text, texts};
+use super::values::{is_off, is_on, text, texts, words};
 use crate::source::path;
 
 /// The settings that name a folder of templates, and their keys.
@@ -13,6 +13,12 @@ const TEMPLATES: [(&str, &str); 2] =
 
 pub(super) fn read(project: &mut Project) -> Outcome {
     let (app, publish) = (setting(project, "app.json")?, setting(project, "publish.json")?);
+    let readme = project.text("README.md").ok();
+    project.set(
+        "title",
+        readme
+            .and_then(|readme| words(&readme.text.lines().find_map(|line| line.strip_prefix("# "))?.into())),
+    );
     project.set("theme", "docs");
     project.set_content("")?;
     project.set("copy", "used");

@@ -39,7 +39,7 @@ impl Project<'_> {
 
     /// Chooses the theme: pages that are put in order by weight are a manual, and dated ones a blog.
     pub fn choose_theme(&mut self, folder: &str) {
-        let (mut dated, mut weighted, mut all) = (0, 0, 0);
+        let (mut dated, mut weighted, mut chapters, mut all) = (0, 0, 0, 0);
         let pages = self.pages_under(folder);
         for page in sample(&pages) {
             let meta = self.front_matter(&path::join(folder, page));
@@ -50,9 +50,10 @@ impl Project<'_> {
             let is_section = path::file_name(page).starts_with("_index");
             weighted += usize::from(!meta["weight"].is_null());
             dated += usize::from(has_date && meta["weight"].is_null());
+            chapters += usize::from(!has_date && !meta["weight"].is_null());
             all += usize::from(!is_section);
         }
-        let is_manual = weighted * 2 > dated || dated * 3 < all;
+        let is_manual = weighted * 2 > dated || chapters >= 6 || dated * 3 < all;
         self.set("theme", if is_manual { "docs" } else { "blog" });
     }
 }

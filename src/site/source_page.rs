@@ -169,6 +169,13 @@ fn choose_index_pages(pages: &mut [Page], config: &Config) {
         .collect();
     candidates.sort_unstable();
     let mut taken = HashSet::default();
+    // Without such a file at the top, the page that asks for the root's address is the home page.
+    if !candidates.iter().any(|&(_, id)| pages[id].edition == 0 && !pages[id].key.contains('/'))
+        && let Some(id) = pages.iter().position(|page| page.edition == 0 && page.text("url") == Some("/"))
+    {
+        candidates.retain(|&(_, other)| other != id);
+        (pages[id].key, pages[id].kind, pages[id].is_index) = (String::new(), PageKind::Section, true);
+    }
     for (_, id) in candidates {
         let page = &mut pages[id];
         let folder = path::parent(&page.key).to_owned();

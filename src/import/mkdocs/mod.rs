@@ -140,6 +140,7 @@ fn look(project: &mut Project, config: &Value, docs: &str) {
         let file = text(&config["theme"][key]).filter(|file| project.has_file(&path::join(docs, file)));
         project.set(&format!("extra.{key}"), file.map(|file| format!("/{}", url::encode_path(&file))));
     }
+    project.set("extra.logo_icon", text(&config["theme"]["icon"]["logo"]).map(|icon| icon.replace('/', "-")));
     project.set("extra.footer", words(&config["copyright"]));
     let repository = text(&config["repo_url"]);
     project.add_social(repository.clone(), None, text(&config["repo_name"]));
