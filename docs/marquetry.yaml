@@ -4,13 +4,13 @@ content: .
 nav:
   - index.md
   - getting-started.md
+  - switching.md
+  - from-mdx.md
   - title: Writing
     pages: [content.md, site-model.md, code-and-math.md, standard-library.md, preview.md]
   - title: Shaping
     pages: [components.md, react.md, scripts-and-styles.md, elements.md, layouts.md, themes.md, library.md]
   - title: Publishing
     pages: [untrusted-content.md, deploying.md]
-  - title: Coming from
-    pages: [from-mdx.md, from-hugo-and-zola.md, from-docs-tools.md]
   - title: Reference
     pages: [settings.md, command-line.md, diagnostics.md, performance.md, architecture.md]

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
+use crate::transform::UNRESOLVED;
 
 /// A component that pages use and the site lacks.
 #[derive(Debug, Default)]
@@ -17,6 +18,7 @@ pub(super) fn run(diagnostics: &mut Vec<Diagnostic>, config: &Config) -> BTreeMa
     excuse(diagnostics, config);
     if config.settings.lenient {
         count_removed_html(diagnostics);
+        count_references(diagnostics);
     }
     count_missing(diagnostics)
 }
@@ -47,16 +49,43 @@ fn is_a_pages(fault: &Diagnostic, config: &Config) -> bool {
 }
 
 fn count_removed_html(diagnostics: &mut Vec<Diagnostic>) {
-    let is_removal = |fault: &Diagnostic| matches!(fault.code(), Code::UnsafeHtml);
-    let count = diagnostics.iter().filter(|fault| is_removal(fault)).count();
-    let Some(first) = diagnostics.iter().position(is_removal).filter(|_| count > 1) else { return };
-    let message = format!(
-        "scripts, frames, styles and the like are removed in {count} places, of which this is the first"
+    fold(
+        diagnostics,
+        |fault| fault.code() == Code::UnsafeHtml,
+        |count| {
+            let message = format!(
+                "scripts, frames, styles and the like are removed in {count} places, of which this is the first"
+            );
+            Diagnostic::warning(Code::UnsafeHtml, message)
+                .with_hint("if you trust every author, keep them with `markdown.html: allow`")
+        },
     );
-    let summary = Diagnostic::warning(Code::UnsafeHtml, message).at(diagnostics[first].location().cloned());
-    diagnostics.retain(|fault| !is_removal(fault));
-    diagnostics
-        .insert(first, summary.with_hint("if you trust every author, keep them with `markdown.html: allow`"));
+}
+
+fn count_references(diagnostics: &mut Vec<Diagnostic>) {
+    fold(
+        diagnostics,
+        |fault| fault.message().starts_with(UNRESOLVED),
+        |count| {
+            let message = format!(
+                "{count} links, of which this is the first, are only words, because a plugin would have found their targets"
+            );
+            Diagnostic::warning(Code::Dialect, message).with_hint("`--set lenient=false` lists them all")
+        },
+    );
+}
+
+/// Puts one summary, made from their count, in the place of several faults of one kind.
+fn fold(
+    diagnostics: &mut Vec<Diagnostic>,
+    is_of_kind: fn(&Diagnostic) -> bool,
+    summary: fn(usize) -> Diagnostic,
+) {
+    let count = diagnostics.iter().filter(|fault| is_of_kind(fault)).count();
+    let Some(first) = diagnostics.iter().position(is_of_kind).filter(|_| count > 1) else { return };
+    let summary = summary(count).at(diagnostics[first].location().cloned());
+    diagnostics.retain(|fault| !is_of_kind(fault));
+    diagnostics.insert(first, summary);
 }
 
 fn missing_name(fault: &Diagnostic) -> Option<&str> {
@@ -66,7 +95,11 @@ fn missing_name(fault: &Diagnostic) -> Option<&str> {
 
 fn count_missing(diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<String, Missing> {
     let mut all = BTreeMap::<String, Missing>::new();
+    let mut hints = BTreeSet::new();
     diagnostics.retain(|fault| {
+        if (fault.code(), fault.severity()) == (Code::UnknownTag, Severity::Hint) {
+            return hints.insert(fault.message().to_owned());
+        }
         let Some(name) = missing_name(fault) else { return true };
         let missing = all.entry(name.to_owned()).or_default();
         missing.uses += 1;

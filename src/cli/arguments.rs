@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use serde_json::Value;
 
 use crate::build::Request;
@@ -54,6 +55,18 @@ pub(super) struct Shared {
 }
 
 impl Shared {
+    /// Exits as the parser does, which cannot tell the two kinds of `--from` apart.
+    pub fn refuse_unfit_origin(&self, command: &Command) {
+        let (kind, reason) = match (self.from, command) {
+            (Some(_), Command::Render(render)) if render.preset.is_some() => {
+                (ErrorKind::ArgumentConflict, "`--preset` cannot be used with `--from`")
+            }
+            (_, Command::Render(_)) | (None | Some(Origin::Tool(_)), _) => return,
+            (Some(Origin::Document(_)), _) => (ErrorKind::InvalidValue, "here `--from` takes a generator"),
+        };
+        Arguments::command().error(kind, reason).exit()
+    }
+
     pub fn request(&self, folder: PathBuf) -> Request {
         Request {
             folder,

@@ -24,11 +24,7 @@ use crate::diagnostic::Diagnostic;
 /// Runs the program with this process's arguments. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     let Arguments { command, shared } = Arguments::parse();
-    if matches!(shared.from, Some(arguments::Origin::Document(_))) && !matches!(command, Command::Render(_)) {
-        Arguments::command()
-            .error(clap::error::ErrorKind::InvalidValue, "here `--from` takes a generator")
-            .exit();
-    }
+    shared.refuse_unfit_origin(&command);
     let terminal = Terminal::new(shared.quiet);
     // Rendering recurses as deep as the limits allow. Stack that is never touched costs nothing.
     let pool =

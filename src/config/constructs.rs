@@ -12,6 +12,8 @@ pub(crate) enum Construct {
     Admonitions,
     /// `# (1)!` in code, with a list below.
     Annotations,
+    /// `::: module.Name` with options below, which calls the component `ApiReference`.
+    ApiBlocks,
     /// `{ #id .class key=value }` after an element.
     AttributeLists,
     /// `> [!KIND]` of any kind.

@@ -10,18 +10,18 @@ use crate::render::SiteState;
 use crate::site::PageId;
 use crate::tree::markup;
 
-/// Stands for a formula, whose TeX the converter would escape.
-const FORMULA: char = '\u{fdd0}';
+/// Stands for a formula or a task's box, which the converter would escape.
+const VERBATIM: char = '\u{fdd0}';
 
 pub(super) fn write(state: &SiteState, id: PageId) -> String {
     let (page, base) = (&state.site().pages[id], &state.config().base_url);
     let html = state.body(id).map_or("", |body| body.html());
     let (origin, url) = (base.absolute(""), base.permalink(&page.route));
     let make = || {
-        let (shown, formulas) = shown(&markup::with_absolute_urls(html, &origin, &url));
-        let mut formulas = formulas.into_iter();
-        let with_next = |run: &str| [run, &formulas.next().unwrap_or_default()].concat();
-        Ok(convert(&shown).split(FORMULA).map(with_next).collect())
+        let (shown, verbatim) = shown(&markup::with_absolute_urls(html, &origin, &url));
+        let mut verbatim = verbatim.into_iter();
+        let with_next = |run: &str| [run, &verbatim.next().unwrap_or_default()].concat();
+        Ok(with_plain_bars(&convert(&shown)).split(VERBATIM).map(with_next).collect())
     };
     let (Ok(text) | Err(text)) =
         state.inputs.setup.cache.get_or_make(hash::of(&("markdown", html, &url)), make);
@@ -30,19 +30,34 @@ pub(super) fn write(state: &SiteState, id: PageId) -> String {
     format!("{}\n", [&title, &*text].concat().trim_end())
 }
 
-/// The HTML without what a reader does not see, and the TeX of each formula that has left a mark in it.
+/// The converter writes a bar in a table as an entity, which code would show as it is.
+fn with_plain_bars(markdown: &str) -> String {
+    let mut out = String::with_capacity(markdown.len());
+    for line in markdown.split_inclusive('\n') {
+        if line.starts_with('|') {
+            out.push_str(&line.replace("&#124;", "\\|"));
+        } else {
+            out.push_str(line);
+        }
+    }
+    out
+}
+
+/// The HTML without what a reader does not see, and the text for each mark that has been left in it.
 fn shown(html: &str) -> (String, Vec<String>) {
-    let (mut out, mut formulas) = (String::with_capacity(html.len()), Vec::<String>::new());
+    let (mut out, mut verbatim) = (String::with_capacity(html.len()), Vec::<String>::new());
     let (mut hidden, mut labels) = (markup::Hidden::default(), std::collections::VecDeque::new());
     let (mut before, mut is_display, mut is_in_tab) = ("", false, false);
+    // For each open `div`, whether it is a callout, which becomes a quote.
+    let mut divisions = Vec::new();
     for (text, tag) in markup::pieces(html) {
         match markup::name_of(before) {
             _ if before.starts_with("</") => {}
             "math" => is_display = before.contains("display=\"block\""),
             "annotation" if hidden.cause() == Some("math") => {
                 let sign = if is_display { "$$" } else { "$" };
-                formulas.push([sign, &htmlize::unescape(text), sign].concat());
-                out.push(FORMULA);
+                verbatim.push([sign, &htmlize::unescape(text), sign].concat());
+                out.push(VERBATIM);
             }
             "button" if before.contains("role=\"tab\"") => is_in_tab = true,
             _ => {}
@@ -53,12 +68,27 @@ fn shown(html: &str) -> (String, Vec<String>) {
         let is_shown = !hidden.is_hiding();
         hidden.pass(tag, &["math", "svg", "nav"]);
         if is_shown {
-            out.push_str(&if text.contains(FORMULA) {
-                text.replace(FORMULA, "").into()
+            out.push_str(&if text.contains(VERBATIM) {
+                text.replace(VERBATIM, "").into()
             } else {
                 Cow::Borrowed(text)
             });
-            out.push_str(if hidden.is_hiding() || tag.contains("class=\"mq-anchor\"") { "" } else { tag });
+            match markup::name_of(tag) {
+                _ if hidden.is_hiding() || tag.contains("class=\"mq-anchor\"") => {}
+                "input" if tag.contains("type=\"checkbox\"") => {
+                    verbatim.push(if tag.contains(" checked") { "[x]" } else { "[ ]" }.into());
+                    out.push(VERBATIM);
+                }
+                "div" if tag.starts_with("</") => {
+                    out.push_str(if divisions.pop() == Some(true) { "</blockquote>" } else { tag });
+                }
+                "div" => {
+                    let is_callout = tag.contains("role=\"note\"");
+                    divisions.push(is_callout);
+                    out.push_str(if is_callout { "<blockquote>" } else { tag });
+                }
+                _ => out.push_str(tag),
+            }
             if tag.contains("role=\"tabpanel\"")
                 && let Some(label) = labels.pop_front()
             {
@@ -67,7 +97,7 @@ fn shown(html: &str) -> (String, Vec<String>) {
         }
         before = tag;
     }
-    (out, formulas)
+    (out, verbatim)
 }
 
 #[cfg(feature = "html-to-markdown")]

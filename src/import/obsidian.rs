@@ -67,14 +67,26 @@ fn setting(project: &Project, name: &str) -> Outcome<Value> {
     if project.has_file(&file) { project.data(&file) } else { Ok(Value::Null) }
 }
 
-/// A vault that picks folders, or whose notes say only `publish: true`, publishes no others.
+/// A vault that picks folders, or whose notes say only `publish: true`, publishes no others but those with a `permalink`.
 fn choose_notes(project: &mut Project, folders: &[String]) {
-    let says: Vec<Value> =
-        project.pages_under("").iter().map(|note| project.front_matter(note)["publish"].clone()).collect();
-    if folders.is_empty() && (says.iter().any(is_off) || !says.iter().any(is_on)) {
+    let notes: Vec<(String, Value)> =
+        project.pages_under("").into_iter().map(|note| (note.clone(), project.front_matter(&note))).collect();
+    let says = |test: fn(&Value) -> bool| notes.iter().any(|(_, meta)| test(&meta["publish"]));
+    if folders.is_empty() && (says(is_off) || !says(is_on)) {
         return;
     }
     project.add_defaults("", "**", json!({"publish": false}));
+    let silent = notes.iter().filter(|(_, meta)| meta["publish"].is_null());
+    let (addressed, others): (Vec<_>, Vec<_>) =
+        silent.partition(|(_, meta)| text(&meta["permalink"]).is_some());
+    for (note, _) in addressed {
+        project.add_defaults("", &globset::escape(note), json!({"publish": true}));
+    }
+    if folders.is_empty() && !others.is_empty() {
+        let message =
+            format!("some notes say `publish: true`, so the {} that do not are held back", others.len());
+        project.advise(message, "add it to those that should be published");
+    }
     for folder in folders {
         project.add_defaults(folder, "**", json!({"publish": true}));
     }

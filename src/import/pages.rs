@@ -53,7 +53,12 @@ impl Project<'_> {
             chapters += usize::from(!has_date && !meta["weight"].is_null());
             all += usize::from(!is_section);
         }
-        let is_manual = weighted * 2 > dated || chapters >= 6 || dated * 3 < all;
+        let has_any = |names: &[&str]| names.iter().any(|name| self.has_folder(&path::join(folder, name)));
+        // A blog may put its few projects in order by weight.
+        let is_named_as_blog = has_any(&["blog", "post", "posts"])
+            && !has_any(&["book", "doc", "docs", "documentation", "guide", "manual"])
+            && dated * 3 >= all;
+        let is_manual = !is_named_as_blog && (weighted * 2 > dated || chapters >= 6 || dated * 3 < all);
         self.set("theme", if is_manual { "docs" } else { "blog" });
     }
 }

@@ -129,7 +129,15 @@ impl<'a> Project<'a> {
         };
         let warnings: Vec<_> = evaluation.mishaps.iter().map(warn).collect();
         self.notes.extend(warnings);
-        Ok(evaluation.value)
+        let mut value = evaluation.value;
+        // A theme's package may take the whole configuration, to add its own to it.
+        while let Some(package) = values::text(&value["$package"])
+            && value["$arguments"][0].is_object()
+        {
+            self.leave(format!("what {package} adds to the configuration"));
+            value = value["$arguments"][0].take();
+        }
+        Ok(value)
     }
 
     /// Warns of the values that only a package could have given, by their JSON pointers.
@@ -179,6 +187,12 @@ impl<'a> Project<'a> {
         self.notes.push(
             warning.with_hint("`marquetry import` writes the settings to a file, where you can change them"),
         );
+    }
+
+    /// The same for what works as it should.
+    pub fn advise(&mut self, message: String, hint: &str) {
+        let at = Location::of_file(self.in_site(&self.file));
+        self.notes.push(Diagnostic::advice(Code::Import, message).at(at).with_hint(hint));
     }
 
     /// Notes something that does not carry over.
@@ -357,11 +371,7 @@ impl<'a> Project<'a> {
         if self.tool != Tool::Other {
             let message = format!("this is read as a project of {}", self.tool.name());
             let hint = "`marquetry import` writes its settings to a file, and lists what does not carry over";
-            self.notes.push(
-                Diagnostic::advice(Code::Import, message)
-                    .at(Location::of_file(self.in_site(&self.file)))
-                    .with_hint(hint),
-            );
+            self.advise(message, hint);
         }
         Imported {
             tool: Some(self.tool),

@@ -35,6 +35,9 @@ use crate::limits;
 use crate::source::path;
 use crate::tree::{NodeId, Tree};
 
+/// The attribute that marks a link whose reference has no definition, until the page's ids are known.
+pub(crate) const UNDEFINED_REFERENCE: &str = "data-reference";
+
 /// What a text is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {

@@ -1,7 +1,9 @@
 //! The entries of the site's data that `generate` makes pages of.
 
-use minijinja::Value;
+use std::collections::BTreeSet;
+
 use minijinja::value::ValueKind;
+use minijinja::{Environment, Value};
 
 use super::data::SiteData;
 use crate::diagnostic::{Code, Diagnostic, suggest};
@@ -22,6 +24,39 @@ pub(super) fn variables(steps: &[Step], data: &SiteData) -> [(&'static str, Valu
         ("keys", keys.into()),
         ("parent", parent),
     ]
+}
+
+/// Refuses a condition with a misspelt name: under `not`, it would publish what it was meant to hold back.
+pub(super) fn check_names(
+    condition: &str,
+    entries: &[Vec<Step>],
+    data: &SiteData,
+    environment: &Environment,
+) -> Result<(), Diagnostic> {
+    let Ok(compiled) = environment.compile_expression_owned(condition.to_owned()) else { return Ok(()) };
+    let mut fields = BTreeSet::new();
+    for steps in entries {
+        let [(_, item), ..] = variables(steps, data);
+        fields.extend(children(&item).map(|(step, _)| step.name));
+    }
+    for name in BTreeSet::from_iter(compiled.undeclared_variables(true)) {
+        let mut parts = name.split('.');
+        let (first, second) = (parts.next().unwrap_or_default(), parts.next());
+        let is_known = ["item", "key", "keys", "parent", "site"].contains(&first)
+            || environment.globals().any(|(known, _)| known == first);
+        if !is_known {
+            let error = Diagnostic::error(Code::Expression, format!("`{first}` is not defined"));
+            return Err(error.with_hint(format!("a field of the entry is written `item.{first}`")));
+        }
+        if let ("item", Some(field)) = (first, second)
+            && !fields.contains(field)
+            && let Some(meant) = suggest::slip(field, fields.iter().map(String::as_str))
+        {
+            let error = Diagnostic::error(Code::Expression, format!("no entry has `{field}`"));
+            return Err(error.suggesting(Some(meant), ""));
+        }
+    }
+    Ok(())
 }
 
 fn key_of(step: &Step) -> Value {

@@ -9,14 +9,15 @@ use minijinja::{ErrorKind, Value};
 
 use super::document::Props;
 use super::job::{Caller, JOB, Job};
-use super::plain::{as_text, from_json};
+use super::plain::{as_text, from_json, runs};
 use super::props::{self, Argument};
 use super::{failure, operands, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
-use crate::limits;
 use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
+use crate::transform::computed_address;
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Statement, Tree};
+use crate::{limits, url};
 
 const STACK_BYTES_PER_BYTE: usize = 4 << 10;
 
@@ -46,9 +47,12 @@ fn is_export(block: &CodeBlock) -> bool {
 pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props> {
     let mut all = HashMap::default();
     report_statement(job, tree);
-    let found = tree.select(|kind| {
-        matches!(kind, Kind::Component(_) | Kind::Expression(_))
-            || matches!(kind, Kind::Code(block) if is_export(block))
+    let has_expressions = job.view.context(&tree.files[0].markdown).expressions;
+    let found = tree.select(|kind| match kind {
+        Kind::Component(_) | Kind::Expression(_) => true,
+        Kind::Code(block) => is_export(block),
+        Kind::Element(element) => has_expressions && computed_address(element).is_some(),
+        _ => false,
     });
     if found.is_empty() {
         return all;
@@ -68,7 +72,7 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
             Kind::Expression(source) => {
                 let text = scope
                     .text(source, &caller)
-                    .map_err(|error| job.report(error.at(caller.at)))
+                    .map_err(|error| job.report(naming_entry(job, error.at(caller.at))))
                     .unwrap_or_default();
                 *tree.kind_mut(id) = Kind::text(text);
             }
@@ -88,6 +92,14 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
                 id,
                 props::bind_call(job, &call.name, scope.arguments(tree, id, call, &caller), &caller),
             )),
+            Kind::Element(_) => {
+                if let Some(element) = tree.element_mut(id)
+                    && let Some(name) = computed_address(element)
+                {
+                    let address = scope.address(element.get(name).unwrap_or_default(), &caller);
+                    element.set(name, address);
+                }
+            }
             Kind::Code(block) => {
                 let exported =
                     exported(&block.code, &caller).map_err(|error| job.report(error)).unwrap_or_default();
@@ -100,6 +112,13 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
         }
     }
     all
+}
+
+/// All pages of one pattern have the same lines, so a fault must say which page has it.
+fn naming_entry(job: &Job, fault: Diagnostic) -> Diagnostic {
+    let Some(entry) = job.view.own().entry() else { return fault };
+    let hint = format!("in the page for `{entry}`; {}", fault.hint().unwrap_or_default());
+    fault.with_hint(hint)
 }
 
 /// What `export const` defines. The page's own win over those of the files that it includes.
@@ -178,6 +197,29 @@ impl Scope {
             Argument { name: prop.name.clone(), value, at: Some(at), has_failed }
         };
         call.props.iter().map(argument).collect()
+    }
+
+    /// An address with its expressions evaluated, and then judged and resolved as if it had been typed.
+    fn address(self: &Arc<Self>, encoded: &str, caller: &Caller) -> String {
+        let typed = url::decode(encoded);
+        let fill = |(before, source): (&str, Option<&str>)| match source {
+            Some(source) => Ok([before, &self.text(source, caller)?].concat()),
+            None => Ok(before.to_owned()),
+        };
+        let filled = match runs(&typed).map(fill).collect::<Result<String, Diagnostic>>() {
+            Ok(filled) => url::encode(filled.trim()).to_string(),
+            Err(error) => {
+                // A page that somebody wrote may mean the braces themselves.
+                let is_generated = self.job.view.own().entry().is_some();
+                let fault = if is_generated { error } else { error.with_severity(Severity::Hint) };
+                self.job.report(naming_entry(&self.job, fault.at(caller.at.clone())));
+                encoded.to_owned()
+            }
+        };
+        props::url_prop(&self.job, &filled, Some(&caller.at), caller).unwrap_or_else(|warning| {
+            self.job.report(warning.at(caller.at.clone()));
+            String::new()
+        })
     }
 
     fn text(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<String, Diagnostic> {

@@ -9,13 +9,14 @@ use rayon::prelude::*;
 use serde_json::Value as Json;
 
 use super::data::SiteData;
-use super::plain::{as_text, to_json};
+use super::plain::{as_text, runs, to_json};
 use super::setup::Setup;
 use super::templates::Templates;
 use super::{entries, operands};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::site::{Generated, Item, Pattern, Step};
 use crate::source::Content;
+use crate::source::publication::switch;
 use crate::{hash, limits};
 
 /// The pages, in the order of the settings and of the data.
@@ -38,21 +39,6 @@ pub(crate) fn pages(
         }
     }
     (pages, diagnostics)
-}
-
-/// A text's runs: those outside `{{ }}`, each with the expression that follows it.
-fn runs(text: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
-    let mut rest = Some(text);
-    std::iter::from_fn(move || {
-        let text = rest.take()?;
-        let Some((before, (source, after))) =
-            text.split_once("{{").and_then(|(before, open)| Some((before, open.split_once("}}")?)))
-        else {
-            return Some((text, None));
-        };
-        rest = Some(after);
-        Some((before, Some(source)))
-    })
 }
 
 /// One expression of a pattern.
@@ -133,6 +119,10 @@ impl Generation<'_> {
                 Expression { template, source, was_asked: false.into(), was_defined: false.into() };
             expressions.entry(&source.typed).or_insert(expression);
         }
+        if let Some(condition) = &generator.condition {
+            entries::check_names(condition, &entries, self.data, &self.templates.expressions)
+                .map_err(|error| error.at(place("where")))?;
+        }
         let site = context! { data => self.data.whole(), extra => self.setup.extra.clone(), title => config.settings.title.as_deref() };
         let made: Vec<_> =
             entries.into_par_iter().map(|steps| self.page(steps, &site, &expressions)).collect();
@@ -155,7 +145,7 @@ impl Generation<'_> {
         let context = Value::from_pairs(variables.into_iter().chain([("site", site.clone())]));
         let entry = Entry { context, item: &item, expressions, templates: self.templates };
         if let Some(condition) = &config.settings.generate[self.number].condition
-            && !entry.evaluate(condition)?.is_true()
+            && !entry.meets(condition)?
         {
             return Ok(None);
         }
@@ -192,6 +182,12 @@ impl Entry<'_> {
             }
         }
         Ok(filled.into())
+    }
+
+    /// A cell of a table is text, and `false` there means no.
+    fn meets(&self, condition: &str) -> Result<bool, Diagnostic> {
+        let value = self.evaluate(condition)?;
+        Ok(value.as_str().and_then(|text| switch(&text.into())).unwrap_or(value.is_true()))
     }
 
     fn evaluate(&self, typed: &str) -> Result<Value, Diagnostic> {

@@ -48,3 +48,18 @@ pub(super) fn from_json(value: &serde_json::Value) -> Value {
 pub(super) fn from_json_map(map: &serde_json::Map<String, serde_json::Value>) -> Value {
     Value::from_pairs(map.iter().map(|(key, value)| (key.as_str(), from_json(value))))
 }
+
+/// A text's runs: those outside `{{ }}`, each with the expression that follows it.
+pub(super) fn runs(text: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest.take()?;
+        let Some((before, (source, after))) =
+            text.split_once("{{").and_then(|(before, open)| Some((before, open.split_once("}}")?)))
+        else {
+            return Some((text, None));
+        };
+        rest = Some(after);
+        Some((before, Some(source)))
+    })
+}

@@ -228,7 +228,12 @@ fn check_items(prop: &str, kind: PropType, list: &Value) -> Result<(), Diagnosti
     }
 }
 
-fn url_prop(job: &Job, typed: &str, at: Option<&Location>, caller: &Caller) -> Result<String, Diagnostic> {
+pub(super) fn url_prop(
+    job: &Job,
+    typed: &str,
+    at: Option<&Location>,
+    caller: &Caller,
+) -> Result<String, Diagnostic> {
     let context = job.view.context(&caller.settings);
     let url = if at.is_some() { context.rewritten(typed) } else { typed.to_owned() };
     if let Some(warning) = policy(job, caller).refuse_url(&url, true) {

@@ -83,6 +83,12 @@ pub(super) fn old_route(typed: &str, what: &str, config: &Config) -> Result<Stri
             Diagnostic::warning(Code::Address, message).with_hint("use the redirect rules of your host")
         );
     }
+    if what == "redirect" && typed.contains('*') {
+        let message =
+            format!("the redirect `{typed}` is left out, because a file cannot stand for many addresses");
+        return Err(Diagnostic::warning(Code::Address, message)
+            .with_hint("list each, or use the redirect rules of your host"));
+    }
     given_route(typed, what, config)
 }
 

@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::address::folder_route;
+use super::idle_settings;
 use super::model::{FileOrigin, Site, Target};
 use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
@@ -26,6 +27,7 @@ impl Site {
         diagnostics.extend(drafts.hints);
         let mut site = Self { pages, editions, drafts: drafts.entries, diagnostics, ..Self::default() };
         let folders = site.mark_sections();
+        site.diagnostics.extend(idle_settings::warnings(&site.pages, &folders, config));
         let mut owners = site.route_pages(sources);
         site.add_special_pages(sources, &mut owners);
         site.build_sections(sources, &folders, &mut owners);

@@ -209,6 +209,16 @@ impl Reader<'_> {
         if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
             self.places.push((located, self.document.value_at(path)));
         }
+        if name == "sidebar"
+            && value.get("order").is_some_and(|order| order.is_string() || order.is_boolean())
+        {
+            let warning = Diagnostic::warning(
+                Code::FrontMatter,
+                "`sidebar.order` is left out, because it is no number",
+            );
+            let at = self.document.value_at(&format!("{path}.order"));
+            self.diagnostics.push(warning.at(at).with_hint("write it like `order: 2`"));
+        }
         // Other tools have keys of their own here, so only a slip is reported.
         for key in value.as_object().filter(|_| name == "sidebar").into_iter().flat_map(Map::keys) {
             if let Some(meant) =

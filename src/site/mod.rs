@@ -40,6 +40,7 @@ mod taxonomy;
 
 mod aliases;
 mod files;
+mod idle_settings;
 mod navigation;
 mod portability;
 mod redirects;

@@ -11,6 +11,8 @@ use crate::source::path;
 use crate::source::publication::switch;
 use crate::url;
 
+const VARIANTS: [&str; 5] = ["note", "tip", "success", "caution", "danger"];
+
 /// What the sidebars of an edition have found, beside their entries.
 #[derive(Default)]
 pub(super) struct Findings {
@@ -67,6 +69,14 @@ impl Sidebar<'_> {
                 (text(&own["badge"]).or_else(|| text(&own["badge"]["text"])), text(&own["badge"]["variant"]))
             }
         };
+        if let Some(typed) = &variant
+            && let Some(meant) = suggest::slip(typed, VARIANTS)
+        {
+            let in_page = || Some(page?.source.as_ref()?.head.place("sidebar"));
+            let place = if fields.badge.is_some() { self.config.place_of_text(typed) } else { in_page() };
+            let warning = Diagnostic::warning(Code::UnknownName, format!("a badge has no variant `{typed}`"));
+            self.findings.diagnostics.push(warning.at(place).suggesting(Some(meant), ""));
+        }
         let icon = fields.icon.clone().or_else(|| text(&own["icon"]));
         if let Some(name) = &icon {
             let in_page = || Some(page?.source.as_ref()?.head.place("sidebar"));
@@ -126,6 +136,9 @@ impl Sidebar<'_> {
             let added = match (found.or_else(|| self.at_url(fields.url.as_ref()?)), &fields.title) {
                 (Some(id), _) => self.add_page(parent, id, fields),
                 (None, Some(title)) => {
+                    self.findings
+                        .diagnostics
+                        .extend(fields.url.as_ref().and_then(|typed| self.dead_end(typed)));
                     let href = fields.url.as_deref().map(|href| self.typed_href(href)).unwrap_or_default();
                     let index = self.nav.add(parent, title, href, None);
                     self.dress(index, fields, None);
@@ -149,12 +162,38 @@ impl Sidebar<'_> {
 
     /// The page at an address, if that names nothing more than a page.
     fn at_url(&self, typed: &str) -> Option<PageId> {
-        if !typed.starts_with('/') || typed.contains(['#', '?']) {
+        let is_own = typed.starts_with('/') || path::is_markdown(typed);
+        if !is_own || url::is_absolute(typed) || typed.contains(['#', '?']) {
             return None;
         }
-        let root = self.site.editions[self.edition].root;
-        let Target::Page(id) = self.site.resolve(typed, "", root, self.config).target? else { return None };
+        let Target::Page(id) = self.target_of(typed)? else { return None };
         Some(self.site.translated(id, self.edition))
+    }
+
+    fn target_of(&self, path: &str) -> Option<Target> {
+        let from_root = format!("/{}", path.trim_start_matches('/'));
+        self.site.resolve(&from_root, "", self.site.editions[self.edition].root, self.config).target
+    }
+
+    /// Another program may serve an address on the same host, so only a near miss is a warning.
+    fn dead_end(&self, typed: &str) -> Option<Diagnostic> {
+        let path = url::split_path(typed).0;
+        let may_be_generated = path::has_extension(path, &["xml", "json", "txt"]);
+        if self.is_borrowed || url::is_absolute(typed) || may_be_generated || self.target_of(path).is_some() {
+            return None;
+        }
+        let route = format!("/{}/", path.trim_matches('/'));
+        if self.site.aliases.iter().any(|alias| alias.route.trim_matches('/') == path.trim_matches('/')) {
+            return None;
+        }
+        let meant = suggest::slip(&route, self.site.pages.iter().map(|page| &*page.route));
+        let message = format!("the sidebar links to `{typed}`, which this site does not have");
+        let fault = if meant.is_some() || path::is_markdown(path) {
+            Diagnostic::warning(Code::BrokenLink, message)
+        } else {
+            Diagnostic::advice(Code::BrokenLink, message)
+        };
+        Some(fault.at(self.config.place_of_text(typed)).suggesting(meant, "name a page's file with `page`"))
     }
 
     fn typed_href(&self, href: &str) -> String {

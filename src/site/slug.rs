@@ -32,7 +32,7 @@ pub(crate) fn slugify(name: &str) -> String {
 /// Runs of spaces become hyphens, and signs that a path cannot hold go.
 pub(super) fn as_path(name: &str) -> String {
     let mut slug = String::new();
-    for word in path::nfc(name).split_whitespace() {
+    for word in path::nfc(name).replace('/', "-").split_whitespace() {
         let kept: String =
             word.chars().filter(|&c| is_letter_mark_or_digit(c) || "._-+~@#".contains(c)).collect();
         if !slug.is_empty() && !kept.is_empty() && !slug.ends_with('-') && !kept.starts_with('-') {

@@ -18,6 +18,19 @@ fn term_slug(name: &str) -> String {
     emoji_slug(name).unwrap_or_else(|| slug_of_letters(name))
 }
 
+/// A term's address below its taxonomy's.
+fn term_path(name: &str, config: &Config) -> String {
+    match config.settings.urls.slugs {
+        SlugRule::Words => term_slug(name),
+        SlugRule::Path
+            if name.split('/').all(|part| part.contains(char::is_alphanumeric) && !part.starts_with('.')) =>
+        {
+            name.split('/').map(|part| slug_of(part, config)).collect::<Vec<_>>().join("/")
+        }
+        _ => slug_of(name, config),
+    }
+}
+
 /// `🎉` as `tada`.
 fn emoji_slug(name: &str) -> Option<String> {
     let emoji = emojis::get(name)?;
@@ -118,14 +131,7 @@ impl Site {
             for name in page.texts(taxonomy).chain(in_table) {
                 let new = || Term {
                     name: name.to_owned(),
-                    route: format!(
-                        "{route}{}/",
-                        if config.settings.urls.slugs == SlugRule::Words {
-                            term_slug(name)
-                        } else {
-                            slug_of(name, config)
-                        }
-                    ),
+                    route: format!("{route}{}/", term_path(name, config)),
                     pages: Vec::new(),
                     page: None,
                 };

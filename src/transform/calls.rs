@@ -2,8 +2,10 @@
 
 use super::{Context, Findings};
 use crate::config::Config;
+use crate::images::is_image;
 use crate::markdown::{callout_named, unknown_tag};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree};
+use crate::url;
 
 /// The class of what names a part of a missing component.
 const LABEL: &str = "mq-label";
@@ -47,7 +49,7 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
     }
 }
 
-/// In pages that were written for another tool, a tag's title and the names of its slots are shown too.
+/// In pages that were written for another tool, a tag's title, its image and the names of its slots are shown too.
 fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, config: &Config) {
     let is_lenient = config.settings.lenient;
     let names_slots = call.is_block && (is_lenient || (config.has_no_file && config.plan.is_some()));
@@ -61,6 +63,12 @@ fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, config: &Confi
         add_title(tree, id, call, Element::new("p"));
     } else if is_lenient && call.is_block {
         add_title(tree, id, call, Element::new("p").with("class", LABEL));
+    }
+    if let Some(src) = call.text_prop("src").filter(|src| is_lenient && is_image(src)) {
+        let image = Element::new("img")
+            .with("src", url::encode(src))
+            .with("alt", call.text_prop("alt").unwrap_or_default());
+        tree.push(id, image, tree.span(id));
     }
     for child in tree.children(id).collect::<Vec<_>>() {
         let slot = tree

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::regions::Parts;
-use super::{Context, Findings, imports, wikilinks};
+use super::{Context, Findings, expand, imports, wikilinks};
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic, Location, Severity, SourceText};
 use crate::limits;
@@ -41,6 +41,9 @@ impl<'a> Request<'a> {
                     .collect()
             }
             (_, Some(rest)) => vec![path::join("", rest), path::join(content, rest)],
+            _ if context.config.settings.lenient => {
+                [path::parent(self.at.file()), content].map(|folder| path::join(folder, &typed)).into()
+            }
             _ => vec![path::join(path::parent(self.at.file()), &typed)],
         };
         for candidate in &candidates {
@@ -189,6 +192,11 @@ impl Expander<'_> {
         let (outer, own) =
             (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
         let settings = if outer.html.is_trusted() { own } else { outer };
+        let (mut source, mut range) = (source.clone(), range);
+        if part.is_empty() && settings.has(Construct::HugoShortcodes) {
+            source = expand(&source, start, &settings, self.context, self.findings);
+            range.end = source.text.len();
+        }
         let file = self.tree.add_file(TreeFile { source: source.clone(), markdown: settings.clone() });
         let notation = Notation::of_file(&source.name, &settings);
         let syntax = Syntax {

@@ -3,11 +3,17 @@
 use super::{Context, Destination, Findings, Link};
 use crate::diagnostic::Location;
 use crate::source::path;
-use crate::tree::{Attribute, Tree, names};
+use crate::tree::{Attribute, Element, Tree, names};
 use crate::url;
 
 fn holds_urls(attribute: &Attribute) -> bool {
     names::is_url_attribute(&attribute.name) || attribute.name == "srcset"
+}
+
+/// The attribute of a markdown link or image whose address has `{{ }}` in it.
+pub(crate) fn computed_address(element: &Element) -> Option<&'static str> {
+    let has_expression = |name: &&str| element.get(name).is_some_and(|value| value.contains("%7B%7B"));
+    if element.is_raw { None } else { ["href", "src"].into_iter().find(has_expression) }
 }
 
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
@@ -16,6 +22,10 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     {
         let at = tree.location(id);
         let Some(element) = tree.element_mut(id) else { continue };
+        // It is resolved once it has been evaluated.
+        if context.expressions && computed_address(element).is_some() {
+            continue;
+        }
         for attribute in element.attributes.iter_mut().filter(|attribute| holds_urls(attribute)) {
             let mut resolve = |typed: &str| context.resolve_link(typed, &at, findings);
             if attribute.name == "srcset" {

@@ -17,6 +17,7 @@ mod links;
 mod pipeline;
 mod plugin_process;
 mod plugins;
+mod references;
 mod regions;
 mod rename;
 mod rewrite;
@@ -28,7 +29,9 @@ mod wikilinks;
 
 pub(crate) use context::{Context, Destination, Findings, Included, Link, Mapping, Named, Surroundings};
 pub(crate) use expand::expand;
+pub(crate) use links::computed_address;
 pub(crate) use pipeline::{parse, run, run_preset};
 pub(crate) use plugin_process::Plugins;
+pub(crate) use references::UNRESOLVED;
 pub(crate) use source_positions::source_position;
 pub(crate) use typeset::typeset;

@@ -3,7 +3,7 @@
 use super::context::{Context, Findings};
 use super::{
     abbreviations, autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, imports,
-    includes, links, plugins, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
+    includes, links, plugins, references, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::Pass;
@@ -27,6 +27,7 @@ const SHAPE: &[BuiltIn] = &[
     footnotes::run,
     rename::run,
     headings::assign_ids,
+    references::run,
     emoji::in_former_headings,
     abbreviations::run,
 ];

@@ -79,7 +79,8 @@ pub(super) fn embedded_note(tree: &Tree, id: NodeId, context: &Context) -> Optio
     let Kind::WikiLink(link) = tree.kind(id) else { return None };
     let (name, part) = link.target.split_once('#').unwrap_or((&link.target, ""));
     let named = if name.is_empty() { context.site.own_page() } else { find(tree, id, name, context)? };
-    Some(format!("/{}#{part}", named.page_path?))
+    // Of `#Outer#Inner`, the last heading is meant.
+    Some(format!("/{}#{}", named.page_path?, part.rsplit('#').next().unwrap_or(part)))
 }
 
 /// After the bar stands a size or else the alternative text.

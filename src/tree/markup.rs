@@ -32,6 +32,11 @@ fn has_flag(tag: &str, name: &str) -> bool {
             .any(|word| word == name)
 }
 
+fn is_styled_away(tag: &str) -> bool {
+    let style = tag.split_once(" style=\"").and_then(|(_, rest)| rest.split('"').next());
+    style.is_some_and(|style| style.replace(' ', "").split(';').any(|rule| rule.starts_with("display:none")))
+}
+
 /// Follows tags, to tell whether what comes next is hidden from a reader.
 #[derive(Default)]
 pub(crate) struct Hidden<'a> {
@@ -64,6 +69,7 @@ impl<'a> Hidden<'a> {
                 let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
                     || further.contains(&name)
                     || tag.contains("aria-hidden=\"true\"")
+                    || is_styled_away(tag)
                     || has_flag(tag, "popover")
                     || has_flag(tag, "hidden");
                 self.open = (is_hidden && !is_end && !is_closed).then_some((name, 1));

@@ -81,6 +81,8 @@ fn arguments_that_do_not_parse_exit_with_2() {
         ["build --set x", "build --jobs 0", "bild"].map(|arguments| site.run(arguments).code),
         [Some(2); 3]
     );
+    let unfit = ["render --preset gfm --from html", "build --from html"];
+    assert_eq!(unfit.map(|arguments| site.run(arguments).code), [Some(2); 2]);
 }
 
 #[test]

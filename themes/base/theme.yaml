@@ -11,6 +11,7 @@ extra:
   logo: {type: url, description: The image beside the site's name.}
   logo_dark: {type: url, description: The logo for the dark scheme.}
   logo_icon: {type: string, description: "The name of an icon, in the place of a logo."}
+  logo_white: {type: boolean, description: "Whether the logo is white, and so is drawn dark in the light scheme."}
   logo_only: {type: boolean, description: Whether the logo stands for the site's name.}
   favicon: {type: url, description: The icon in the browser's tab.}
   image: {type: url, description: The picture for links to pages that have no `image`.}

@@ -76,6 +76,8 @@ pub(super) fn read(project: &mut Project) -> Outcome {
         project.add_syntax(&["mdx"]);
     }
     project.set("markdown.math", mentions(&config, "remark-math"));
+    // A link to a file may also count from the top of its docs.
+    project.set("links.by_name", true);
     project.push("links.rewrite", json!({"from": "pathname://", "to": ""}));
     plugins(project, &config);
     navbar::read(project, &config, &entrances);

@@ -1,17 +1,16 @@
 //! Hugo.
 
 mod configuration;
+mod menus;
 mod permalinks;
 
 use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 use serde_json::{Value, json};
 
-use super::header;
 use super::project::{Outcome, Project, language};
 use super::values::{entries, first_text, is_off, is_on, items, text, texts, words};
 use crate::source::path;
-use crate::url;
 
 const KEYS: [(&str, &str); 13] = [
     ("_build.render", "publish"),
@@ -41,13 +40,17 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("author", of_main("author").or(text(&params["author"]["name"])));
     project.set_base_url(text(&config["baseurl"]).filter(|it| !it.contains("//localhost")), None, false);
     project.set("timezone", text(&config["timezone"]));
-    let content = text(&own["contentdir"]).or(text(&config["contentdir"])).unwrap_or("content".into());
+    let mounted = items(&config["module"]["mounts"]).iter().find(|mount| mount["target"] == "content");
+    let content = text(&own["contentdir"])
+        .or(text(&config["contentdir"]))
+        .or(mounted.and_then(|mount| text(&mount["source"])));
+    let content = content.unwrap_or("content".into());
     folders(project, &config, &content)?;
     languages(project, &config, &main, &content)?;
     hold_back(project, &config, &content)?;
-    permalinks::read(project, &config);
+    permalinks::read(project, &config, &content);
     project.name_keys(&["aliases", "cascade", "slug", "url"], &KEYS);
-    project.add_syntax(&["hugo_shortcodes"]);
+    project.add_syntax(&["callouts", "hugo_shortcodes"]);
     let goldmark = &config["markup"]["goldmark"];
     if is_on(&goldmark["extensions"]["passthrough"]["enable"]) {
         project.add_syntax(&["math_brackets"]);
@@ -166,6 +169,7 @@ fn hold_back(project: &mut Project, config: &Value, content: &str) -> Outcome {
             json!({"publish": is_held.then_some(false)}),
         );
     }
+    ignore_headless(project, content);
     for pattern in texts(&config["ignorefiles"]) {
         let in_bytes = syntax::Config::new().unicode(false).utf8(false);
         let regex = Regex::builder().syntax(in_bytes).build(&pattern);
@@ -179,6 +183,19 @@ fn hold_back(project: &mut Project, config: &Value, content: &str) -> Outcome {
         project.leave(format!("`ignoreFiles` for files that are added later: {pattern}"));
     }
     Ok(())
+}
+
+/// Pages that are never rendered are there to be included, which a draft cannot be.
+fn ignore_headless(project: &mut Project, content: &str) {
+    for file in project.pages_under(content).iter().filter(|file| path::stem(file) == "_index") {
+        let meta = project.front_matter(&path::join(content, file));
+        let is_headless = ["build", "_build"].iter().any(|key| meta["cascade"][key]["render"] == "never");
+        if is_headless && ["target", "_target"].iter().all(|key| meta["cascade"][key].is_null()) {
+            let folder = path::join(content, path::parent(file));
+            project.ignore(&folder, "*.md");
+            project.ignore(&folder, "!/_index.md");
+        }
+    }
 }
 
 fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
@@ -199,23 +216,7 @@ fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
         project.add_defaults(content, &globset::escape(page), json!({"unlisted": true}));
         project.insert("front_matter", "unlisted", "unlisted");
     }
-    let menu_of = |own: &Value| {
-        ["menu", "menus"].iter().map(|key| &own[key]["main"]).find(|menu| menu.is_array()).cloned()
-    };
-    let links = |own: &Value, prefix: &str| {
-        menu(items(&menu_of(own).or(menu_of(config)).unwrap_or_default()), None, prefix, &searches)
-    };
-    if project.get("languages").is_null() {
-        project.set("extra.links", links(&config["languages"][main], ""));
-    }
-    for (tag, own) in entries(&project.get("languages").clone()) {
-        let key = text(&own["folder"]).unwrap_or_default();
-        let prefix = if key == main && own["url"].is_null() { String::new() } else { format!("/{key}") };
-        let found = links(&config["languages"][&key], &prefix);
-        if !found.is_empty() {
-            project.insert("extra.links", tag, found);
-        }
-    }
+    menus::read(project, config, main, content, &searches);
     let params = &config["params"];
     for icon in items(&params["socialicons"]).iter().chain(params["social"].as_array().into_iter().flatten())
     {
@@ -230,30 +231,4 @@ fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
     for (key, value) in entries(params).filter(|(_, value)| text(value).is_some()) {
         project.insert("extra.params", key, value.clone());
     }
-}
-
-/// The entries under a `parent`. Hugo nests them only one level deep in nearly every theme, and so do we.
-fn menu(all: &[Value], parent: Option<&str>, prefix: &str, searches: &[String]) -> Vec<Value> {
-    let mut own: Vec<&Value> =
-        all.iter().filter(|entry| text(&entry["parent"]).as_deref() == parent).collect();
-    own.sort_by_key(|entry| entry["weight"].as_i64().unwrap_or(i64::MAX));
-    let link = |entry: &Value| {
-        let typed = first_text(entry, &["url", "pageref"]).filter(|typed| typed != "#");
-        if searches.iter().any(|page| {
-            typed.as_ref().is_some_and(|typed| page.split('.').next() == Some(typed.trim_matches('/')))
-        }) {
-            return None;
-        }
-        let is_whole = |typed: &str| url::is_absolute(typed) || typed.starts_with(&format!("{prefix}/"));
-        let address = typed.map(|typed| {
-            if is_whole(&typed) { typed } else { format!("{prefix}/{}", typed.trim_start_matches('/')) }
-        });
-        let id = first_text(entry, &["identifier", "name"]).filter(|_| parent.is_none());
-        header::link(
-            words(&entry["name"]),
-            address,
-            id.map(|id| menu(all, Some(&id), prefix, searches)).unwrap_or_default(),
-        )
-    };
-    own.into_iter().filter_map(link).collect()
 }

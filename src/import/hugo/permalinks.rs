@@ -1,9 +1,12 @@
 //! Where Hugo puts pages and terms.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::import::project::Project;
 use crate::import::values::{entries, is_on, text, texts};
+use crate::source::path;
 
 /// Hugo's placeholders and ours. Those that start alike stand longest first.
 const PLACEHOLDERS: [(&str, &str); 17] = [
@@ -26,7 +29,7 @@ const PLACEHOLDERS: [(&str, &str); 17] = [
     (":02", ":day"),
 ];
 
-pub(super) fn read(project: &mut Project, config: &Value) {
+pub(super) fn read(project: &mut Project, config: &Value, content: &str) {
     let urls = json!({
         "style": is_on(&config["uglyurls"]).then_some("html"),
         "case": is_on(&config["disablepathtolower"]).then_some("keep"),
@@ -47,6 +50,9 @@ pub(super) fn read(project: &mut Project, config: &Value) {
         match patterns {
             Some(mut patterns) => {
                 patterns.dedup();
+                if pattern.contains(":sections") {
+                    skip_plain_folders(project, content, section.trim_matches('/'), &patterns);
+                }
                 project.insert("permalinks", section.trim_matches('/'), patterns);
             }
             None => project.warn(
@@ -70,6 +76,32 @@ pub(super) fn read(project: &mut Project, config: &Value) {
             Some((url, _)) => project.push("taxonomies", json!({"name": name, "url": url})),
             None => project.push("taxonomies", name),
         }
+    }
+}
+
+/// Below the top, only a folder with an `_index.md` is one of a page's `:sections`.
+fn skip_plain_folders(project: &mut Project, content: &str, top: &str, patterns: &[String]) {
+    let files = project.pages_under(&path::join(content, top));
+    let is_named = |file: &str, stem: &str| path::file_name(file).split('.').next() == Some(stem);
+    let sections: BTreeSet<&str> =
+        files.iter().filter(|file| is_named(file, "_index")).map(|file| path::parent(file)).collect();
+    let holder = |file: &'_ String| {
+        let folder = path::parent(file);
+        if is_named(file, "index") { path::parent(folder) } else { folder }.to_owned()
+    };
+    let folders: BTreeSet<String> = files.iter().map(holder).filter(|folder| !folder.is_empty()).collect();
+    if folders.iter().all(|folder| sections.contains(folder.as_str())) {
+        return;
+    }
+    for folder in &folders {
+        let mut section = folder.as_str();
+        while !section.is_empty() && !sections.contains(section) {
+            section = path::parent(section);
+        }
+        let address = path::join(top, section).replace(' ', "-");
+        let address = if project.get("urls.case") == "keep" { address } else { address.to_lowercase() };
+        let own: Vec<String> = patterns.iter().map(|pattern| pattern.replace(":section", &address)).collect();
+        project.insert("permalinks", &path::join(top, folder), own);
     }
 }
 

@@ -110,6 +110,9 @@ fn markdown(project: &mut Project, config: &Value) -> Outcome {
     {
         project.add_syntax(&["references"]);
     }
+    if plugins.contains_key("mkdocstrings") {
+        project.add_syntax(&["api_blocks"]);
+    }
     project.set("markdown.smart_punctuation", has("smarty").then_some(true));
     project.set("markdown.soft_break", has("nl2br").then_some("br"));
     let anchors = match extensions.get("toc").map_or(&Value::Null, |toc| &toc["slugify"]) {
@@ -140,6 +143,9 @@ fn look(project: &mut Project, config: &Value, docs: &str) {
         let file = text(&config["theme"][key]).filter(|file| project.has_file(&path::join(docs, file)));
         project.set(&format!("extra.{key}"), file.map(|file| format!("/{}", url::encode_path(&file))));
     }
+    // Material's header is coloured, and ours is not.
+    let logo = text(&config["theme"]["logo"]).filter(|file| is_white(project, &path::join(docs, file)));
+    project.set("extra.logo_white", logo.map(|_| true));
     project.set("extra.logo_icon", text(&config["theme"]["icon"]["logo"]).map(|icon| icon.replace('/', "-")));
     project.set("extra.footer", words(&config["copyright"]));
     let repository = text(&config["repo_url"]);
@@ -168,4 +174,18 @@ fn look(project: &mut Project, config: &Value, docs: &str) {
     {
         project.leave(format!("the file {file}"));
     }
+}
+
+/// Whether an image is named as white, or is a drawing with no other colour.
+fn is_white(project: &Project, file: &str) -> bool {
+    if path::stem(file).to_lowercase().contains("white") {
+        return true;
+    }
+    let drawing = path::has_extension(file, &["svg"]).then(|| project.text(file).ok()).flatten();
+    let text = drawing.map(|drawing| drawing.text.to_lowercase()).unwrap_or_default();
+    let paints = ["fill=", "fill:", "stroke=", "stroke:"].into_iter().flat_map(|key| text.split(key).skip(1));
+    let values = paints
+        .filter_map(|rest| rest.trim_start_matches(['"', '\'', ' ']).split(['"', '\'', ';', '}']).next());
+    let colours: Vec<&str> = values.filter(|colour| *colour != "none").collect();
+    !colours.is_empty() && colours.iter().all(|colour| matches!(*colour, "white" | "#fff" | "#ffffff"))
 }

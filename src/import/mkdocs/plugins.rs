@@ -79,8 +79,24 @@ fn blog(project: &mut Project, options: &Value, docs: &str) {
         path::join(&blog, &option("categories_url_format", "category/{slug}").replace("{slug}", ""));
     project.set("taxonomies", json!(["tags", {"name": "categories", "url": as_folder_url(&categories)}]));
     project.add_defaults(&path::join(docs, &blog), "index.md", json!({"listing": "posts"}));
+    if !is_off(&options["archive"]) && option("archive_url_date_format", "yyyy") == "yyyy" {
+        let archive = path::join(&blog, &option("archive_url_format", "archive/{date}"));
+        redirect_archive(project, &path::join(docs, &posts), &archive, &as_folder_url(&blog));
+    }
     if project.get("nav").is_object() && !blog.is_empty() {
         project.insert("nav", &as_folder_url(&blog), json!([format!("{posts}/*")]));
+    }
+}
+
+/// The page of each year leads to the blog, which lists those posts too.
+fn redirect_archive(project: &mut Project, posts: &str, pattern: &str, blog: &str) {
+    for post in project.pages_under(posts) {
+        let meta = project.front_matter(&path::join(posts, &post));
+        let date = text(&meta["date"]).or(text(&meta["date"]["created"])).unwrap_or_default();
+        let year = date.get(..4).filter(|year| year.bytes().all(|byte| byte.is_ascii_digit()));
+        if let Some(year) = year.filter(|_| !is_on(&meta["draft"])) {
+            project.insert("redirects", &as_folder_url(&pattern.replace("{date}", year)), blog);
+        }
     }
 }
 

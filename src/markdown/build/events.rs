@@ -8,7 +8,7 @@ use super::{Builder, Opener};
 use crate::config::Construct;
 use crate::config::SoftBreak;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::{directive, fence};
+use crate::markdown::{UNDEFINED_REFERENCE, directive, fence};
 use crate::tree::{BodySource, CodeBlock, Component, Element, Fence, Kind, Math, NodeId, Prop, Span};
 use crate::url;
 
@@ -122,6 +122,11 @@ impl Builder<'_> {
             Tag::Link { link_type: LinkType::Email, dest_url, .. } => {
                 Element::new("a").with("href", format!("mailto:{}", url::encode(&dest_url)))
             }
+            Tag::Link {
+                link_type: LinkType::ReferenceUnknown | LinkType::CollapsedUnknown,
+                dest_url,
+                ..
+            } => self.with_target(Element::new("a"), "href", &dest_url, "").with(UNDEFINED_REFERENCE, ""),
             Tag::Link { dest_url, title, .. } => {
                 self.with_target(Element::new("a"), "href", &dest_url, &title)
             }

@@ -14,6 +14,20 @@ pub(super) fn abbreviation(_: &str, line: &str, _: Span) -> Option<Block> {
     Some(Block::Declared(Marker::Statements(vec![statement])))
 }
 
+/// `::: module.Name`, and the indented options below it.
+pub(super) fn api_block(rest: &str, line: &str, span: Span) -> Option<Block> {
+    let name = line.strip_prefix("::: ")?.trim();
+    if !name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c)) {
+        return None;
+    }
+    let mut lines = rest.split_inclusive('\n');
+    let first = lines.next()?.len();
+    let options: usize =
+        lines.take_while(|line| line.starts_with([' ', '\t']) && !line.trim().is_empty()).map(str::len).sum();
+    let node = call("ApiReference", vec![Prop::literal("title", name, span)]);
+    Some(Block::Leaves { nodes: vec![node.into()], length: rest[..first + options].trim_end().len() })
+}
+
 /// What follows `--8<--`, which may have any number of hyphens.
 fn after_scissors(line: &str) -> Option<&str> {
     let rest = line.strip_prefix('-')?.trim_start_matches('-').strip_prefix("8<-")?;

@@ -34,15 +34,16 @@ pub(super) enum Block {
 }
 
 pub(super) fn may_start_block(first: u8) -> bool {
-    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/' | b'*')
+    matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/' | b'*' | b':')
 }
 
 /// Reads the block that starts with `line`, where `rest` is the text from there on.
 pub(super) fn block(constructs: Constructs, rest: &str, line: &str, span: Span) -> Option<Block> {
     type Reader = fn(&str, &str, Span) -> Option<Block>;
-    const READERS: [(Construct, Reader); 7] = [
+    const READERS: [(Construct, Reader); 8] = [
         (Construct::Abbreviations, mkdocs::abbreviation),
         (Construct::Admonitions, mkdocs::admonition),
+        (Construct::ApiBlocks, mkdocs::api_block),
         (Construct::Snippets, mkdocs::snippets),
         (Construct::Helpers, mdbook::block),
         (Construct::Vue, vitepress::block),

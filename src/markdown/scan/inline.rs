@@ -225,7 +225,9 @@ impl Scanner<'_> {
                 .find(|c: char| c.is_ascii_whitespace() || "`<]".contains(c) || (c == ')' && !is_definition))
                 .unwrap_or(target.len()),
         };
-        Some(self.text.len() - target.len() + length)
+        // An expression becomes a marker, so that its spaces do not end the destination.
+        let expression = target[..length].find("{{").filter(|_| self.syntax.expressions);
+        Some(self.text.len() - target.len() + expression.unwrap_or(length))
     }
 
     /// Passes the rest of a bare URL, and shields underscores in it that would make emphasis.

@@ -49,6 +49,11 @@ impl<'a> PageFacts<'a> {
         self.page.has_title_in_content()
     }
 
+    /// The name of the entry of data that it is made of.
+    pub fn entry(self) -> Option<String> {
+        Some(self.page.item()?.name())
+    }
+
     pub fn is_unlisted(self) -> bool {
         self.page.is_unlisted
     }

@@ -55,6 +55,13 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings
                 output.write_code(&info, &unescaped(&source.text[range.end..closer.start]), range);
                 done = closer.end;
             }
+            (_, Some(closer))
+                if let Some(language) = call.code_language(context)
+                    && !source.text[range.end..closer.start].contains("```") =>
+            {
+                output.write_code(&language, &unescaped(&source.text[range.end..closer.start]), range);
+                done = closer.end;
+            }
             ("comment", Some(closer)) => done = closer.end,
             _ if is_inline_template => {
                 let warning = Diagnostic::warning(

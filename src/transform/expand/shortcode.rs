@@ -16,7 +16,7 @@ impl Shortcode {
     /// Reads `name first key="value"`, with or without commas. `None` if that is not what it is.
     pub fn read(name: &str, mut rest: &str) -> Option<Self> {
         let is_name = |name: &str| {
-            name.starts_with(|c: char| c.is_ascii_alphabetic())
+            name.trim_start_matches('_').starts_with(|c: char| c.is_ascii_alphabetic())
                 && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c))
         };
         let mut call = Self { name: is_name(name).then_some(name)?.to_owned(), ..Self::default() };
@@ -49,6 +49,23 @@ impl Shortcode {
         words.map(|word| word[..1].to_uppercase() + &word[1..]).collect()
     }
 
+    /// The language of its body, if the site lacks this component and its name says that it holds code.
+    pub fn code_language(&self, context: &Context) -> Option<String> {
+        let words: Vec<&str> = self.name.split(['_', '-']).collect();
+        if context.mapping.vocabulary.get(&self.component()).is_some()
+            || words.iter().any(|word| ["tab", "tabs", "group"].contains(word))
+        {
+            return None;
+        }
+        match words[0] {
+            "mermaid" => Some("mermaid".into()),
+            "code" => {
+                Some(self.text("lang", usize::MAX).or(self.text("language", usize::MAX)).unwrap_or_default())
+            }
+            _ => None,
+        }
+    }
+
     /// The opening tag, which closes itself unless it `has_body`. What only embeds another site's page is a link to it.
     pub fn opening(mut self, has_body: bool, context: &Context) -> String {
         let name = self.component();
@@ -58,12 +75,26 @@ impl Shortcode {
         {
             return format!("<{}>", url::encode(&address));
         }
+        let message = if has_body { None } else { self.take_message() };
         self.fit_standard_component();
         if !self.unnamed.is_empty() {
             self.named.insert("args".into(), self.unnamed.into());
         }
         let props: String = self.named.iter().map(|(key, value)| format!(" {key}={{{value}}}")).collect();
-        format!("<{name}{props}{}>", if has_body { "" } else { " /" })
+        match message {
+            Some(text) => format!("<{name}{props}>{text}</{name}>"),
+            None => format!("<{name}{props}{}>", if has_body { "" } else { " /" }),
+        }
+    }
+
+    /// The text of a standard callout, where it is given as an argument.
+    fn take_message(&mut self) -> Option<String> {
+        if !matches!(self.name.as_str(), "admonition" | "aside" | "callout") {
+            return None;
+        }
+        let text = self.named.get("text")?.as_str()?.replace('\n', " ");
+        self.named.retain(|key, _| key != "text");
+        Some(text)
     }
 
     fn address(&self) -> Option<String> {
@@ -88,6 +119,7 @@ impl Shortcode {
             "figure" => (&["src"], &["src", "alt", "caption", "title", "width", "height", "class"]),
             "details" => (&["summary", "title"], &["summary", "open", "class"]),
             "tab" => (&["label", "name", "header", "title", "tabName"], &["label"]),
+            "include" => (&["src", "file", "path", "page"], &[]),
             "tabs" => (&["groupId", "groupid"], &["groupId"]),
             _ => return,
         };
