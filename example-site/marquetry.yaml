@@ -26,8 +26,11 @@ generate:
 redirects:
   /tour.html: guide/markdown.md
 llms_txt: full
+cards: true
+diagrams: true
+print: true
 
-taxonomies: [tags]
+taxonomies: [tags, series, authors]
 paginate: 2
 permalinks:
   blog: /blog/:year/:slug/
@@ -39,6 +42,7 @@ math:
   macros: {'\area': '\operatorname{area}'}
 images:
   widths: [480, 960]
+  format: webp
 
 strings:
   en: {increase: Increase, decrease: Decrease, reset: Reset}

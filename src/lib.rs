@@ -24,6 +24,7 @@ mod diagnostic;
 mod hash;
 mod limits;
 mod shared_list;
+mod spare;
 mod url;
 
 mod cache;
@@ -41,6 +42,8 @@ mod tree;
 mod extension;
 mod markdown;
 
+mod card;
+mod diagram;
 mod highlight;
 mod images;
 mod math;

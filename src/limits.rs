@@ -35,6 +35,11 @@ pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const EXPRESSION_BYTES: usize = 8 << 10;
 /// Bytes in a formula.
 pub(crate) const FORMULA_BYTES: usize = 64 << 10;
+/// The size of a diagram's source, and the time for one scheme of it.
+#[cfg(feature = "diagrams")]
+pub(crate) const DIAGRAM_BYTES: usize = 50 << 10;
+#[cfg(feature = "diagrams")]
+pub(crate) const DIAGRAM_SECONDS: u64 = 4;
 /// Bytes in a code block that is highlighted.
 pub(crate) const CODE_BYTES: usize = 1 << 20;
 

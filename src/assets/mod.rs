@@ -22,6 +22,6 @@ pub(crate) mod joined;
 
 pub(crate) use bundles::Bundles;
 pub(crate) use delivery::{Delivery, Relation};
-pub(crate) use need::{ImageCopy, Need};
+pub(crate) use need::{Card, ImageCopy, Need};
 pub(crate) use published::Published;
 pub(crate) use workshop::{Outside, Source, Workshop, locate};

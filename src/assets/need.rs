@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::hash::Digest;
 use crate::track::Part;
 
-/// Something that must be published, and perhaps linked in the head. It holds names, never bytes.
+/// Something that must be published, and perhaps linked in the head. It holds names and recipes, never bytes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Need {
     Highlighting,
@@ -18,6 +18,9 @@ pub(crate) enum Need {
     /// What `asset()` makes of these names, if the template's own tag is all that it needs.
     Joined(Arc<str>),
     ImageCopy(Box<ImageCopy>),
+    Card(Box<Card>),
+    /// No file, but an image that the cache should keep, because making it showed that it is of no use.
+    Remembered(Digest),
     /// A file of the content, by its route.
     Copied(String),
 }
@@ -40,4 +43,15 @@ pub(crate) struct ImageCopy {
     pub original: String,
     /// The widths that were asked for together with this one.
     pub widths: Vec<u32>,
+}
+
+/// A social card, and how to draw it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) struct Card {
+    pub route: String,
+    /// What the cache knows it by.
+    pub key: Digest,
+    pub svg: String,
+    /// Each address in that, with the route of its file.
+    pub images: Vec<(String, String)>,
 }

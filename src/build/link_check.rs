@@ -12,7 +12,7 @@ use super::page_output::PageOutput;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::render::SiteState;
 use crate::site::{PageId, Target};
-use crate::source::path;
+use crate::source::{Entry, path};
 use crate::transform::Link;
 use crate::tree::html;
 
@@ -97,6 +97,12 @@ impl<'a> Checker<'a> {
                 return None;
             }
             return Some(if link.is_wikilink {
+                let is_named =
+                    |draft: &&Entry| path::stem(&draft.path).eq_ignore_ascii_case(path::file_name(typed));
+                if let Some(draft) = self.state.drafts().find(is_named) {
+                    let hint = format!("`{}` is a draft", draft.file.name);
+                    return Some(warning(format!("no page or file is named `{typed}`")).with_hint(hint));
+                }
                 let nearest = self.nearest_file(typed).map(path::stem);
                 warning(format!("no page or file is named `{typed}`"))
                     .suggesting(nearest, "create it, or write `\\[[` for plain brackets")

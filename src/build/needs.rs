@@ -3,7 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use super::outputs::Payload;
-use crate::assets::{ImageCopy, Need, Published, katex};
+use crate::assets::{Card, ImageCopy, Need, Published, katex};
+use crate::card;
 use crate::diagnostic::Diagnostic;
 use crate::render::SiteState;
 use crate::track::Part;
@@ -35,13 +36,31 @@ pub(super) fn files(
             let bytes = LazyLock::new(Box::new(move || resized(&state, &recipe)) as Box<_>);
             vec![(copy.route.clone(), Payload::Image(copy.digest, Arc::new(bytes)))]
         }
+        Need::Card(card) => {
+            state.inputs.setup.cache.keep_image(card.key);
+            let (state, recipe) = (state.clone(), (**card).clone());
+            let bytes = LazyLock::new(Box::new(move || drawn(&state, &recipe)) as Box<_>);
+            vec![(card.route.clone(), Payload::Card(Arc::new(bytes)))]
+        }
+        Need::Remembered(key) => {
+            state.inputs.setup.cache.keep_image(*key);
+            Vec::new()
+        }
         Need::Copied(_) => Vec::new(),
     }
 }
 
 fn resized(state: &SiteState, recipe: &ImageCopy) -> Option<Arc<[u8]>> {
-    let file = state.file(state.site().file_at(&recipe.original)?)?;
-    let image =
-        state.images.get(file, &recipe.original, &recipe.widths, &state.inputs.setup.cache).ok()??;
+    let image = state.image(&recipe.original, &recipe.widths).ok()??;
     Some(image.copies.iter().find(|copy| copy.route == recipe.route)?.bytes.clone())
+}
+
+fn drawn(state: &SiteState, recipe: &Card) -> Result<Vec<u8>, String> {
+    let setup = &state.inputs.setup;
+    setup.cache.image_or_make(recipe.key, || {
+        let bytes_at = |route| Some(Vec::from(state.file(state.site().file_at(route)?)?.bytes().ok()?));
+        let images =
+            recipe.images.iter().filter_map(|(address, route)| Some((address.as_str(), bytes_at(route)?)));
+        card::draw(&recipe.svg, &setup.fonts, &images.collect::<Vec<_>>())
+    })
 }

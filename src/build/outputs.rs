@@ -26,6 +26,8 @@ pub(crate) enum Payload {
     Listing(Arc<Deferred<Vec<u8>>>),
     /// A smaller copy of an image, with the digest of its bytes. Absent if the original has changed since.
     Image(Digest, Arc<Deferred<Option<Arc<[u8]>>>>),
+    /// A social card, or why it cannot be drawn.
+    Card(Arc<Deferred<Result<Vec<u8>, String>>>),
 }
 
 impl Payload {
@@ -35,6 +37,9 @@ impl Payload {
             Self::Copy(path) => Root::read_bytes(path).map(Cow::Owned),
             Self::Photo(path) => Root::read_bytes(path).map(|bytes| Cow::Owned(location::removed(bytes))),
             Self::Listing(bytes) => Ok(Cow::Borrowed(bytes.as_slice())),
+            Self::Card(drawn) => {
+                drawn.as_deref().map(Cow::Borrowed).map_err(|reason| io::Error::other(reason.clone()))
+            }
             Self::Image(_, bytes) => match bytes.as_deref() {
                 Some(bytes) => Ok(Cow::Borrowed(bytes)),
                 None => Err(io::Error::other("its original changed during the build")),

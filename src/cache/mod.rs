@@ -55,7 +55,6 @@ impl Cache {
     }
 
     /// An image, which has a file of its own.
-    #[cfg(feature = "images")]
     pub fn image_or_make<E>(
         &self,
         key: Digest,

@@ -15,6 +15,11 @@ pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
             .error("markdown.allowed_elements", "it cannot be used with `markdown.disallowed_elements`");
         faults.push(error.with_hint("keep one of the two"));
     }
+    if !(1..=100).contains(&settings.images.quality) {
+        faults.push(
+            origin.error("images.quality", "it must be from 1 to 100").with_hint("80 suits most photos"),
+        );
+    }
     if plugins.iter().any(|plugin| plugin.command.is_empty()) {
         faults.push(
             origin.error("plugins", "a command is empty").with_hint("write `command: [program, argument]`"),

@@ -34,6 +34,8 @@ pub(crate) enum Construct {
     HugoShortcodes,
     /// `:material-check:`.
     Icons,
+    /// A language in front of code in a line, as in `#!python x`.
+    InlineCode,
     /// `^[a note]`.
     InlineFootnotes,
     /// `++ctrl+c++`.

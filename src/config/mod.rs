@@ -4,6 +4,7 @@ mod check;
 mod constructs;
 mod either;
 mod folders;
+mod images;
 mod load;
 mod markdown;
 mod merge;
@@ -17,10 +18,15 @@ mod urls;
 pub(crate) use constructs::{AnchorRule, Construct, Constructs, Dialect};
 pub(crate) use either::Either;
 #[cfg(feature = "cli")]
+#[cfg(feature = "images")]
+pub(crate) use images::ImageFormat;
+pub(crate) use images::Images;
 pub(crate) use load::SETTINGS_FILES;
 pub(crate) use load::{Config, SETTINGS_FILE};
 pub(crate) use markdown::{HtmlMode, Markdown, SoftBreak};
-pub(crate) use model::{Dates, Feed, FeedKind, HoldBack, LlmsTxt, Nav, NavEntry, NavFields, Version};
+pub(crate) use model::{
+    Dates, Feed, FeedKind, HoldBack, LlmsTxt, Nav, NavEntry, NavFields, Taxonomy, Version,
+};
 pub(crate) use placeholders::{Piece, pieces};
 pub(crate) use settings::{HighlightEngine, Math, MathOutput, Plugin, Settings};
 pub(crate) use urls::{AliasRule, SlugRule, UrlCase, UrlStyle};

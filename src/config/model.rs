@@ -193,6 +193,9 @@ pub(crate) struct TaxonomyFields {
     pub url: Option<String>,
     /// What parts the terms where they are one text; a comma unless given.
     pub separator: Option<char>,
+    /// The keys to read in the place of its name, whose values may also be maps with a `name`.
+    #[serde(default)]
+    pub keys: Vec<String>,
 }
 
 pub(crate) type Taxonomy = Either<String, TaxonomyFields>;
@@ -207,6 +210,13 @@ impl Taxonomy {
         match self {
             Self::Map(TaxonomyFields { separator: Some(separator), .. }) => *separator,
             _ => ',',
+        }
+    }
+
+    pub fn keys(&self) -> &[String] {
+        match self {
+            Self::Short(_) => &[],
+            Self::Map(taxonomy) => &taxonomy.keys,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The parts of a permalink's pattern.
 
-pub(super) const NAMES: [&str; 10] =
-    ["year", "month", "day", "slug", "title", "filename", "section", "categories", "path", "dated"];
+pub(super) const NAMES: [&str; 11] =
+    ["year", "month", "day", "slug", "title", "filename", "name", "section", "categories", "path", "dated"];
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Piece<'a> {

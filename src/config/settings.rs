@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::images::Images;
 use super::markdown::Markdown;
 use super::model::{
     Copying, Dates, Defaults, Feed, FeedKind, Generator, HoldBack, LlmsTxt, MountSettings, Nav, Permalink,
@@ -98,6 +99,14 @@ pub(crate) struct Settings {
     /// Whether to write `llms.txt`. `full` adds each page as markdown, and `llms-full.txt`.
     #[cfg_attr(feature = "cli", schemars(with = "Value", extend("enum" = [true, false, "full"])))]
     pub llms_txt: LlmsTxt,
+    /// Whether to add a page of all posts by year, if the theme has a layout for one.
+    pub archive: bool,
+    /// Whether to add a page for printing to the site and to each section at its top.
+    pub print: bool,
+    /// Whether to draw a social card for each page that has no `image`.
+    pub cards: bool,
+    /// Whether `mermaid` fences are drawn.
+    pub diagrams: bool,
     /// The sidebar, in place of the one made from the folders; or one for each part of the site.
     pub nav: Nav,
     /// The address for editing a page, where `{path}` is its path in the site, and `{page}` that in the content folder.
@@ -177,6 +186,10 @@ impl Default for Settings {
             sitemap: true,
             search: true,
             llms_txt: LlmsTxt::Index,
+            archive: false,
+            print: false,
+            cards: false,
+            diagrams: false,
             nav: Nav::default(),
             edit_url: None,
             strings: Strings::new(),
@@ -316,22 +329,6 @@ pub(crate) struct Rewrite {
     pub from: String,
     /// What takes its place.
     pub to: String,
-}
-
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-#[serde(default)]
-pub(crate) struct Images {
-    /// The widths of resized copies, in pixels.
-    pub widths: Vec<u32>,
-    /// Whether photos are published with the GPS position that they hold.
-    pub keep_location: bool,
-}
-
-impl Default for Images {
-    fn default() -> Self {
-        Self { widths: vec![480, 960, 1600], keep_location: false }
-    }
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]

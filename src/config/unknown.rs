@@ -12,7 +12,7 @@ pub(super) fn all_keys() -> Value {
     keys["languages"] = json!({"*": LanguageSettings::default()});
     keys["mounts"] = json!({"*": {"path": "", "url": "", "version": ""}});
     keys["defaults"] = json!({"*": {"path": "", "values": {}}});
-    keys["taxonomies"] = json!({"*": {"name": "", "url": "", "separator": ""}});
+    keys["taxonomies"] = json!({"*": {"name": "", "url": "", "separator": "", "keys": []}});
     keys["versions"] = json!({"*": {"name": "", "label": "", "content": "", "url": "", "nav": []}});
     keys["generate"] = json!({"*": {"data": "", "page": "", "where": ""}});
     keys["feeds"] = json!({"*": {"type": "", "path": ""}});

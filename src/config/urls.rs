@@ -18,6 +18,8 @@ pub(crate) struct Urls {
     pub drop_numbers: bool,
     /// Whether `id` in front matter replaces the name of a file that is not its folder's page.
     pub ids: bool,
+    /// Whether the files beside an `index.md` follow it to the address that it asks for.
+    pub bundles: bool,
     /// The names that make a file its folder's page, the strongest first. `:folder` is the folder's own.
     pub index: Vec<String>,
     /// What an address like `/a` in front matter is.
@@ -37,6 +39,7 @@ impl Default for Urls {
             keep_dates: None,
             drop_numbers: false,
             ids: false,
+            bundles: false,
             index: ["_index", "index", "readme"].map(String::from).into(),
             typed: UrlStyle::Folder,
             aliases: AliasRule::Root,

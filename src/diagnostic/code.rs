@@ -103,6 +103,8 @@ codes! {
     Stylesheet = "stylesheet",
     /// Another tool's project cannot be read, or does not carry over whole.
     Import = "import",
+    /// A diagram cannot be drawn.
+    Diagram = "diagram",
 }
 
 #[cfg(test)]

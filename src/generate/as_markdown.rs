@@ -74,6 +74,9 @@ fn shown(html: &str) -> (String, Vec<String>) {
                 Cow::Borrowed(text)
             });
             match markup::name_of(tag) {
+                "svg" if let Some((_, rest)) = tag.split_once(" aria-label=\"") => {
+                    out.extend(["<p><em>", rest.split('"').next().unwrap_or_default(), "</em></p>"]);
+                }
                 _ if hidden.is_hiding() || tag.contains("class=\"mq-anchor\"") => {}
                 "input" if tag.contains("type=\"checkbox\"") => {
                     verbatim.push(if tag.contains(" checked") { "[x]" } else { "[ ]" }.into());

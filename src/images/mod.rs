@@ -1,5 +1,9 @@
 //! Measures images, and makes smaller copies of them.
 
+#[cfg(feature = "images")]
+mod encode;
+#[cfg(feature = "images")]
+mod inspect;
 pub(crate) mod location;
 #[cfg(feature = "images")]
 mod resize;
@@ -7,23 +11,35 @@ mod resize;
 #[path = "no_resize.rs"]
 mod resize;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use html5gum::{Token, Tokenizer};
+use imagesize::ImageType;
 use parking_lot::Mutex;
 
 use crate::cache::Cache;
+use crate::config;
 use crate::hash::{self, Digest};
 use crate::source::{File, path};
 
 /// An image as a browser shows it, after EXIF rotation.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Image {
     pub width: u32,
     pub height: u32,
-    /// From the narrowest up.
+    /// From the narrowest up. Each is lighter than the next, and the last than the original.
     pub copies: Vec<Copy>,
+    /// What the cache knows the copies by that were too heavy.
+    pub refused: Vec<Digest>,
+}
+
+impl Image {
+    pub fn height_at(&self, width: u32) -> u32 {
+        let (own_width, own_height) = (u64::from(self.width.max(1)), u64::from(self.height));
+        ((own_height * u64::from(width) + own_width / 2) / own_width).max(1) as u32
+    }
 }
 
 #[derive(Debug)]
@@ -53,7 +69,14 @@ pub(crate) struct Images {
 
 impl Images {
     /// The image in `file`, which is published at `route`, with copies at those `widths` that are smaller.
-    pub fn get(&self, file: &File, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
+    pub fn get(
+        &self,
+        file: &File,
+        route: &str,
+        widths: &[u32],
+        settings: &config::Images,
+        cache: &Cache,
+    ) -> Outcome {
         let cell = self.done.lock().entry((route.to_owned(), widths.to_vec())).or_default().clone();
         let outcome = cell.get_or_init(|| {
             let bytes = file.bytes();
@@ -64,6 +87,7 @@ impl Images {
                 digest.unwrap_or_default(),
                 route,
                 widths,
+                settings,
                 cache,
             )
         });
@@ -87,37 +111,50 @@ pub(crate) fn is_image(name: &str) -> bool {
     path::has_extension(name, &["png", "jpg", "jpeg", "webp", "gif", "avif", "bmp", "svg"])
 }
 
-fn process(bytes: &[u8], digest: Digest, route: &str, widths: &[u32], cache: &Cache) -> Outcome {
+fn process(
+    bytes: &[u8],
+    digest: Digest,
+    route: &str,
+    widths: &[u32],
+    settings: &config::Images,
+    cache: &Cache,
+) -> Outcome {
+    let measured = |(width, height)| Image { width, height, ..Image::default() };
     if path::has_extension(route, &["svg"]) {
-        return Ok(
-            svg_size(bytes).map(|(width, height)| Arc::new(Image { width, height, copies: Vec::new() }))
-        );
+        return Ok(svg_size(bytes).map(|size| Arc::new(measured(size))));
     }
     let size = imagesize::blob_size(bytes).map_err(|_| "it is not an image in a known format")?;
     let Some(mut source) = resize::Source::open(bytes)? else {
-        return Ok(Some(Arc::new(Image {
-            width: size.width as u32,
-            height: size.height as u32,
-            copies: Vec::new(),
-        })));
+        return Ok(Some(Arc::new(measured((size.width as u32, size.height as u32)))));
     };
-    let (width, height) = source.size();
-    let mut widths: Vec<u32> =
-        widths.iter().copied().filter(|narrower| (1..width).contains(narrower)).collect();
-    widths.sort_unstable();
-    widths.dedup();
-    let (stem, extension) = path::split_extension(route);
-    let mut copies = Vec::new();
-    for narrower in widths {
-        let lower = ((u64::from(height) * u64::from(narrower) + u64::from(width / 2)) / u64::from(width))
-            .max(1) as u32;
-        let key = hash::of(&(digest, narrower));
-        let resized = source.resized(narrower, lower, key, cache)?;
-        let route = format!("{stem}.{narrower}w.{}.{extension}", hash::fingerprint(&resized));
-        let digest = hash::of_bytes(&resized);
-        copies.push(Copy { route, width: narrower, height: lower, bytes: resized.into(), digest, key });
+    let mut image = measured(source.size());
+    let widths = BTreeSet::from_iter(widths.iter().copied().filter(|width| (1..image.width).contains(width)));
+    for width in widths.into_iter().rev() {
+        let height = image.height_at(width);
+        if !source.can_shrink_to(width, height) {
+            continue;
+        }
+        let key = hash::of(&(digest, width, settings.format, settings.quality));
+        let resized = source.resized((width, height), settings, key, cache)?;
+        if resized.len() >= image.copies.first().map_or(bytes.len(), |wider| wider.bytes.len()) {
+            image.refused.push(key);
+            continue;
+        }
+        let (route, digest) = (copy_route(route, width, &resized), hash::of_bytes(&resized));
+        image.copies.insert(0, Copy { route, width, height, bytes: resized.into(), digest, key });
     }
-    Ok(Some(Arc::new(Image { width, height, copies })))
+    Ok(Some(Arc::new(image)))
+}
+
+fn copy_route(original: &str, width: u32, bytes: &[u8]) -> String {
+    let (stem, own) = path::split_extension(original);
+    let extension = match imagesize::image_type(bytes) {
+        Ok(ImageType::Webp) => "webp",
+        Ok(ImageType::Png) => "png",
+        _ if path::has_extension(original, &["jpg", "jpeg"]) => own,
+        _ => "jpg",
+    };
+    format!("{stem}.{width}w.{}.{extension}", hash::fingerprint(bytes))
 }
 
 /// The size that an SVG file gives itself in pixels. One with only a `viewBox` fills its container.

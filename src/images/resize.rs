@@ -1,4 +1,4 @@
-//! Decodes, turns, shrinks and encodes JPEG, PNG and WebP.
+//! Decodes, shrinks and turns JPEG, PNG and WebP.
 
 use std::error::Error;
 use std::io::Cursor;
@@ -6,104 +6,106 @@ use std::io::Cursor;
 use fast_image_resize::images::{TypedImage, TypedImageRef};
 use fast_image_resize::pixels::{U8x3, U8x4};
 use fast_image_resize::{PixelTrait, Resizer};
-use image::codecs::{jpeg, png, webp};
 use image::metadata::Orientation;
-use image::{DynamicImage, ImageDecoder, ImageEncoder, ImageFormat, ImageReader};
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbImage, RgbaImage};
 
+use super::encode::{self, Traits};
+use super::inspect;
 use crate::cache::Cache;
+use crate::config;
 use crate::hash::Digest;
 
-const JPEG_QUALITY: u8 = 82;
-/// More pixels than any photograph has. Decoding more could exhaust the memory.
+/// More pixels than nearly any photograph has. Decoding more could exhaust the memory.
 const MOST_PIXELS: u64 = 120_000_000;
+/// The longest side that WebP can hold.
+const LONGEST_SIDE: u32 = 16_383;
 
-/// An image that can be resized. It is decoded only when a copy is not in the cache.
+/// An image whose headers have been read. It is decoded only when a copy is not in the cache.
 pub(super) struct Source<'a> {
     bytes: &'a [u8],
     format: ImageFormat,
+    /// As it is shown.
     size: (u32, u32),
     orientation: Orientation,
     colour_profile: Option<Vec<u8>>,
-    decoded: Option<DynamicImage>,
+    decoded: Option<(DynamicImage, Traits)>,
+}
+
+/// Swaps the sides of an image that lies on one.
+fn turned((width, height): (u32, u32), orientation: Orientation) -> (u32, u32) {
+    use Orientation::{Rotate90, Rotate90FlipH, Rotate270, Rotate270FlipH};
+    if matches!(orientation, Rotate90 | Rotate270 | Rotate90FlipH | Rotate270FlipH) {
+        (height, width)
+    } else {
+        (width, height)
+    }
 }
 
 impl<'a> Source<'a> {
-    /// `None` for an image that is best left as it is.
+    /// `None` for any other format.
     pub fn open(bytes: &'a [u8]) -> Result<Option<Self>, String> {
-        let has_chunk = |name: &[u8]| memchr::memmem::find(&bytes[..bytes.len().min(4096)], name).is_some();
-        let format = match image::guess_format(bytes) {
-            Ok(ImageFormat::Jpeg) => ImageFormat::Jpeg,
-            // A copy would lose the animation, and we can write only lossless WebP.
-            Ok(ImageFormat::Png) if !has_chunk(b"acTL") => ImageFormat::Png,
-            Ok(ImageFormat::WebP) if has_chunk(b"VP8L") && !has_chunk(b"ANIM") => ImageFormat::WebP,
-            _ => return Ok(None),
+        let Ok(format @ (ImageFormat::Jpeg | ImageFormat::Png | ImageFormat::WebP)) =
+            image::guess_format(bytes)
+        else {
+            return Ok(None);
         };
         let mut decoder = ImageReader::with_format(Cursor::new(bytes), format)
             .into_decoder()
             .map_err(|error| error.to_string())?;
         let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-        let (width, height) = decoder.dimensions();
-        let is_on_its_side = matches!(
-            orientation,
-            Orientation::Rotate90
-                | Orientation::Rotate270
-                | Orientation::Rotate90FlipH
-                | Orientation::Rotate270FlipH
-        );
-        let size = if is_on_its_side { (height, width) } else { (width, height) };
-        let colour_profile =
-            decoder.icc_profile().ok().flatten().filter(|profile| profile.get(16..19) == Some(b"RGB"));
-        let source = Self { bytes, format, size, orientation, colour_profile, decoded: None };
-        Ok((u64::from(width) * u64::from(height) <= MOST_PIXELS).then_some(source))
+        let (size, colour_profile) =
+            (turned(decoder.dimensions(), orientation), decoder.icc_profile().ok().flatten());
+        Ok(Some(Self { bytes, format, size, orientation, colour_profile, decoded: None }))
     }
 
     pub fn size(&self) -> (u32, u32) {
         self.size
     }
 
+    /// Whether a copy of this size can be made, and would look as the original does.
+    pub fn can_shrink_to(&self, width: u32, height: u32) -> bool {
+        u64::from(self.size.0) * u64::from(self.size.1) <= MOST_PIXELS
+            && width.max(height) <= LONGEST_SIDE
+            && self.colour_profile.as_ref().is_none_or(|profile| profile.get(16..19) == Some(b"RGB"))
+            && !inspect::must_stay_whole(self.bytes, self.format)
+    }
+
     pub fn resized(
         &mut self,
-        width: u32,
-        height: u32,
+        size: (u32, u32),
+        settings: &config::Images,
         key: Digest,
         cache: &Cache,
     ) -> Result<Vec<u8>, String> {
-        cache.image_or_make(key, || self.resize(width, height)).map_err(|error| error.to_string())
+        cache.image_or_make(key, || self.resize(size, settings)).map_err(|error| error.to_string())
     }
 
-    fn decode(&self) -> Result<DynamicImage, Box<dyn Error>> {
+    fn decode(&self) -> Result<(DynamicImage, Traits), Box<dyn Error>> {
         let mut image = image::load_from_memory_with_format(self.bytes, self.format)?;
-        image.apply_orientation(self.orientation);
-        Ok(if image.color().has_alpha() { image.into_rgba8().into() } else { image.into_rgb8().into() })
+        if image.color().has_alpha() {
+            image = image.into_rgba8().into();
+        }
+        if image.as_rgba8().is_none_or(|pixels| pixels.pixels().all(|pixel| pixel[3] == u8::MAX)) {
+            image = image.into_rgb8().into();
+        }
+        let is_lossless = inspect::is_lossless(self.bytes, self.format);
+        let traits = Traits { format: self.format, is_lossless, is_graphic: encode::is_graphic(&image) };
+        Ok((image, traits))
     }
 
-    fn resize(&mut self, width: u32, height: u32) -> Result<Vec<u8>, Box<dyn Error>> {
-        let image = self.decoded.take().map_or_else(|| self.decode(), Ok)?;
-        let image = self.decoded.insert(image);
-        let smaller = if image.color().has_alpha() {
-            shrink::<U8x4>(image, width, height)
+    fn resize(&mut self, size: (u32, u32), settings: &config::Images) -> Result<Vec<u8>, Box<dyn Error>> {
+        let decoded = self.decoded.take().map_or_else(|| self.decode(), Ok)?;
+        let (image, traits) = self.decoded.insert(decoded);
+        // Turning the small copy is less work than turning the original.
+        let (width, height) = turned(size, self.orientation);
+        let smaller: Option<DynamicImage> = if image.color().has_alpha() {
+            RgbaImage::from_raw(width, height, shrink::<U8x4>(image, width, height)?).map(Into::into)
         } else {
-            shrink::<U8x3>(image, width, height)
-        }?;
-
-        let mut out = Vec::new();
-        let picture = Picture {
-            pixels: &smaller,
-            width,
-            height,
-            colour: image.color(),
-            profile: self.colour_profile.clone(),
+            RgbImage::from_raw(width, height, shrink::<U8x3>(image, width, height)?).map(Into::into)
         };
-        match self.format {
-            ImageFormat::Jpeg => picture.encode(jpeg::JpegEncoder::new_with_quality(&mut out, JPEG_QUALITY)),
-            ImageFormat::WebP => picture.encode(webp::WebPEncoder::new_lossless(&mut out)),
-            _ => picture.encode(png::PngEncoder::new_with_quality(
-                &mut out,
-                png::CompressionType::Default,
-                png::FilterType::Adaptive,
-            )),
-        }?;
-        Ok(out)
+        let mut smaller = smaller.ok_or("it is too large")?;
+        smaller.apply_orientation(self.orientation);
+        encode::encode(&smaller, self.colour_profile.as_deref(), *traits, settings)
     }
 }
 
@@ -117,21 +119,4 @@ fn shrink<P: PixelTrait>(image: &DynamicImage, width: u32, height: u32) -> Resul
         None,
     )?;
     Ok(bytes)
-}
-
-struct Picture<'a> {
-    pixels: &'a [u8],
-    width: u32,
-    height: u32,
-    colour: image::ColorType,
-    profile: Option<Vec<u8>>,
-}
-
-impl Picture<'_> {
-    fn encode(self, mut encoder: impl ImageEncoder) -> image::ImageResult<()> {
-        if let Some(profile) = self.profile {
-            encoder.set_icc_profile(profile).map_err(image::ImageError::Unsupported)?;
-        }
-        encoder.write_image(self.pixels, self.width, self.height, self.colour.into())
-    }
 }

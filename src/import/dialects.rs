@@ -98,6 +98,12 @@ pub(super) fn guess(root: &Root, repository: &Repository) -> Imported {
     if let Some(dialect) = dialect {
         merge(imported.settings.entry("markdown").or_insert(Value::Null), &json!({"dialect": dialect}));
     }
+    let taxonomies = json!(["tags", {"name": "series", "keys": ["series"]}, {"name": "authors", "keys": ["authors", "author"]}]);
+    imported.settings.extend([
+        ("archive".into(), true.into()),
+        ("diagrams".into(), true.into()),
+        ("taxonomies".into(), taxonomies),
+    ]);
     Imported { reads: repository.reads(), ..imported }
 }
 

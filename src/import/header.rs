@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::project::Project;
+use super::project::{Project, as_folder_url};
+use super::values::items;
 use crate::url;
 
 /// The icons whose names are not those of their hosts.
@@ -44,6 +45,36 @@ impl Project<'_> {
                 "extra.social",
                 json!({"title": title.as_deref().unwrap_or(host), "url": address, "icon": icon}),
             );
+        }
+    }
+
+    /// Gives each author a page under `url`.
+    pub fn add_authors(&mut self, url: &str) {
+        self.push(
+            "taxonomies",
+            json!({"name": "authors", "url": as_folder_url(url), "keys": ["authors", "author"]}),
+        );
+    }
+
+    /// Turns on what a site needs no settings of its own tool for.
+    pub fn finish_look(&mut self) {
+        self.set("diagrams", true);
+        self.set("images.format", "webp");
+        if self.get("theme") != "blog" {
+            return;
+        }
+        self.set("archive", true);
+        if self.get("taxonomies").is_null() {
+            self.push("taxonomies", "tags");
+        }
+        let has = |project: &Self, name: &str| {
+            items(project.get("taxonomies")).iter().any(|it| it == name || it["name"] == name)
+        };
+        if !has(self, "series") {
+            self.push("taxonomies", json!({"name": "series", "keys": ["series"]}));
+        }
+        if !has(self, "authors") && !has(self, "author") {
+            self.add_authors("authors");
         }
     }
 

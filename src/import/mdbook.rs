@@ -31,8 +31,13 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     if is_on(&html["mathjax-support"]) {
         project.add_syntax(&["math_brackets"]);
     }
-    project
-        .set("markdown.math", is_on(&html["mathjax-support"]) || !config["preprocessor"]["katex"].is_null());
+    // MathJax reads only doubled dollars.
+    let has_dollars =
+        |page: &String| project.text(&path::join(&source, page)).is_ok_and(|it| it.text.contains("$$"));
+    let has_formulas =
+        is_on(&html["mathjax-support"]) && project.pages_under(&source).iter().any(has_dollars);
+    project.set("markdown.math", has_formulas || !config["preprocessor"]["katex"].is_null());
+    project.set("print", !is_off(&html["print"]["enable"]));
     project.set(
         "markdown.smart_punctuation",
         !is_off(&html["smart-punctuation"]) && !is_off(&html["curly-quotes"]),

@@ -359,6 +359,7 @@ impl<'a> Project<'a> {
     pub fn finish(mut self) -> Imported {
         self.set("lenient", true);
         self.set("templates", TEMPLATES);
+        self.finish_look();
         if self.get("project").is_null() && self.in_site("") != "." {
             self.set("project", self.in_site(""));
         }

@@ -60,6 +60,7 @@ fn addresses(project: &mut Project, config: &Value) {
     let slugify = &config["slugify"];
     let is_on_for = |key: &str| text(&slugify[key]).is_none_or(|strategy| strategy == "on");
     project.set("urls.index", json!(["_index", "index"]));
+    project.set("urls.bundles", true);
     project.set("urls.keep_dates", is_on(&slugify["paths_keep_dates"]));
     if is_on_for("paths") {
         project.set("urls.slugs", "transliterated");

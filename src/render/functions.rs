@@ -9,8 +9,8 @@ use super::job::Job;
 use super::plain::as_text;
 use super::props::{self, Argument};
 use super::values::{self, CallScope, PageValue, PropSource};
-use super::{call, load, name_check, pagination, partial, paths};
-use crate::assets::{Need, joined};
+use super::{call, cards, load, name_check, pagination, partial, paths, related};
+use crate::assets::{Need, Published, joined};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::markdown::{unknown_tag, without_links};
 use crate::site::date::Date;
@@ -24,29 +24,53 @@ pub(super) fn add_for_all(environment: &mut Environment) {
     environment.add_function("t", translate);
     environment.add_function("url", url_of);
     environment.add_function("get_page", get_page);
-    environment.add_function("posts", |page: &Value| {
-        page.downcast_object_ref::<PageValue>().map(PageValue::posts).unwrap_or_default()
-    });
+    environment.add_function("posts", posts);
     environment.add_filter("date", date);
     environment.add_filter("slugify", |text: &Value| slug::slugify(&as_text(text)));
-    environment.add_filter("plain", |html: &Value| markup::to_plain(&as_text(html)));
+    environment.add_filter("plain", plain);
     environment.add_filter("truncate", truncate);
     environment.add_filter("without_links", |text: &Value| without_links(&as_text(text)));
 }
 
 pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("asset", asset);
+    environment.add_function("card", cards::card);
     environment.add_function("check_name", name_check::check_name);
     environment.add_function("component", component);
     environment.add_function("icon_svg", name_check::icon);
     environment.add_function("image", image);
     environment.add_function("load", load::load);
     environment.add_function("navigation", |state: &State| Job::of(state).map(values::navigation));
+    environment.add_function("optional_asset", optional_asset);
     environment.add_function("paginate", paginate);
     environment.add_function("partial", |state: &State, name: &str| {
         partial::render(&Job::of(state)?, name).map_err(wrap)
     });
+    environment.add_function("related", related);
+    environment.add_filter("fit_lines", cards::fit_lines);
     environment.add_filter("markdown", markdown);
+    environment.add_filter("prefix_ids", |html: &Value, prefix: &str| {
+        let prefixed = markup::with_prefixed_ids(&as_text(html), &slug::slugify(prefix));
+        if html.is_safe() { Value::from_safe_string(prefixed) } else { prefixed.into() }
+    });
+}
+
+fn posts(page: &Value, options: Kwargs) -> Result<Value, Error> {
+    let has_pinned_first = options.get::<Option<bool>>("pinned_first")?.unwrap_or(false);
+    options.assert_all_used()?;
+    Ok(page.downcast_object_ref::<PageValue>().map(|page| page.posts(has_pinned_first)).unwrap_or_default())
+}
+
+fn related(state: &State, page: &Value, count: Option<usize>) -> Result<Vec<Value>, Error> {
+    let Some(page) = page.downcast_object_ref::<PageValue>() else { return Ok(Vec::new()) };
+    Ok(related::pages(&Job::of(state)?, page.id, count.unwrap_or(3)))
+}
+
+fn plain(html: &Value, options: Kwargs) -> Result<String, Error> {
+    let has_headings = options.get::<Option<bool>>("headings")?.unwrap_or(true);
+    options.assert_all_used()?;
+    let left_out: &[&str] = if has_headings { &[] } else { &["h1", "h2", "h3", "h4", "h5", "h6"] };
+    Ok(markup::to_plain_without(&as_text(html), left_out))
 }
 
 fn translate(state: &State, key: &str, values: Kwargs) -> Result<String, Error> {
@@ -118,6 +142,21 @@ fn asset(state: &State, first: String, more: Rest<String>) -> Result<String, Err
         Need::Delivery(Part::Asset, recipe.into())
     });
     Ok(job.view.config().base_url.href(asset.entry.as_deref().unwrap_or_default()))
+}
+
+/// A stylesheet's URL, or nothing if it holds no more than a comment.
+fn optional_asset(state: &State, first: String, more: Rest<String>) -> Result<String, Error> {
+    let recipe = joined::recipe(&[std::slice::from_ref(&first), &more].concat());
+    let delivery = Job::of(state)?.view.delivery(Part::Asset, &recipe);
+    let is_blank = |file: &Published| {
+        let text = file.bytes.trim_ascii();
+        text.is_empty()
+            || (text.starts_with(b"/*") && memchr::memmem::find(text, b"*/") == Some(text.len() - 2))
+    };
+    if delivery.error().is_none() && delivery.files.iter().all(is_blank) {
+        return Ok(String::new());
+    }
+    asset(state, first, more)
 }
 
 fn image(state: &State, path: &Value, options: Kwargs) -> Result<Value, Error> {

@@ -1,6 +1,7 @@
 //! The tags that link what a page needs, and their place in it.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::view::SiteView;
 use crate::assets::{Need, Relation, katex};
@@ -14,8 +15,17 @@ pub(super) fn insert(page: &mut String, needs: &BTreeSet<Need>, view: &SiteView)
     if !tags.is_empty() {
         let find = |needle: &str| memchr::memmem::find(page.as_bytes(), needle.as_bytes());
         let at = ["</head>", "</HEAD>", "<body"].into_iter().find_map(find);
-        page.insert_str(at.unwrap_or(page.len()), &tags);
+        let at = at.unwrap_or(page.len());
+        let last = last_link(&page[..at]);
+        page.insert_str(at, &[&tags, &page[last.clone()]].concat());
+        page.replace_range(last, "");
     }
+}
+
+/// The link that asks to stay behind them, so that its rules win.
+fn last_link(head: &str) -> Range<usize> {
+    let start = memchr::memmem::find(head.as_bytes(), b"<link data-last ");
+    start.and_then(|start| Some(start..start + head[start..].find('>')? + 1)).unwrap_or(0..0)
 }
 
 fn tags(needs: &BTreeSet<Need>, view: &SiteView) -> String {

@@ -43,11 +43,13 @@ mod values;
 mod react;
 
 mod call;
+mod cards;
 mod expressions;
 mod load;
 mod pagination;
 mod partial;
 mod paths;
+mod related;
 
 mod checks;
 mod functions;

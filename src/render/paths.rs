@@ -63,9 +63,13 @@ pub(super) fn image(job: &Job, path: &str, from: Option<PageId>, width: Option<u
     };
     let (src, width, height) = match image.copies.iter().find(|copy| Some(copy.width) == width) {
         Some(copy) => (config.base_url.href(&copy.route), copy.width, copy.height),
-        None => (original, image.width, image.height),
+        None => match width.filter(|&width| width < image.width) {
+            Some(width) => (original, width, image.height_at(width)),
+            None => (original, image.width, image.height),
+        },
     };
-    Some(context! { src, width, height, srcset => or_undefined(pictures::srcset(job, route, &image)) })
+    let (srcset, sizes) = (or_undefined(pictures::srcset(job, route, &image)), pictures::sizes(job, width));
+    Some(context! { src, width, height, srcset, sizes })
 }
 
 /// A path counts from the site's root or content folder, or else from the page's file. With `from`, that page's file comes first.

@@ -1,4 +1,4 @@
-//! Gives the site's own images their size, lazy loading and smaller copies.
+//! Gives the site's own images their size, lazy loading and smaller copies, and diagrams their frame.
 
 use std::sync::Arc;
 
@@ -6,29 +6,44 @@ use super::job::Job;
 use crate::assets::{ImageCopy, Need};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::images::Image;
-use crate::tree::{Element, Tree};
-use crate::url;
+use crate::source::path;
+use crate::tree::{Element, Tree, html};
+use crate::{diagram, url};
 
 pub(super) fn size_all(job: &Job, tree: &mut Tree) {
-    for id in tree.select_elements(|element| element.name == "img") {
+    let (all, settings) =
+        (tree.select_elements(|element| element.name == "img"), &job.view.config().settings.images);
+    if all.len() > 1 && !settings.widths.is_empty() {
+        let routes = all.iter().filter_map(|&id| copied_route(job, tree.element(id)?.get("src")?));
+        let resizable: Vec<String> =
+            routes.filter(|route| !path::has_extension(route, &["svg", "gif"])).collect();
+        job.view.prepare_images(&resizable, &settings.widths);
+    }
+    for id in all {
         let in_picture = tree.parent(id).is_some_and(|parent| tree.is(parent, "picture"));
         let at = tree.location(id);
         let Some(element) = tree.element_mut(id) else { continue };
         let Some(route) = element.get("src").and_then(|src| copied_route(job, src)) else { continue };
         let takes_copies = !in_picture && element.get("srcset").is_none();
-        let widths = if takes_copies { job.view.config().settings.images.widths.as_slice() } else { &[] };
+        let widths = if takes_copies { settings.widths.as_slice() } else { &[] };
         if let Some(image) = image(job, &route, widths, &at) {
             set_size(element, &image);
             if let Some(srcset) = srcset(job, &route, &image) {
                 let width = element.get("width").and_then(|width| width.parse().ok()).unwrap_or(image.width);
                 element.set("srcset", srcset);
-                element.set("sizes", format!("(max-width: {width}px) 100vw, {width}px"));
+                element.set("sizes", sizes(job, width));
             }
         }
         if element.get("loading").is_none() {
             element.set("loading", "lazy");
         }
     }
+}
+
+/// How wide an image is shown that would take `width` pixels if the column let it.
+pub(super) fn sizes(job: &Job, width: u32) -> String {
+    let width = job.view.setup().column.map_or(width, |column| column.min(width));
+    format!("(max-width: {width}px) 100vw, {width}px")
 }
 
 /// The route of the copied file that a resolved URL leads to.
@@ -52,6 +67,9 @@ pub(super) fn image(job: &Job, route: &str, widths: &[u32], at: &Location) -> Op
             return None;
         }
     };
+    for key in &image.refused {
+        job.need(Need::Remembered(*key));
+    }
     for copy in &image.copies {
         job.need(Need::ImageCopy(Box::new(ImageCopy {
             route: copy.route.clone(),
@@ -88,4 +106,15 @@ fn set_size(element: &mut Element, image: &Image) {
             element.set(name, side.to_string());
         }
     }
+}
+
+/// A drawing with ids of its own, in a frame that scrolls. It needs no stylesheet.
+pub(super) fn write_diagram(job: &Job, drawing: &str, title: Option<&str>, out: &mut String) {
+    out.push_str("<figure class=\"mq-diagram\"><div tabindex=\"0\" style=\"overflow-x:auto;padding:.5rem\">");
+    out.push_str(&drawing.replace(diagram::ID, &format!("mq-{}", job.next_uid("diagram"))));
+    out.push_str("</div>");
+    if let Some(title) = title {
+        out.extend(["<figcaption>", &html::escaped(title), "</figcaption>"]);
+    }
+    out.push_str("</figure>\n");
 }

@@ -1,4 +1,4 @@
-//! What rendering takes from the settings, the themes' manifests, the grammars and the icons.
+//! What rendering takes from the settings, the themes' manifests, the grammars, the icons and the fonts.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -10,6 +10,7 @@ use super::icons::Icons;
 use super::plain::from_json_map;
 use crate::assets::{Bundles, Published};
 use crate::cache::Cache;
+use crate::card::{self, Fonts};
 use crate::config::Config;
 use crate::diagnostic::Diagnostic;
 use crate::extension::Extensions;
@@ -31,6 +32,11 @@ pub(crate) struct Setup {
     pub cache: Arc<Cache>,
     pub bundles: Bundles,
     pub highlight_stylesheet: Published,
+    /// Those of the cards, if there are any.
+    pub fonts: Fonts,
+    pub(super) fonts_digest: Digest,
+    /// The width of the text in pixels.
+    pub(super) column: Option<u32>,
     pub(super) highlighter: Highlighter,
     pub(super) extra: Value,
     pub(super) icons: Icons,
@@ -52,7 +58,14 @@ impl Setup {
             &support.themes,
             named,
             grammars.collect::<Vec<_>>(),
-            [cfg!(feature = "brand-icons"), cfg!(feature = "images"), cfg!(feature = "scripts")],
+            config.settings.cards.then(|| card::fonts_digest(support)),
+            [
+                cfg!(feature = "brand-icons"),
+                cfg!(feature = "cards"),
+                cfg!(feature = "diagrams"),
+                cfg!(feature = "images"),
+                cfg!(feature = "scripts"),
+            ],
         ))
     }
 
@@ -74,6 +87,9 @@ impl Setup {
             plugins: Plugins::new(settings.plugins.len(), root.as_ref().map_or(Path::new("."), Root::folder)),
             highlighter: Highlighter::new(settings.highlight.engine, support, &mut diagnostics),
             highlight_stylesheet: Published::fingerprinted("assets/highlight.css", stylesheet.as_bytes()),
+            fonts: if settings.cards { Fonts::new(support) } else { Fonts::default() },
+            fonts_digest: if settings.cards { card::fonts_digest(support) } else { 0 },
+            column: settings.images.column.or(support.themes.iter().find_map(|theme| theme.manifest.column)),
             icons: Icons::new(support),
             extra: from_json_map(&settings.extra),
             strings: languages.map(|tag| (tag.clone(), strings_in(tag, &config, support))).collect(),

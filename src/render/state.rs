@@ -19,7 +19,7 @@ use crate::assets::{Delivery, Need, Outside, Workshop, selectors};
 use crate::config::Config;
 use crate::diagnostic::{Severity, SourceText};
 use crate::hash::Digest;
-use crate::images::Images;
+use crate::images::{Image, Images, is_image};
 use crate::script::Bundle;
 use crate::site::{FileOrigin, Heads, PageId, Site};
 use crate::source::{Content, Entry, File, ReadError, Root, Support, Text};
@@ -151,6 +151,16 @@ impl SiteState {
     /// The pages that are held back.
     pub fn drafts(&self) -> impl Iterator<Item = &Entry> {
         self.site().drafts.iter().map(|&index| &self.inputs.content.entries[index])
+    }
+
+    /// The image that is copied to a route, with its copies. The error says why it is damaged.
+    pub fn image(&self, route: &str, widths: &[u32]) -> Result<Option<Arc<Image>>, String> {
+        match self.site().file_at(route).and_then(|index| self.file(index)) {
+            Some(file) if is_image(&file.name) => {
+                self.images.get(file, route, widths, &self.config().settings.images, &self.inputs.setup.cache)
+            }
+            _ => Ok(None),
+        }
     }
 
     /// The paths that have been asked for so far, present or not.

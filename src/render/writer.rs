@@ -5,19 +5,19 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use minijinja::Value;
 
-use super::call;
 use super::document::{Document, slot_of};
 use super::job::{Caller, Job};
 use super::props::{self, Argument};
 use super::values::{CallScope, NodeValue, PropSource};
 use super::written::Written;
+use super::{call, pictures};
 use crate::assets::Need;
 use crate::components::{DefinitionId, Implementation, Names};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::limits;
 use crate::transform::source_position;
 use crate::tree::html::{self, Writer};
 use crate::tree::{CodeBlock, Kind, NodeId, Tree};
+use crate::{diagram, limits};
 
 pub(super) struct TemplateWriter<'a> {
     job: &'a Arc<Job>,
@@ -53,11 +53,14 @@ impl Writer for TemplateWriter<'_> {
                     element.name == "code" && tree.parent(id).is_some_and(|parent| tree.is(parent, "pre"));
                 if is_block_code { None } else { self.names.template_for(kind) }
             }
+            Kind::Code(block) if let Some(drawing) = &block.drawing => {
+                return pictures::write_diagram(self.job, drawing, block.fence.title.as_deref(), out);
+            }
             Kind::Code(block) => {
                 if block.highlighted.is_some() {
                     self.job.need(Need::Highlighting);
                 }
-                self.names.template_for(kind)
+                self.diagram_component(block).or_else(|| self.names.template_for(kind))
             }
             Kind::Math(math) => {
                 if math.rendered.is_some() {
@@ -82,6 +85,15 @@ impl<'a> TemplateWriter<'a> {
 
     pub fn remembering(self) -> Self {
         Self { remembers: true, ..self }
+    }
+
+    /// The site's own, if it is for this block. A template for the fence's language still wins.
+    fn diagram_component(&self, block: &CodeBlock) -> Option<DefinitionId> {
+        if block.fence.language != diagram::LANGUAGE || !self.job.view.config().settings.diagrams {
+            return None;
+        }
+        let has_element = self.names.mapping.fence_languages.iter().any(|known| known == diagram::LANGUAGE);
+        self.names.component(diagram::COMPONENT).filter(|_| !has_element)
     }
 
     fn through_template(&mut self, template: DefinitionId, id: NodeId, out: &mut String) {

@@ -121,7 +121,7 @@ impl Pages {
             }
             Payload::Copy(file) => return http::send_file(request, &media_type, &file).ok(),
             Payload::Bytes(bytes) => Bytes::from_owner(bytes),
-            Payload::Listing(_) | Payload::Photo(_) | Payload::Image(..) => {
+            Payload::Listing(_) | Payload::Photo(_) | Payload::Image(..) | Payload::Card(_) => {
                 Bytes::copy_from_slice(&content.bytes().ok()?)
             }
         };

@@ -34,12 +34,14 @@ impl Site {
         site.sort();
         site.build_taxonomies(sources, &mut owners);
         site.route_aliases(&mut owners, config);
+        site.add_extra_pages(sources, &mut owners);
         site.check_portability();
         site.route_files(sources);
         site.link_translations();
         site.index(sources);
         site.route_redirects(sources, &mut owners);
         site.build_navigation(sources);
+        site.fill_print_pages();
         let digest = |page: &Page| {
             let file = page.source.as_ref().map(|source| &*sources.content.entries[source.index].file.name);
             page.own_digest(file, page.fallback_of.map(|id| &*site.pages[id].route))

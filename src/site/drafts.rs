@@ -48,7 +48,9 @@ impl Drafts {
             match verdict {
                 Verdict::Published => continue,
                 Verdict::TranslatesDraft => drafts.hints.push(follows_original(source)),
-                Verdict::Draft if folders.contains(&(page.edition, &page.key)) => {
+                Verdict::Draft
+                    if !config.settings.lenient && folders.contains(&(page.edition, &page.key)) =>
+                {
                     drafts.hints.extend(leaves_pages_published(source));
                 }
                 Verdict::Draft => {}

@@ -44,6 +44,8 @@ pub(crate) struct Edition {
     /// Every page that has a source, except the 404 page, in order.
     pub pages: Vec<PageId>,
     pub taxonomies: Vec<Taxonomy>,
+    /// The pages for a header that the settings say nothing of.
+    pub menu: Vec<PageId>,
     /// Each page has one of them.
     pub sidebars: Vec<Nav>,
     pub(super) nav_setting: config::Nav,

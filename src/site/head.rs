@@ -19,7 +19,7 @@ use crate::source::publication::{HOLDING_KEYS, switch};
 use crate::source::{Text, front_matter};
 
 /// The keys that the program or its themes read. They match in any letter case.
-pub(crate) const KNOWN_KEYS: [&str; 28] = [
+pub(crate) const KNOWN_KEYS: [&str; 29] = [
     "aliases",
     "author",
     "authors",
@@ -36,6 +36,7 @@ pub(crate) const KNOWN_KEYS: [&str; 28] = [
     "listing",
     "path",
     "permalink",
+    "pinned",
     "publish",
     "published",
     "search",
@@ -50,8 +51,8 @@ pub(crate) const KNOWN_KEYS: [&str; 28] = [
     "weight",
 ];
 /// Those of them that are a yes or a no, but that other generators also give other values.
-const SWITCHES: [&str; 8] =
-    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
+const SWITCHES: [&str; 9] =
+    ["backlinks", "expressions", "listing", "pinned", "publish", "published", "search", "sitemap", "toc"];
 /// Those whose place later stages need.
 const LOCATED: [&str; 8] = ["aliases", "draft", "layout", "publish", "published", "sidebar", "slug", "url"];
 const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label", "order", "separate"];
@@ -243,7 +244,12 @@ impl Reader<'_> {
         };
         let text = || self.as_text(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
         let is_list = matches!(name, "tags" | "aliases")
-            || self.config.settings.taxonomy_names().any(|taxonomy| taxonomy == name);
+            || self
+                .config
+                .settings
+                .taxonomies
+                .iter()
+                .any(|taxonomy| taxonomy.name() == name && taxonomy.keys().is_empty());
         let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
         Ok(Some(match name {
             "title" | "description" | "slug" | "url" | "layout" | "date" | "updated" | "draft" | "weight"

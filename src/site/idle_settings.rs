@@ -17,7 +17,7 @@ pub(super) fn warnings(
     let names = || folders.iter().map(|(_, folder)| folder.as_str());
     for typed in config.settings.permalinks.keys() {
         let folder = typed.trim_matches('/');
-        if names().all(|known| known.trim_start_matches('_') != folder.trim_start_matches('_'))
+        if names().all(|known| known.replace("_posts", "posts") != folder.replace("_posts", "posts"))
             && let Some(meant) = suggest::slip(folder, names())
         {
             let warning = Diagnostic::warning(Code::Settings, format!("no folder `{folder}` has pages"));

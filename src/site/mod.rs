@@ -39,6 +39,7 @@ mod sidebar;
 mod taxonomy;
 
 mod aliases;
+mod extra_pages;
 mod files;
 mod idle_settings;
 mod navigation;

@@ -207,4 +207,13 @@ impl Site {
             posts
         })
     }
+
+    /// The same, with those that are `pinned` at the front.
+    pub fn pinned_first(&self, id: PageId) -> &[PageId] {
+        self.pages[id].pinned_first.get_or_init(|| {
+            let mut posts = self.posts(id).to_vec();
+            posts.sort_by_key(|&id| self.pages[id].get("pinned") != Some(&true.into()));
+            posts
+        })
+    }
 }

@@ -23,6 +23,10 @@ pub(crate) enum PageKind {
     Taxonomy,
     Term,
     NotFound,
+    /// All posts, by year.
+    Archive,
+    /// A section with all its pages, for printing.
+    Print,
 }
 
 impl PageKind {
@@ -34,6 +38,8 @@ impl PageKind {
             Self::Taxonomy => "taxonomy",
             Self::Term => "term",
             Self::NotFound => "404",
+            Self::Archive => "archive",
+            Self::Print => "print",
         }
     }
 }
@@ -85,7 +91,10 @@ pub(crate) struct Page {
     pub translations: Vec<PageId>,
     /// The terms that it is listed under: indexes of a taxonomy, and of a term in it.
     pub terms: Vec<(usize, usize)>,
+    /// The page for printing that shows it.
+    pub print: Option<PageId>,
     pub(super) posts: OnceLock<Vec<PageId>>,
+    pub(super) pinned_first: OnceLock<Vec<PageId>>,
 
     /// Stands for all that the page knows without looking at another.
     pub digest: Digest,

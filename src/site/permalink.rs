@@ -2,8 +2,9 @@
 
 use super::address::{folder_route, part_of, slug_of};
 use super::page::{Page, PageKind};
+use super::slug::slugify;
 use super::source_page::Name;
-use crate::config::{self, Config, Piece, UrlCase};
+use crate::config::{self, Config, Piece, SlugRule, UrlCase};
 use crate::source::path;
 
 /// The first pattern that the page can fill, of those of the deepest folder around it.
@@ -36,7 +37,11 @@ pub(super) fn fill(pattern: &str, page: &Page, slug: &str, below: &str, config: 
             Piece::Named("day") => day(page, "%d", config)?,
             Piece::Named("categories") => categories(page, config),
             Piece::Named("filename") => part_of(name, config),
+            Piece::Named("name") => slugify(&Name::read(name, config).rest.replace(['_', '.'], " ")),
             Piece::Named("slug") => slug.to_owned(),
+            Piece::Named("title") if config.settings.urls.slugs == SlugRule::Path => {
+                slug_of(&page.typed_title().replace('+', ""), config)
+            }
             Piece::Named("title") => slug_of(page.typed_title(), config),
             Piece::Named("section") => folder_route("", path::parent(&page.key), config),
             Piece::Named("path") => {
@@ -51,7 +56,12 @@ pub(super) fn fill(pattern: &str, page: &Page, slug: &str, below: &str, config: 
             Piece::Braced(format) if format.starts_with('%') => day(page, format, config)?,
             Piece::Braced(key) => {
                 let value = page.text(key)?.trim().replace(' ', "-");
-                if config.settings.urls.case == UrlCase::Keep { value } else { value.to_lowercase() }
+                let urls = &config.settings.urls;
+                if urls.case == UrlCase::Keep || urls.slugs == SlugRule::Github {
+                    value
+                } else {
+                    value.to_lowercase()
+                }
             }
         };
     }

@@ -117,6 +117,8 @@ impl Sidebar<'_> {
                 NavEntry::Short(path) => &NavFields { page: Some(path.clone()), ..NavFields::default() },
                 NavEntry::Map(fields) => fields,
             };
+            let merged = self.merged(fields);
+            let fields = merged.as_ref().unwrap_or(fields);
             if let Some(folder) = fields.page.as_ref().and_then(|path| path.strip_suffix('*')) {
                 if let Some(section) = self.find(folder.trim_end_matches('/')) {
                     self.add_section(parent, section);
@@ -158,6 +160,27 @@ impl Sidebar<'_> {
                 self.nav.drop_if_empty(added);
             }
         }
+    }
+
+    /// A group that holds only a folder of its own name is that folder.
+    fn merged(&self, group: &NavFields) -> Option<NavFields> {
+        let ([NavEntry::Short(folder)], None, None) = (&group.pages[..], &group.page, &group.url) else {
+            return None;
+        };
+        let edition = &self.site.editions[self.edition];
+        let Target::Page(id) =
+            self.site.find_source(&path::join(&edition.folder, &path::join(self.folder, folder)))?
+        else {
+            return None;
+        };
+        let (page, title) = (&self.site.pages[id], group.title.as_ref()?.to_lowercase());
+        let is_namesake =
+            [page.label(), path::file_name(&page.key)].iter().any(|name| name.to_lowercase() == title);
+        (is_namesake && page.kind == PageKind::Section && !path::is_markdown(folder)).then(|| NavFields {
+            page: Some(folder.clone()),
+            pages: Vec::new(),
+            ..group.clone()
+        })
     }
 
     /// The page at an address, if that names nothing more than a page.

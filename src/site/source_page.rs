@@ -246,6 +246,11 @@ impl<'a> Name<'a> {
         if let Some((date, rest)) = Date::from_prefix(name, '-', &config.time_zone) {
             return Self { rest: if rest.is_empty() { name } else { rest }, date: Some(date), number: None };
         }
+        if config.settings.lenient
+            && let Some((date, rest)) = unpadded_date(name, config)
+        {
+            return Self { rest, date: Some(date), number: None };
+        }
         if config.settings.urls.drop_numbers
             && let Some((number, rest)) = without_number(name)
         {
@@ -255,11 +260,19 @@ impl<'a> Name<'a> {
     }
 }
 
+/// Splits `2024-5-1-name`.
+fn unpadded_date<'a>(name: &'a str, config: &Config) -> Option<(Date, &'a str)> {
+    let [year, month, day, rest] = name.splitn(4, '-').collect::<Vec<_>>()[..] else { return None };
+    let (date, _) = Date::from_prefix(&format!("{year}-{month:0>2}-{day:0>2}"), '-', &config.time_zone)?;
+    (!rest.is_empty()).then_some((date, rest))
+}
+
 fn describe(page: &mut Page, config: &Config) {
     let name = Name::read(path::file_name(&page.key), config);
     let date = |key| Date::parse(page.text(key)?, &config.time_zone).ok();
     let date_in_url = || {
-        let url = page.text("url")?;
+        // Other tools also take it from folders like `2024/05/01/`.
+        let url = page.text("url").or(config.settings.lenient.then_some(page.key.as_str()))?;
         let mut starts = std::iter::once(0).chain(url.match_indices('/').map(|(at, _)| at + 1));
         starts
             .find_map(|start| Date::from_prefix(&url[start..], '/', &config.time_zone))

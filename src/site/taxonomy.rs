@@ -11,7 +11,7 @@ use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
 use super::slug::{heading_from, natural_order, slugify};
 use super::sources::Sources;
-use crate::config::{Config, SlugRule};
+use crate::config::{self, Config, SlugRule};
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {
@@ -42,6 +42,22 @@ fn slug_of_letters(name: &str) -> String {
     slugify(&name.trim_start_matches(['#', '.']).replace('#', " sharp ").replace('+', " plus "))
 }
 
+/// The terms that a page gives.
+fn names_in<'a>(page: &'a Page, taxonomy: &config::Taxonomy) -> Vec<&'a str> {
+    // They may stand in a table of their own.
+    let in_table = page.get("taxonomies").and_then(|table| table.get(taxonomy.name())?.as_array());
+    let mut names: Vec<&str> = in_table.into_iter().flatten().filter_map(Value::as_str).collect();
+    if taxonomy.keys().is_empty() {
+        names.splice(0..0, page.texts(taxonomy.name()));
+    } else if let Some(given) = taxonomy.keys().iter().find_map(|key| page.get(key)) {
+        let values = given.as_array().map_or(std::slice::from_ref(given), Vec::as_slice);
+        let typed = values.iter().filter_map(|value| value.as_str().or(value["name"].as_str()));
+        // A name with a link of its own needs no page here.
+        names.extend(typed.map(str::trim).filter(|name| !name.is_empty() && !name.contains("](")));
+    }
+    names
+}
+
 impl Site {
     pub(super) fn build_taxonomies(&mut self, sources: &Sources, owners: &mut Owners) {
         for edition in 0..self.editions.len() {
@@ -50,7 +66,7 @@ impl Site {
                 let place =
                     taxonomy.url().map_or_else(|| slugify(name), |url| crate::source::path::join("", url));
                 let route = format!("{}/{place}/", self.editions[edition].prefix).replace("//", "/");
-                let mut terms = self.gather_terms(edition, name, &route, sources.config);
+                let mut terms = self.gather_terms(edition, taxonomy, &route, sources.config);
                 let overview = (!terms.is_empty() && sources.has_layout(PageKind::Taxonomy)).then(|| {
                     let page = Page {
                         kind: PageKind::Taxonomy,
@@ -76,6 +92,15 @@ impl Site {
                         route: term.route.clone(),
                         ..Page::default()
                     };
+                    // Other tools describe a term in a section of its name.
+                    if let Some(own) = owners.get(&term.route).map(|id| &mut self.pages[id])
+                        && sources.config.settings.lenient
+                        && own.kind == PageKind::Section
+                        && own.pages.is_empty()
+                        && own.sections.is_empty()
+                    {
+                        own.kind = PageKind::Page;
+                    }
                     let id = self.add_listing(page, overview.unwrap_or(self.editions[edition].root), owners);
                     if emoji_slug(&term.name).is_some() {
                         // Sites have been published with such a term at the address that its letters give.
@@ -117,18 +142,17 @@ impl Site {
         id
     }
 
-    fn gather_terms(&self, edition: usize, taxonomy: &str, route: &str, config: &Config) -> Vec<Term> {
+    fn gather_terms(
+        &self,
+        edition: usize,
+        taxonomy: &config::Taxonomy,
+        route: &str,
+        config: &Config,
+    ) -> Vec<Term> {
         let mut terms: BTreeMap<String, Term> = BTreeMap::new();
         for &id in &self.editions[edition].pages {
             let page = &self.pages[id];
-            // They may stand in a table of their own.
-            let in_table = page
-                .get("taxonomies")
-                .and_then(|table| table.get(taxonomy)?.as_array())
-                .into_iter()
-                .flatten()
-                .filter_map(Value::as_str);
-            for name in page.texts(taxonomy).chain(in_table) {
+            for name in names_in(page, taxonomy) {
                 let new = || Term {
                     name: name.to_owned(),
                     route: format!("{route}{}/", term_path(name, config)),

@@ -26,6 +26,8 @@ pub(crate) struct Manifest {
     /// Other names for components.
     pub aliases: BTreeMap<String, String>,
     pub strings: Strings,
+    /// The width of its text in pixels, which images need not exceed.
+    pub column: Option<u32>,
     /// The keys of the setting `extra` that its templates read.
     pub extra: BTreeMap<String, ThemeSetting>,
 }
@@ -95,7 +97,7 @@ fn parse_manifest(source: &std::sync::Arc<SourceText>) -> Result<Manifest, Diagn
         serde_path_to_error::deserialize(Typed(&document.value)).map_err(|error| {
             Diagnostic::error(Code::Settings, error.inner().to_string())
                 .at(document.value_at(&error.path().to_string()))
-                .with_hint("a theme.yaml has `extends`, `aliases`, `strings` and `extra`")
+                .with_hint("a theme.yaml has `extends`, `aliases`, `strings`, `column` and `extra`")
         })?;
     Ok(manifest.unwrap_or_default())
 }

@@ -5,7 +5,7 @@ use crate::config::AnchorRule;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::attribute_list::{self, NAMED};
 use crate::site::slug::anchor_by;
-use crate::tree::{Element, NodeId, Tree};
+use crate::tree::{Element, Kind, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
     element.heading_level().is_some() && element.role.is_none()
@@ -15,6 +15,26 @@ fn is_heading(element: &Element) -> bool {
 pub(super) fn take_attributes(tree: &mut Tree, _: &Context, _: &mut Findings) {
     for id in tree.select_elements(|element| is_heading(element) && !element.is_raw) {
         attribute_list::take_trailing(tree, id);
+    }
+}
+
+/// A chapter of a book may open at its depth there. Its page needs a first level all the same.
+pub(super) fn promote(tree: &mut Tree) {
+    let level = |tree: &Tree, id| tree.element(id).and_then(Element::heading_level);
+    let first = tree
+        .children(Tree::ROOT)
+        .find(|&id| !tree.is_blank(id) && !matches!(tree.kind(id), Kind::Comment(_)));
+    let Some(top) = first.and_then(|id| level(tree, id)).filter(|&top| top > 1) else { return };
+    let all = tree.select_elements(is_heading);
+    if all.iter().any(|&id| level(tree, id) < Some(top)) {
+        return;
+    }
+    for id in all {
+        // Only the first is the title.
+        let lifted = if Some(id) == first { 1 } else { (level(tree, id).unwrap_or(top) + 1 - top).max(2) };
+        if let Some(heading) = tree.element_mut(id) {
+            heading.name = format!("h{lifted}").into();
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod abbreviations;
 mod autolinks;
 mod calls;
 mod context;
+mod diagrams;
 mod emoji;
 mod expand;
 mod fences;

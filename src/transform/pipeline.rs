@@ -5,6 +5,7 @@ use super::{
     abbreviations, autolinks, calls, emoji, fences, filter, footnotes, headings, id_prefix, imports,
     includes, links, plugins, references, rename, rewrite, sanitize, source_positions, tag_filter, wikilinks,
 };
+use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::Pass;
 use crate::markdown::{self, Input, Notation, Syntax};
@@ -62,6 +63,9 @@ pub(crate) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings, i
     built_in(RESOLVE, tree, findings);
     run_extensions(&context.extensions.passes_before, tree, findings);
     calls::lower_unknown(tree, context, findings);
+    if is_whole_page && tree.files[0].markdown.has(Construct::Helpers) {
+        headings::promote(tree);
+    }
     built_in(SHAPE, tree, findings);
     if is_whole_page && plugins::run(tree, context, findings) {
         calls::lower_unknown(tree, context, findings);

@@ -1,6 +1,6 @@
-//! Highlights code and renders formulas. This is the costly pass, and it runs only for what is shown.
+//! Highlights code, and renders formulas and diagrams. This is the costly pass, and it runs only for what is shown.
 
-use super::{Context, Findings};
+use super::{Context, Findings, diagrams};
 use crate::cache::Cache;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::highlight::Highlighter;
@@ -14,10 +14,11 @@ pub(crate) fn typeset(
     context: &Context,
     findings: &mut Findings,
 ) {
+    diagrams::run(tree, cache, context, findings);
     let mut typesetter = None;
     for id in tree.select(|kind| matches!(kind, Kind::Code(_) | Kind::Math(_))) {
         let warning = match tree.kind_mut(id) {
-            Kind::Code(block) => {
+            Kind::Code(block) if block.drawing.is_none() => {
                 let left_plain = highlighter.highlight(block, cache);
                 if left_plain.as_ref().is_some_and(|left_plain| left_plain.is_timed_out) {
                     context.site.never_reuse();

@@ -208,7 +208,7 @@ impl Reader<'_> {
             code: text.into(),
             fence: Fence { language: language.into(), file: None, ..fence },
             attributes: attributes(node),
-            highlighted: None,
+            ..CodeBlock::default()
         };
         is_block.then(|| Kind::Code(Box::new(block)))
     }

@@ -69,6 +69,7 @@ impl<'a> Hidden<'a> {
                 let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
                     || further.contains(&name)
                     || tag.contains("aria-hidden=\"true\"")
+                    || (name == "svg" && tag.contains("role=\"img\""))
                     || is_styled_away(tag)
                     || has_flag(tag, "popover")
                     || has_flag(tag, "hidden");
@@ -80,13 +81,18 @@ impl<'a> Hidden<'a> {
 
 /// The words that a reader sees, on one line.
 pub(crate) fn to_plain(html: &str) -> String {
+    to_plain_without(html, &[])
+}
+
+/// The same without those in some elements.
+pub(crate) fn to_plain_without(html: &str, elements: &[&str]) -> String {
     let (mut plain, mut hidden) = (String::with_capacity(html.len()), Hidden::default());
     for (text, tag) in pieces(html) {
         if !hidden.is_hiding() {
             plain.push_str(text);
             plain.extend((names::is_block(name_of(tag)) || name_of(tag) == "br").then_some(' '));
         }
-        hidden.pass(tag, &[]);
+        hidden.pass(tag, elements);
     }
     let mut line = String::with_capacity(plain.len());
     for word in htmlize::unescape(plain).split_ascii_whitespace() {
@@ -147,6 +153,32 @@ pub(crate) fn with_absolute_urls(html: &str, origin: &str, page_url: &str) -> St
                     out.push('"');
                 }
                 Some(name) if names::is_url_attribute(name) => out.push_str(&absolute(part)),
+                _ => out.push_str(part),
+            }
+            before = part;
+        }
+    }
+    out
+}
+
+/// Puts a prefix before the ids and the references to them, for a page that shows several others.
+/// Those that are made for a node hold their page's mark already.
+pub(crate) fn with_prefixed_ids(html: &str, prefix: &str) -> String {
+    const NAMING: [&str; 7] =
+        ["id", "for", "headers", "popovertarget", "aria-controls", "aria-describedby", "aria-labelledby"];
+    let prefixed = |id: &str| if id.starts_with("mq-") { id.to_owned() } else { format!("{prefix}-{id}") };
+    let mut out = String::with_capacity(html.len() + 256);
+    for (text, tag) in pieces(html) {
+        out.push_str(text);
+        let mut before = "";
+        for part in tag.split_inclusive('"') {
+            match before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next()) {
+                Some("href") if let Some(id) = part.strip_prefix('#').filter(|id| id.len() > 1) => {
+                    out.extend(["#", &prefixed(id)])
+                }
+                Some(name) if NAMING.contains(&name) => {
+                    out.push_str(&part.split(' ').map(prefixed).collect::<Vec<_>>().join(" "))
+                }
                 _ => out.push_str(part),
             }
             before = part;

@@ -235,6 +235,8 @@ pub(crate) struct CodeBlock {
     pub attributes: Vec<Attribute>,
     /// The inside of `<code>`, once the code is highlighted.
     pub highlighted: Option<Arc<str>>,
+    /// What is shown in its place, if it is a diagram that has been drawn.
+    pub drawing: Option<Arc<str>>,
 }
 
 /// What the first line of a fenced block says.

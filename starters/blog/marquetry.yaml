@@ -5,8 +5,11 @@ theme: blog
 # Feeds and the sitemap are written once this is the address where the site is published.
 # base_url: https://example.org/
 
+taxonomies: [tags, series, authors]
+archive: true
+cards: true
+diagrams: true
+images: {format: webp}
+
 extra:
-  links:
-    - {title: Archive, url: /archive/}
-    - {title: Tags, url: /tags/}
-    - {title: About, url: /about/}
+  favicon: /favicon.svg

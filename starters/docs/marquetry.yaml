@@ -8,7 +8,13 @@ theme: docs
 # Gives every page an edit link.
 # edit_url: https://example.org/my-project/edit/main/{path}
 
+cards: true
+diagrams: true
+print: true
+images: {format: webp}
+
 extra:
+  favicon: /favicon.svg
   links:
     - {title: Guide, url: /guide/}
     - {title: Reference, url: /reference/}

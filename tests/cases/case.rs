@@ -78,6 +78,7 @@ fn saved(mut text: String, options: &str) -> Vec<u8> {
     match options {
         _ if options.contains("utf-16-le") => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         _ if options.contains("utf-16-be") => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ if options.contains("cp819") => text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
         _ if options.contains("cp1252") => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
         _ => text.into_bytes(),
     }

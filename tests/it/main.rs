@@ -1,6 +1,7 @@
 //! The tests that need more than a case file can say.
 
 mod commonmark;
+mod copies;
 mod docs;
 #[cfg(unix)]
 mod faults;

@@ -1,4 +1,5 @@
 extends: none
+column: 736
 
 # The names that Starlight and Docusaurus use.
 aliases:
@@ -16,6 +17,8 @@ extra:
   favicon: {type: url, description: The icon in the browser's tab.}
   image: {type: url, description: The picture for links to pages that have no `image`.}
   footer: {type: markdown, description: A line at the foot of every page.}
+  banner: {type: markdown, description: A line above every page.}
+  embeds: {type: list, items: string, description: The hosts whose pages `Embed` may show in a frame.}
   backlinks: {type: boolean, description: Whether a page lists the pages that link to it.}
   links:
     type: list
@@ -75,6 +78,15 @@ strings:
     latest_version: "Go to {version}"
     untranslated: This page is not translated yet.
     copy_page: Copy as Markdown
+    archive: Archive
+    pinned: Pinned
+    part: "Part {n} of {count}"
+    related: Related posts
+    print: Print this section
+    enlarge: Can be enlarged
+    load_embed: "Load from {host}"
+    tags: Tags
+    categories: Categories
     updated: "Updated {date}"
     date_format: "%B %-d, %Y"
     day_format: "%b %-d"
@@ -125,6 +137,15 @@ strings:
     latest_version: "Zu {version} wechseln"
     untranslated: Diese Seite ist noch nicht übersetzt.
     copy_page: Als Markdown kopieren
+    archive: Archiv
+    pinned: Angeheftet
+    part: "Teil {n} von {count}"
+    related: Ähnliche Beiträge
+    print: Diesen Bereich drucken
+    enlarge: Lässt sich vergrößern
+    load_embed: "Von {host} laden"
+    tags: Schlagwörter
+    categories: Kategorien
     updated: "Aktualisiert am {date}"
     date_format: "%d.%m.%Y"
     day_format: "%d.%m."
@@ -175,6 +196,15 @@ strings:
     latest_version: "Ir a {version}"
     untranslated: Esta página aún no está traducida.
     copy_page: Copiar como Markdown
+    archive: Archivo
+    pinned: Fijado
+    part: "Parte {n} de {count}"
+    related: Entradas relacionadas
+    print: Imprimir esta sección
+    enlarge: Se puede ampliar
+    load_embed: "Cargar desde {host}"
+    tags: Etiquetas
+    categories: Categorías
     updated: "Actualizado el {date}"
     date_format: "%d/%m/%Y"
     day_format: "%d/%m"
@@ -225,6 +255,15 @@ strings:
     latest_version: "Passer à {version}"
     untranslated: Cette page n’est pas encore traduite.
     copy_page: Copier en Markdown
+    archive: Archives
+    pinned: Épinglé
+    part: "Partie {n} sur {count}"
+    related: Articles liés
+    print: Imprimer cette section
+    enlarge: Peut être agrandie
+    load_embed: "Charger depuis {host}"
+    tags: Étiquettes
+    categories: Catégories
     updated: "Mis à jour le {date}"
     date_format: "%d/%m/%Y"
     day_format: "%d/%m"
@@ -275,6 +314,15 @@ strings:
     latest_version: "{version} を見る"
     untranslated: このページはまだ翻訳されていません。
     copy_page: Markdown としてコピー
+    archive: アーカイブ
+    pinned: 固定
+    part: "全 {count} 回の第 {n} 回"
+    related: 関連記事
+    print: このセクションを印刷
+    enlarge: 拡大できます
+    load_embed: "{host} から読み込む"
+    tags: タグ
+    categories: カテゴリー
     updated: "{date} 更新"
     date_format: "%Y年%-m月%-d日"
     day_format: "%-m月%-d日"
@@ -325,6 +373,15 @@ strings:
     latest_version: "前往 {version}"
     untranslated: 此页面尚未翻译。
     copy_page: 复制为 Markdown
+    archive: 归档
+    pinned: 置顶
+    part: "第 {n} 篇，共 {count} 篇"
+    related: 相关文章
+    print: 打印本章节
+    enlarge: 可放大
+    load_embed: "从 {host} 加载"
+    tags: 标签
+    categories: 分类
     updated: "更新于 {date}"
     date_format: "%Y年%-m月%-d日"
     day_format: "%-m月%-d日"
@@ -375,6 +432,15 @@ strings:
     latest_version: "انتقل إلى {version}"
     untranslated: لم تُترجم هذه الصفحة بعد.
     copy_page: نسخ بصيغة Markdown
+    archive: الأرشيف
+    pinned: مثبّت
+    part: "الجزء {n} من {count}"
+    related: مقالات ذات صلة
+    print: اطبع هذا القسم
+    enlarge: يمكن تكبيرها
+    load_embed: "تحميل من {host}"
+    tags: الوسوم
+    categories: التصنيفات
     updated: "آخر تحديث {date}"
     date_format: "%Y/%m/%d"
     day_format: "%m/%d"

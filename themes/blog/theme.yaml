@@ -1,1 +1,2 @@
 extends: base
+column: 688

@@ -47,7 +47,16 @@ pub const SETTINGS: &[&[&str]] = &[
     ],
     &["overrides: [{path: guide, markdown: {html: sanitize, id_prefix: g§-}}]"],
     &["extra: {footer: '*F§*', logo: /pic.svg, links: [{title: A, url: a.md}]}"],
-    &["images: {widths: [1§]}", "images: {keep_location: true}"],
+    &[
+        "images: {widths: [1§]}",
+        "images: {widths: [1§], format: webp, quality: 7§}",
+        "images: {keep_location: true}",
+    ],
+    &[
+        "archive: true\nprint: true",
+        "taxonomies: [tags, series, {name: authors, keys: [author]}]",
+        "diagrams: true",
+    ],
     &["permalinks: {posts: '/:year/:title/'}", "permalinks: {posts: ['/:{slug}/', '/p/:dated/']}"],
     &[
         "defaults: [{path: guide, values: {description: D§}}]",
@@ -56,6 +65,7 @@ pub const SETTINGS: &[&[&str]] = &[
         "lenient: true",
     ],
     &["feeds: [json]", "feeds: [{type: rss, path: f§.xml}]", "elements: {blockquote: Box}"],
+    &["cards: true", "dates: front_matter", "sitemap: false", "search: false"],
     &[
         "versions: [{name: new}, {name: v§, content: old}]",
         "versions: [{name: new, url: now}, {name: v, content: old, nav: [a.md]}]",
@@ -116,6 +126,13 @@ pub const FILES: &[(&str, &[&str])] = &[
     (
         "components/Box.css",
         &["/* § */", "[data-look=l§] {}", "@import '../lib/look.css'; a { b: url(dot.svg) }"],
+    ),
+    (
+        "layouts/card.svg",
+        &[
+            "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 § 9'><image href='{{ url('/pic.svg') }}'/></svg>",
+            "<svg xmlns='http://www.w3.org/2000/svg'><text>§{{ site.title | fit_lines(99, 9) | first }}</text></svg>",
+        ],
     ),
     ("icons/star.svg", &["<svg>§</svg>"]),
     ("_includes/note.md", &["§ {{ page.title }}"]),
@@ -208,6 +225,7 @@ pub const HEADS: &[&str] = &[
     "weight: §\ntags: [x, t§]",
     "tags: [X]\nsidebar_label: L§",
     "date: 2024-02-0§\ntags: [x]",
+    "date: 2023-02-0§\npinned: true\nseries: S\nauthor: A§\nimage: /photo.png",
     "draft: true",
     "date: 299§-01-01\nsidebar: {badge: B§, separate: true}",
     "Published: no\ndarft: true",
@@ -233,6 +251,7 @@ pub const BLOCKS: &[&str] = &[
     "$x^§$ $\\wrong$",
     "```json\n§\n```",
     "```rust file=/code.rs\n```",
+    "```mermaid\npie\n\"A\": §\n```",
     "<!-- more -->",
     "<script>§</script>",
     "!!! note\n    §\n\n:::tip\n§\n:::",
@@ -294,6 +313,9 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ),
     ("listing", "", "{{ site.home.pages | length }}"),
     ("posts", "", "{{ posts(site.home) | length }}"),
+    ("pinned", "", "{{ (posts(site.home, pinned_first=true) | first) == get_page('dated.md') }}"),
+    ("menu", "", "{{ site.menu | length }}"),
+    ("related", "", "{{ related(get_page('a.md'), 9) | length }}{{ get_page('a.md').print_url }}"),
     ("feeds", "", "{{ page.feeds | tojson }}"),
     ("sidebar", "", "{{ navigation().html }}"),
     ("home", "", "{{ site.title }}"),

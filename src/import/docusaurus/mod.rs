@@ -7,7 +7,7 @@ mod sidebars;
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project, as_folder_url, language};
-use super::values::{entries, items, mentions, text, texts};
+use super::values::{entries, items, mentions, text, texts, words};
 use crate::source::path;
 
 const KEYS: [(&str, &str); 2] = [("unlisted", "unlisted"), ("last_update.date", "updated")];
@@ -79,6 +79,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     // A link to a file may also count from the top of its docs.
     project.set("links.by_name", true);
     project.push("links.rewrite", json!({"from": "pathname://", "to": ""}));
+    project.set("extra.banner", words(&config["themeConfig"]["announcementBar"]["content"]));
     plugins(project, &config);
     navbar::read(project, &config, &entrances);
     docs::edit_url(project, &instances);
@@ -181,6 +182,8 @@ fn others(
         let ending = |pattern: &str| format!("{}{pattern}/", instance.url);
         project.insert("permalinks", key, json!([ending(":{slug}"), ending(":dated")]));
         project.set("taxonomies", json!([{"name": "tags", "url": ending("tags")}]));
+        project.add_authors(&ending("authors"));
+        project.insert("redirects", &ending("archive"), instance.url.as_str());
         project.set("paginate", instance.options["postsPerPage"].as_u64());
         if !key.is_empty() {
             project.insert("nav", &instance.url, json!([format!("{key}/*")]));

@@ -1,11 +1,10 @@
 //! Hugo.
 
 mod configuration;
+mod held_back;
 mod menus;
 mod permalinks;
 
-use regex_automata::meta::Regex;
-use regex_automata::util::syntax;
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project, language};
@@ -47,7 +46,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     let content = content.unwrap_or("content".into());
     folders(project, &config, &content)?;
     languages(project, &config, &main, &content)?;
-    hold_back(project, &config, &content)?;
+    held_back::read(project, &config, &content)?;
     permalinks::read(project, &config, &content);
     project.name_keys(&["aliases", "cascade", "slug", "url"], &KEYS);
     project.add_syntax(&["callouts", "hugo_shortcodes"]);
@@ -149,53 +148,6 @@ fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -
         project.insert("redirects", &format!("/{main}/"), "/");
     }
     Ok(())
-}
-
-fn hold_back(project: &mut Project, config: &Value, content: &str) -> Outcome {
-    project.set("hold_future", !is_on(&config["buildfuture"]));
-    project.set("hold_back", json!(["in_bundles", "under_drafts"]));
-    if is_on(&config["builddrafts"]) {
-        project.warn("rafts", "drafts are held back, although `buildDrafts` is on; pass `--drafts`".into());
-    }
-    for cascade in items(&config["cascade"]) {
-        let is_held = is_on(&cascade["draft"])
-            || ["build", "_build"]
-                .iter()
-                .any(|key| text(&cascade[key]["render"]).is_some_and(|it| it != "always"));
-        let target = text(&cascade["target"]["path"]).or(text(&cascade["_target"]["path"]));
-        project.add_defaults(
-            content,
-            target.as_deref().unwrap_or("**"),
-            json!({"publish": is_held.then_some(false)}),
-        );
-    }
-    ignore_headless(project, content);
-    for pattern in texts(&config["ignorefiles"]) {
-        let in_bytes = syntax::Config::new().unicode(false).utf8(false);
-        let regex = Regex::builder().syntax(in_bytes).build(&pattern);
-        let regex =
-            regex.map_err(|_| project.unreadable(&format!("`{pattern}` is no regular expression")))?;
-        for file in project.files_under(content).iter().map(|file| path::join(content, file)) {
-            if regex.is_match(&format!("/{}", project.path(&file))) {
-                project.ignore_file(&file);
-            }
-        }
-        project.leave(format!("`ignoreFiles` for files that are added later: {pattern}"));
-    }
-    Ok(())
-}
-
-/// Pages that are never rendered are there to be included, which a draft cannot be.
-fn ignore_headless(project: &mut Project, content: &str) {
-    for file in project.pages_under(content).iter().filter(|file| path::stem(file) == "_index") {
-        let meta = project.front_matter(&path::join(content, file));
-        let is_headless = ["build", "_build"].iter().any(|key| meta["cascade"][key]["render"] == "never");
-        if is_headless && ["target", "_target"].iter().all(|key| meta["cascade"][key].is_null()) {
-            let folder = path::join(content, path::parent(file));
-            project.ignore(&folder, "*.md");
-            project.ignore(&folder, "!/_index.md");
-        }
-    }
 }
 
 fn look(project: &mut Project, config: &Value, main: &str, content: &str) {

@@ -37,6 +37,7 @@ pub(super) fn read(project: &mut Project, config: &Value, content: &str) {
         "keep_dates": !texts(&config["frontmatter"]["date"]).iter().any(|source| source == ":filename"),
         "index": ["_index", "index"],
         "aliases": "page",
+        "bundles": true,
     });
     project.set("urls", urls);
     let permalinks = &config["permalinks"];

@@ -10,7 +10,9 @@ use super::project::{Outcome, Project, language};
 use super::values::{entries, first_text, is_off, is_on, items, text, texts};
 use crate::source::{front_matter, path};
 
-const KEYS: [(&str, &str); 8] = [
+const KEYS: [(&str, &str); 10] = [
+    ("pin", "pinned"),
+    ("sticky", "pinned"),
     ("redirect_from", "aliases"),
     ("redirect_to", "redirect"),
     ("last_modified_at", "updated"),
@@ -70,6 +72,11 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("markdown.footnotes.id", "fn:{label}");
     project.set("markdown.soft_break", is_on(&config["kramdown"]["hard_wrap"]).then_some("br"));
     project.set("paginate", config["paginate"].as_u64());
+    if let Some(pattern) =
+        text(&config["paginate_path"]).or(config["paginate"].as_u64().map(|_| "/page:num/".into()))
+    {
+        project.leave(format!("the addresses {pattern} of further pages of posts"));
+    }
     let feed = text(&config["feed"]["path"]).unwrap_or("feed.xml".into());
     project.push("feeds", json!({"type": "atom", "path": format!("/{}", feed.trim_start_matches('/'))}));
     for name in ["atom.xml", "rss.xml"]

@@ -12,7 +12,8 @@ use crate::source::path;
 use crate::url;
 
 /// The extensions that add a construct.
-const EXTENSIONS: [(&str, &str); 7] = [
+const EXTENSIONS: [(&str, &str); 8] = [
+    ("pymdownx.inlinehilite", "inline_code"),
     ("pymdownx.arithmatex", "math_brackets"),
     ("pymdownx.caret", "caret"),
     ("pymdownx.critic", "critic"),

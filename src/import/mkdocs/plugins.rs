@@ -25,6 +25,7 @@ pub(super) fn read(project: &mut Project, config: &Value, docs: &str) -> Outcome
                 });
             }
             "rss" => project.push("feeds", json!({"type": "rss", "path": "/feed_rss_created.xml"})),
+            "social" => project.set("cards", true),
             "llmstxt" => project.set("llms_txt", "full"),
             "encryptcontent" if options["global_password"].is_null() => {
                 project.insert("front_matter", "password", "draft");
@@ -73,11 +74,18 @@ fn blog(project: &mut Project, options: &Value, docs: &str) {
         &posts,
         json!([":{slug}", ":title"].map(|slug| format!("/{}{ending}", pattern.replace("{slug}", slug)))),
     );
+    project.set("paginate", options["pagination_per_page"].as_u64());
     project.insert("front_matter", "slug", "slug");
     project.set("hold_future", is_on(&options["draft_if_future_date"]).then_some(true));
     let categories =
         path::join(&blog, &option("categories_url_format", "category/{slug}").replace("{slug}", ""));
     project.set("taxonomies", json!(["tags", {"name": "categories", "url": as_folder_url(&categories)}]));
+    if is_on(&options["authors_profiles"]) {
+        project.add_authors(&path::join(
+            &blog,
+            &option("authors_profiles_url_format", "author/{slug}").replace("{slug}", ""),
+        ));
+    }
     project.add_defaults(&path::join(docs, &blog), "index.md", json!({"listing": "posts"}));
     if !is_off(&options["archive"]) && option("archive_url_date_format", "yyyy") == "yyyy" {
         let archive = path::join(&blog, &option("archive_url_format", "archive/{date}"));

@@ -4,7 +4,7 @@ use super::{Block, call, include, is_number, leaf, lines};
 use crate::markdown::attribute_list;
 use crate::markdown::directive::{self, Fold};
 use crate::markdown::marker::Marker;
-use crate::tree::{CodeBlock, Component, Form, NodeId, Prop, Span, Statement, Tree, markup};
+use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Statement, Tree, markup};
 
 /// `*[HTML]: Hypertext Markup Language`
 pub(super) fn abbreviation(_: &str, line: &str, _: Span) -> Option<Block> {
@@ -26,6 +26,19 @@ pub(super) fn api_block(rest: &str, line: &str, span: Span) -> Option<Block> {
         lines.take_while(|line| line.starts_with([' ', '\t']) && !line.trim().is_empty()).map(str::len).sum();
     let node = call("ApiReference", vec![Prop::literal("title", name, span)]);
     Some(Block::Leaves { nodes: vec![node.into()], length: rest[..first + options].trim_end().len() })
+}
+
+/// Takes `#!python` off code in a line. A script's own first line names a path, and stays.
+pub(super) fn drop_languages(tree: &mut Tree, top: NodeId) {
+    let spans = tree.descendants(top).filter(|&id| tree.is(id, "code"));
+    for id in spans.filter_map(|id| tree.first_child(id)).collect::<Vec<_>>() {
+        let parts = tree.as_text(id).and_then(|text| text.strip_prefix("#!")?.split_once(' '));
+        if let Some((_, code)) =
+            parts.filter(|(language, _)| language.chars().all(|c| c.is_alphanumeric() || "+#-".contains(c)))
+        {
+            *tree.kind_mut(id) = Kind::text(code);
+        }
+    }
 }
 
 /// What follows `--8<--`, which may have any number of hyphens.

@@ -90,9 +90,10 @@ pub(crate) fn lower_code(settings: &Markdown, block: &mut CodeBlock) {
 /// Applies what can only be seen once the nodes under `top` are parsed.
 pub(super) fn lower_tree(constructs: Constructs, tree: &mut Tree, top: NodeId) {
     type Pass = fn(&mut Tree, NodeId);
-    const PASSES: [(Construct, Pass); 6] = [
+    const PASSES: [(Construct, Pass); 7] = [
         (Construct::Admonitions, mkdocs::group_tabs),
         (Construct::AttributeLists, mkdocs::take_attribute_lists),
+        (Construct::InlineCode, mkdocs::drop_languages),
         (Construct::Kramdown, kramdown::lower),
         (Construct::Annotations, annotations::lower),
         (Construct::Embeds, obsidian::lower),

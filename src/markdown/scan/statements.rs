@@ -85,7 +85,7 @@ impl Scanner<'_> {
 
     /// Handles a comment or a string such as `{' '}` in text, and returns its end.
     pub(super) fn mdx_braces(&mut self, at: usize) -> Option<usize> {
-        let (end, marker) = self.mdx_comment(at).or_else(|| {
+        let (end, marker) = self.mdx_comment(at).or_else(|| self.front_matter_key(at)).or_else(|| {
             self.text[at + 1..].starts_with(['"', '\'']).then_some(())?;
             let length = tag::balanced(&self.text[at..self.line_end(at)])
                 .inspect_err(|&looked| self.waste(looked))
@@ -97,6 +97,16 @@ impl Scanner<'_> {
         })?;
         self.out.inline_marker(at..end, marker);
         Some(end)
+    }
+
+    /// `{frontmatter.title}`
+    fn front_matter_key(&self, at: usize) -> Option<(usize, Marker)> {
+        let inside = &self.text[at + 1..];
+        let key = inside.strip_prefix("frontmatter.").or(inside.strip_prefix("frontMatter."))?;
+        let key = &key[..key.find(|c: char| !c.is_ascii_alphanumeric() && c != '_')?];
+        let end = at + "{frontmatter.".len() + key.len();
+        let expression = Kind::Expression(format!("page.meta[\"{key}\"] | default(\"\")"));
+        self.text[end..].starts_with('}').then_some((end + 1, Marker::Leaf(expression)))
     }
 }
 

@@ -32,16 +32,26 @@ object_with_fields!(
 
 impl PageValue {
     /// The names that [`PageValue::field`] knows, beside the keys of the front matter.
-    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url fallback feeds is_unlisted item kind label language markdown_url meta next pages \
-        permalink previous reading_time sections source_path summary terms title title_in_content toc translations \
+    pub const FIELDS: &str = "ancestors backlinks content date dir edit_url fallback feeds is_unlisted item kind label language markdown_url meta newer next older pages \
+        permalink previous print_url reading_time sections source_path summary terms title title_in_content toc translations \
         updated url version word_count";
 
     pub fn of(job: &Arc<Job>, id: PageId) -> Value {
         Value::from_object(Self { job: job.clone(), id })
     }
 
-    pub fn posts(&self) -> Value {
-        list_value(&self.job, PageList::Posts(self.id))
+    pub fn posts(&self, has_pinned_first: bool) -> Value {
+        list_value(
+            &self.job,
+            if has_pinned_first { PageList::PinnedFirst(self.id) } else { PageList::Posts(self.id) },
+        )
+    }
+
+    /// The post that is `step` places older, among those of its section.
+    fn by_date(&self, step: isize) -> Option<Value> {
+        let posts = self.job.view.list(PageList::Posts(*self.job.view.ancestors(self.id).last()?));
+        let place = posts.iter().position(|&id| id == self.id)?;
+        Some(Self::of(&self.job, *posts.get(place.checked_add_signed(step)?)?))
     }
 
     fn field(&self, name: &str) -> Option<Value> {
@@ -53,6 +63,9 @@ impl PageValue {
         Some(match name {
             "title" | "label" if page.kind == PageKind::NotFound && page.file().is_none() => {
                 view.setup().string(page.language().tag(), "not_found").unwrap_or("Page not found").into()
+            }
+            "title" | "label" if page.kind == PageKind::Archive => {
+                view.setup().string(page.language().tag(), "archive").unwrap_or("Archive").into()
             }
             "title" => page.title.into(),
             "label" => page.label().into(),
@@ -109,6 +122,11 @@ impl PageValue {
             "updated" => page.updated()?.to_string().into(),
             "version" => config.settings.versions.get(page.language().version())?.name.as_str().into(),
             "markdown_url" => config.base_url.href(&page.markdown_route()?).into(),
+            "newer" => self.by_date(-1)?,
+            "older" => self.by_date(1)?,
+            "print_url" if config.settings.print => {
+                config.base_url.href(self.job.view.page(self.job.view.relatives(self.id).print?).route).into()
+            }
             "is_unlisted" => page.is_unlisted().into(),
             "item" => self.job.view.item_variables(self.id)?[0].1.clone(),
             "fallback" => {

@@ -23,7 +23,7 @@ object_with_fields!(
 
 impl SiteValue {
     /// The names that [`SiteValue::field`] knows.
-    pub const FIELDS: &str = "author base_url data description dir extra home language languages pages search taxonomies title url versions";
+    pub const FIELDS: &str = "author base_url data description dir extra home language languages menu pages search taxonomies title url versions";
 
     fn field(&self, name: &str) -> Option<Value> {
         let (job, view) = (&self.0, &self.0.view);
@@ -35,6 +35,7 @@ impl SiteValue {
             "base_url" => config.base_url.permalink("/").into(),
             "url" => config.base_url.href(view.home().1).into(),
             "home" => PageValue::of(job, view.home().0),
+            "menu" => view.menu().iter().map(|&id| PageValue::of(job, id)).collect::<Vec<_>>().into(),
             "language" => language.tag().into(),
             "dir" => language.direction().into(),
             "languages" => {

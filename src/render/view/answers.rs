@@ -51,7 +51,10 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
             let listing = &site.pages[page(route)?];
             Some(hash::of(&(routes(site, &listing.pages), routes(site, &listing.sections))))
         })?,
-        Key::Posts(route) => once(&|| Some(routes(site, site.posts(page(route)?))))?,
+        Key::Posts(route) => once(&|| {
+            let id = page(route)?;
+            Some(routes(site, site.posts(id).iter().chain(site.pinned_first(id))))
+        })?,
         Key::Feeds(route) => {
             let owners = site.feed_owners(page(route)?, config);
             hash::of(&(
@@ -71,7 +74,7 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
         }
         Key::Home(id) => {
             let edition = edition(site, id)?;
-            hash::of(&(&edition.title, &site.pages[edition.root].route))
+            hash::of(&(&edition.title, &site.pages[edition.root].route, routes(site, &edition.menu)))
         }
         Key::Pages(id) => once(&|| Some(routes(site, &edition(site, id)?.pages)))?,
         Key::Terms(id) => once(&|| {
@@ -141,6 +144,7 @@ fn relatives(site: &Site, id: PageId) -> Digest {
     hash::of(&[
         routes(site, &page.previous),
         routes(site, &page.next),
+        routes(site, &page.print),
         routes(site, &site.ancestors(id)),
         hash::of_each(translations),
         hash::of_each(terms),

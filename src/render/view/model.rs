@@ -118,6 +118,7 @@ impl<'a> LanguageFacts<'a> {
 pub(in crate::render) struct Relatives {
     pub previous: Option<PageId>,
     pub next: Option<PageId>,
+    pub print: Option<PageId>,
     pub translations: Vec<PageId>,
 }
 
@@ -128,6 +129,7 @@ pub(in crate::render) enum PageList {
     Listed(PageId),
     Sections(PageId),
     Posts(PageId),
+    PinnedFirst(PageId),
     /// Every page of the job's language.
     All,
     /// By the indexes of an edition, of a taxonomy in it, and of a term in that.
@@ -184,6 +186,10 @@ impl SiteView {
         (root, self.route_of(root))
     }
 
+    pub fn menu(&self) -> &[PageId] {
+        &self.home_in(self.site().pages[self.id].edition).menu
+    }
+
     /// The route of the job's page in the language at `index`, or else that of its home page.
     pub fn route_in_language(&self, index: usize) -> &str {
         self.note_other(Key::Relatives(self.own().route));
@@ -217,6 +223,7 @@ impl SiteView {
         Relatives {
             previous: page.previous,
             next: page.next,
+            print: page.print,
             translations: self.site().true_translations(id).collect(),
         }
     }
@@ -257,6 +264,7 @@ impl SiteView {
             PageList::Listed(id) => (Key::Listing(self.route_of(id)), site.pages[id].pages.as_slice()),
             PageList::Sections(id) => (Key::Listing(self.route_of(id)), site.pages[id].sections.as_slice()),
             PageList::Posts(id) => (Key::Posts(self.route_of(id)), site.posts(id)),
+            PageList::PinnedFirst(id) => (Key::Posts(self.route_of(id)), site.pinned_first(id)),
             PageList::All => {
                 let edition = site.edition(self.id);
                 (Key::Pages(&edition.id), edition.pages.as_slice())

@@ -8,10 +8,12 @@ use super::core::SiteView;
 use crate::assets::Delivery;
 use crate::components::{Catalog, Definition, DefinitionId, Names};
 use crate::diagnostic::{Diagnostic, SourceText};
+use crate::hash::Digest;
 use crate::images::{Image, is_image};
 use crate::render::data::{Loaded, Node};
 use crate::render::templates::Output;
 use crate::script::{Engine, Thrown};
+use crate::spare;
 use crate::track::{Key, Part};
 
 /// What is at a path of `data/`.
@@ -125,11 +127,19 @@ impl SiteView {
     /// The image that is copied to a route, with its copies. The error says why it is damaged.
     pub fn image(&self, route: &str, widths: &[u32]) -> Result<Option<Arc<Image>>, String> {
         self.note(Key::File(route));
-        match self.site().file_at(route).and_then(|index| self.state.file(index)) {
-            Some(file) if is_image(&file.name) => {
-                self.state.images.get(file, route, widths, &self.setup().cache)
-            }
-            _ => Ok(None),
-        }
+        self.state.image(route, widths)
+    }
+
+    /// Works on several images at once, ahead of being asked for each.
+    pub fn prepare_images(&self, routes: &[String], widths: &[u32]) {
+        let state = &*self.state;
+        spare::for_each(routes, |route| _ = state.image(route, widths));
+    }
+
+    /// Stands for the bytes of the image that is copied to a route.
+    pub fn image_digest(&self, route: &str) -> Option<Digest> {
+        self.note(Key::File(route));
+        let file = self.state.file(self.site().file_at(route)?).filter(|file| is_image(&file.name))?;
+        self.state.images.digest(file, route, &self.setup().cache)
     }
 }

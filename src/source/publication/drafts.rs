@@ -63,7 +63,14 @@ pub(crate) fn judge(pages: &[Candidate], hold_their_pages: bool) -> Vec<Verdict>
     if pages.iter().any(|page| page.is_translation) {
         originals.extend(pages.iter().filter(|page| !page.is_translation).map(|page| (&*page.key, page)));
     }
-    let verdict = |page: &Candidate| match says_draft(page.meta) {
+    // There a section's `cascade` is for the section too.
+    let says = |page: &Candidate| {
+        let cascade = page.meta.get("cascade").and_then(Value::as_object).filter(|cascade| {
+            hold_their_pages && !page.key.is_empty() && !cascade.keys().any(|key| key.ends_with("target"))
+        });
+        says_draft(page.meta).or_else(|| says_draft(cascade?))
+    };
+    let verdict = |page: &Candidate| match says(page) {
         _ if page.is_untimely || is_under_draft(&page.key) => Verdict::Draft,
         Some(true) => Verdict::Draft,
         None if page.is_translation && is_original_a_draft(&page.key, &originals) => Verdict::TranslatesDraft,

@@ -6,10 +6,13 @@ use crate::transform::{Context, Findings};
 
 const PAIRS: [(&str, &str); 4] = [("{{/*", "*/}}"), ("{%/*", "*/%}"), ("{{", "}}"), ("{%", "%}")];
 
+const END: &str = "{% end %}";
+
 pub(super) fn run(output: &mut Output, start: usize, context: &Context, _: &mut Findings) {
     let source = output.source.clone();
     let text = source.text.as_str();
     let last_closers = PAIRS.map(|(_, closer)| text.rfind(closer));
+    let last_end = text.rfind(END);
     let (mut done, mut at, mut open, mut is_raw) = (start, start, Vec::new(), false);
     while let Some(start) = text[at..].find('{').map(|found| at + found) {
         at = start + 1;
@@ -24,6 +27,18 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, _: &mut 
         let inside = text[start + opener.len()..].split(closer).next().unwrap_or_default();
         let end = start + opener.len() + inside.len() + closer.len();
         let (words, is_block) = (inside.trim().trim_matches('-').trim(), opener == "{%");
+        if is_block
+            && !is_raw
+            && last_end.is_some_and(|last| last >= end)
+            && let Some(language) = read(words).and_then(|call| call.code_language(context))
+            && let Some((code, _)) = text[end..].split_once(END).filter(|(code, _)| !code.contains("```"))
+        {
+            output.copy(done..start);
+            output.write_code(&language, code, start..end);
+            done = end + code.len() + END.len();
+            at = done;
+            continue;
+        }
         let written = match words {
             "raw" | "endraw" if is_block && is_raw == (words == "endraw") => {
                 is_raw = !is_raw;

@@ -1,4 +1,5 @@
 const CONFIRMATION_MS = 2000;
+const SHELLS = /^(console|terminal|shell-?session|sh-session|shell|sh|bash|zsh|fish)$/;
 
 /**
  * The code as it stands after the change that it shows.
@@ -8,7 +9,23 @@ function textToCopy(block) {
   const copy = /** @type {Element} */ (block.cloneNode(true));
   for (const line of copy.querySelectorAll(".line.del")) line.remove();
   // A final line break would run a pasted command at once.
-  return (copy.textContent ?? "").replace(/\n$/, "");
+  const text = (copy.textContent ?? "").replace(/\n$/, "");
+  // In a script, a prompt further down may be part of its text.
+  const isSession = SHELLS.test(block.parentElement?.dataset.language ?? "sh") && /^(#.*\n|\s*\n)*\$ /.test(text);
+  return isSession ? commandsIn(text) : text;
+}
+
+/**
+ * What was typed in a session, without the prompts and the output.
+ * @param {string} session
+ */
+function commandsIn(session) {
+  const commands = [];
+  for (const line of session.split("\n")) {
+    if (commands.at(-1)?.endsWith("\\")) commands.push(line.replace(/^> /, ""));
+    else if (line.startsWith("$ ")) commands.push(line.slice(2));
+  }
+  return commands.join("\n");
 }
 
 document.addEventListener("click", async (event) => {
