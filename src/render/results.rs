@@ -119,6 +119,12 @@ impl Body {
         self.content.as_str()
     }
 
+    /// Each heading's id and text.
+    #[cfg(feature = "cli")]
+    pub fn headings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.outline.headings.iter().map(|heading| (heading.id.as_str(), heading.title.as_str()))
+    }
+
     pub fn summary_html(&self) -> &str {
         self.teaser.summary.as_str()
     }

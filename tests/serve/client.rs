@@ -28,7 +28,7 @@ impl Response {
 }
 
 /// `line` is a method and a target, such as `GET /`.
-fn start(port: u16, line: &str, headers: &[(&str, &str)], body: &str) -> BufReader<TcpStream> {
+fn start(port: u16, line: &str, headers: &[(&str, &str)], body: &[u8]) -> BufReader<TcpStream> {
     let mut connection = TcpStream::connect((Ipv4Addr::LOCALHOST, port)).unwrap();
     connection.set_read_timeout(Some(PATIENCE)).unwrap();
     let mut head = format!("{line} HTTP/1.1\r\nconnection: close\r\ncontent-length: {}\r\n", body.len());
@@ -36,12 +36,12 @@ fn start(port: u16, line: &str, headers: &[(&str, &str)], body: &str) -> BufRead
         head += &format!("host: 127.0.0.1:{port}\r\n");
     }
     head.extend(headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")));
-    connection.write_all(format!("{head}\r\n{body}").as_bytes()).unwrap();
+    connection.write_all(&[head.as_bytes(), b"\r\n", body].concat()).unwrap();
     BufReader::new(connection)
 }
 
-pub fn send(port: u16, line: &str, headers: &[(&str, &str)], body: &str) -> Response {
-    let mut connection = start(port, line, headers, body);
+pub fn send(port: u16, line: &str, headers: &[(&str, &str)], body: impl AsRef<[u8]>) -> Response {
+    let mut connection = start(port, line, headers, body.as_ref());
     let lines = connection.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty());
     let head = lines.collect::<Vec<_>>().join("\n");
     let mut body = Vec::new();
@@ -54,7 +54,7 @@ pub struct Events(BufReader<TcpStream>);
 
 impl Events {
     pub fn open(port: u16, since: &str) -> Self {
-        Self(start(port, &format!("GET /__marquetry/events?since={since}"), &[], ""))
+        Self(start(port, &format!("GET /__marquetry/events?since={since}"), &[], b""))
     }
 
     /// The next event that `is_wanted`.

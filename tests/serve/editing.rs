@@ -171,3 +171,24 @@ fn a_save_replaces_the_file_whole_and_keeps_its_link_and_permissions() {
     assert!(save(&server, &open(&server), "third", json!({})).text().contains("read-only"));
     assert_eq!(site.read("real.md"), b"second");
 }
+
+#[test]
+fn the_catalogue_has_what_a_page_can_name() {
+    let site = Site::new(&[
+        (PAGE, "# Title\n\n## Two words"),
+        ("content/a.png", ""),
+        ("components/Box.html", "---\nprops:\n  size: {values: [s, 2], required: true}\n---\n{{ size }}"),
+        ("components/_part.html", ""),
+        ("components/_fallback.html", ""),
+        ("elements/hr.html", "<hr>"),
+    ]);
+    let server = site.serve(&["--edit"]);
+    let catalogue = server.call("GET pages", json!(null)).json();
+    let [component] = catalogue["components"].as_array().unwrap().as_slice() else { panic!("{catalogue}") };
+    assert_eq!([&component["name"], &component["props"][0]["values"]], [&json!("Box"), &json!(["s", 2])]);
+    assert_eq!(catalogue["images"], json!(["content/a.png"]));
+    let anchors = |name: &str| server.call(&format!("GET anchors?name={name}"), json!(null)).json();
+    assert_eq!(anchors(PAGE), json!([{"id": "two-words", "title": "Two words"}]));
+    assert_eq!(anchors("marquetry.yaml"), json!([]));
+    assert_eq!(preview(&server, PAGE, "## New")["anchors"][0]["id"], "new");
+}

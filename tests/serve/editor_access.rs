@@ -5,8 +5,16 @@ use serde_json::json;
 use crate::client::send;
 use crate::server::Site;
 
-const ACTIONS: [&str; 5] =
-    ["GET pages", "GET page?name=content/index.md", "GET events", "PUT page", "POST preview"];
+const ACTIONS: [&str; 8] = [
+    "GET pages",
+    "GET page?name=content/index.md",
+    "GET events",
+    "PUT page",
+    "POST preview",
+    "POST page",
+    "POST image?page=content/index.md",
+    "GET anchors?name=content/index.md",
+];
 
 #[test]
 fn every_action_needs_this_runs_token() {

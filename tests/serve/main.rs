@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod client;
+mod creating;
 mod editing;
 mod editor_access;
 mod lifetime;

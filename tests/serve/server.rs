@@ -106,8 +106,12 @@ impl Server {
 
     /// A request of the editor's, such as `PUT page`.
     pub fn call(&self, line: &str, body: Value) -> Response {
+        self.call_with_bytes(line, body.to_string().as_bytes())
+    }
+
+    pub fn call_with_bytes(&self, line: &str, body: &[u8]) -> Response {
         let (line, token) = (line.replacen(' ', " /__edit/api/", 1), format!("Bearer {}", self.token));
-        client::send(self.editor_port, &line, &[("authorization", &token)], &body.to_string())
+        client::send(self.editor_port, &line, &[("authorization", &token)], body)
     }
 
     pub fn events(&self) -> Events {

@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::catalogue;
 use crate::build::{Build, Payload};
 use crate::diagnostic::Diagnostic;
 use crate::serve::pipeline::PreviewPipeline;
@@ -58,12 +59,13 @@ impl Drafts {
         };
         let diagnostics: Value = shown.take(DIAGNOSTICS_SHOWN).map(describe).collect();
         let html = page_html(&build, &name);
+        let anchors = build.state.as_ref().map(|site| catalogue::anchors(site, &name)).unwrap_or_default();
         if html.is_some() {
             let before = std::mem::replace(&mut *self.last.lock(), build);
             // Freeing a large site takes longer than rendering one page of it.
             rayon::spawn(move || drop(before));
         }
-        json!({"html": html, "diagnostics": diagnostics})
+        json!({"html": html, "diagnostics": diagnostics, "anchors": anchors})
     }
 
     /// Never a page, a feed or the search index: they would hold the unsaved text.
@@ -78,8 +80,7 @@ impl Drafts {
 
 fn page_html(build: &Build, name: &str) -> Option<String> {
     let site = build.state.as_ref()?;
-    let id = (0..site.site().pages.len())
-        .find(|&id| site.text(id).is_some_and(|text| text.source.name == name))?;
+    let id = catalogue::page_named(site, name)?;
     let is_broken = build.diagnostics.iter().any(|found| found.is_error() && found.line_in(name).is_some());
     let bytes = build.outputs.get(&output_path(&site.site().pages[id].route))?.bytes().ok()?;
     (!is_broken && !bytes.is_empty()).then(|| {

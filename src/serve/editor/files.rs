@@ -1,8 +1,6 @@
 //! Lists, reads and saves the site's pages. A name is only ever looked up among them, never joined to a path.
 
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::{fs, process};
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
@@ -10,6 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Refusal;
+use super::disk::{failure, keep_beside, read_page, replace, too_large};
 use super::encode::encode_like;
 use crate::render::SiteState;
 use crate::serve::http::Status;
@@ -17,9 +16,6 @@ use crate::serve::state::State;
 use crate::source::Entry;
 use crate::source::decode;
 use crate::{hash, limits};
-
-/// How many copies of one page may lie beside it.
-const MOST_COPIES: usize = 1000;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -50,11 +46,11 @@ pub(super) struct Files {
 }
 
 /// The newest site whose settings could be read.
-fn site_of(state: &State) -> Option<&SiteState> {
+pub(super) fn site_of(state: &State) -> Option<&SiteState> {
     state.latest.state.as_deref().or(state.shown.state.as_deref())
 }
 
-pub(super) fn list(state: &State, site_origin: &str) -> Value {
+pub(super) fn list(state: &State) -> Vec<Value> {
     let mut pages = Vec::new();
     if let Some(site) = site_of(state) {
         let mut by_source = vec![None; site.inputs.content.entries.len()];
@@ -76,7 +72,7 @@ pub(super) fn list(state: &State, site_origin: &str) -> Value {
             pages.push(json!({"name": file.name, "path": &**path, "title": page.map_or(&**path, |page| &page.title), "url": url}));
         }
     }
-    json!({"origin": site_origin, "pages": pages})
+    pages
 }
 
 impl Files {
@@ -101,8 +97,13 @@ impl Files {
     pub fn read(&self, name: &str, state: &State) -> Result<Value, Refusal> {
         let place = self.locate(name, state)?;
         let bytes = read_page(&place).map_err(|error| failure("read", name, &error))?;
-        self.opened.lock().insert(name.to_owned(), place);
+        self.admit(name, place);
         Ok(describe(name, bytes, None))
+    }
+
+    /// Lets a page be used while the latest build does not have it.
+    pub fn admit(&self, name: &str, place: PathBuf) {
+        self.opened.lock().insert(name.to_owned(), place);
     }
 
     pub fn save(&self, save: Save, state: &State) -> Result<Value, Refusal> {
@@ -139,14 +140,6 @@ impl Files {
     }
 }
 
-fn failure(verb: &str, name: &str, error: &io::Error) -> Refusal {
-    Refusal::new(Status::INTERNAL_SERVER_ERROR, "disk", format!("Cannot {verb} `{name}`: {error}."))
-}
-
-fn too_large() -> io::Error {
-    io::Error::other(format!("it is larger than {} MB", limits::PAGE_BYTES >> 20))
-}
-
 fn version(bytes: Option<&[u8]>) -> String {
     bytes.map(|bytes| format!("{:032x}", hash::of_bytes(bytes))).unwrap_or_default()
 }
@@ -161,57 +154,4 @@ fn describe(name: &str, bytes: Option<Vec<u8>>, copy: Option<String>) -> Value {
     });
     let text = decoded.as_ref().map(|decoded| &decoded.source.text);
     json!({"name": name, "text": text, "version": version, "format": format, "copy": copy})
-}
-
-/// `None` if the file is gone.
-fn read_page(place: &Path) -> io::Result<Option<Vec<u8>>> {
-    let file = match fs::File::open(place) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        other => other?,
-    };
-    let mut bytes = Vec::new();
-    file.take(limits::PAGE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > limits::PAGE_BYTES { Err(too_large()) } else { Ok(Some(bytes)) }
-}
-
-/// Writes a file that must be new, with the permissions of the page that it stands for.
-fn create_like(page: &Path, place: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = fs::File::create_new(place)?;
-    let permitted = page.metadata().map_or(Ok(()), |metadata| file.set_permissions(metadata.permissions()));
-    let written = permitted.and_then(|()| file.write_all(bytes)).and_then(|()| file.sync_all());
-    written.inspect_err(|_| drop(fs::remove_file(place)))
-}
-
-/// Puts `new` in the file's place in one step, unless it no longer holds `old`. Says whether it did.
-fn replace(place: &Path, old: Option<&[u8]>, new: &[u8]) -> io::Result<bool> {
-    if place.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-        return Err(io::Error::other("the file is read-only"));
-    }
-    place.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let scratch = place.with_file_name(format!(".{}.marquetry-staging", process::id()));
-    // A killed run with the same process id may have left one.
-    let _ = fs::remove_file(&scratch);
-    create_like(place, &scratch, new)?;
-    // Writing through to the disk takes long enough for another program to save.
-    let replaced = read_page(place).and_then(|now| {
-        if now.as_deref() == old { fs::rename(&scratch, place).map(|()| true) } else { Ok(false) }
-    });
-    if !matches!(replaced, Ok(true)) {
-        let _ = fs::remove_file(&scratch);
-    }
-    replaced
-}
-
-/// Keeps a version beside its page, and gives the copy's name. The `_` keeps it from being published.
-fn keep_beside(page: &Path, bytes: &[u8]) -> io::Result<String> {
-    let [stem, extension] =
-        [page.file_stem(), page.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
-    for number in 1..=MOST_COPIES {
-        let name = format!("_conflict-{number}.{stem}.{extension}");
-        match create_like(page, &page.with_file_name(&name), bytes) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            outcome => return outcome.map(|()| name),
-        }
-    }
-    Err(io::Error::other("too many copies from earlier conflicts lie beside it"))
 }

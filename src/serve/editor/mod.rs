@@ -4,9 +4,16 @@
 //! of another origin, and can reach neither the editor's token nor its window.
 
 mod access;
+mod catalogue;
+mod disk;
 mod draft;
 mod encode;
 mod files;
+mod images;
+mod new_page;
+mod vacancy;
+
+use std::path::PathBuf;
 
 use hyper::header;
 use serde::de::DeserializeOwned;
@@ -21,8 +28,9 @@ use super::pipeline::PreviewPipeline;
 use super::state::{State, States};
 use crate::build::{self, Payload};
 use crate::diagnostic::Diagnostic;
-use crate::limits;
-use crate::source::Changes;
+use crate::render::SiteState;
+use crate::source::{Changes, Plan, Root};
+use crate::{hash, limits};
 
 pub(super) const FOLDER: &str = "/__edit/";
 
@@ -61,6 +69,8 @@ impl Refusal {
 pub(super) struct Editor {
     pub origin: String,
     site_origin: String,
+    /// Tells this site from others that the browser has seen on the same port.
+    site_id: String,
     token: Token,
     states: States,
     files: Files,
@@ -75,9 +85,10 @@ impl Editor {
         states: States,
     ) -> Result<Self, Diagnostic> {
         request.sets.push(("markdown.source_positions".into(), true.into()));
+        let site_id = hash::fingerprint(Root::real_path(&request.folder).as_os_str().as_encoded_bytes());
         let drafts = Drafts::new(PreviewPipeline::new(request, site_origin.clone()));
         let token = Token::new().map_err(super::cannot_start)?;
-        Ok(Self { origin, site_origin, token, states, files: Files::default(), drafts })
+        Ok(Self { origin, site_origin, site_id, token, states, files: Files::default(), drafts })
     }
 
     /// The token is in the fragment, which a browser sends to no server.
@@ -95,11 +106,42 @@ impl Editor {
         self.drafts.asset(name)
     }
 
+    /// The next draft needs the file, and may be asked for before the watcher has seen it.
+    fn note_new(&self, place: PathBuf) {
+        self.note(&Changes::Paths([place].into()));
+    }
+
     fn call(&self, action: &str, request: &Request, body: &[u8], state: &State) -> Result<Value, Refusal> {
+        let parameter = |name| request.parameter(name).unwrap_or_default();
         match (request.method(), action) {
-            ("GET", "pages") => Ok(files::list(state, &self.site_origin)),
-            ("GET", "page") => self.files.read(&request.parameter("name").unwrap_or_default(), state),
+            ("GET", "pages") => Ok(json!({
+                "id": self.site_id,
+                "origin": self.site_origin,
+                "pages": files::list(state),
+                "components": files::site_of(state).map(catalogue::components).unwrap_or_default(),
+                "images": files::site_of(state).map(catalogue::images).unwrap_or_default(),
+                "largestImage": images::LARGEST_BYTES,
+            })),
+            ("GET", "anchors") => {
+                let site = state.shown.state.as_ref();
+                Ok(site.map(|site| catalogue::anchors(site, &parameter("name"))).unwrap_or_default().into())
+            }
+            ("GET", "page") => self.files.read(&parameter("name"), state),
             ("PUT", "page") => self.files.save(parse(body)?, state),
+            ("POST", "page") => {
+                let (site, plan) = site_and_plan(state)?;
+                let (name, place) = new_page::create(parse(body)?, site, plan)?;
+                self.note_new(place.clone());
+                self.files.admit(&name, place);
+                self.files.read(&name, state)
+            }
+            ("POST", "image") => {
+                let page = parameter("page");
+                self.files.locate(&page, state)?;
+                let (name, place) = images::store(site_and_plan(state)?.1, &page, &parameter("name"), body)?;
+                self.note_new(place);
+                Ok(json!({"name": name}))
+            }
             ("POST", "preview") => {
                 let draft: draft::Draft = parse(body)?;
                 self.files.locate(&draft.name, state)?;
@@ -110,13 +152,19 @@ impl Editor {
     }
 }
 
+fn site_and_plan(state: &State) -> Result<(&SiteState, &Plan), Refusal> {
+    files::site_of(state).and_then(|site| Some((site, site.config().plan.as_ref()?))).ok_or_else(|| {
+        Refusal::new(Status::CONFLICT, "site", "The site's settings cannot be read. Mend them first.")
+    })
+}
+
 fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
     serde_json::from_slice(body)
         .map_err(|error| Refusal::new(Status::BAD_REQUEST, "request", error.to_string()))
 }
 
 impl Handler for Editor {
-    /// A page of the largest size, with room for JSON's escapes.
+    /// A page of the largest size, with room for JSON's escapes. An image is smaller.
     const BODY_BYTES: usize = 2 * limits::PAGE_BYTES;
 
     fn refusal(&self, request: &Request) -> Option<Reply> {
