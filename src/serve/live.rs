@@ -8,6 +8,7 @@ pub(super) const FOLDER: &str = "/__marquetry/";
 
 pub(super) const FILES: &[(&str, &str)] = &[
     ("live.js", include_str!("client/live.js")),
+    ("follow.js", include_str!("client/follow.js")),
     ("frame.js", include_str!("client/frame.js")),
     ("match.js", include_str!("client/match.js")),
     ("morph.js", include_str!("client/morph.js")),
@@ -15,6 +16,7 @@ pub(super) const FILES: &[(&str, &str)] = &[
     ("overlay.js", include_str!("client/overlay.js")),
     ("positions.js", include_str!("client/positions.js")),
     ("resources.js", include_str!("client/resources.js")),
+    ("scrolling.js", include_str!("client/scrolling.js")),
 ];
 
 /// Stands in where the site has no page, so that one can appear there, or an error be shown.

@@ -1,50 +1,11 @@
 // The editor of `serve --edit`, as a writer uses it.
 
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import path from "node:path";
 import { test } from "node:test";
 
-import axe from "axe-core";
-
+import { HOME, editorViolations, openEditor } from "./editor-support.js";
 import { eventually, paragraphs, startPreview } from "./live-support.js";
-import { createSite, visit, writeFiles } from "./support.js";
-
-const HOME = "content/index.md";
-
-async function openEditor(t, files, options = {}) {
-  const folder = createSite(files);
-  const server = await startPreview(t, folder, { edit: true });
-  const { page, errors } = await visit(t, server.url, options);
-  const context = page.context();
-  context.setDefaultTimeout(60_000);
-  // The editor is a second origin. Anything beyond the two is refused, as it would be offline.
-  const origins = [server.url, server.editor].map((url) => new URL(url).origin);
-  const blocked = [];
-  await context.unrouteAll();
-  await context.route(
-    ({ origin }) => !origins.includes(origin),
-    (route) => blocked.push(route.request().url()) && route.abort(),
-  );
-  await page.goto(server.editor);
-  const preview = page.frameLocator("#preview");
-  await preview.locator("[data-sourcepos]").first().waitFor();
-  const source = page.getByRole("textbox", { name: "Markdown source" });
-  return {
-    folder,
-    server,
-    page,
-    errors,
-    blocked,
-    preview,
-    source,
-    onDisk: (name = HOME) => fs.readFileSync(path.join(folder, name), "utf8"),
-    async append(text) {
-      await source.press("Control+End");
-      await page.keyboard.type(text);
-    },
-  };
-}
+import { writeFiles } from "./support.js";
 
 test("the themed page follows the typing, and only Ctrl-S reaches the disk", async (t) => {
   const { page, preview, append, onDisk, server, errors, blocked } = await openEditor(t, {
@@ -256,11 +217,6 @@ for (const colorScheme of ["light", "dark"]) {
   test(`the editor passes axe in ${colorScheme}`, async (t) => {
     const { page } = await openEditor(t, { [HOME]: "# A\n\n[a](nowhere.md) `b` $c$ *d*" }, { colorScheme });
     await page.locator("#problems li").waitFor();
-    await page.evaluate(axe.source);
-    const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
-    assert.deepEqual(
-      violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.target}`)),
-      [],
-    );
+    assert.deepEqual(await editorViolations(page), []);
   });
 }

@@ -16,30 +16,75 @@ export function positionOf(element) {
 }
 
 /**
- * Places whose line and height are both known, and both rise. Line 0 is the page's top.
+ * Places whose line and height are both known, and both rise.
  * @param {number} lineCount
+ * @param {number} top the height of line 0
  * @returns {Mark[]}
  */
-export function measure(lineCount) {
-  const marks = [{ line: 0, y: 0 }];
-  /** @type {(line: number, y: number) => void} */
-  const add = (line, y) => {
-    const last = marks[marks.length - 1];
-    if (line > last.line && y > last.y) marks.push({ line, y });
-  };
+export function measure(lineCount, top) {
+  /** @type {Map<number, number>[]} heights by line */
+  const [starts, ends] = [new Map(), new Map()];
+  /** @type {Element | undefined} */
+  let oneLiner;
   for (const element of document.querySelectorAll(SELECTOR)) {
+    // Measuring is slow, and most elements lie within a line that has its marks.
+    if (oneLiner?.contains(element)) continue;
     const position = positionOf(element);
-    // Measuring is slow, and most elements lie within a line that has its mark.
-    if (!position || position.lineAfter <= marks[marks.length - 1].line + 1) continue;
-    const { top, bottom, height } = element.getBoundingClientRect();
-    if (height === 0 || element.checkVisibility?.() === false) continue;
-    add(position.line, top + scrollY);
-    if (position.lineAfter > position.line + 1 && !element.querySelector(SELECTOR)) {
-      add(position.lineAfter, bottom + scrollY);
-    }
+    const box = position && boxOf(element);
+    if (!box) continue;
+    const { line, lineAfter } = position;
+    if (lineAfter <= line + 1) oneLiner = element;
+    if (!starts.has(line)) starts.set(line, box.top);
+    ends.set(lineAfter, Math.max(box.bottom, ends.get(lineAfter) ?? -Infinity));
+    const code = fencedCode(element, lineAfter - line);
+    if (code) starts.set(line + 1, code.top).set(lineAfter - 1, code.bottom);
   }
-  add(lineCount + 2, document.documentElement.scrollHeight);
-  return marks;
+  const last = { line: lineCount + 2, y: document.documentElement.scrollHeight };
+  // Where one block ends on the line that starts the next, the start counts.
+  const marks = [...new Map([...ends, ...starts])].map(([line, y]) => ({ line, y: y + scrollY }));
+  const between = marks.filter(({ line, y }) => line > 0 && line < last.line && y > top && y < last.y);
+  return [{ line: 0, y: top }, ...longestRise(between.sort((a, b) => a.line - b.line)), last];
+}
+
+/**
+ * Nothing for what is hidden, or for words that may stand anywhere in their line.
+ * @param {Element} element
+ */
+function boxOf(element) {
+  const isWords = getComputedStyle(element).display === "inline" && !element.matches("img, video, iframe");
+  const box = element.getBoundingClientRect();
+  return isWords || box.height === 0 || element.checkVisibility?.() === false ? undefined : box;
+}
+
+/**
+ * The box of a block's code, without its title and padding, if that is what stands between two fences.
+ * @param {Element} element
+ * @param {number} sourceLines
+ */
+function fencedCode(element, sourceLines) {
+  const code = element.querySelector(SELECTOR) ? null : element.querySelector("pre > code, :scope > code");
+  if (code?.textContent?.replace(/\n$/, "").split("\n").length !== sourceLines - 2) return undefined;
+  const range = new Range();
+  range.selectNodeContents(code);
+  return range.getBoundingClientRect();
+}
+
+/**
+ * As many of the marks as possible, with rising heights. That drops what the page shows out of its
+ * order, such as a footnote or a slot, rather than all that it has passed.
+ * @param {Mark[]} marks
+ */
+function longestRise(marks) {
+  /** @typedef {{mark: Mark, before: Chain | undefined}} Chain */
+  /** @type {Chain[]} for each length, the chain that ends highest on the page */
+  const chains = [];
+  for (const mark of marks) {
+    const length = chains.findLastIndex((chain) => chain.mark.y < mark.y) + 1;
+    if (chains[length]?.mark.y !== mark.y) chains[length] = { mark, before: chains[length - 1] };
+  }
+  const rise = [];
+  for (let chain = chains.at(-1); chain; chain = chain.before) rise.push(chain.mark);
+  return rise.reverse();
 }
 
 /**

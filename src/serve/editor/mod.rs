@@ -34,18 +34,31 @@ use crate::{hash, limits};
 
 pub(super) const FOLDER: &str = "/__edit/";
 
+/// Both panes scroll by it. This is where its path among the sources leads a browser from [`FOLDER`].
+const SHARED_SCRIPT: &str = "/client/follow.js";
+
 const FILES: &[(&str, &str)] = &[
+    (SHARED_SCRIPT, include_str!("../client/follow.js")),
     ("index.html", include_str!("ui/index.html")),
     ("api.js", include_str!("ui/api.js")),
+    ("completion.css", include_str!("ui/completion.css")),
+    ("completion.js", include_str!("ui/completion.js")),
+    ("dialogs.js", include_str!("ui/dialogs.js")),
     ("editor.css", include_str!("ui/editor.css")),
     ("editor.js", include_str!("ui/editor.js")),
+    ("edits.js", include_str!("ui/edits.js")),
     ("highlight.js", include_str!("ui/highlight.js")),
     ("icon.svg", include_str!("ui/icon.svg")),
+    ("images.js", include_str!("ui/images.js")),
     ("keys.js", include_str!("ui/keys.js")),
+    ("open-page.js", include_str!("ui/open-page.js")),
     ("panels.js", include_str!("ui/panels.js")),
     ("preview.js", include_str!("ui/preview.js")),
+    ("recovery.js", include_str!("ui/recovery.js")),
     ("source.css", include_str!("ui/source.css")),
     ("source.js", include_str!("ui/source.js")),
+    ("suggestions.js", include_str!("ui/suggestions.js")),
+    ("typing-context.js", include_str!("ui/typing-context.js")),
 ];
 
 /// Why a request was not carried out.
@@ -183,7 +196,10 @@ impl Handler for Editor {
     }
 
     fn answer(&self, request: &Request, body: &[u8], state: &State) -> Option<Reply> {
-        let Some(name) = request.path().strip_prefix(FOLDER) else { return Some(http::redirect(FOLDER)) };
+        let path = request.path();
+        let Some(name) = path.strip_prefix(FOLDER).or((path == SHARED_SCRIPT).then_some(path)) else {
+            return Some(http::redirect(FOLDER));
+        };
         let reply = match name.strip_prefix("api/") {
             Some("events") => events::subscribe(self.states.clone(), state.version()),
             Some(action) => self

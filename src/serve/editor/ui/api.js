@@ -2,6 +2,16 @@
 
 /** @typedef {{name: string, path: string, title: string, url: string}} Page */
 /** @typedef {{name: string, text: string | null, version: string, format: string | null, copy: string | null}} File */
+/** @typedef {{id: string, title: string}} Anchor */
+/**
+ * @typedef {{name: string, type: string, isRequired: boolean, values: unknown[], default: unknown,
+ *   description: string | null}} Prop
+ */
+/** @typedef {{name: string, aliases: string[], description: string | null, props: Prop[]}} Component */
+/**
+ * @typedef {{id: string, origin: string, pages: Page[], components: Component[], images: string[],
+ *   largestImage: number}} Site
+ */
 /**
  * `ownLine` is the line of the open page that it is at, or that led to it.
  * @typedef {{severity: string, message: string, hint: string | null, file: string | null, line: number | null,
@@ -42,15 +52,16 @@ async function send(method, action, body) {
   const json = JSON.stringify(body, (_, value) =>
     typeof value === "string" ? value.replace(/\p{Cs}/gu, "\ufffd") : value,
   );
-  const response = await fetch(`api/${action}`, { method, headers, body: json }).catch(() => {
+  const payload = body instanceof Blob ? body : json;
+  const response = await fetch(`api/${action}`, { method, headers, body: payload }).catch(() => {
     throw new Refusal({ kind: "offline", message: "The server has stopped. Your text stays here." });
   });
   if (response.ok) return response;
   throw new Refusal(await response.json().catch(() => ({ kind: "server", message: response.statusText })));
 }
 
-/** @returns {Promise<{origin: string, pages: Page[]}>} */
-export async function listPages() {
+/** @returns {Promise<Site>} */
+export async function readSite() {
   return (await send("GET", "pages")).json();
 }
 
@@ -71,9 +82,37 @@ export async function savePage(save) {
 }
 
 /**
+ * @param {string} path in the content
+ * @param {string} [text]
+ * @returns {Promise<File>}
+ */
+export async function createPage(path, text) {
+  return (await send("POST", "page", { path, text })).json();
+}
+
+/**
+ * @param {string} page
+ * @param {globalThis.File} image
+ * @returns {Promise<{name: string}>}
+ */
+export async function storeImage(page, image) {
+  // Read first, so that a folder or a file that is gone is not taken for a stopped server.
+  const bytes = new Blob([await image.arrayBuffer()]);
+  return (await send("POST", `image?${new URLSearchParams({ page, name: image.name })}`, bytes)).json();
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Anchor[]>}
+ */
+export async function listAnchors(name) {
+  return (await send("GET", `anchors?${new URLSearchParams({ name })}`)).json();
+}
+
+/**
  * @param {string} name
  * @param {string} text
- * @returns {Promise<{html: string | null, diagnostics: Problem[]}>}
+ * @returns {Promise<{html: string | null, diagnostics: Problem[], anchors: Anchor[]}>}
  */
 export async function renderDraft(name, text) {
   return (await send("POST", "preview", { name, text })).json();

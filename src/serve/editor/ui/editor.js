@@ -1,20 +1,21 @@
 // The editor: ties the source, the preview and the file on disk together.
 
-import { Refusal, listPages, readPage, renderDraft, savePage, watchBuilds } from "./api.js";
+import { createPage, listAnchors, readPage, readSite, renderDraft, watchBuilds } from "./api.js";
+import { Completion } from "./completion.js";
+import { ask, askForPath } from "./dialogs.js";
+import { insertImages, listenForFiles } from "./images.js";
 import { addWritingKeys } from "./keys.js";
-import { PageList, ask, byId, makeDividerMovable, notify, showProblems } from "./panels.js";
+import { OpenPage } from "./open-page.js";
+import { PageList, byId, makeDividerMovable, notify, showProblems } from "./panels.js";
 import { Preview, isSamePath } from "./preview.js";
+import { copiesOf, forget } from "./recovery.js";
 import { Source } from "./source.js";
 
-/** @typedef {import("./api.js").File} File */
-
 const saveButton = /** @type {HTMLButtonElement} */ (byId("save"));
-/** @type {Awaited<ReturnType<typeof listPages>>} */
-let site = { origin: "", pages: [] };
-/** @type {File | undefined} the version on disk that the text started from */
-let file;
-/** What stays above the source until the next save or the next page. */
-let remark = "";
+/** @type {import("./api.js").Site} */
+let site = { id: "", origin: "", pages: [], components: [], images: [], largestImage: 0 };
+/** @type {{name: string, anchors: import("./api.js").Anchor[]} | undefined} the last text that was previewed */
+let drafted;
 let hasTyped = false;
 /** Opening, saving and catching up with the disk take turns. */
 let turn = Promise.resolve();
@@ -25,24 +26,36 @@ const source = new Source({
     showState();
     updatePreview();
   },
-  onScroll: () => preview.follow(),
+  onScroll: (move) => preview.follow(move),
+});
+const page = new OpenPage(source, {
+  onChange() {
+    completion.close();
+    showState();
+    showPlace();
+    updatePreview();
+  },
+  inTurn,
 });
 const preview = new Preview({
   onLeave(path) {
-    const page = site.pages.find(({ url }) => isSamePath(url, path));
-    if (page) inTurn(() => open(page.name));
+    const next = site.pages.find(({ url }) => isSamePath(url, path));
+    if (next) inTurn(() => open(next.name));
   },
-  onScroll: (place) => source.scrollTo(place),
+  onScroll: (move) => source.follow(move),
   onPick: (target) => source.jumpTo(target),
   onSaveKey() {
     source.area.focus({ preventScroll: true });
-    if (isUnsaved()) notify("The preview cannot save. Press Ctrl-S again, here in the source.");
+    if (page.isUnsaved) notify("The preview cannot save. Press Ctrl-S again, here in the source.");
   },
-  view: () => ({ place: source.place }),
+  topLine: () => source.topLine,
 });
 const pageList = new PageList((name) => inTurn(() => open(name)));
-
-const isUnsaved = () => file !== undefined && source.text !== file.text;
+const completion = new Completion(source, () => ({
+  site,
+  name: page.file?.name ?? "",
+  anchorsOf: async (name) => (name === drafted?.name ? drafted.anchors : listAnchors(name).catch(() => [])),
+}));
 
 /** @param {unknown} error */
 function report(error) {
@@ -73,142 +86,122 @@ function coalesced(work) {
 }
 
 function showState() {
+  const { file } = page;
   if (!file) return;
-  document.title = `${isUnsaved() ? "• " : ""}${file.name} · Marquetry`;
+  document.title = `${page.isUnsaved ? "• " : ""}${file.name} · Marquetry`;
   byId("name").textContent = file.name;
-  byId("state").textContent = isUnsaved() ? "Unsaved" : "Saved";
-  byId("state").classList.toggle("unsaved", isUnsaved());
+  byId("state").textContent = page.isUnsaved ? "Unsaved" : "Saved";
+  byId("state").classList.toggle("unsaved", page.isUnsaved);
   byId("format").textContent = file.format;
-  saveButton.disabled = !isUnsaved();
-}
-
-/** @param {string} text */
-function setRemark(text) {
-  remark = text;
-  notify(text);
+  saveButton.disabled = !page.isUnsaved;
+  page.backUp();
 }
 
 /** Points the list and the preview at the open page. */
 function showPlace() {
-  pageList.show(site.pages, file?.name ?? "");
-  const page = site.pages.find(({ name }) => name === file?.name);
-  if (!page) return;
-  Object.assign(byId("visit"), { href: site.origin + page.url, hidden: false });
-  preview.open(site.origin, page.url);
+  const unsaved = copiesOf(site.id).map(({ name }) => name);
+  pageList.show(site.pages, page.file?.name ?? "", unsaved);
+  const listed = site.pages.find(({ name }) => name === page.file?.name);
+  if (!listed) return;
+  page.path = listed.path;
+  Object.assign(byId("visit"), { href: site.origin + listed.url, hidden: false });
+  preview.open(site.origin, listed.url);
 }
 
 const updatePreview = coalesced(async () => {
-  if (!file) return;
-  const [{ name }, { text, lineCount }, followsCaret] = [file, source, hasTyped];
+  if (!page.file) return;
+  const [{ name }, { text, lineCount }, followsCaret] = [page.file, source, hasTyped];
   hasTyped = false;
-  const { html, diagnostics } = await renderDraft(name, text);
-  if (name !== file.name) return;
-  const view = followsCaret ? { place: source.place, caret: source.caret.line } : undefined;
-  if (html !== null) preview.show(html, lineCount, view);
+  const { html, diagnostics, anchors } = await renderDraft(name, text);
+  if (name !== page.file.name) return;
+  if (html !== null) {
+    drafted = { name, anchors };
+    preview.show(html, lineCount, followsCaret ? source.caretPlace : undefined);
+  }
   source.markProblems(diagnostics);
   showProblems(diagnostics, name, (line, column) => {
-    source.jumpTo({ line, column, share: 0.3, takesFocus: true });
-    preview.follow();
+    source.jumpTo({ line, column, y: innerHeight / 3, takesFocus: true });
+    preview.follow({ to: source.topLine });
   });
 });
 
-/** Says whether the text may be replaced. */
-async function mayLeave() {
-  if (!isUnsaved()) return true;
-  const answers = { save: "Save", discard: "Discard" };
-  const answer = await ask("Save your changes?", `${file?.name} has text that is not saved.`, answers);
-  return answer === "discard" || (answer === "save" && (await save()));
-}
-
 /** @param {string} name */
 async function open(name) {
-  if (name !== file?.name && (await mayLeave())) {
+  if (name !== page.file?.name && (await page.mayLeave())) {
     // Whatever was typed while the page loads would be lost with the old text.
     source.area.readOnly = true;
-    file = await readPage(name).finally(() => (source.area.readOnly = false));
-    source.load(file.text ?? "", { keepsPlace: false });
-    history.replaceState(null, "", `?${new URLSearchParams({ page: name })}`);
-    setRemark("");
+    await page.open(await readPage(name).finally(() => (source.area.readOnly = false)), site.id);
   }
+  resume();
+}
+
+function resume() {
   showPlace();
   source.area.focus({ preventScroll: true });
   updatePreview();
 }
 
-/**
- * Says whether the text is now on disk.
- * @param {{prefer?: string, asUtf8?: boolean}} choices
- * @returns {Promise<boolean>}
- */
-async function save(choices = {}) {
-  if (!file || !isUnsaved()) return true;
-  const { text } = source;
-  try {
-    file = await savePage({ name: file.name, text, version: file.version, ...choices });
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const choice = await askWayOut(error);
-    return choice ? save({ ...choices, ...choice }) : false;
-  }
-  if (file.text !== text && source.text === text) source.load(file.text ?? "", { keepsPlace: true });
-  const whose = choices.prefer === "disk" ? "Your version" : "The other version";
-  setRemark(file.copy ? `${whose} is kept beside this page, as ${file.copy}.` : "");
-  updatePreview();
-  return true;
+/** @param {import("./recovery.js").Copy} [copy] the text for it, which has lost its file */
+async function addPage(copy) {
+  if (!(await page.mayLeave())) return;
+  // The pages of an old version have hidden paths, which cannot be typed.
+  const folder = page.path.startsWith(".") ? "" : page.path.slice(0, page.path.lastIndexOf("/") + 1);
+  const created = await askForPath(copy?.path ?? folder, (typed) => createPage(typed, copy?.text));
+  if (!created) return;
+  if (copy) forget(copy);
+  await page.open(created, site.id);
+  source.area.setSelectionRange(source.text.length, source.text.length);
+  resume();
 }
 
-/**
- * What to add to a refused save, or nothing to give it up.
- * @param {Refusal} refusal
- */
-async function askWayOut(refusal) {
-  if (refusal.kind === "conflict") {
-    const text =
-      "Another program saved this page while you were writing. The version that you do not choose is kept in a file beside it.";
-    const prefer = await ask("The file has changed", text, { editor: "Keep mine", disk: "Use the one on disk" });
-    return prefer ? { prefer } : undefined;
+/** Opens the page that the address names, or one with text to recover, or the home page. */
+async function openFirst() {
+  const isPage = (/** @type {string | null} */ wanted) => site.pages.some(({ name }) => name === wanted);
+  for (const copy of copiesOf(site.id).filter(({ name }) => !isPage(name))) {
+    const text = `${copy.name} had unsaved text, and is no longer a page of this site.`;
+    const answer = await ask("Text was recovered", text, { page: "Make a page of it", discard: "Discard" });
+    if (answer === "page") await addPage(copy);
+    if (answer === "discard") forget(copy);
   }
-  if (refusal.kind !== "encoding") throw refusal;
-  return (await ask("Change the encoding?", refusal.message, { yes: "Save as UTF-8" })) ? { asUtf8: true } : undefined;
+  if (page.file) return;
+  const wanted = [new URLSearchParams(location.search).get("page"), ...copiesOf(site.id).map(({ name }) => name)];
+  const first = wanted.find(isPage) ?? site.pages.toSorted((a, b) => a.url.length - b.url.length)[0]?.name;
+  return first ? open(first) : notify("This site has no pages yet. Make one with “New page”.");
+}
+
+/** @param {File[]} images */
+async function addImages(images) {
+  if (!page.file) return notify("Open a page first. An image is stored beside it.");
+  const target = { source, page: page.file.name, largestImage: site.largestImage };
+  const { stored, failures } = await insertImages(images, target);
+  const success = stored.length > 0 ? [`Stored beside this page: ${stored.join(", ")}.`] : [];
+  page.setRemark([...success, ...failures].join(" "));
 }
 
 /** After a build: the list, the file and anything that the preview is made of may have changed. */
 async function catchUp() {
-  site = await listPages();
-  if (!file) {
-    const wanted = new URLSearchParams(location.search).get("page");
-    const byLength = site.pages.toSorted((a, b) => a.url.length - b.url.length);
-    const first = site.pages.find(({ name }) => name === wanted) ?? byLength[0];
-    return first ? open(first.name) : notify("This site has no pages yet. Add a markdown file to its folder.");
-  }
-  const onDisk = await readPage(file.name);
-  if (onDisk.version === file.version) {
-    notify(remark);
-  } else if (onDisk.text === null) {
-    file = onDisk;
-    setRemark("This file is no longer on disk. Saving writes it again.");
-  } else if (isUnsaved() && onDisk.text !== source.text && onDisk.text !== file.text) {
-    notify("This file has changed on disk. When you save, you can choose a version; both are kept.");
-  } else {
-    if (!isUnsaved()) source.load(onDisk.text, { keepsPlace: true });
-    file = onDisk;
-    setRemark("");
-  }
+  site = await readSite();
+  if (!page.file) return openFirst();
+  await page.catchUp();
   showPlace();
   updatePreview();
 }
 
-addWritingKeys(source.area);
+addWritingKeys(source);
+listenForFiles(source.area, (images) => inTurn(() => addImages(images)));
+byId("add-page").addEventListener("click", () => inTurn(addPage));
 makeDividerMovable();
-saveButton.addEventListener("click", () => inTurn(save));
+saveButton.addEventListener("click", () => inTurn(() => page.save()));
 addEventListener("keydown", (event) => {
   const key = (event.ctrlKey || event.metaKey) && !event.altKey && !event.shiftKey && event.key.toLowerCase();
-  if (key === "s") inTurn(save);
+  if (key === "s") inTurn(() => page.save());
   else if (key === "p") pageList.find();
   else return;
   event.preventDefault();
 });
-addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault());
+// Another tab that opens this page takes its copy along.
+addEventListener("storage", ({ newValue }) => newValue === null && page.backUp());
+addEventListener("beforeunload", (event) => page.isUnsaved && event.preventDefault());
 watchBuilds(
   coalesced(() => {
     inTurn(catchUp);

@@ -1,4 +1,4 @@
-// The parts around the two panes: the page list, the problems, notices, questions and the divider.
+// The parts around the two panes: the page list, the problems, notices and the divider.
 
 /** @typedef {import("./api.js").Page} Page */
 /** @typedef {import("./api.js").Problem} Problem */
@@ -29,6 +29,8 @@ export class PageList {
   /** @type {Page[]} */
   #pages = [];
   #current = "";
+  /** @type {string[]} */
+  #unsaved = [];
   #drawn = "";
   #onChoose;
 
@@ -40,6 +42,7 @@ export class PageList {
     byId("pages").addEventListener("keydown", (event) => {
       const stops = [this.#filter, ...this.#list.querySelectorAll("button")];
       const index = stops.findIndex((stop) => stop === event.target);
+      if (index < 0) return;
       if (event.key === "ArrowDown") stops[index + 1]?.focus();
       else if (event.key === "ArrowUp") stops[index - 1]?.focus();
       else if (event.key === "Enter" && index === 0) stops[1]?.click();
@@ -52,10 +55,11 @@ export class PageList {
   /**
    * @param {Page[]} pages
    * @param {string} current the open page's name
+   * @param {string[]} unsaved the names of the pages that have text to recover
    */
-  show(pages, current) {
+  show(pages, current, unsaved) {
     const hasMoved = current !== this.#current;
-    [this.#pages, this.#current] = [pages, current];
+    [this.#pages, this.#current, this.#unsaved] = [pages, current, unsaved];
     this.#draw();
     if (hasMoved) this.#list.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
   }
@@ -76,8 +80,9 @@ export class PageList {
     const found = this.#pages.filter(({ title, path }) =>
       words.every((word) => `${title} ${path}`.toLowerCase().includes(word)),
     );
-    const shown = found.filter(({ name }, index) => index < PAGES_SHOWN || name === this.#current);
-    const drawn = JSON.stringify([shown, found.length, this.#current]);
+    const alwaysShown = [this.#current, ...this.#unsaved];
+    const shown = found.filter(({ name }, index) => index < PAGES_SHOWN || alwaysShown.includes(name));
+    const drawn = JSON.stringify([shown, found.length, alwaysShown]);
     if (drawn === this.#drawn) return;
     this.#drawn = drawn;
     const items = shown.map(({ name, title, path }) => {
@@ -89,6 +94,7 @@ export class PageList {
         onclick: () => this.#onChoose(name),
       });
       button.append(element("span", {}, title), element("small", {}, path));
+      if (this.#unsaved.includes(name)) button.append(element("small", { className: "unsaved" }, "Unsaved text"));
       return element("li", {}, button);
     });
     const rest = found.length - shown.length;
@@ -117,31 +123,13 @@ export function showProblems(problems, name, onChoose) {
 /**
  * Shows a line above the source, or with no text hides it.
  * @param {string} text
+ * @param {{label: string, run: () => void}} [action]
  */
-export function notify(text) {
-  const notice = byId("notice");
-  if (notice.textContent !== text) notice.textContent = text;
-  notice.hidden = !text;
-}
-
-/**
- * Asks a question. Gives the key of the chosen answer, or nothing if it was cancelled.
- * @param {string} title
- * @param {string} text
- * @param {Record<string, string>} answers the suggested one first
- * @returns {Promise<string>}
- */
-export function ask(title, text, answers) {
-  const dialog = /** @type {HTMLDialogElement} */ (byId("question"));
-  byId("question-title").textContent = title;
-  byId("question-text").textContent = text;
-  const buttons = Object.entries({ ...answers, "": "Cancel" }).map(([value, label], index) =>
-    element("button", { value, className: index === 0 ? "primary" : "" }, label),
-  );
-  byId("answers").replaceChildren(...buttons);
-  dialog.returnValue = "";
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }));
+export function notify(text, action) {
+  const message = byId("notice-text");
+  if (message.textContent !== text) message.textContent = text;
+  Object.assign(byId("notice-action"), { textContent: action?.label, onclick: action?.run, hidden: !action });
+  byId("notice").hidden = !text;
 }
 
 export function makeDividerMovable() {

@@ -4,15 +4,14 @@
 
 import { byId } from "./panels.js";
 
-/** @typedef {import("../../client/frame.js").Place} Place */
-/** @typedef {{place: Place, caret?: number}} View */
+/** @typedef {import("../../client/follow.js").Move} Move */
 /**
  * @typedef {object} Listeners
  * @property {(path: string) => void} onLeave a link led the frame to another page
- * @property {(place: Place) => void} onScroll
- * @property {(target: Place & {column: number, takesFocus: boolean}) => void} onPick
+ * @property {(move: Move) => void} onScroll
+ * @property {(target: {line: number, column: number, y: number, takesFocus: boolean}) => void} onPick
  * @property {() => void} onSaveKey
- * @property {() => View} view where the source is now
+ * @property {() => number} topLine where the source is now
  */
 
 /**
@@ -71,19 +70,22 @@ export class Preview {
   /**
    * @param {string} html
    * @param {number} lineCount
-   * @param {View | undefined} view where to scroll, if anywhere
+   * @param {number | undefined} caret the place that was typed in, which has to be in view
    */
-  show(html, lineCount, view) {
+  show(html, lineCount, caret) {
     const isNew = html !== this.#draft?.html || lineCount !== this.#draft.lineCount;
     const isFirst = !this.#draft;
     this.#draft = { html, lineCount };
     if (!isNew) return;
-    if (this.#isOnPage) this.#tell({ type: "draft", ...this.#draft, view: isFirst ? this.#listeners.view() : view });
+    // Typing moves the page no further than it must.
+    const move = isFirst || caret === undefined ? { to: this.#listeners.topLine() } : undefined;
+    if (this.#isOnPage) this.#tell({ type: "draft", ...this.#draft, move, caret });
     else if (this.#shownPath !== undefined) this.#load();
   }
 
-  follow() {
-    if (this.#isOnPage) this.#tell({ type: "scroll", view: this.#listeners.view() });
+  /** @param {Move} move */
+  follow(move) {
+    if (this.#isOnPage) this.#tell({ type: "scroll", move });
   }
 
   /** @param {object} message */
@@ -92,21 +94,24 @@ export class Preview {
   }
 
   /** @param {Record<string, unknown>} message */
-  #receive({ type, path, line, column, share, takesFocus }) {
+  #receive({ type, path, from, to, line, column, y, takesFocus }) {
     if (type === "ready" && typeof path === "string") {
       // While a page loads, another that reports in is one that was asked for earlier.
       const wasLoading = this.#shownPath === undefined;
       this.#shownPath = path;
       if (!this.#isOnPage && !wasLoading) this.#listeners.onLeave(path);
-      if (this.#isOnPage && this.#draft) this.#tell({ type: "draft", ...this.#draft, view: this.#listeners.view() });
+      if (this.#isOnPage && this.#draft) {
+        this.#tell({ type: "draft", ...this.#draft, move: { to: this.#listeners.topLine() } });
+      }
     }
     // Only a page that has the focus can have been clicked or typed in.
     const hasFocus = document.activeElement === this.#frame;
     if (type === "save-key" && hasFocus) this.#listeners.onSaveKey();
-    const place = { line: Number(line), share: Number(share) };
-    if (!this.#isOnPage || !Number.isFinite(place.line + place.share)) return;
-    if (type === "scroll") this.#listeners.onScroll(place);
-    if (type === "pick" && hasFocus) {
+    if (!this.#isOnPage) return;
+    const move = { from: Number(from), to: Number(to) };
+    if (type === "scroll" && Number.isFinite(move.from + move.to)) this.#listeners.onScroll(move);
+    const place = { line: Number(line), y: Number(y) + this.#frame.getBoundingClientRect().top };
+    if (type === "pick" && hasFocus && Number.isFinite(place.line + place.y)) {
       this.#listeners.onPick({ ...place, column: Number(column) || 1, takesFocus: takesFocus === true });
     }
   }
