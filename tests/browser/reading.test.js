@@ -20,7 +20,7 @@ print: true
 diagrams: true
 extra: {banner: "A [new](/) release", embeds: [maps.example.com]}
 `,
-  "assets/custom.css": ".mq-badge { color: rgb(1, 2, 3) }",
+  "assets/custom.css": ".mq-badge { font-weight: 300 }",
   "content/wide.png": picture,
   "content/light.svg": square("white"),
   "content/dark.svg": square("black"),
@@ -87,7 +87,7 @@ test("an image enlarges by a click or a key, unless it is a link", async (t) => 
 test("images for one scheme follow the toggle", async (t) => {
   const { page } = await visit(t, `${docs}images/`);
   const shown = () => Promise.all(["Day", "Night"].map((name) => page.getByAltText(name).isVisible()));
-  const chooses = (name) => page.waitForFunction((name) => document.querySelector("picture img").currentSrc.endsWith(name), name);
+  const chooses = (name) => page.waitForFunction((name) => document.querySelector("picture img").currentSrc.includes(name), name);
   await page.getByAltText("Chosen").scrollIntoViewIfNeeded();
   await chooses("light.svg");
   assert.deepEqual(await shown(), [true, false]);
@@ -133,7 +133,7 @@ test("in print, what is folded is open and a wide table is whole", async (t) => 
 
 test("the site's own stylesheet wins over a component's", async (t) => {
   const { page } = await visit(t, `${docs}badge/`);
-  assert.equal(await page.locator(".mq-badge").evaluate((badge) => getComputedStyle(badge).color), "rgb(1, 2, 3)");
+  assert.equal(await page.locator(".mq-badge").evaluate((badge) => getComputedStyle(badge).fontWeight), "300");
 });
 
 test("a frame loads only on a click, and only from a host in the settings", async (t) => {

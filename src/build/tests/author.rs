@@ -185,7 +185,9 @@ impl Author {
     }
 
     fn write_photo(&mut self) {
-        let photo = image::RgbImage::from_pixel(24, 12, image::Rgb([self.rng.u8(0..4) * 60, 0, 0]));
+        // Without noise, no copy would be lighter than it.
+        let mut noise = Rng::with_seed(self.rng.u64(0..4));
+        let photo = image::RgbImage::from_fn(24, 12, |_, _| image::Rgb([noise.u8(..), 0, 0]));
         photo.save(self.site.touch("content/photo.png")).unwrap();
     }
 }

@@ -175,6 +175,7 @@ pub const FIXED: &[(&str, &str)] = &[
         "content/teas/_tea.md",
         "---\ntitle: '{{ item.name }}'\ntags: '{{ item.tags or [] }}'\n---\n{{ item.n }}",
     ),
+    ("content/misnamed.md", "---\nlayout: prat\n---\n"),
     ("old/b.md", "Old"),
     ("more/n.md", "More"),
     ("public/q.txt", "Public"),
@@ -257,7 +258,7 @@ pub const BLOCKS: &[&str] = &[
     "!!! note\n    §\n\n:::tip\n§\n:::",
     "> Quoted[^n]\n\n[^n]: §",
     "{{ site.title }}",
-    "<Icon name=\"star\" /> {{< ref \"b.md\" >}}",
+    "<Icon name=\"star\" /> `{{< param \"title\" >}}`",
 ];
 
 /// The files of a site that has React and a bundler's work. Only some have, because bundling is slow.
