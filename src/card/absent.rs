@@ -6,11 +6,11 @@ use crate::source::Support;
 const ABSENT: &str = "this program was compiled without the feature `cards`";
 
 #[derive(Default)]
-pub(crate) struct Fonts;
+pub(crate) struct Fonts {}
 
 impl Fonts {
     pub fn new(_support: &Support) -> Self {
-        Self
+        Self {}
     }
 
     pub fn advance(&self, _letter: char, _is_bold: bool) -> Option<f32> {

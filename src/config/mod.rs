@@ -17,10 +17,10 @@ mod urls;
 
 pub(crate) use constructs::{AnchorRule, Construct, Constructs, Dialect};
 pub(crate) use either::Either;
-#[cfg(feature = "cli")]
 #[cfg(feature = "images")]
 pub(crate) use images::ImageFormat;
 pub(crate) use images::Images;
+#[cfg(feature = "cli")]
 pub(crate) use load::SETTINGS_FILES;
 pub(crate) use load::{Config, SETTINGS_FILE};
 pub(crate) use markdown::{HtmlMode, Markdown, SoftBreak};

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, SourceText};
 #[derive(Debug, Default)]
 pub(crate) struct Imported {
     /// Absent if the settings come only from a dialect, or if there are none.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line names it"))]
     pub tool: Option<Tool>,
     /// As a user could have typed them.
     pub settings: Map<String, Value>,
