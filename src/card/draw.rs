@@ -47,12 +47,12 @@ pub(crate) fn draw(svg: &str, fonts: &Fonts, images: &[(&str, Vec<u8>)]) -> Resu
     let scale =
         Transform::from_scale(WIDTH as f32 / tree.size().width(), HEIGHT as f32 / tree.size().height());
     resvg::render(&tree, scale, &mut canvas.as_mut());
-    let colours: Vec<u8> =
-        canvas.data().chunks_exact(4).flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
+    let colours: Vec<[u8; 3]> =
+        canvas.pixels().iter().map(|pixel| [pixel.red(), pixel.green(), pixel.blue()]).collect();
     let mut png = Vec::new();
     let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Level(2), FilterType::Up);
     encoder
-        .write_image(&colours, WIDTH, HEIGHT, ExtendedColorType::Rgb8)
+        .write_image(colours.as_flattened(), WIDTH, HEIGHT, ExtendedColorType::Rgb8)
         .map_err(|error| error.to_string())?;
     Ok(png)
 }

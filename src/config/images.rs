@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Images {
     /// The widths of resized copies, in pixels.
     pub widths: Vec<u32>,
-    /// The format of those copies.
+    /// An image of fewer kilobytes than this is light enough, and gets none.
+    pub min_kb: usize,
+    /// The format of the copies.
     pub format: ImageFormat,
     /// How much of a photo's detail they keep, from 1 to 100.
     pub quality: u8,
@@ -22,6 +24,7 @@ impl Default for Images {
     fn default() -> Self {
         Self {
             widths: vec![480, 960, 1600],
+            min_kb: 0,
             format: ImageFormat::Original,
             quality: 80,
             column: None,

@@ -10,7 +10,7 @@ use crate::config;
 
 /// The effort of the WebP encoder, from 0 to 6.
 const WEBP_METHOD: u8 = 4;
-const LOSSLESS_WEBP_METHOD: u8 = 2;
+const LOSSLESS_WEBP_METHOD: u8 = 1;
 
 /// What is known of an original.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ pub(super) fn encode(
         traits.is_lossless && (traits.is_graphic || settings.format == config::ImageFormat::Original);
     match format {
         ImageFormat::WebP if stays_lossless => {
-            webp(image, profile, |it| it.lossless(true).quality(30.0).method(LOSSLESS_WEBP_METHOD))
+            webp(image, profile, |it| it.lossless(true).quality(0.0).method(LOSSLESS_WEBP_METHOD))
         }
         ImageFormat::WebP => webp(image, profile, |it| {
             it.quality(settings.quality.into()).method(WEBP_METHOD).sharp_yuv(traits.is_graphic)

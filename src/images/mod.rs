@@ -128,6 +128,9 @@ fn process(
         return Ok(Some(Arc::new(measured((size.width as u32, size.height as u32)))));
     };
     let mut image = measured(source.size());
+    if bytes.len() >> 10 < settings.min_kb {
+        return Ok(Some(Arc::new(image)));
+    }
     let widths = BTreeSet::from_iter(widths.iter().copied().filter(|width| (1..image.width).contains(width)));
     for width in widths.into_iter().rev() {
         let height = image.height_at(width);

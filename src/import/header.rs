@@ -59,7 +59,7 @@ impl Project<'_> {
     /// Turns on what a site needs no settings of its own tool for.
     pub fn finish_look(&mut self) {
         self.set("diagrams", true);
-        self.set("images.format", "webp");
+        self.set("images", json!({"format": "webp", "min_kb": 300}));
         if self.get("theme") != "blog" {
             return;
         }

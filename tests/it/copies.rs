@@ -74,6 +74,7 @@ fn a_photo_gets_the_format_and_the_quality_that_are_asked_for() {
         );
     }
     assert_eq!(only_copy("", "a.png", &original).0, ImageFormat::Png);
+    assert_eq!(copies("min_kb: 300", "a.png", &original), []);
 }
 
 #[test]
