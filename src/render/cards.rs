@@ -1,4 +1,4 @@
-//! `card()` and `fit_lines`: a page's social card, from `layouts/card.svg`. It is drawn when it is published.
+//! `social_card()` and `fit_lines`: a page's social card, from `layouts/card.svg`. It is drawn when it is published.
 
 use minijinja::value::Kwargs;
 use minijinja::{Error, State, Value};

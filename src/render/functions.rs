@@ -34,7 +34,7 @@ pub(super) fn add_for_all(environment: &mut Environment) {
 
 pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("asset", asset);
-    environment.add_function("card", cards::card);
+    environment.add_function("social_card", cards::card);
     environment.add_function("check_name", name_check::check_name);
     environment.add_function("component", component);
     environment.add_function("icon_svg", name_check::icon);
@@ -46,7 +46,7 @@ pub(super) fn add_for_templates(environment: &mut Environment) {
     environment.add_function("partial", |state: &State, name: &str| {
         partial::render(&Job::of(state)?, name).map_err(wrap)
     });
-    environment.add_function("related", related);
+    environment.add_function("related_pages", related);
     environment.add_filter("fit_lines", cards::fit_lines);
     environment.add_filter("markdown", markdown);
     environment.add_filter("prefix_ids", |html: &Value, prefix: &str| {

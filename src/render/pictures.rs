@@ -7,25 +7,26 @@ use crate::assets::{ImageCopy, Need};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::images::Image;
 use crate::source::path;
-use crate::tree::{Element, Tree, html};
+use crate::tree::{Element, NodeId, Tree, html};
 use crate::{diagram, url};
 
 pub(super) fn size_all(job: &Job, tree: &mut Tree) {
     let (all, settings) =
         (tree.select_elements(|element| element.name == "img"), &job.view.config().settings.images);
     if all.len() > 1 && !settings.widths.is_empty() {
-        let routes = all.iter().filter_map(|&id| copied_route(job, tree.element(id)?.get("src")?));
+        let routes = all
+            .iter()
+            .filter(|&&id| takes_copies(tree, id))
+            .filter_map(|&id| copied_route(job, tree.element(id)?.get("src")?));
         let resizable: Vec<String> =
             routes.filter(|route| !path::has_extension(route, &["svg", "gif"])).collect();
         job.view.prepare_images(&resizable, &settings.widths);
     }
     for id in all {
-        let in_picture = tree.parent(id).is_some_and(|parent| tree.is(parent, "picture"));
+        let widths = if takes_copies(tree, id) { settings.widths.as_slice() } else { &[] };
         let at = tree.location(id);
         let Some(element) = tree.element_mut(id) else { continue };
         let Some(route) = element.get("src").and_then(|src| copied_route(job, src)) else { continue };
-        let takes_copies = !in_picture && element.get("srcset").is_none();
-        let widths = if takes_copies { settings.widths.as_slice() } else { &[] };
         if let Some(image) = image(job, &route, widths, &at) {
             set_size(element, &image);
             if let Some(srcset) = srcset(job, &route, &image) {
@@ -38,6 +39,12 @@ pub(super) fn size_all(job: &Job, tree: &mut Tree) {
             element.set("loading", "lazy");
         }
     }
+}
+
+/// Not if its author has given the choices.
+fn takes_copies(tree: &Tree, image: NodeId) -> bool {
+    let in_picture = tree.parent(image).is_some_and(|parent| tree.is(parent, "picture"));
+    !in_picture && tree.node(image).attribute("srcset").is_none()
 }
 
 /// How wide an image is shown that would take `width` pixels if the column let it.

@@ -1,4 +1,4 @@
-//! `related(page)`: the pages that share the most with one, where a rare term counts for more.
+//! `related_pages()`: the pages that share the most with one, where a rare term counts for more.
 
 use std::cmp::Reverse;
 use std::sync::Arc;

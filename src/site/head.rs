@@ -51,8 +51,8 @@ pub(crate) const KNOWN_KEYS: [&str; 29] = [
     "weight",
 ];
 /// Those of them that are a yes or a no, but that other generators also give other values.
-const SWITCHES: [&str; 9] =
-    ["backlinks", "expressions", "listing", "pinned", "publish", "published", "search", "sitemap", "toc"];
+const SWITCHES: [&str; 8] =
+    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
 /// Those whose place later stages need.
 const LOCATED: [&str; 8] = ["aliases", "draft", "layout", "publish", "published", "sidebar", "slug", "url"];
 const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label", "order", "separate"];

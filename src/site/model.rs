@@ -10,6 +10,7 @@ use super::page::{Page, PageId, PageKind};
 use crate::config::{Config, LlmsTxt};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::source::path;
+use crate::source::publication::switch;
 
 /// What a path or a route leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -212,7 +213,7 @@ impl Site {
     pub fn pinned_first(&self, id: PageId) -> &[PageId] {
         self.pages[id].pinned_first.get_or_init(|| {
             let mut posts = self.posts(id).to_vec();
-            posts.sort_by_key(|&id| self.pages[id].get("pinned") != Some(&true.into()));
+            posts.sort_by_key(|&id| self.pages[id].get("pinned").and_then(switch) != Some(true));
             posts
         })
     }

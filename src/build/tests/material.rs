@@ -316,7 +316,7 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ("posts", "", "{{ posts(site.home) | length }}"),
     ("pinned", "", "{{ (posts(site.home, pinned_first=true) | first) == get_page('dated.md') }}"),
     ("menu", "", "{{ site.menu | length }}"),
-    ("related", "", "{{ related(get_page('a.md'), 9) | length }}{{ get_page('a.md').print_url }}"),
+    ("related", "", "{{ related_pages(get_page('a.md'), 9) | length }}{{ get_page('a.md').print_url }}"),
     ("feeds", "", "{{ page.feeds | tojson }}"),
     ("sidebar", "", "{{ navigation().html }}"),
     ("home", "", "{{ site.title }}"),

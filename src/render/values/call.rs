@@ -62,6 +62,10 @@ impl CallScope {
             "attrs" => Some(Value::from_safe_string(self.attributes()?)),
             "page" | "site" | JOB => global(&self.job, name),
             "node" => Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object)),
+            // Components had props of this name before it was a function's.
+            "load" if !self.job.view.definition(self.template).may_show("load(") => {
+                Some(self.prop(name).unwrap_or_default())
+            }
             _ => self.prop(name).filter(|_| {
                 let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
                 !FUNCTION_NAMES.contains(&name)
