@@ -342,7 +342,11 @@ pub const PROBES: &[(&str, &str, &str)] = &[
     ("wikilinks", "[[T1]] [[T2]]", "{{ page.content }}"),
     ("headings", "## Head 1\n## Head 2\n## Head 3", "{{ page.content }}"),
     ("include", "<Include src=\"../_part.md\" />", "{{ page.content }}"),
-    ("liquid-pages", "{% for p in site.pages %}{{ p.title }}{{ p.url }}{% endfor %}", "{{ page.content }}"),
+    (
+        "liquid-pages",
+        "{% for page in site.pages %}{{ page.title }}{{ page.url }}{% endfor %}",
+        "{{ page.content }}",
+    ),
     ("liquid-data", "{{ site.data.d.n }}", "{{ page.content }}"),
     ("liquid-include", "{% include note.md %}", "{{ page.content }}"),
     ("box", "<Box>a</Box>", "<head></head>{{ page.content }}"),
