@@ -7,7 +7,7 @@ nav:
   - switching.md
   - from-mdx.md
   - title: Writing
-    pages: [content.md, blogs.md, site-model.md, pictures.md, code-and-math.md, standard-library.md, preview.md]
+    pages: [content.md, blogs.md, site-model.md, pictures.md, code-and-math.md, standard-library.md, search.md, preview.md]
   - title: Shaping
     pages: [components.md, react.md, scripts-and-styles.md, elements.md, layouts.md, themes.md, library.md]
   - title: Publishing

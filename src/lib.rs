@@ -22,6 +22,7 @@ mod clock;
 mod contained;
 mod diagnostic;
 mod hash;
+mod language;
 mod limits;
 mod shared_list;
 mod spare;

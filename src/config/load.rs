@@ -13,6 +13,7 @@ use super::{Markdown, Settings, check};
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText, suggest};
 use crate::hash::{self, Digest};
 use crate::import::{self, Imported, Tool};
+use crate::language;
 use crate::source::data::{self, Document, Syntax};
 use crate::source::{Ignore, Plan, ReadError, Root, path};
 use crate::url::BaseUrl;
@@ -173,8 +174,35 @@ impl Config {
         }
     }
 
-    /// The `markdown` settings for a file, by its path in the site. Later overrides win.
+    /// The `markdown` settings for a file, by its path in the site.
     pub fn markdown_for(&self, name: &str) -> Arc<Markdown> {
+        let mut settings = self.with_overrides(name);
+        if settings.smart_punctuation
+            && settings.quotes.is_none()
+            && let Some(marks) = language::quotation_marks(self.language_of(name))
+        {
+            Arc::make_mut(&mut settings).quotes = Some(marks.map(str::to_owned));
+        }
+        settings
+    }
+
+    /// The language that a file is written in, by its folder or its suffix.
+    fn language_of(&self, name: &str) -> &str {
+        let in_content = self.in_content(name).unwrap_or_default();
+        // An old version lies in a hidden folder.
+        let top = in_content.split('/').find(|folder| !folder.starts_with('.')).unwrap_or_default();
+        let suffix = path::split_extension(path::stem(name)).1;
+        for (tag, own) in &self.settings.languages {
+            let code = own.as_ref().and_then(|own| own.folder.as_ref()).unwrap_or(tag);
+            if code.eq_ignore_ascii_case(top) || code.eq_ignore_ascii_case(suffix) {
+                return tag;
+            }
+        }
+        &self.settings.language
+    }
+
+    /// Later overrides win.
+    fn with_overrides(&self, name: &str) -> Arc<Markdown> {
         let in_content = path::below(self.content_folder(), name).unwrap_or(name);
         let entries = self.overrides.iter().zip(&self.settings.overrides);
         let mut matching =

@@ -30,6 +30,8 @@ pub(crate) struct Markdown {
     pub expressions: bool,
     /// Whether quotes, dashes and dots become typographic ones.
     pub smart_punctuation: bool,
+    /// The four quotation marks that it writes, the outer pair first, if not those of the page's language.
+    pub quotes: Option<[String; 4]>,
     /// Whether `~x~` is struck through, as `~~x~~` is.
     pub single_tilde: bool,
     /// What a line end inside a paragraph becomes.
@@ -79,6 +81,7 @@ impl Default for Markdown {
             math: true,
             expressions: false,
             smart_punctuation: false,
+            quotes: None,
             single_tilde: true,
             soft_break: SoftBreak::Newline,
             source_positions: false,

@@ -6,6 +6,10 @@ use crate::tree::{Kind, NodeId, Tree};
 use crate::{config, math};
 
 const WORDS_PER_MINUTE: usize = 200;
+/// Of Chinese and Japanese.
+const CHARACTERS_PER_MINUTE: usize = 400;
+/// In Thai and Lao, which have no spaces to count by.
+const LETTERS_PER_WORD: usize = 5;
 
 #[derive(Debug, Hash, Serialize, Deserialize)]
 pub(super) struct Heading {
@@ -18,7 +22,15 @@ pub(super) struct Heading {
 pub(super) struct Outline {
     /// Without a level-1 heading at the very start, which is the page's title.
     pub headings: Vec<Heading>,
+    pub length: Length,
+}
+
+#[derive(Clone, Copy, Debug, Default, Hash, Serialize, Deserialize)]
+pub(super) struct Length {
+    /// Each Chinese or Japanese character is one.
     pub words: usize,
+    /// How many of the words are such characters.
+    characters: usize,
 }
 
 /// The text under one heading, for the search index.
@@ -48,17 +60,12 @@ pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Optio
 }
 
 impl Outline {
-    /// How long the page takes to read.
-    pub fn minutes(&self) -> usize {
-        self.words.div_ceil(WORDS_PER_MINUTE).max(1)
-    }
-
     pub fn of(tree: &Tree, settings: &config::Math) -> Self {
         let (mut outline, title) = (Self::default(), leading_title(tree));
         for id in tree.descendants(Tree::ROOT) {
             match tree.kind(id) {
-                Kind::Text(text) => outline.words += count_words(text),
-                Kind::Code(block) => outline.words += count_words(&block.code),
+                Kind::Text(text) => outline.length.add(text),
+                Kind::Code(block) => outline.length.add(&block.code),
                 Kind::Element(_) if Some(id) != title => outline.headings.extend(heading(tree, id, settings)),
                 _ => {}
             }
@@ -67,12 +74,31 @@ impl Outline {
     }
 }
 
+impl Length {
+    /// How long the page takes to read.
+    pub fn minutes(self) -> usize {
+        let characters_as_words = self.characters * WORDS_PER_MINUTE / CHARACTERS_PER_MINUTE;
+        (self.words - self.characters + characters_as_words).div_ceil(WORDS_PER_MINUTE).max(1)
+    }
+
+    fn add(&mut self, text: &str) {
+        self.words += count_words(text);
+        if !text.is_ascii() {
+            self.characters += text.bytes().filter(|&byte| starts_ideograph(byte)).count();
+            self.words += text.matches(|c| ('\u{e00}'..='\u{eff}').contains(&c)).count() / LETTERS_PER_WORD;
+        }
+    }
+}
+
+fn starts_ideograph(byte: u8) -> bool {
+    (0xe3..=0xe9).contains(&byte)
+}
+
 /// Counts the starts of words, and each Chinese or Japanese character, in a way that compiles to vector code.
 fn count_words(text: &str) -> usize {
     let bytes = text.as_bytes();
-    let is_ideograph = |byte: u8| (0xe3..=0xe9).contains(&byte);
     let starts =
-        |(&before, &byte): (&u8, &u8)| u32::from(((before <= b' ') & (byte > b' ')) | is_ideograph(byte));
+        |(&before, &byte): (&u8, &u8)| u32::from(((before <= b' ') & (byte > b' ')) | starts_ideograph(byte));
     // Punctuation after a link or emphasis starts a node, but not a word.
     let first = bytes.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
     usize::from(first)

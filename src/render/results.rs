@@ -97,7 +97,7 @@ impl Body {
         effects: Effects,
     ) -> Self {
         let needs = summary_needs.iter().filter(|need| need.is_for_head()).cloned().collect();
-        let teaser = Teaser { summary: summary.into(), needs, minutes: outline.minutes() };
+        let teaser = Teaser { summary: summary.into(), needs, minutes: outline.length.minutes() };
         let digest = hash::of(&(&content, teaser.digest(), &outline, &effects.needs));
         Self {
             content: content.into(),

@@ -108,22 +108,20 @@ impl Setup {
     }
 }
 
-/// The strings for one language. The site's win over the theme's, and `pt-BR` over `pt` over `en`.
+/// The strings for one language. `pt-BR` wins over `pt` over `en`, and the site's over the theme's. Where one
+/// file has both, its `*` stands in for `en` in other languages.
 fn strings_in(tag: &str, config: &Config, support: &Support) -> HashMap<String, String> {
-    let tables = || {
-        support
-            .themes
-            .iter()
-            .rev()
-            .map(|theme| &theme.manifest.strings)
-            .chain([&config.settings.strings])
-            .flatten()
-    };
-    let in_language = |wanted: &'_ str| {
-        tables()
-            .filter(|(known, _)| known.eq_ignore_ascii_case(wanted))
-            .flat_map(|(_, strings)| strings.clone())
-            .collect::<Vec<_>>()
-    };
-    ["en", tag.split('-').next().unwrap_or(tag), tag].into_iter().flat_map(in_language).collect()
+    let language = tag.split('-').next().unwrap_or(tag);
+    let fallbacks: &[&str] = if language.eq_ignore_ascii_case("en") { &["en"] } else { &["en", "*"] };
+    let mut strings = HashMap::default();
+    for level in [fallbacks, &[language], &[tag]] {
+        let themes = support.themes.iter().rev().map(|theme| &theme.manifest.strings);
+        for tables in themes.chain([&config.settings.strings]) {
+            for wanted in level {
+                let fitting = tables.iter().filter(|(known, _)| known.eq_ignore_ascii_case(wanted));
+                strings.extend(fitting.flat_map(|(_, table)| table.clone()));
+            }
+        }
+    }
+    strings
 }

@@ -78,7 +78,8 @@ fn read(tree: &Tree, written: &AllWritten, settings: &config::Math, mut meet: im
             Kind::Element(element) => {
                 let is_footnote_mark =
                     element.role.is_some() && matches!(element.name.as_str(), "sup" | "a" | "h2");
-                enter = Some(id) != title && !is_footnote_mark && !names::is_raw_text(&element.name);
+                let is_aside = names::is_raw_text(&element.name) || names::is_ruby_note(&element.name);
+                enter = Some(id) != title && !is_footnote_mark && !is_aside;
                 if enter && let Some(heading) = outline::heading(tree, id, settings) {
                     meet(Met::Heading(heading));
                     enter = false;

@@ -202,7 +202,7 @@ impl Site {
     fn sort(&mut self) {
         let mut order: Vec<PageId> = (0..self.pages.len()).collect();
         // Pages come by path, in long runs that are nearly in order, and a merge sort makes use of that.
-        order.par_sort_by(|&a, &b| self.pages[a].by_order(&self.pages[b]));
+        order.par_sort_by(|&a, &b| self.by_order(a, b));
         let mut rank = vec![0; order.len()];
         for (place, &id) in order.iter().enumerate() {
             rank[id] = place;

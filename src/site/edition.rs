@@ -4,6 +4,7 @@ use super::nav::Nav;
 use super::page::PageId;
 use super::slug::slugify;
 use crate::config::{self, Config};
+use crate::language::Alphabet;
 use crate::source::{Mount, path};
 
 const RIGHT_TO_LEFT: [&str; 11] = ["ar", "ckb", "dv", "fa", "he", "ks", "ps", "sd", "ug", "ur", "yi"];
@@ -29,6 +30,7 @@ pub(crate) struct Edition {
     pub(super) falls_back: bool,
     /// The BCP 47 tag.
     pub language: String,
+    pub alphabet: Alphabet,
     /// The name of its language's folder.
     pub(super) code: String,
     /// What the routes of the part that has versions start with, and that part's path in the content.
@@ -138,6 +140,7 @@ pub(super) fn editions(config: &Config) -> Vec<Edition> {
             language_prefix,
             version_url,
             language: tag.clone(),
+            alphabet: Alphabet::of(tag),
             is_right_to_left: own
                 .is_right_to_left()
                 .unwrap_or(RIGHT_TO_LEFT.contains(&lower.split('-').next().unwrap_or_default())),

@@ -1,9 +1,11 @@
 //! The model itself: what the site holds, and the questions that need no search.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
+use super::date::Date;
 use super::edition::Edition;
 use super::nav::Nav;
 use super::page::{Page, PageId, PageKind};
@@ -108,6 +110,14 @@ impl Site {
         &self.edition(id).sidebars[self.pages[id].sidebar]
     }
 
+    /// Where a page is in the site: the titles of the sidebar's groups around it, or else of its sections.
+    pub fn groups_around(&self, id: PageId) -> Vec<&str> {
+        if self.sidebar(id).has(id) {
+            return self.sidebar(id).groups_around(id);
+        }
+        self.ancestors(id).into_iter().skip(1).map(|section| self.pages[section].title.as_str()).collect()
+    }
+
     /// The page in other languages, without those that only fall back to it.
     pub fn true_translations(&self, id: PageId) -> impl Iterator<Item = PageId> {
         let is_true = |id: &PageId| self.pages[*id].fallback_of.is_none();
@@ -161,6 +171,22 @@ impl Site {
         (has_one && self.edition(id).version == 0).then(route)
     }
 
+    /// By weight, then newest first, then by file name.
+    pub(super) fn by_order(&self, a: PageId, b: PageId) -> Ordering {
+        let weight = |id: PageId| self.pages[id].weight.unwrap_or(f64::INFINITY);
+        weight(a).total_cmp(&weight(b)).then_with(|| self.by_date(a, b))
+    }
+
+    /// Newest first, then by file name. Only the names of one edition share an alphabet.
+    fn by_date(&self, a: PageId, b: PageId) -> Ordering {
+        let (alphabet, a, b) = (&self.edition(a).alphabet, &self.pages[a], &self.pages[b]);
+        let time = |page: &Page| page.date.as_ref().map(Date::timestamp);
+        (time(b), a.edition)
+            .cmp(&(time(a), b.edition))
+            .then_with(|| alphabet.order(path::file_name(&a.key), path::file_name(&b.key)))
+            .then_with(|| a.route.cmp(&b.route))
+    }
+
     /// The sections around a page, from the root down.
     pub fn ancestors(&self, id: PageId) -> Vec<PageId> {
         let mut ancestors: Vec<_> =
@@ -204,7 +230,7 @@ impl Site {
                 posts.extend(section.pages.iter().filter(|&&id| self.pages[id].date.is_some()));
                 sections.extend(&section.sections);
             }
-            posts.sort_by(|&a: &PageId, &b| self.pages[a].by_date(&self.pages[b]));
+            posts.sort_by(|&a, &b| self.by_date(a, b));
             posts
         })
     }

@@ -118,6 +118,11 @@ impl Nav {
         self.entries.iter().filter_map(|entry| entry.page)
     }
 
+    /// The titles of the groups that a page stands in, from the top down.
+    pub fn groups_around(&self, page: PageId) -> Vec<&str> {
+        self.trail(page).into_iter().skip(1).rev().map(|index| self.entries[index].title.as_str()).collect()
+    }
+
     /// The pages before and after one in reading order.
     pub fn neighbours(&self, page: PageId) -> (Option<PageId>, Option<PageId>) {
         let Some(&index) = self.by_page.get(&page) else { return (None, None) };

@@ -1,6 +1,5 @@
 //! One page of the site, with or without a source file.
 
-use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use serde_json::{Map, Value};
@@ -8,9 +7,7 @@ use serde_json::{Map, Value};
 use super::date::Date;
 use super::head::Head;
 use super::pattern::Item;
-use super::slug::natural_order;
 use crate::hash::{self, Digest};
-use crate::source::path;
 
 /// An index into [`Site::pages`](super::Site::pages).
 pub(crate) type PageId = usize;
@@ -143,19 +140,6 @@ impl Page {
     /// The page's name in a sidebar.
     pub fn label(&self) -> &str {
         self.text("sidebar_label").or_else(|| self.get("sidebar")?["label"].as_str()).unwrap_or(&self.title)
-    }
-
-    /// By weight, then newest first, then by file name.
-    pub fn by_order(&self, other: &Self) -> Ordering {
-        let weight = |page: &Self| page.weight.unwrap_or(f64::INFINITY);
-        weight(self).total_cmp(&weight(other)).then_with(|| self.by_date(other))
-    }
-
-    /// Newest first, then by file name.
-    pub fn by_date(&self, other: &Self) -> Ordering {
-        let time = |page: &Self| page.date.as_ref().map(Date::timestamp);
-        let by_name = || natural_order(path::file_name(&self.key), path::file_name(&other.key));
-        time(other).cmp(&time(self)).then_with(by_name).then_with(|| self.route.cmp(&other.route))
     }
 
     /// `file` is its source's path in the site, and `original` the route of the page that it stands in for.

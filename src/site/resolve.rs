@@ -65,13 +65,28 @@ impl Site {
                 .find_in_site(&in_site, config)
                 .or_else(from_url)
                 .or_else(|| self.find_route(address.as_ref()?))
-                .or_else(by_name);
+                .or_else(by_name)
+                .or_else(|| self.beside_original(&in_site, on, config));
             (
                 target.map(|target| self.as_fallback_for(on, self.in_language_of(on, target))),
                 address.as_deref().and_then(as_route),
             )
         };
         Resolved { route: target.map(|target| self.route(target).to_owned()).or(guess), target }
+    }
+
+    /// The main language's file for one that a language's folder lacks, so that translations need no copies.
+    fn beside_original(&self, in_site: &str, on: PageId, config: &Config) -> Option<Target> {
+        let (edition, in_content) = (self.edition(on), config.in_content(in_site)?);
+        let (folder, rest) = path::below(&edition.folder, &in_content)?.split_once('/')?;
+        if edition.is_main_language || !folder.eq_ignore_ascii_case(&edition.code) {
+            return None;
+        }
+        let in_main_folder = path::join(&self.editions[edition.original].code, rest);
+        [&in_main_folder, rest]
+            .into_iter()
+            .filter_map(|path| self.by_source.get(path::join(&edition.folder, path).as_str()).copied())
+            .find(|target| matches!(target, Target::File(_)))
     }
 
     /// From `a.de.md`, a link to `b.md` means `b.de.md`.

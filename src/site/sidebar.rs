@@ -101,7 +101,7 @@ impl Sidebar<'_> {
         let pages = &self.site.pages;
         let mut children = [pages[section].pages.as_slice(), &pages[section].sections].concat();
         if !pages[section].sections.is_empty() {
-            children.sort_by(|&a, &b| pages[a].by_order(&pages[b]));
+            children.sort_by(|&a, &b| self.site.by_order(a, b));
         }
         for id in children.into_iter().filter(|&id| flag(&pages[id], "hidden") != Some(true)) {
             let entry = self.add_page(parent, id, &NavFields::default());

@@ -1,18 +1,10 @@
-//! Names as parts of URLs, as ids, and in order.
+//! Names as parts of URLs, and as ids.
 
-use std::cmp::Ordering;
-
-use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::config::AnchorRule;
+use crate::language::script::is_letter_mark_or_digit;
 use crate::source::path;
-
-pub(crate) fn is_letter_mark_or_digit(c: char) -> bool {
-    use GeneralCategory::{EnclosingMark, NonspacingMark, SpacingMark};
-    c.is_alphanumeric()
-        || (!c.is_ascii() && matches!(get_general_category(c), NonspacingMark | SpacingMark | EnclosingMark))
-}
 
 /// A name as one part of a URL.
 pub(crate) fn slugify(name: &str) -> String {
@@ -104,31 +96,6 @@ pub(crate) fn anchor(text: &str) -> String {
     path::nfc(&id).into_owned()
 }
 
-/// Orders names with their numbers by value, so that `2` comes before `10`, and without regard to case.
-pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
-    let (mut left, mut right) = (a.as_bytes(), b.as_bytes());
-    while let (Some(first), Some(second)) = (left.first(), right.first()) {
-        let order = if first.is_ascii_digit() && second.is_ascii_digit() {
-            let (first, second) = (take_number(&mut left), take_number(&mut right));
-            (first.len(), first).cmp(&(second.len(), second))
-        } else {
-            (left, right) = (&left[1..], &right[1..]);
-            first.to_ascii_lowercase().cmp(&second.to_ascii_lowercase())
-        };
-        if order.is_ne() {
-            return order;
-        }
-    }
-    left.len().cmp(&right.len()).then_with(|| a.cmp(b))
-}
-
-/// Takes the digits at the front, and returns them without leading zeros.
-fn take_number<'a>(bytes: &mut &'a [u8]) -> &'a [u8] {
-    let digits;
-    (digits, *bytes) = bytes.split_at(bytes.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..]
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -146,12 +113,5 @@ mod tests {
         for (name, slug) in pairs {
             assert_eq!(slugify(name), slug);
         }
-    }
-
-    #[test]
-    fn numbers_sort_by_value() {
-        let mut names = ["b", "a10", "A3", "a02", "a"];
-        names.sort_by(|a, b| natural_order(a, b));
-        assert_eq!(names, ["a", "a02", "A3", "a10", "b"]);
     }
 }

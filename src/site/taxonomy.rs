@@ -9,7 +9,7 @@ use super::edition::{Taxonomy, Term};
 use super::model::{Alias, Site};
 use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
-use super::slug::{heading_from, natural_order, slugify};
+use super::slug::{heading_from, slugify};
 use super::sources::Sources;
 use crate::config::{self, Config, SlugRule};
 
@@ -168,7 +168,7 @@ impl Site {
             }
         }
         let mut terms: Vec<Term> = terms.into_values().collect();
-        terms.sort_by(|a, b| natural_order(&a.name, &b.name));
+        terms.sort_by(|a, b| self.editions[edition].alphabet.order(&a.name, &b.name));
         terms
     }
 }

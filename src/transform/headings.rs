@@ -62,9 +62,9 @@ pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Find
     }
     let (prefix, mut renamed) = (tree.files[0].markdown.id_prefix.clone(), Vec::new());
     for id in derived {
-        let typed = tree.own_text(id);
+        let typed = tree.anchor_text(id);
         emoji::under(tree, id);
-        let text = if typed.contains(':') { &tree.own_text(id) } else { &typed };
+        let text = if typed.contains(':') { &tree.anchor_text(id) } else { &typed };
         let settings = tree.file(id).markdown.clone();
         let mut slug = anchor_by(settings.anchor_rule(), text);
         if let Some(name) = tree.element(id).and_then(|heading| heading.get(NAMED)) {

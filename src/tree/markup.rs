@@ -63,11 +63,14 @@ impl<'a> Hidden<'a> {
                 *depth = if is_end { *depth - 1 } else { *depth + 1 };
                 self.open.take_if(|(_, depth)| *depth == 0);
             }
+            // The end tag of a reading may be left out.
+            Some((open, _)) if names::is_ruby_note(open) && name == "ruby" && is_end => self.open = None,
             Some(_) => {}
             None => {
                 // A formula is in the page twice, and its TeX a third time.
                 let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
                     || further.contains(&name)
+                    || names::is_ruby_note(name)
                     || tag.contains("aria-hidden=\"true\"")
                     || (name == "svg" && tag.contains("role=\"img\""))
                     || is_styled_away(tag)

@@ -171,3 +171,8 @@ pub(crate) fn is_well_formed(name: &str) -> bool {
 pub(crate) fn component_key(name: &str) -> String {
     name.chars().filter(|&c| c != '-' && c != '_').flat_map(char::to_lowercase).collect()
 }
+
+/// A reading above a word, and the brackets that stand in for it.
+pub(crate) fn is_ruby_note(name: &str) -> bool {
+    matches!(name, "rt" | "rp" | "rtc")
+}

@@ -12,17 +12,31 @@ impl Tree {
         text
     }
 
-    /// A heading's own words: without components and footnote marks, trimmed.
+    /// A heading's own words: without components, footnote marks and ruby readings, trimmed.
     pub(crate) fn own_text(&self, id: NodeId) -> String {
         self.own_text_with(id, &str::to_owned)
     }
 
     /// The same, with what `formula` makes of each formula's TeX.
     pub(crate) fn own_text_with(&self, id: NodeId, formula: &dyn Fn(&str) -> String) -> String {
+        self.own_text_without(id, names::is_ruby_note, formula)
+    }
+
+    /// The words that a heading's id is made of. Readings are among them, as they are on GitHub.
+    pub(crate) fn anchor_text(&self, id: NodeId) -> String {
+        self.own_text_without(id, |_| false, &str::to_owned)
+    }
+
+    fn own_text_without(
+        &self,
+        id: NodeId,
+        is_left_out: fn(&str) -> bool,
+        formula: &dyn Fn(&str) -> String,
+    ) -> String {
         let mut text = String::new();
         let is_own = |kind: &Kind| match kind {
             Kind::Component(_) => false,
-            Kind::Element(element) => element.role.is_none(),
+            Kind::Element(element) => element.role.is_none() && !is_left_out(&element.name),
             _ => true,
         };
         self.gather_text(id, &mut text, is_own, formula);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { publish, visit } from "./support.js";
+import { accessibilityViolations, publish, visit } from "./support.js";
 
 const files = {
   "marquetry.yaml": "title: Test\n",
@@ -94,4 +94,48 @@ test("a long query on a large site downloads under 200 KB", async (t) => {
   const index = downloads.filter(({ name }) => name.includes("/search-index/"));
   const bytes = index.reduce((sum, { decodedBodySize }) => sum + decodedBodySize, 0);
   assert.ok(bytes > 50_000 && bytes < 200_000, `${bytes} bytes`);
+});
+
+const workshop = await publish({
+  "marquetry.yaml": "title: Test\n",
+  "content/index.md": "# Home\n",
+  "content/tools/index.md": "# Hand tools\n",
+  "content/tools/saws.md": "# Saws\n\n## Fret\n\nA thin blade.\n\n## Back\n\nStiff blades, and a handle.\n",
+  "content/care.md": "# Care\n\nOil every blade, and put it away in a dry place.\n",
+});
+
+const highlighted = (page) =>
+  page.evaluate(() =>
+    [...(CSS.highlights.get("mq-found") ?? [])].map((range) =>
+      range.startContainer.data.slice(range.startOffset, range.endOffset),
+    ),
+  );
+
+test("the dialog groups passages under their page, and says where that is", async (t) => {
+  const { page } = await visit(t, workshop);
+  await page.keyboard.press("/");
+  assert.equal((await search(page, "blade")).length, 3);
+  const saws = page.getByRole("group", { name: "Saws" });
+  assert.deepEqual(await saws.locator("b").allInnerTexts(), ["Fret", "Back"]);
+  assert.equal(await saws.locator("small").innerText(), "Hand tools");
+  assert.deepEqual(await accessibilityViolations(page), []);
+});
+
+test("the page that a result opens has its words marked, until Escape or another visit", async (t) => {
+  const { page, errors } = await visit(t, workshop);
+  const open = async (query) => {
+    await page.keyboard.press("/");
+    await search(page, query);
+    await page.getByRole("group", { name: "Saws" }).getByRole("option").first().click();
+    await page.waitForFunction(() => CSS.highlights.has("mq-found"));
+  };
+  await open("blade");
+  assert.deepEqual(await highlighted(page), ["blade", "blades"]);
+  await page.keyboard.press("Escape");
+  assert.deepEqual(await highlighted(page), []);
+  await open("handles");
+  assert.deepEqual(await highlighted(page), ["handle"]);
+  await page.reload();
+  assert.equal(await page.evaluate(() => sessionStorage.getItem("mq-found")), null);
+  assert.deepEqual(errors, []);
 });

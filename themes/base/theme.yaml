@@ -49,9 +49,16 @@ extra:
   hero: {type: map, description: "The `hero` of a home page that has no file."}
   params: {type: map, description: Values for Liquid's `site` and for the shortcode `param`.}
 
-# `date_format` and `day_format` are strftime patterns. Month names come out in English,
-# so the other languages use numbers.
+# `date_format` and `day_format` are strftime patterns.
 strings:
+  "*": {date_format: "%-d %B %Y", day_format: "%-d %b"}
+  cs: &dotted {date_format: "%-d. %B %Y", day_format: "%-d. %b"}
+  da: *dotted
+  nb: *dotted
+  sk: *dotted
+  hu: {date_format: "%Y. %B %-d.", day_format: "%b %-d."}
+  ko: {date_format: "%Y년 %-m월 %-d일", day_format: "%-m월 %-d일"}
+  pt: {date_format: "%-d de %B de %Y"}
   en:
     search: Search
     search_count: "Results: {n}"
@@ -147,8 +154,8 @@ strings:
     tags: Schlagwörter
     categories: Kategorien
     updated: "Aktualisiert am {date}"
-    date_format: "%d.%m.%Y"
-    day_format: "%d.%m."
+    date_format: "%-d. %B %Y"
+    day_format: "%-d. %b"
     reading_time: "{n} Min. Lesezeit"
     feed: Feed
     not_found: Seite nicht gefunden
@@ -206,8 +213,8 @@ strings:
     tags: Etiquetas
     categories: Categorías
     updated: "Actualizado el {date}"
-    date_format: "%d/%m/%Y"
-    day_format: "%d/%m"
+    date_format: "%-d de %B de %Y"
+    day_format: "%-d %b"
     reading_time: "{n} min de lectura"
     feed: Feed
     not_found: Página no encontrada
@@ -265,8 +272,8 @@ strings:
     tags: Étiquettes
     categories: Catégories
     updated: "Mis à jour le {date}"
-    date_format: "%d/%m/%Y"
-    day_format: "%d/%m"
+    date_format: "%-d %B %Y"
+    day_format: "%-d %b"
     reading_time: "{n} min de lecture"
     feed: Flux
     not_found: Page introuvable

@@ -34,7 +34,7 @@ pub const SETTINGS: &[&[&str]] = &[
         "markdown: {dialect: obsidian}",
         "markdown: {dialect: obsidian, html: allow}",
         "markdown: {dialect: mkdocs, html: allow}",
-        "markdown: {dialect: mdbook}",
+        "markdown: {dialect: mdbook, smart_punctuation: true}",
         "markdown: {dialect: vitepress}",
         "markdown: {dialect: docusaurus}",
         "markdown: {html: escape, expressions: true}",
@@ -239,7 +239,7 @@ pub const HEADS: &[&str] = &[
 ];
 
 pub const BLOCKS: &[&str] = &[
-    "Words §.",
+    "Words §. \"Wörter\" は**「語」**を ![o](pic.svg)",
     "# Title §",
     "## Head §",
     "[a](/a/#head-§) [c](/guide/c.md#head-§)",

@@ -3,29 +3,23 @@
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
-use super::postings::{self, Numbered};
-use crate::hash::{self, Digest};
-use crate::render::Passage;
-
-pub(super) struct PageText<'a> {
-    pub title: &'a str,
-    pub passages: &'a [Passage],
-    /// Stands for the passages.
-    pub digest: Digest,
-}
+use super::fields::PageText;
+use super::lines::lines;
+use crate::hash::Digest;
+use crate::language::Stemmer;
 
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Index {
     /// The digest of each page's text, and how many passages it has.
     pages: Vec<(Digest, u32)>,
-    /// As [`postings::lines`] writes them.
+    /// As [`lines`] writes them.
     pub lines: String,
 }
 
 impl Index {
     /// The index of `texts`, for which only those are split into terms that this one lacks. `None` if it is this one.
-    pub fn updated(&self, texts: &[PageText]) -> Option<Self> {
-        let of_text = |text: &PageText| (hash::of(&(text.title, text.digest)), text.passages.len() as u32);
+    pub fn updated(&self, texts: &[PageText], stemmer: &Stemmer) -> Option<Self> {
+        let of_text = |text: &PageText| (text.whole_digest(), text.passages.len() as u32);
         let pages: Vec<_> = texts.iter().map(of_text).collect();
         if pages == self.pages {
             return None;
@@ -36,30 +30,37 @@ impl Index {
             old_count += count as usize;
         }
         let (mut renumbered, mut new, mut number) = (vec![None; old_count], Vec::new(), 0);
-        for (&PageText { title, passages, .. }, (digest, _)) in texts.iter().zip(&pages) {
-            let old_start = old_starts.remove(digest);
-            for (offset, passage) in passages.iter().enumerate() {
-                match old_start.and_then(|start| renumbered.get_mut(start + offset)) {
-                    Some(place) => *place = Some(number),
-                    None => new.push(Numbered { number, title, passage }),
+        for (text, &(digest, count)) in texts.iter().zip(&pages) {
+            match old_starts.remove(&digest) {
+                Some(start) => {
+                    for (place, now) in renumbered.iter_mut().skip(start).zip(number..number + count) {
+                        *place = Some(now);
+                    }
                 }
-                number += 1;
+                None => new.push((number, text)),
             }
+            number += count;
         }
-        Some(Self { pages, lines: postings::lines(&new, &self.lines, &renumbered) })
+        Some(Self { pages, lines: lines(&new, &self.lines, &renumbered, stemmer) })
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::hash;
+    use crate::render::Passage;
 
     #[test]
     fn an_updated_index_equals_a_new_one() {
-        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut rng, stemmer) = (fastrand::Rng::with_seed(1), Stemmer::of("en"));
         let page = |rng: &mut fastrand::Rng| {
             let passage = |number: usize| {
-                let text = (0..rng.usize(0..6)).map(|_| format!("w{} ", rng.u8(0..40))).collect();
+                let text = (0..rng.usize(0..6))
+                    .map(|_| {
+                        format!("w{}{} ", rng.char('a'..='j'), ["rk", "rks", "rké", "rke"][rng.usize(..4)])
+                    })
+                    .collect();
                 Passage { anchor: "a".repeat(number), heading: String::new(), text }
             };
             (0..3).map(passage).filter(|passage| !passage.text.is_empty()).collect::<Vec<_>>()
@@ -75,10 +76,15 @@ mod tests {
             }
             let texts: Vec<PageText> = pages
                 .iter()
-                .map(|passages| PageText { title: "Title", passages, digest: hash::of(passages) })
+                .map(|passages| PageText {
+                    title: "Title",
+                    passages,
+                    digest: hash::of(passages),
+                    ..PageText::default()
+                })
                 .collect();
-            index = index.updated(&texts).unwrap_or(index);
-            assert_eq!(index, Index::default().updated(&texts).unwrap_or_default());
+            index = index.updated(&texts, &stemmer).unwrap_or(index);
+            assert_eq!(index, Index::default().updated(&texts, &stemmer).unwrap_or_default());
         }
     }
 }

@@ -1,34 +1,49 @@
 //! The search index, split so that a query downloads only a small part of it.
 //!
-//! Each language has a folder. `index.json` lists the first term of each `terms-N.txt` and the first
-//! passage of each `text-N.json`.
+//! Each edition has a folder. Its `index.json` lists the first stem of each `terms-N.txt`, the first word of each
+//! `ends-N.txt` and the first passage of each `text-N.json`. The browser has no stemmer: the index pairs each form
+//! that the site uses with its stem.
 
-mod index;
-mod postings;
 mod terms;
 
+mod fields;
+mod forms;
+
+mod postings;
+mod text_files;
+mod word_files;
+
+mod inverter;
+
+mod lines;
+
+mod index;
+
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde_json::json;
 
-use self::index::{Index, PageText};
+use self::fields::PageText;
+use self::index::Index;
+use self::word_files::Part;
 use crate::hash;
-use crate::render::{Passage, SiteState};
+use crate::language::{Stemmer, common_words};
+use crate::render::SiteState;
 use crate::site::{Edition, PageId};
 use crate::source::path;
 
-/// At these sizes a query of six words, with a screen of results, downloads under 200 KB.
-const TERMS_BYTES: usize = 8 << 10;
-const TEXT_BYTES: usize = 5 << 10;
-/// How much of a passage is kept for excerpts. All of it is indexed.
-const EXCERPT_BYTES: usize = 3000;
-
-struct Entry<'a> {
-    page: PageId,
-    title: &'a str,
-    passage: &'a Passage,
-}
+/// The modules of the script that answers queries, each after those that it imports.
+const ENGINE_PARTS: [&str; 7] = [
+    include_str!("js/words.js"),
+    include_str!("js/query.js"),
+    include_str!("js/files.js"),
+    include_str!("js/matches.js"),
+    include_str!("js/ranking.js"),
+    include_str!("js/excerpts.js"),
+    include_str!("js/engine.js"),
+];
 
 /// Every file of the index, by route. If the build `is_final`, its terms are stored for the next one.
 pub(crate) fn files(state: &SiteState, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
@@ -46,34 +61,73 @@ pub(crate) fn files(state: &SiteState, is_final: bool) -> Vec<(String, Arc<[u8]>
 }
 
 fn edition_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
-    let of_page = |&page: &PageId| {
-        let title = &state.site().pages[page].title;
-        state.body(page).into_iter().flat_map(|body| &body.passages).map(move |passage| Entry {
-            page,
-            title,
-            passage,
-        })
-    };
-    let entries: Vec<Entry> = edition.pages.iter().flat_map(of_page).collect();
-    let (terms, texts) = rayon::join(|| term_files(state, edition, is_final), || text_files(state, &entries));
-    let version = version(terms.iter().map(|(_, bytes)| bytes).chain(texts.iter().map(|(_, bytes)| bytes)));
-    let index = json!({
-        "version": version,
-        "passages": entries.len(),
-        "terms": terms.iter().map(|(first, _)| first.as_str()).collect::<Vec<_>>(),
-        "texts": texts.iter().map(|(first, _)| first).collect::<Vec<_>>(),
-    });
+    let (ids, pages): (Vec<_>, Vec<_>) =
+        edition.pages.par_iter().filter_map(|&id| Some((id, page_text(state, edition, id)?))).unzip();
+    let ((terms, ends), texts) = rayon::join(
+        || word_files::cut(&updated_lines(state, edition, &pages, is_final)),
+        || text_files::files(state, &ids, &pages),
+    );
     let route = edition.search_index_route();
     let folder = path::parent(&route);
-    let terms = terms
-        .into_iter()
-        .enumerate()
-        .map(|(number, (_, bytes))| (format!("{folder}/terms-{number}.txt"), bytes));
-    let texts = texts
-        .into_iter()
-        .enumerate()
-        .map(|(number, (_, bytes))| (format!("{folder}/text-{number}.json"), bytes));
-    terms.chain(texts).chain([(route.clone(), index.to_string().into_bytes().into())]).collect()
+    let mut files: Vec<(String, Arc<[u8]>)> = Vec::new();
+    for (name, parts) in [("terms", &terms), ("ends", &ends)] {
+        for (number, part) in parts.iter().enumerate() {
+            files.push((format!("{folder}/{name}-{number}.txt"), part.text.as_bytes().into()));
+        }
+    }
+    for (number, (_, json)) in texts.iter().enumerate() {
+        files.push((format!("{folder}/text-{number}.json"), json.clone()));
+    }
+    let firsts = |parts: &[Part]| json!(parts.iter().map(|part| &part.first).collect::<Vec<_>>());
+    let common: BTreeSet<_> = common_words(&edition.language).iter().map(|word| forms::fold(word)).collect();
+    let index = json!({
+        "version": version(files.iter().map(|(_, bytes)| bytes)),
+        "common": common.iter().map(|word| word.as_str()).collect::<Vec<_>>().join(" "),
+        "lengths": fields::lengths(&pages),
+        "terms": firsts(&terms),
+        "ends": firsts(&ends),
+        "texts": texts.iter().map(|(first, _)| first).collect::<Vec<_>>(),
+    });
+    files.push((route, index.to_string().into_bytes().into()));
+    files
+}
+
+fn page_text<'a>(state: &'a SiteState, edition: &Edition, id: PageId) -> Option<PageText<'a>> {
+    let (page, body) = (&state.site().pages[id], state.body(id).filter(|body| !body.passages.is_empty())?);
+    let route = page.route.strip_prefix(&edition.prefix).unwrap_or(&page.route).trim_end_matches(".html");
+    let mut place = state.site().groups_around(id);
+    place.push(path::parent(&page.key));
+    if route.trim_matches('/') != page.key {
+        place.push(route);
+    }
+    let terms =
+        page.terms.iter().filter_map(|&(taxonomy, term)| edition.taxonomies.get(taxonomy)?.terms.get(term));
+    let mut tags: Vec<&str> = terms.map(|term| term.name.as_str()).collect();
+    tags.extend(page.texts("tags").chain(page.texts("keywords")).chain(page.text("keywords")));
+    Some(PageText {
+        title: &page.title,
+        name: path::file_name(&page.key).to_owned(),
+        place: place.join(" "),
+        tags: tags.join(" "),
+        description: page.text("description").unwrap_or_default(),
+        passages: &body.passages,
+        digest: body.passages_digest,
+    })
+}
+
+/// The lines of the last build's index, brought up to date.
+fn updated_lines(state: &SiteState, edition: &Edition, pages: &[PageText], is_final: bool) -> String {
+    let (folder, name) = (&state.inputs.setup.cache.folder, format!("search/{}", edition.id));
+    let last: Index =
+        folder.read(&name).and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default();
+    let Some(index) = last.updated(pages, &Stemmer::of(&edition.language)) else { return last.lines };
+    if is_final
+        && folder.is_on_disk()
+        && let Ok(bytes) = postcard::to_allocvec(&index)
+    {
+        folder.write(&name, [bytes.as_slice()]);
+    }
+    index.lines
 }
 
 /// Changes with any of the files: the digest of their count in 64 bits and of their digests, little-endian.
@@ -83,73 +137,17 @@ fn version<'a>(files: impl Iterator<Item = &'a Arc<[u8]>>) -> String {
     format!("{:08x}", hash::of_bytes(&[&count, digests.as_flattened()].concat()) as u32)
 }
 
-/// Each file with its first term.
-fn term_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
-    let of_page = |&id: &PageId| {
-        let (title, body) = (&state.site().pages[id].title, state.body(id)?);
-        Some(PageText { title, passages: &body.passages, digest: body.passages_digest })
-    };
-    let pages: Vec<_> = edition.pages.iter().filter_map(of_page).collect();
-    let (folder, name) = (&state.inputs.setup.cache.folder, format!("search/{}", edition.id));
-    let last: Index =
-        folder.read(&name).and_then(|bytes| postcard::from_bytes(&bytes).ok()).unwrap_or_default();
-    let index = last.updated(&pages);
-    if is_final
-        && folder.is_on_disk()
-        && let Some(Ok(bytes)) = index.as_ref().map(postcard::to_allocvec)
-    {
-        folder.write(&name, [bytes.as_slice()]);
-    }
-    let (lines, mut files) = (index.unwrap_or(last).lines, Vec::new());
-    let mut rest = lines.as_bytes();
-    while let Some(term_length) = memchr::memchr(b' ', rest) {
-        let last_line = rest.len().min(TERMS_BYTES) - 1;
-        let file;
-        (file, rest) = rest.split_at(
-            memchr::memchr(b'\n', &rest[last_line..]).map_or(rest.len(), |end| last_line + end + 1),
-        );
-        files.push((String::from_utf8_lossy(&file[..term_length.min(file.len())]).into_owned(), file.into()));
-    }
-    files
-}
-
-/// Each file with the number of its first passage. A passage is `[url, title, heading, text]`.
-fn text_files(state: &SiteState, entries: &[Entry]) -> Vec<(usize, Arc<[u8]>)> {
-    let kept = |entry: &Entry| entry.passage.text.floor_char_boundary(EXCERPT_BYTES);
-    let (mut starts, mut bytes) = (Vec::new(), TEXT_BYTES);
-    for (number, entry) in entries.iter().enumerate() {
-        if bytes >= TEXT_BYTES {
-            starts.push(number);
-            bytes = 0;
-        }
-        bytes += kept(entry) + 2 * (entry.title.len() + entry.passage.heading.len());
-    }
-    let file = |(place, &first): (usize, &usize)| {
-        let row = |entry: &'_ Entry<'_>| {
-            let (url, anchor) =
-                (state.config().base_url.href(&state.site().pages[entry.page].route), &entry.passage.anchor);
-            if anchor.is_empty() { url } else { format!("{url}#{}", crate::url::encode_path(anchor)) }
-        };
-        let own = &entries[first..starts.get(place + 1).copied().unwrap_or(entries.len())];
-        let rows: Vec<_> = own
-            .iter()
-            .map(|entry| {
-                (row(entry), entry.title, &entry.passage.heading, entry.passage.text[..kept(entry)].trim())
-            })
-            .collect();
-        let mut json = Vec::with_capacity(2 * TEXT_BYTES);
-        // Writing to a vector cannot fail.
-        let _ = serde_json::to_writer(&mut json, &rows);
-        (first, json.into())
-    };
-    starts.par_iter().enumerate().map(file).collect()
-}
-
-/// The script that answers queries, without its types, which are of no use to a reader.
+/// The modules as one, without comments and imports. Only the last one's exports stay.
 fn engine() -> String {
-    let mut parts = include_str!("engine.js").split("/**");
-    let start = parts.next().unwrap_or_default();
-    std::iter::once(start)
-        .chain(parts.filter_map(|part| Some(part.split_once("*/")?.1.trim_start())))
-        .collect()
+    let mut script = String::new();
+    for (place, part) in ENGINE_PARTS.iter().enumerate() {
+        let is_last = place + 1 == ENGINE_PARTS.len();
+        for line in part.lines().map(str::trim) {
+            let is_dropped = ["//", "/**", "*", "import "].iter().any(|start| line.starts_with(start));
+            if !is_dropped && !line.is_empty() {
+                script.extend([if is_last { line } else { line.trim_start_matches("export ") }, "\n"]);
+            }
+        }
+    }
+    script
 }

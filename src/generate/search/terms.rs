@@ -1,94 +1,265 @@
-//! Splits text into the terms of the index. `engine.js` splits a query by the same rules.
+//! Splits text into words. `js/words.js` splits a query by the same rules.
+
+use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::site::slug::is_letter_mark_or_digit;
+use crate::language::script::is_letter_mark_or_digit;
 
-/// Longer words are hashes and data, which nobody types whole.
-const LONGEST_TERM: usize = 32;
+/// Longer words are hashes and data, which have no parts worth finding.
+const LONGEST_WITH_PARTS: usize = 64;
+/// Ends the word of a flag like `--force`, which so sorts beside the plain word.
+pub(super) const FLAG: &str = "-";
 
 /// Scripts that put no spaces between words. Their text is indexed in overlapping pairs.
-fn is_unspaced(c: char) -> bool {
-    matches!(c, '\u{e00}'..='\u{eff}' | '\u{3040}'..='\u{30ff}' | '\u{3400}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}')
+pub(super) fn is_unspaced(c: char) -> bool {
+    matches!(c,
+        '\u{e00}'..='\u{eff}'
+        | '\u{1000}'..='\u{1049}'
+        | '\u{1100}'..='\u{11ff}'
+        | '\u{1780}'..='\u{17d3}'
+        | '\u{3005}'..='\u{3007}'
+        | '\u{3041}'..='\u{309a}'
+        | '\u{30a1}'..='\u{30fa}'
+        | '\u{30fc}'..='\u{30fe}'
+        | '\u{3400}'..='\u{9fff}'
+        | '\u{ac00}'..='\u{d7af}'
+        | '\u{f900}'..='\u{faff}'
+        | '\u{ff66}'..='\u{ff9f}'
+        | '\u{20000}'..='\u{323af}')
 }
 
-/// Calls `found` with each term of `text`, in lower case and without accents.
-pub(super) fn for_each(text: &str, found: &mut impl FnMut(&str)) {
-    let bytes = text.as_bytes();
-    let is_word_byte = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
-    let (mut at, mut buffer) = (0, String::new());
-    while let Some(gap) = bytes[at..].iter().position(is_word_byte) {
-        let start = at + gap;
-        at = start + bytes[start..].iter().take_while(|byte| byte.is_ascii_lowercase()).count();
-        if !bytes.get(at).is_some_and(is_word_byte) {
-            found(&text[start..at.min(start + LONGEST_TERM)]);
-            continue;
-        }
-        at += bytes[at..].iter().take_while(|byte| is_word_byte(byte)).count();
-        match &text[start..at] {
-            run if run.is_ascii() => identifier(run, &mut buffer, found),
-            run => beyond_ascii(run, &mut buffer, found),
-        }
+/// Soft hyphens and joiners, which stand inside a word and show nothing.
+pub(super) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200c}' | '\u{200d}' | '\u{2060}')
+}
+
+#[inline]
+fn is_in_word(c: char) -> bool {
+    match c {
+        '\0'..='\x7f' => c.is_ascii_alphanumeric() || c == '_',
+        '\u{400}'..='\u{481}' => true,
+        _ => !is_unspaced(c) && (is_letter_mark_or_digit(c) || is_invisible(c)),
     }
 }
 
-fn beyond_ascii(run: &str, buffer: &mut String, found: &mut impl FnMut(&str)) {
-    let folded: Vec<char> = run.nfkd().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).nfc().collect();
-    let class = |c: &char| (is_letter_mark_or_digit(*c) || *c == '_', is_unspaced(*c));
-    for piece in folded.chunk_by(|a, b| class(a) == class(b)) {
-        match class(&piece[0]) {
-            (false, _) => {}
-            (true, false) => identifier(&piece.iter().collect::<String>(), buffer, found),
-            (true, true) => {
-                (0..piece.len()).for_each(|start| found(&piece[start..].iter().take(2).collect::<String>()))
+fn is_operator_sign(byte: &u8) -> bool {
+    matches!(byte, b'!' | b'$'..=b'&' | b'*' | b'+' | b'-'..=b'/' | b':' | b'<'..=b'@' | b'^' | b'|' | b'~')
+}
+
+/// The bytes that are in no term.
+const IS_GAP: [bool; 256] = {
+    let (gaps, mut table, mut index) = (b" \n\t\"'(),;[]`{}", [false; 256], 0);
+    while index < gaps.len() {
+        table[gaps[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
+/// The length of a word of plain letters that has no parts and is no part. Most words are, and this is quick.
+fn plain_word(bytes: &[u8]) -> Option<usize> {
+    let (_, rest) = bytes.split_first().filter(|(first, _)| first.is_ascii_alphabetic())?;
+    let length = 1 + rest.iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+    match bytes[length..] {
+        [] | [b'.' | b':', b' ' | b'\n', ..] => Some(length),
+        [next, ..] => IS_GAP[usize::from(next)].then_some(length),
+    }
+}
+
+/// Gives the words of texts, in lower case. Each comes with the number of plain words that it is made of.
+#[derive(Default)]
+pub(super) struct Splitter {
+    /// The last compound without its signs.
+    joined: String,
+    /// Its parts and wholes, the outermost last.
+    pieces: Vec<(Range<usize>, usize)>,
+}
+
+impl Splitter {
+    pub fn for_each(&mut self, text: &str, found: &mut impl FnMut(&str, usize)) {
+        let (bytes, mut at) = (text.as_bytes(), 0);
+        while at < bytes.len() {
+            if IS_GAP[usize::from(bytes[at])] {
+                at += 1;
+                continue;
+            }
+            if let Some(length) = plain_word(&bytes[at..]) {
+                let word = &text[at..at + length];
+                found(if bytes[at].is_ascii_uppercase() { self.lower_case(word) } else { word }, 1);
+                at += length;
+                continue;
+            }
+            let rest = &text[at..];
+            let first = rest.chars().next().unwrap_or_default();
+            at += if is_in_word(first) {
+                self.compound(rest, false, found)
+            } else if let Some(name) = rest.strip_prefix("--").filter(|name| name.starts_with(is_in_word)) {
+                2 + self.compound(name, true, found)
+            } else if is_unspaced(first) {
+                pairs(rest, found)
+            } else if is_operator_sign(&bytes[at]) {
+                operator(rest, at == 0 || bytes[at - 1].is_ascii_whitespace(), found)
+            } else {
+                first.len_utf8()
+            };
+        }
+    }
+
+    fn lower_case(&mut self, ascii: &str) -> &str {
+        ascii.clone_into(&mut self.joined);
+        self.joined.make_ascii_lowercase();
+        &self.joined
+    }
+
+    /// Reads the likes of `import.meta.glob`, `no-cache` and `C++`, and returns the length.
+    fn compound(&mut self, text: &str, is_flag: bool, found: &mut impl FnMut(&str, usize)) -> usize {
+        self.joined.clear();
+        self.pieces.clear();
+        let (mut rest, mut words, mut parts) = (text, 0, 0);
+        loop {
+            let word;
+            (word, rest) = rest.split_at(word_length(rest));
+            parts += self.add_word(word);
+            words += 1;
+            match rest.strip_prefix(['.', '-']).or_else(|| rest.strip_prefix("::")) {
+                Some(next) if next.starts_with(is_in_word) => rest = next,
+                _ => break,
             }
         }
+        if words > 1 && parts > 1 {
+            self.pieces.push((0..self.joined.len(), parts));
+        }
+        let ends_name =
+            |sign: &&str| rest.strip_prefix(sign).is_some_and(|next| !next.starts_with(is_in_word));
+        let sign = ["++", "#"].into_iter().find(ends_name).unwrap_or_default();
+        self.joined.push_str(if is_flag && sign.is_empty() { FLAG } else { sign });
+        if let Some((outermost, _)) = self.pieces.last_mut() {
+            outermost.end = self.joined.len();
+        }
+        for (range, parts) in &self.pieces {
+            found(&self.joined[range.clone()], *parts);
+        }
+        text.len() - rest.len() + sign.len()
+    }
+
+    /// Adds a word, and its parts if it is like `read_file` or `readFile`. Returns how many it has.
+    fn add_word(&mut self, word: &str) -> usize {
+        let word =
+            word.strip_prefix(['v', 'V']).filter(|number| is_version(number.as_bytes())).unwrap_or(word);
+        let (first_piece, word_start, mut start) = (self.pieces.len(), self.joined.len(), 0);
+        if word.len() <= LONGEST_WITH_PARTS {
+            for (at, byte) in word.bytes().enumerate().skip(1) {
+                if byte <= b'_' && starts_part(word.as_bytes(), at) {
+                    self.add_part(&word[start..at]);
+                    start = at;
+                }
+            }
+        }
+        self.add_part(&word[start..]);
+        let parts = self.pieces.len() - first_piece;
+        if parts > 1 {
+            self.pieces.push((word_start..self.joined.len(), parts));
+        }
+        parts
+    }
+
+    fn add_part(&mut self, part: &str) {
+        let (start, part) = (self.joined.len(), part.strip_prefix('_').unwrap_or(part));
+        if part.is_ascii() || !part.contains(char::is_uppercase) {
+            self.joined.push_str(part);
+            self.joined[start..].make_ascii_lowercase();
+        } else {
+            self.joined.extend(part.chars().flat_map(char::to_lowercase));
+        }
+        if !part.is_empty() {
+            self.pieces.push((start..self.joined.len(), 1));
+        }
     }
 }
 
-/// The whole word, and also its parts if it is like `read_file` or `readFile`.
-fn identifier(word: &str, buffer: &mut String, found: &mut impl FnMut(&str)) {
-    let word = word.trim_matches('_');
-    let mut emit = |term: &str| {
-        buffer.clear();
-        if term.is_ascii() {
-            buffer.push_str(&term[..term.len().min(LONGEST_TERM)]);
-            buffer.make_ascii_lowercase();
-        } else {
-            buffer.extend(term.to_lowercase().chars().take(LONGEST_TERM));
+/// A dot between digits is inside a word.
+fn word_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    for (at, c) in text.char_indices() {
+        let is_in_number = c == '.' && is_digit(at.wrapping_sub(1)) && is_digit(at + 1);
+        if !is_in_word(c) && !is_in_number {
+            return at;
         }
-        if !buffer.is_empty() {
-            found(buffer);
-        }
-    };
-    emit(word);
+    }
+    text.len()
+}
+
+fn is_version(word: &[u8]) -> bool {
+    let digits = word.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    digits > 0 && word.get(digits) == Some(&b'.')
+}
+
+fn starts_part(word: &[u8], at: usize) -> bool {
+    match (word[at - 1], &word[at..]) {
+        (_, [b'_', ..]) | (b'a'..=b'z' | b'0'..=b'9', [b'A'..=b'Z', ..]) => true,
+        // `HTMLParser`, but not `URLs`.
+        (b'A'..=b'Z', [b'A'..=b'Z', b'a'..=b'z', b'a'..=b'z', ..]) => true,
+        (b'a'..=b'z' | b'A'..=b'Z', rest) => is_version(rest),
+        _ => false,
+    }
+}
+
+/// Each character with the next, and the last alone. Returns the length of the run.
+fn pairs(text: &str, found: &mut impl FnMut(&str, usize)) -> usize {
+    let run = &text[..text.find(|c| !is_unspaced(c)).unwrap_or(text.len())];
+    // Half-width kana, and syllables that are written in pieces.
+    let is_loose =
+        |c| matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3099}' | '\u{309a}' | '\u{ff66}'..='\u{ff9f}');
+    let composed: Option<String> = run.contains(is_loose).then(|| run.nfkc().collect());
+    let letters = composed.as_deref().unwrap_or(run);
     let mut start = 0;
-    for (at, pair) in word.as_bytes().windows(2).enumerate() {
-        if pair[1] == b'_' || (pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase()) {
-            emit(word[start..=at].trim_matches('_'));
-            start = at + 1;
-        }
+    for (at, c) in letters.char_indices().skip(1) {
+        found(&letters[start..at + c.len_utf8()], 1);
+        start = at;
     }
-    if start > 0 {
-        emit(word[start..].trim_matches('_'));
+    found(&letters[start..], usize::from(start == 0));
+    run.len()
+}
+
+/// Two or three signs between spaces, like `=>`. Returns the length of the run of signs.
+fn operator(text: &str, follows_space: bool, found: &mut impl FnMut(&str, usize)) -> usize {
+    let length = text.bytes().take_while(is_operator_sign).count();
+    let ends_there = text.as_bytes().get(length).is_none_or(u8::is_ascii_whitespace);
+    if follows_space && ends_there && (2..=3).contains(&length) {
+        found(&text[..length], 1);
     }
+    length
 }
 
 #[cfg(test)]
 mod tests {
     fn terms(text: &str) -> String {
         let mut all = Vec::new();
-        super::for_each(text, &mut |term| all.push(term.to_owned()));
+        super::Splitter::default().for_each(text, &mut |term, _| all.push(term.to_owned()));
         all.join(" ")
     }
 
     #[test]
     fn identifiers_give_their_parts_too() {
-        assert_eq!(terms("a fs::read_file(_getURL) V8"), "a fs read_file read file geturl get url v8");
+        assert_eq!(
+            terms("a fs::read_file(_getURL) V8"),
+            "a fs read file readfile fsreadfile get url geturl v8"
+        );
+        assert_eq!(terms("HTMLParser, URLs. __"), "html parser htmlparser urls");
     }
 
     #[test]
-    fn accents_go_and_unspaced_text_gives_pairs() {
-        assert_eq!(terms("Café—naïve “Ünï” 静的サイトgen"), "cafe naive uni 静的 的サ サイ イト ト gen");
+    fn signs_that_belong_to_a_name_stay() {
+        assert_eq!(terms("C++, C# and a#b"), "c++ c# and a b");
+        assert_eq!(terms("--no-cache --force x => y = z"), "no cache nocache- force- x => y z");
+        assert_eq!(terms("v1.2.3. python3.11"), "1.2.3 python 3.11 python3.11");
+    }
+
+    #[test]
+    fn unspaced_text_gives_pairs() {
+        assert_eq!(terms("Café—naïve “Ünï” 静的サイトgen"), "café naïve ünï 静的 的サ サイ イト ト gen");
+        assert_eq!(terms("ｶﾞｲﾄﾞ・本"), "ガイ イド ド 本");
     }
 }

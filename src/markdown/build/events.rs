@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag, TagEnd};
 
+use super::typography::{Quotes, is_inside_unspaced_text};
 use super::{Builder, Opener};
 use crate::config::Construct;
 use crate::config::SoftBreak;
@@ -18,7 +19,21 @@ impl Builder<'_> {
             self.syntax.settings.has(Construct::References).then_some(|link| link_to_anchor(text, link));
         let mut events =
             Parser::new_with_broken_link_callback(text, self.syntax.options(), to_anchor).into_offset_iter();
+        let mut quotes = self.syntax.settings.quotes.as_ref().map(Quotes::new);
+        let joins_lines =
+            !self.syntax.notation.is_preset() && self.syntax.settings.soft_break != SoftBreak::Br;
+        let mut last_letter = None;
         while let Some((event, range)) = events.next().filter(|_| !self.is_too_deep) {
+            match &event {
+                Event::Text(found) => last_letter = found.chars().next_back(),
+                Event::SoftBreak
+                    if joins_lines && is_inside_unspaced_text(last_letter, &text[range.end..]) =>
+                {
+                    continue;
+                }
+                Event::End(_) => {}
+                _ => last_letter = None,
+            }
             let span = self.map.span(without_line_ends(text, range.clone()));
             match event {
                 Event::Start(Tag::CodeBlock(kind)) => self.code_block(&kind, &mut events, span),
@@ -36,6 +51,13 @@ impl Builder<'_> {
                 Event::Text(_) if self.syntax.settings.smart_punctuation && is_in_address(text, &range) => {
                     self.enter_text(span);
                     self.add_text(&text[range], span);
+                }
+                Event::Text(made)
+                    if let Some(mark) =
+                        quotes.as_mut().and_then(|quotes| quotes.mark(&made, text, range.clone())) =>
+                {
+                    self.enter_text(span);
+                    self.add_text(mark, span);
                 }
                 inline => {
                     self.enter_text(span);

@@ -3,6 +3,7 @@
 mod events;
 mod markers;
 mod raw_html;
+mod typography;
 
 use pulldown_cmark::Alignment;
 

@@ -12,6 +12,7 @@ use crate::tree::{Kind, WikiLink};
 /// The bytes at which something may start or end.
 const NOTABLE: [bool; 256] = table_of(b"\n\\`<$[]:{");
 const NOTABLE_IN_DIALECTS: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~");
+const NOTABLE_BESIDE_CJK: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~*");
 
 const fn table_of(bytes: &[u8]) -> [bool; 256] {
     let (mut table, mut index) = ([false; 256], 0);
@@ -30,7 +31,13 @@ impl Scanner<'_> {
             if from < self.literal_until { self.literal_until.min(self.line_end(from)) } else { from };
         let in_html = matches!(self.leaf, Leaf::Html(_));
         let constructs = self.constructs;
-        let notable = if constructs.is_empty() { &NOTABLE } else { &NOTABLE_IN_DIALECTS };
+        let notable = if self.has_cjk_emphasis {
+            &NOTABLE_BESIDE_CJK
+        } else if constructs.is_empty() {
+            &NOTABLE
+        } else {
+            &NOTABLE_IN_DIALECTS
+        };
         loop {
             let Some(length) = bytes[at..].iter().position(|&byte| notable[byte as usize]) else {
                 return bytes.len();
@@ -68,6 +75,10 @@ impl Scanner<'_> {
                     .bare_url(at)
                     .or_else(|| self.inline_construct(at))
                     .or_else(|| self.inline_directive(at)),
+                b'*' => Some(self.cjk_emphasis(at)),
+                b'~' if self.has_cjk_emphasis && self.text[at..].starts_with("~~") => {
+                    Some(self.cjk_emphasis(at))
+                }
                 b'=' | b'+' | b'^' | b'~' => self.inline_construct(at),
                 _ => None,
             };

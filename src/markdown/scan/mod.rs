@@ -4,6 +4,7 @@
 //! quotes and list items a line stands in. Lines that it has no reason to change are left alone.
 
 mod blocks;
+mod cjk;
 mod containers;
 mod dialects;
 mod directives;
@@ -39,7 +40,7 @@ pub(super) fn rewrite<'a>(
         return Rewriter::new(&source.text, input).finish();
     }
     let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
-    if !precheck::may_need_scan(&source.text[input.range.clone()], syntax) {
+    if !scanner.has_cjk_emphasis && !precheck::may_need_scan(&source.text[input.range.clone()], syntax) {
         debug_assert!(scanner.finds_nothing(), "the scan was needed");
         return Rewriter::new(&source.text, input).finish();
     }
@@ -70,6 +71,7 @@ struct Scanner<'a> {
     input: Input,
     syntax: Syntax<'a>,
     constructs: Constructs,
+    has_cjk_emphasis: bool,
     out: Rewriter<'a>,
     diagnostics: Vec<Diagnostic>,
 
@@ -120,6 +122,7 @@ impl<'a> Scanner<'a> {
             input: input.clone(),
             syntax,
             constructs: syntax.settings.constructs(),
+            has_cjk_emphasis: cjk::may_have_emphasis(&source.text[input.range.clone()]),
             html_until: 0,
             out: Rewriter::new(&source.text, input),
             diagnostics: Vec::new(),

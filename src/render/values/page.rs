@@ -97,10 +97,11 @@ impl PageValue {
             "content" => view.body(id).map(|body| self.shown(&body.content.0, &body.effects.needs))?,
             "summary" => view.teaser(id).map(|teaser| self.shown(&teaser.summary.0, &teaser.needs))?,
             "toc" => toc(&mut self.outline(page).headings.as_slice(), 0),
-            "word_count" => self.outline(page).words.into(),
-            "reading_time" => {
-                view.teaser(id).map_or_else(|| self.outline(page).minutes(), |teaser| teaser.minutes).into()
-            }
+            "word_count" => self.outline(page).length.words.into(),
+            "reading_time" => view
+                .teaser(id)
+                .map_or_else(|| self.outline(page).length.minutes(), |teaser| teaser.minutes)
+                .into(),
 
             "previous" => one(view.relatives(id).previous)?,
             "next" => one(view.relatives(id).next)?,

@@ -7,7 +7,6 @@ use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::images::is_image;
 use crate::render::state::{Inputs, SiteState};
-use crate::site::slug::natural_order;
 use crate::site::{Edition, PageId, Site, Sources, Target};
 use crate::source::Support;
 use crate::track::{Answers, Key};
@@ -84,8 +83,9 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
             Some(hash::of(&terms.collect::<Vec<Vec<_>>>()))
         })?,
         Key::TermPages { edition: id, taxonomy, term } => once(&|| {
-            let terms = &edition(site, id)?.taxonomies.iter().find(|known| known.name == taxonomy)?.terms;
-            let index = terms.binary_search_by(|known| natural_order(&known.name, term)).ok()?;
+            let edition = edition(site, id)?;
+            let terms = &edition.taxonomies.iter().find(|known| known.name == taxonomy)?.terms;
+            let index = terms.binary_search_by(|known| edition.alphabet.order(&known.name, term)).ok()?;
             Some(routes(site, &terms[index].pages))
         })?,
         Key::PageOrder => {

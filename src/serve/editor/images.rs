@@ -7,8 +7,8 @@ use memchr::memmem;
 
 use super::disk::{self, failure};
 use super::{Refusal, vacancy};
+use crate::language::script::is_letter_mark_or_digit;
 use crate::serve::http::Status;
-use crate::site::slug;
 use crate::source::{Plan, path};
 
 pub(super) const LARGEST_BYTES: usize = 20 << 20;
@@ -52,7 +52,7 @@ pub(super) fn store(
 /// Only letters, digits and hyphens, so that it is never hidden and needs no escapes in markdown.
 fn stem_from(offered: &str) -> String {
     let lower = path::nfc(path::stem(offered)).to_lowercase();
-    let words = lower.split(|sign| !slug::is_letter_mark_or_digit(sign)).filter(|word| !word.is_empty());
+    let words = lower.split(|sign| !is_letter_mark_or_digit(sign)).filter(|word| !word.is_empty());
     let stem: String = words.collect::<Vec<_>>().join("-").chars().take(LONGEST_STEM).collect();
     if stem.is_empty() { "image".to_owned() } else { stem.trim_end_matches('-').to_owned() }
 }

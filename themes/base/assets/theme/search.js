@@ -6,10 +6,14 @@
  * @property {string} title
  * @property {string} [heading]
  * @property {{text: string, marked: boolean}[]} excerpt
+ *
+ * @typedef {{title: string, trail: string[], results: Result[]}} Page
  */
 
 const RESULT_LIMIT = 15;
 const BUTTON = "button.mq-search-button";
+/** Names the marks on a page, and the note that carries their words there. */
+const FOUND = "mq-found";
 
 /**
  * Read from a script element only: content could imitate any other, and so choose the code to import.
@@ -32,22 +36,71 @@ function element(tag, attributes, ...children) {
 }
 
 /**
- * @param {Result} result
- * @param {number} index
+ * A page's passages. The first link also names the page, and says where it is.
+ * @param {Page} page
+ * @param {number} number
  */
-function resultLink({ url, title, heading, excerpt }, index) {
-  const place = heading && heading !== title ? [element("small", {}, title), " ", heading] : [title];
-  const words = excerpt.map(({ text, marked }) => (marked ? element("mark", {}, text) : text));
-  return element(
-    "a",
-    { href: url, id: `mq-search-result-${index}`, role: "option", tabindex: "-1" },
-    element("strong", { dir: "auto" }, ...place),
-    element("span", { dir: "auto" }, ...words),
-  );
+function pageGroup({ title, trail, results }, number) {
+  const links = results.map(({ url, heading, excerpt }, at) => {
+    const link = element("a", { href: url, id: `mq-search-result-${number}-${at}`, role: "option", tabindex: "-1" });
+    if (at === 0) {
+      const place = trail.length > 0 ? [" ", element("small", {}, trail.join(" › "))] : [];
+      link.append(element("strong", {}, element("bdi", {}, title), ...place));
+    }
+    const words = excerpt.map(({ text, marked }) => (marked ? element("mark", {}, text) : text));
+    const name = heading && heading !== title ? [element("b", { dir: "auto" }, heading)] : [];
+    link.append(element("div", {}, ...name, element("span", { dir: "auto" }, ...words)));
+    return link;
+  });
+  return element("div", { role: "group", "aria-label": title }, ...links);
+}
+
+/**
+ * Highlights change no node, so components that are running keep theirs.
+ * @param {string[]} words
+ */
+async function markWords(words) {
+  const main = document.querySelector("main");
+  if (!main || !CSS.highlights) return;
+  const { locate } = await import(setting("engine"));
+  const [texts, marks] = [document.createTreeWalker(main, NodeFilter.SHOW_TEXT), new Highlight()];
+  for (let node = texts.nextNode(); node; node = texts.nextNode()) {
+    if (node.parentElement?.closest("nav, script, style")) continue;
+    for (const { start, end } of locate(node.textContent, words)) {
+      marks.add(new StaticRange({ startContainer: node, startOffset: start, endContainer: node, endOffset: end }));
+    }
+  }
+  CSS.highlights.set(FOUND, marks);
+}
+
+/**
+ * The words travel outside the address, which so stays fit to share.
+ * @param {HTMLAnchorElement} link
+ * @param {string[]} words
+ */
+function markAtTarget(link, words) {
+  if (link.pathname === location.pathname) return markWords(words).catch(console.error);
+  try {
+    sessionStorage.setItem(FOUND, JSON.stringify({ path: link.pathname, words }));
+  } catch {
+    // Without storage the page opens unmarked.
+  }
+}
+
+function markOnArrival() {
+  try {
+    const { path, words } = JSON.parse(sessionStorage.getItem(FOUND) ?? "{}");
+    sessionStorage.removeItem(FOUND);
+    if (path === location.pathname) markWords(words).catch(console.error);
+  } catch {
+    // As above.
+  }
 }
 
 class SearchDialog {
   selected = 0;
+  /** @type {string[]} The words that the results have matched. */
+  words = [];
 
   constructor() {
     const label = document.querySelector(`${BUTTON} > span`)?.textContent ?? "";
@@ -75,6 +128,7 @@ class SearchDialog {
     this.dialog.addEventListener("click", ({ target }) => {
       // A click on the backdrop has the dialog itself as its target.
       const leaves = target instanceof Element && target.closest("a, button");
+      if (leaves instanceof HTMLAnchorElement) markAtTarget(leaves, this.words);
       if (leaves || target === this.dialog) this.dialog.close();
     });
   }
@@ -86,33 +140,36 @@ class SearchDialog {
   }
 
   async search() {
-    const query = this.input.value.trim();
-    /** @type {Result[]} */
-    let results = [];
+    // A space at the end says that the last word is whole.
+    const query = this.input.value;
+    /** @type {{pages: Page[], words: string[]}} */
+    let answer = { pages: [], words: [] };
     let message = "";
     try {
-      if (query) {
+      if (query.trim()) {
         const engine = await import(setting("engine"));
-        results = await engine.search(setting("index"), query, RESULT_LIMIT);
-        const count = `${results.length}${results.length === RESULT_LIMIT ? "+" : ""}`;
-        message = results.length > 0 ? setting("count").replace("{n}", count) : setting("empty");
+        answer = await engine.searchPages(setting("index"), query, RESULT_LIMIT);
+        const { length } = answer.pages.flatMap((page) => page.results);
+        const count = `${length}${length === RESULT_LIMIT ? "+" : ""}`;
+        message = length > 0 ? setting("count").replace("{n}", count) : setting("empty");
       }
     } catch (error) {
       console.error(error);
       message = setting("failed");
     }
     // Answers can arrive out of order.
-    if (query !== this.input.value.trim()) return;
+    if (query !== this.input.value) return;
+    this.words = answer.words;
     this.status.textContent = message;
-    this.list.replaceChildren(...results.map(resultLink));
-    this.list.hidden = results.length === 0;
-    this.input.setAttribute("aria-expanded", String(results.length > 0));
+    this.list.replaceChildren(...answer.pages.map(pageGroup));
+    this.list.hidden = answer.pages.length === 0;
+    this.input.setAttribute("aria-expanded", String(answer.pages.length > 0));
     this.select(0);
   }
 
   /** @param {number} index Wraps around at both ends. */
   select(index) {
-    const options = [...this.list.children];
+    const options = [...this.list.querySelectorAll("a")];
     this.selected = (index + options.length) % options.length;
     options.forEach((option, at) => option.setAttribute("aria-selected", String(at === this.selected)));
     const option = options[this.selected];
@@ -141,6 +198,7 @@ document.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") CSS.highlights?.delete(FOUND);
   const [target] = event.composedPath();
   const isTyping =
     target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea, select"));
@@ -150,3 +208,5 @@ document.addEventListener("keydown", (event) => {
     openSearch();
   }
 });
+
+markOnArrival();

@@ -1,0 +1,132 @@
+//! Makes one form of the ways to write a word, and finds its stem. `js/words.js` folds a query by the same rules.
+
+use compact_str::CompactString;
+use unicode_normalization::UnicodeNormalization;
+
+use super::terms::{FLAG, is_invisible, is_unspaced};
+use crate::language::Stemmer;
+
+/// Nobody types more.
+const LONGEST_FORM: usize = 32;
+/// Letters that do not come apart into a plainer one and a mark, each before what stands for it.
+const PLAIN_LETTERS: &str = "ßss æae œoe þth ðd đd ħh ıi łl øo ςσ ىي یي کك ةه ٱا ךכ םמ ןנ ףפ ץצ";
+
+/// Accents, and the vowel marks of Hebrew and Arabic. Other scripts spell with their marks.
+fn is_optional(c: char) -> bool {
+    let is_mark = matches!(c,
+        '\u{300}'..='\u{36f}'
+        | '\u{591}'..='\u{5c7}'
+        | '\u{610}'..='\u{61a}'
+        | '\u{640}'
+        | '\u{64b}'..='\u{65f}'
+        | '\u{670}'
+        | '\u{6d6}'..='\u{6ed}'
+        | '\u{93c}'
+        | '\u{fe00}'..='\u{fe0f}');
+    is_mark || is_invisible(c)
+}
+
+pub(super) fn fold(word: &str) -> CompactString {
+    if word.is_ascii() {
+        return word[..word.len().min(LONGEST_FORM)].into();
+    }
+    if word
+        .chars()
+        .all(|c| matches!(c, '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30fc}' | '\u{4e00}'..='\u{d7a3}'))
+    {
+        return word.chars().take(LONGEST_FORM).map(as_hiragana).collect();
+    }
+    let mut form = CompactString::default();
+    for c in word.nfkd().flat_map(char::to_lowercase).filter(|&c| !is_optional(c) && c > ' ').nfc() {
+        match PLAIN_LETTERS.split_once(c).filter(|_| !c.is_ascii()) {
+            Some((before, after)) if before.is_empty() || before.ends_with(' ') => {
+                form.extend(after.chars().take_while(|&c| c != ' '))
+            }
+            _ => form.push(as_hiragana(c)),
+        }
+    }
+    form.chars().take(LONGEST_FORM).collect()
+}
+
+fn as_hiragana(c: char) -> char {
+    if ('\u{30a1}'..='\u{30f6}').contains(&c) { char::from_u32(c as u32 - 0x60).unwrap_or(c) } else { c }
+}
+
+/// What a line of the index starts with: the stem, a space, and the form, in which `*` stands for the stem.
+pub(super) fn key(word: &str, stemmer: &Stemmer) -> Option<CompactString> {
+    let form = fold(word);
+    let plain =
+        word.strip_suffix(FLAG).filter(|plain| plain.ends_with(char::is_alphanumeric)).unwrap_or(word);
+    let has_forms = plain.len() < 4 * LONGEST_FORM
+        && !plain.contains(|c: char| is_unspaced(c) || (c.is_ascii() && !c.is_ascii_lowercase()));
+    let mut key = if !has_forms {
+        fold(plain)
+    } else if plain.is_ascii() {
+        fold(&stemmer.stem(plain))
+    } else {
+        // The stemmers' rules speak of accents, so they get the word before it is folded.
+        fold(&stemmer.stem(&plain.nfkc().filter(|&c| !is_invisible(c)).collect::<String>()))
+    };
+    if key.is_empty() {
+        key.clone_from(&form);
+    }
+    match form.strip_prefix(key.as_str()) {
+        Some(ending) => key.extend([" *", ending]),
+        None => key.extend([" ", &form]),
+    }
+    (!form.is_empty()).then_some(key)
+}
+
+/// The stem and the form at the start of a line.
+pub(super) fn read_key(line: &str) -> (&str, CompactString) {
+    // The fields are too short for a vectorised search to pay.
+    let mut fields = line.split([' ']);
+    let (stem, form) = (fields.next().unwrap_or_default(), fields.next().unwrap_or_default());
+    match form.strip_prefix('*') {
+        Some(ending) => (stem, [stem, ending].into_iter().collect()),
+        None => (stem, form.into()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_and_marks_fold_in_every_script() {
+        let pairs = [
+            ("café", "cafe"),
+            ("łódź", "lodz"),
+            ("straße", "strasse"),
+            ("ｆｉｎｅ", "fine"),
+            ("in\u{ad}lay", "inlay"),
+            ("λόγος", "λογοσ"),
+            ("ёлка", "елка"),
+            ("שָׁלוֹם", "שלומ"),
+            ("كِتَاب", "كتاب"),
+            ("हिन्दी", "हिन्दी"),
+            ("ガイ", "がい"),
+            ("한글", "한글"),
+        ];
+        for (word, form) in pairs {
+            assert_eq!(fold(word), form);
+        }
+    }
+
+    #[test]
+    fn the_browser_has_the_same_letters() {
+        assert!(include_str!("js/words.js").contains(PLAIN_LETTERS));
+    }
+
+    #[test]
+    #[cfg(feature = "languages")]
+    fn the_forms_of_a_word_share_a_stem() {
+        let key = |word, tag| key(word, &Stemmer::of(tag)).unwrap();
+        assert_eq!(key("webhooks", "en-GB"), "webhook *s");
+        assert_eq!(key("library", "en"), "librari library");
+        assert_eq!(key("force-", "en"), "forc *e-");
+        assert_eq!(key("bäume", "de"), "baum *e");
+        assert_eq!(key("words", "xx"), "words *");
+        assert_eq!(read_key("baum *e 12"), ("baum", "baume".into()));
+    }
+}

@@ -1,0 +1,94 @@
+//! Inverts pages: for each word, the passages and fields that it stands in.
+
+use compact_str::CompactString;
+use foldhash::HashMap;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::fields::{self, PageText, level};
+use super::postings;
+use super::terms::Splitter;
+
+/// A page with the number of its first passage.
+pub(super) type Numbered<'a> = (u32, &'a PageText<'a>);
+
+/// A word with its postings, already as text, which takes a fifth of the memory.
+pub(super) struct Word {
+    pub text: CompactString,
+    pub postings: String,
+    last_passage: u32,
+}
+
+/// Gathers the words of one thread's pages.
+#[derive(Default)]
+pub(super) struct Inverter {
+    splitter: Splitter,
+    words: Vec<Word>,
+    /// By digest: the word's number, and the count of uses up to its last. One look-up then serves a word.
+    known: HashMap<u64, (u32, u32)>,
+    /// The different words of the field that is being read, each with its tally.
+    uses: Vec<(u32, usize)>,
+    earlier_uses: u32,
+}
+
+impl Inverter {
+    pub fn words_of(pages: &[Numbered]) -> Vec<Word> {
+        let mut inverter = Self::default();
+        for &(first, page) in pages {
+            for (number, passage) in (first..).zip(page.passages) {
+                inverter.add_text(number, &passage.text, |level| fields::TEXT + level);
+                inverter.add_name(number, &passage.heading, |level| fields::HEADING + level);
+                // In the order of the codes, which leaves little to sort.
+                if number == first {
+                    inverter.add_name(first, page.title, |level| fields::TITLE + level);
+                    inverter.add_text(first, &page.place, |_| fields::PLACE);
+                    inverter.add_text(first, &page.tags, |_| fields::TAG);
+                    inverter.add_text(first, page.description, |_| fields::DESCRIPTION);
+                    inverter.add_name(first, &page.name, |level| fields::NAME + level.min(3));
+                }
+            }
+        }
+        inverter.words
+    }
+
+    /// Adds a field in which a word counts by how often it is there.
+    fn add_text(&mut self, passage: u32, text: &str, code: impl Fn(u8) -> u8) {
+        self.read(text, |count, _| count + 1);
+        self.post(passage, code);
+    }
+
+    /// Adds a field in which a word counts by how much of it the word is.
+    fn add_name(&mut self, passage: u32, text: &str, code: impl Fn(u8) -> u8) {
+        let mut length = 0;
+        self.read(text, |_, parts| {
+            length += usize::from(parts == 1);
+            parts
+        });
+        self.uses.iter_mut().for_each(|(_, parts)| *parts = length / (*parts).max(1));
+        self.post(passage, code);
+    }
+
+    /// `tally` gets a word's tally so far, and its number of parts.
+    fn read(&mut self, text: &str, mut tally: impl FnMut(usize, usize) -> usize) {
+        let Self { splitter, words, known, uses, earlier_uses } = self;
+        splitter.for_each(text, &mut |word, parts| {
+            let (number, last_use) = known.entry(xxh3_64(word.as_bytes())).or_insert_with(|| {
+                words.push(Word { text: word.into(), postings: String::new(), last_passage: 0 });
+                (words.len() as u32 - 1, 0)
+            });
+            if *last_use <= *earlier_uses {
+                uses.push((*number, 0));
+                *last_use = *earlier_uses + uses.len() as u32;
+            }
+            let (_, so_far) = &mut uses[(*last_use - *earlier_uses) as usize - 1];
+            *so_far = tally(*so_far, parts);
+        });
+    }
+
+    fn post(&mut self, passage: u32, code: impl Fn(u8) -> u8) {
+        self.earlier_uses += self.uses.len() as u32;
+        for (number, tally) in self.uses.drain(..) {
+            let Word { postings, last_passage, .. } = &mut self.words[number as usize];
+            postings::write(postings, (passage, code(level(tally))), last_passage);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+// What the engine finds, and in which order. `search.test.js` has the dialog.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { publish, visit } from "./support.js";
+
+const filler = "Some more words about wood and work, to give the page a length. ".repeat(6);
+const site = await publish({
+  "marquetry.yaml": "title: Test\nlanguages: {en: {}, de: {}, zh: {}, ja: {}, ar: {}}\n",
+  "content/index.md": "# Home\n",
+  "content/hooks.md": "# Events\n\nA webhook tells a library of a change.\n",
+  "content/chisels.md": `# Chisels\n\n${filler}\n\n## Sharpening\n\nUse a whetstone.\n\n## Storage\n\nUse a leather roll.\n`,
+  "content/bench.md": `# Bench\n\nKeep the chisels here. How do I know? ${filler}\n`,
+  "content/finishes/shellac.md": "---\ntitle: Polish\ntags: [varnish]\ndescription: A glossy coat\n---\nRub it in.\n",
+  "content/cpp.md": "# One\n\nWritten in C++ since v1.2.3, with `a => b`.\n",
+  "content/sharp.md": "# Two\n\nWritten in C# for a cat. There is no cache, and no force. Import the meta glob.\n",
+  "content/flags.md": "# Three\n\nPass `--no-cache` or `--force`, or call `import.meta.glob` on a `HashMap`.\n",
+  "content/letters.md": "# Four\n\nŁódź, Straße, mar&shy;que&shy;try, λόγος, שָׁלוֹם, ｆｕｌｌ, ｶﾞｲﾄﾞ.\n",
+  "content/many.md": `# Five\n${"\n## Veneer\n\nVeneer.\n".repeat(9)}`,
+  "content/few.md": "# Six\n\nVeneer.\n",
+  "content/de/a.md": "# Der Verzeichnisbaum\n\nEr zeigt Häuser.\n",
+  "content/de/b.md": "# Anderes\n\nWie kann ich das sagen?\n",
+  "content/zh/a.md": "# 侧边栏\n\n配置侧边栏的导航链接。\n",
+  "content/zh/b.md": "# 搜索\n\n如何配置站内搜索。\n",
+  "content/ja/a.md": "# ファイルツリー\n\n<ruby>構<rt>こう</rt>造<rt>ぞう</rt></ruby>を示します。\n",
+  "content/ja/b.md": "# ロゴ\n\nロゴを追加します。\n",
+  "content/ar/a.md": "# عنوان\n\nهذا الكِتَابُ جديد.\n",
+});
+
+function ask(page, query, language = "en") {
+  return page.evaluate(
+    async ([query, language]) => {
+      const { search } = await import("/search-index/engine.js");
+      return search(`/search-index/${language}/index.json`, query);
+    },
+    [query, language],
+  );
+}
+
+/** Each query with the address that must come first, and perhaps its language. */
+const FIRST = {
+  "word forms": [
+    ["webhooks", "/hooks/"],
+    ["libraries", "/hooks/"],
+    ["sharpened", "/chisels/#sharpening"],
+    ["Verzeichnisbäume", "/de/a/", "de"],
+    ["Baum", "/de/a/", "de"],
+    ["Haus", "/de/a/", "de"],
+    ["كتاب", "/ar/a/", "ar"],
+  ],
+  "one typo, anywhere in a word": ["wetstone", "hwetstone", "xhetstone", "whetstnoe", "whettstone", "hetstone"].map(
+    (query) => [query, "/chisels/#sharpening"],
+  ),
+  "titles, paths, tags and descriptions": [
+    ["chisel", "/chisels/"],
+    ...["shellac", "finishes polish", "varnish", "glossy"].map((query) => [query, "/finishes/shellac/"]),
+  ],
+  "questions, and words under different headings": [
+    ["how do I sharpen a blunt chisel", "/chisels/"],
+    ["whetstone leather", "/chisels/#sharpening"],
+    ["wie kann ich Häuser zeigen", "/de/a/", "de"],
+    ["如何配置侧边栏", "/zh/a/", "zh"],
+    ["ロゴを追加するには", "/ja/b/", "ja"],
+  ],
+  "identifiers and symbols": [
+    ...["C++", "1.2.3", "v1.2.3", "1.2", "=>"].map((query) => [query, "/cpp/"]),
+    ["c#", "/sharp/"],
+    ...["--no-cache", "--force", "import.meta.glob", "hash map", "hashmap"].map((query) => [query, "/flags/"]),
+  ],
+  "folded letters": [
+    ...["Lodz", "strasse", "marquetry", "ΛΟΓΟΣ", "שלום", "full", "ガイド"].map((query) => [query, "/letters/"]),
+    ["構造", "/ja/a/", "ja"],
+    ["ファイルトリー", "/ja/a/", "ja"],
+    ["搜", "/zh/b/", "zh"],
+  ],
+};
+
+for (const [kind, queries] of Object.entries(FIRST)) {
+  test(`search finds ${kind}`, async (t) => {
+    const { page } = await visit(t, site);
+    for (const [query, url, language] of queries) {
+      assert.equal((await ask(page, query, language))[0]?.url, url, query);
+    }
+  });
+}
+
+test("a result is plain text in four fields, and marks the form that the page has", async (t) => {
+  const { page } = await visit(t, site);
+  const excerpt = [
+    { text: "A ", marked: false },
+    { text: "webhook", marked: true },
+    { text: " tells a library of a change.", marked: false },
+  ];
+  assert.deepEqual(await ask(page, "webhooks"), [{ url: "/hooks/", title: "Events", heading: "", excerpt }]);
+});
+
+test("one page fills three rows at most", async (t) => {
+  const { page } = await visit(t, site);
+  const titles = (await ask(page, "veneer")).map(({ title }) => title);
+  assert.deepEqual(titles, ["Five", "Five", "Five", "Six"]);
+});
+
+test("a query that says nothing of the site finds nothing", async (t) => {
+  const { page } = await visit(t, site);
+  for (const query of ["", " ", "___", "?", "--", "\ud800", "\u0301", "constructor", "qqqq ".repeat(500), "𠮷野家"]) {
+    assert.deepEqual(await ask(page, query), [], query);
+  }
+});
