@@ -18,17 +18,19 @@ enum Met<'a> {
 }
 
 pub(super) fn passages(tree: &Tree, written: &AllWritten, settings: &config::Math) -> Vec<Passage> {
-    let (mut passages, mut current) = (Vec::new(), Passage::default());
+    // Every page's passages are kept, so each gets a copy of just its size.
+    let (mut passages, mut current, mut text) = (Vec::new(), Passage::default(), String::new());
     read(tree, written, settings, |met| match met {
-        Met::Text(text) => current.text.push_str(text),
-        Met::Gap if current.text.is_empty() || current.text.ends_with([' ', '\n']) => {}
-        Met::Gap => current.text.push(' '),
-        Met::Heading(Heading { id, title, .. }) => passages.push(std::mem::replace(
-            &mut current,
-            Passage { anchor: id, heading: title, text: String::new() },
-        )),
+        Met::Text(more) => text.push_str(more),
+        Met::Gap if text.is_empty() || text.ends_with([' ', '\n']) => {}
+        Met::Gap => text.push(' '),
+        Met::Heading(Heading { id, title, .. }) => {
+            let next = Passage { anchor: id, heading: title, text: String::new() };
+            passages.push(Passage { text: text.clone(), ..std::mem::replace(&mut current, next) });
+            text.clear();
+        }
     });
-    passages.push(current);
+    passages.push(Passage { text: text.clone(), ..current });
     passages
 }
 

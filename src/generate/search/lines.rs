@@ -9,8 +9,8 @@ use super::postings::{self, Posting};
 use super::word_files::sort_key;
 use crate::language::Stemmer;
 
-/// A word's key, and what each thread has gathered of it, behind its [`sort_key`].
-type Keyed<'a> = (CompactString, &'a [(u64, &'a Word)]);
+/// A word's key behind its [`sort_key`], and the postings that one thread has gathered.
+type Keyed = (u128, CompactString, String);
 
 const LINES_TO_A_PIECE: usize = 1000;
 
@@ -19,15 +19,13 @@ const LINES_TO_A_PIECE: usize = 1000;
 /// The words are those of the `new` pages, and those of the `old` lines' passages that have a number now.
 pub(super) fn lines(new: &[Numbered], old: &str, renumbered: &[Option<u32>], stemmer: &Stemmer) -> String {
     let size = new.len().div_ceil(rayon::current_num_threads()).max(32);
-    let parts: Vec<Vec<Word>> = new.par_chunks(size).map(Inverter::words_of).collect();
-    let mut words: Vec<_> = parts.iter().flatten().map(|word| (sort_key(&word.text), word)).collect();
-    words.par_sort_unstable_by_key(|&(start, word)| (start, word.text.as_str()));
-    let mut keyed: Vec<Keyed> = words
-        .par_chunk_by(|a, b| a.0 == b.0 && a.1.text == b.1.text)
-        .filter_map(|same| Some((forms::key(&same[0].1.text, stemmer)?, same)))
-        .collect();
-    // Stems are nearly in the order of their words, and a merge sort makes use of that.
-    keyed.par_sort_by(|a, b| a.0.cmp(&b.0));
+    let with_key = |word: Word| {
+        let key = forms::key(&word.text, stemmer)?;
+        Some((sort_key(&key), key, word.postings))
+    };
+    let words_of = |pages| Inverter::words_of(pages).into_iter().filter_map(with_key);
+    let mut keyed: Vec<Keyed> = new.par_chunks(size).flat_map_iter(words_of).collect();
+    keyed.par_sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
     let old: Vec<_> = old.lines().filter_map(|line| line.rsplit_once(' ')).collect();
     merged(&keyed, &old, renumbered).concat()
 }
@@ -35,8 +33,8 @@ pub(super) fn lines(new: &[Numbered], old: &str, renumbered: &[Option<u32>], ste
 /// The lines in pieces, which the threads share. An old line is its key and its postings.
 fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Vec<String> {
     if new.len() + old.len() > LINES_TO_A_PIECE {
-        let middle = if new.len() > old.len() { &new[new.len() / 2].0 } else { old[old.len() / 2].0 };
-        let new = new.split_at(new.partition_point(|word| word.0.as_str() < middle));
+        let middle = if new.len() > old.len() { &new[new.len() / 2].1 } else { old[old.len() / 2].0 };
+        let new = new.split_at(new.partition_point(|word| word.1.as_str() < middle));
         let old = old.split_at(old.partition_point(|line| line.0 < middle));
         // Very many words may fold to one key, and then there is no cut.
         if !new.0.is_empty() || !old.0.is_empty() {
@@ -49,17 +47,18 @@ fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Ve
     let (mut new, mut old) = (new.iter().peekable(), old.iter().peekable());
     let (mut out, mut postings) = (String::new(), Vec::new());
     while let Some(key) =
-        old.peek().map(|line| line.0).into_iter().chain(new.peek().map(|word| word.0.as_str())).min()
+        old.peek().map(|line| line.0).into_iter().chain(new.peek().map(|word| word.1.as_str())).min()
     {
         postings.clear();
         if let Some((_, written)) = old.next_if(|line| line.0 == key) {
-            let kept = |(number, code): Posting| Some(((*renumbered.get(number as usize)?)?, code));
-            postings.extend(postings::read(written).filter_map(kept));
+            postings::read(written, |(number, code)| {
+                if let Some(&Some(now)) = renumbered.get(number as usize) {
+                    postings.push((now, code));
+                }
+            });
         }
-        while let Some((_, same)) = new.next_if(|word| word.0 == key) {
-            for (_, word) in *same {
-                postings.extend(postings::read(&word.postings));
-            }
+        while let Some((_, _, written)) = new.next_if(|word| word.1 == key) {
+            postings::read(written, |posting| postings.push(posting));
         }
         postings.sort();
         write_line(&mut out, key, &postings);

@@ -5,20 +5,17 @@ use super::fields::CODES;
 /// A passage's number, and a code of its fields. What is said of a whole page goes with its first passage.
 pub(super) type Posting = (u32, u8);
 
-pub(super) fn read(written: &str) -> impl Iterator<Item = Posting> {
-    let (mut digits, mut passage) = (written.bytes().map(|byte| u64::from(byte.wrapping_sub(b'0'))), 0u32);
-    std::iter::from_fn(move || {
-        let mut value = 0;
-        for shift in (0..40).step_by(5) {
-            let digit = digits.next()?;
-            value |= (digit % 32) << shift;
-            if digit < 32 {
-                break;
-            }
+pub(super) fn read(written: &str, mut found: impl FnMut(Posting)) {
+    let (mut passage, mut value, mut shift) = (0u32, 0, 0u32);
+    for digit in written.bytes().map(|byte| u64::from(byte.wrapping_sub(b'0'))) {
+        value |= (digit % 32).wrapping_shl(shift);
+        shift = shift.wrapping_add(5);
+        if digit < 32 {
+            passage = passage.wrapping_add((value / CODES) as u32);
+            found((passage, (value % CODES) as u8));
+            (value, shift) = (0, 0);
         }
-        passage = passage.wrapping_add((value / CODES) as u32);
-        Some((passage, (value % CODES) as u8))
-    })
+    }
 }
 
 /// Five bits to a character from `0` up, the lowest first, with 32 added while more follow.

@@ -47,10 +47,10 @@ pub(super) fn cut(lines: &str) -> (Vec<Part>, Vec<Part>) {
 }
 
 /// The first bytes as a number, which is much quicker to compare.
-pub(super) fn sort_key(word: &str) -> u64 {
-    let (mut start, length) = ([0; 8], word.len().min(8));
+pub(super) fn sort_key(word: &str) -> u128 {
+    let (mut start, length) = ([0; 16], word.len().min(16));
     start[..length].copy_from_slice(&word.as_bytes()[..length]);
-    u64::from_be_bytes(start)
+    u128::from_be_bytes(start)
 }
 
 /// Lines that start with the same word stay together.
