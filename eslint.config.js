@@ -18,7 +18,7 @@ export default [
   },
   {
     // Tests run in Node and also hand functions to the browser, so they see both sets of globals.
-    files: ["tests/**", "examples/**", "benches/**"],
+    files: ["tests/**", "examples/**", "benches/**", "npm/**"],
     languageOptions: { globals: globals.node },
   },
 ];
