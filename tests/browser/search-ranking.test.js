@@ -13,19 +13,21 @@ const site = await publish({
   "content/chisels.md": `# Chisels\n\n${filler}\n\n## Sharpening\n\nUse a whetstone.\n\n## Storage\n\nUse a leather roll.\n`,
   "content/bench.md": `# Bench\n\nKeep the chisels here. How do I know? ${filler}\n`,
   "content/finishes/shellac.md": "---\ntitle: Polish\ntags: [varnish]\ndescription: A glossy coat\n---\nRub it in.\n",
-  "content/cpp.md": "# One\n\nWritten in C++ since v1.2.3, with `a => b`.\n",
+  "content/cpp.md": "# One\n\nWritten in C++17 since v1.2.3, with `a => b` and `??`.\n",
   "content/sharp.md": "# Two\n\nWritten in C# for a cat. There is no cache, and no force. Import the meta glob.\n",
   "content/flags.md": "# Three\n\nPass `--no-cache` or `--force`, or call `import.meta.glob` on a `HashMap`.\n",
-  "content/letters.md": "# Four\n\nŁódź, Straße, mar&shy;que&shy;try, λόγος, שָׁלוֹם, ｆｕｌｌ, ｶﾞｲﾄﾞ.\n",
+  "content/letters.md": "# Four\n\nŁódź, Straße, mar&shy;que&shy;try, λόγος, שָׁלוֹם, ｆｕｌｌ, ｶﾞｲﾄﾞ, 葛\u{e0100}飾, обʼєкт.\n",
   "content/many.md": `# Five\n${"\n## Veneer\n\nVeneer.\n".repeat(9)}`,
   "content/few.md": "# Six\n\nVeneer.\n",
   "content/de/a.md": "# Der Verzeichnisbaum\n\nEr zeigt Häuser.\n",
   "content/de/b.md": "# Anderes\n\nWie kann ich das sagen?\n",
   "content/zh/a.md": "# 侧边栏\n\n配置侧边栏的导航链接。\n",
   "content/zh/b.md": "# 搜索\n\n如何配置站内搜索。\n",
+  "content/zh/c.md": "# 甲\n\n我有猫。\n",
+  "content/zh/d.md": "# 乙\n\n猫很可爱。\n",
   "content/ja/a.md": "# ファイルツリー\n\n<ruby>構<rt>こう</rt>造<rt>ぞう</rt></ruby>を示します。\n",
   "content/ja/b.md": "# ロゴ\n\nロゴを追加します。\n",
-  "content/ar/a.md": "# عنوان\n\nهذا الكِتَابُ جديد.\n",
+  "content/ar/a.md": "# عنوان\n\nهذا الكِتَابُ جديد. مدرسة\n",
 });
 
 function ask(page, query, language = "en") {
@@ -48,6 +50,7 @@ const FIRST = {
     ["Baum", "/de/a/", "de"],
     ["Haus", "/de/a/", "de"],
     ["كتاب", "/ar/a/", "ar"],
+    ["المدرسة", "/ar/a/", "ar"],
   ],
   "one typo, anywhere in a word": ["wetstone", "hwetstone", "xhetstone", "whetstnoe", "whettstone", "hetstone"].map(
     (query) => [query, "/chisels/#sharpening"],
@@ -64,12 +67,12 @@ const FIRST = {
     ["ロゴを追加するには", "/ja/b/", "ja"],
   ],
   "identifiers and symbols": [
-    ...["C++", "1.2.3", "v1.2.3", "1.2", "=>"].map((query) => [query, "/cpp/"]),
+    ...["C++", "1.2.3", "v1.2.3", "1.2", "=>", "??"].map((query) => [query, "/cpp/"]),
     ["c#", "/sharp/"],
     ...["--no-cache", "--force", "import.meta.glob", "hash map", "hashmap"].map((query) => [query, "/flags/"]),
   ],
   "folded letters": [
-    ...["Lodz", "strasse", "marquetry", "ΛΟΓΟΣ", "שלום", "full", "ガイド"].map((query) => [query, "/letters/"]),
+    ...["Lodz", "strasse", "marquetry", "ΛΟΓΟΣ", "שלום", "full", "ガイド", "葛飾", "об'єкт"].map((query) => [query, "/letters/"]),
     ["構造", "/ja/a/", "ja"],
     ["ファイルトリー", "/ja/a/", "ja"],
     ["搜", "/zh/b/", "zh"],
@@ -93,6 +96,15 @@ test("a result is plain text in four fields, and marks the form that the page ha
     { text: " tells a library of a change.", marked: false },
   ];
   assert.deepEqual(await ask(page, "webhooks"), [{ url: "/hooks/", title: "Events", heading: "", excerpt }]);
+});
+
+test("one character is found wherever it stands, and the marks are no wider than the query", async (t) => {
+  const { page } = await visit(t, site);
+  const marked = async (...query) =>
+    (await ask(page, ...query)).flatMap(({ excerpt }) => excerpt.filter((piece) => piece.marked).map(({ text }) => text));
+  assert.deepEqual(await marked("猫", "zh"), ["猫", "猫"]);
+  assert.deepEqual(await marked("??"), ["??"]);
+  assert.deepEqual(await marked("ガイド"), ["ｶﾞｲﾄﾞ"]);
 });
 
 test("one page fills three rows at most", async (t) => {

@@ -39,6 +39,8 @@ fn is_in_word(c: char) -> bool {
     match c {
         '\0'..='\x7f' => c.is_ascii_alphanumeric() || c == '_',
         '\u{400}'..='\u{481}' => true,
+        // Unicode calls this apostrophe a letter, but people type any of three.
+        'ʼ' => false,
         _ => !is_unspaced(c) && (is_letter_mark_or_digit(c) || is_invisible(c)),
     }
 }
@@ -99,7 +101,7 @@ impl Splitter {
             } else if is_unspaced(first) {
                 pairs(rest, found)
             } else if is_operator_sign(&bytes[at]) {
-                operator(rest, at == 0 || bytes[at - 1].is_ascii_whitespace(), found)
+                operator(rest, at == 0 || IS_GAP[usize::from(bytes[at - 1])], found)
             } else {
                 first.len_utf8()
             };
@@ -130,9 +132,13 @@ impl Splitter {
         if words > 1 && parts > 1 {
             self.pieces.push((0..self.joined.len(), parts));
         }
-        let ends_name =
-            |sign: &&str| rest.strip_prefix(sign).is_some_and(|next| !next.starts_with(is_in_word));
-        let sign = ["++", "#"].into_iter().find(ends_name).unwrap_or_default();
+        let sign = if rest.starts_with("++") {
+            "++"
+        } else if rest.strip_prefix('#').is_some_and(|next| !next.starts_with(is_in_word)) {
+            "#"
+        } else {
+            ""
+        };
         self.joined.push_str(if is_flag && sign.is_empty() { FLAG } else { sign });
         if let Some((outermost, _)) = self.pieces.last_mut() {
             outermost.end = self.joined.len();
@@ -208,11 +214,14 @@ fn starts_part(word: &[u8], at: usize) -> bool {
 
 /// Each character with the next, and the last alone. Returns the length of the run.
 fn pairs(text: &str, found: &mut impl FnMut(&str, usize)) -> usize {
-    let run = &text[..text.find(|c| !is_unspaced(c)).unwrap_or(text.len())];
+    let is_selector = |c| matches!(c, '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}');
+    let run = &text[..text.find(|c| !is_unspaced(c) && !is_selector(c)).unwrap_or(text.len())];
     // Half-width kana, and syllables that are written in pieces.
     let is_loose =
         |c| matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3099}' | '\u{309a}' | '\u{ff66}'..='\u{ff9f}');
-    let composed: Option<String> = run.contains(is_loose).then(|| run.nfkc().collect());
+    let composed: Option<String> = run
+        .contains(|c| is_loose(c) || is_selector(c))
+        .then(|| run.nfkc().filter(|&c| !is_selector(c)).collect());
     let letters = composed.as_deref().unwrap_or(run);
     let mut start = 0;
     for (at, c) in letters.char_indices().skip(1) {
@@ -223,14 +232,16 @@ fn pairs(text: &str, found: &mut impl FnMut(&str, usize)) -> usize {
     run.len()
 }
 
-/// Two or three signs between spaces, like `=>`. Returns the length of the run of signs.
-fn operator(text: &str, follows_space: bool, found: &mut impl FnMut(&str, usize)) -> usize {
-    let length = text.bytes().take_while(is_operator_sign).count();
-    let ends_there = text.as_bytes().get(length).is_none_or(u8::is_ascii_whitespace);
-    if follows_space && ends_there && (2..=3).contains(&length) {
-        found(&text[..length], 1);
+/// Two or three signs on their own, like `=>`. Returns the length of the run of signs.
+fn operator(text: &str, follows_gap: bool, found: &mut impl FnMut(&str, usize)) -> usize {
+    let run = &text[..text.bytes().take_while(is_operator_sign).count()];
+    let ends_there = text.as_bytes().get(run.len()).is_none_or(|&byte| IS_GAP[usize::from(byte)]);
+    let without_full_stop = run.strip_suffix('.').filter(|signs| signs.len() > 1 && !signs.ends_with('.'));
+    let signs = without_full_stop.unwrap_or(run);
+    if follows_gap && ends_there && (2..=3).contains(&signs.len()) {
+        found(signs, 1);
     }
-    length
+    run.len()
 }
 
 #[cfg(test)]
@@ -254,6 +265,7 @@ mod tests {
     fn signs_that_belong_to_a_name_stay() {
         assert_eq!(terms("C++, C# and a#b"), "c++ c# and a b");
         assert_eq!(terms("--no-cache --force x => y = z"), "no cache nocache- force- x => y z");
+        assert_eq!(terms("C++17 has ??. (===), a==b, x ?. y ..."), "c++ 17 has ?? === a b x ?. y ...");
         assert_eq!(terms("v1.2.3. python3.11"), "1.2.3 python 3.11 python3.11");
     }
 

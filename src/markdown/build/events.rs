@@ -19,7 +19,8 @@ impl Builder<'_> {
             self.syntax.settings.has(Construct::References).then_some(|link| link_to_anchor(text, link));
         let mut events =
             Parser::new_with_broken_link_callback(text, self.syntax.options(), to_anchor).into_offset_iter();
-        let mut quotes = self.syntax.settings.quotes.as_ref().map(Quotes::new);
+        let marks = self.syntax.settings.quotes.as_ref();
+        let mut quotes = marks.map(Quotes::new);
         let joins_lines =
             !self.syntax.notation.is_preset() && self.syntax.settings.soft_break != SoftBreak::Br;
         let mut last_letter = None;
@@ -30,6 +31,9 @@ impl Builder<'_> {
                     if joins_lines && is_inside_unspaced_text(last_letter, &text[range.end..]) =>
                 {
                     continue;
+                }
+                Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Item | TagEnd::TableCell) => {
+                    quotes = marks.map(Quotes::new)
                 }
                 Event::End(_) => {}
                 _ => last_letter = None,

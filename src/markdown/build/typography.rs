@@ -4,43 +4,70 @@ use std::ops::Range;
 
 use crate::language::script::{is_cjk, is_hangul};
 
+/// How many signs of emphasis may stand between a quote and its neighbour.
+const LONGEST_EMPHASIS: usize = 8;
+
 /// Whether a line ends between two characters that have no space between them. `before` is the text so far.
 pub(super) fn is_inside_unspaced_text(before: Option<char>, next_line: &str) -> bool {
-    let is_unspaced = |c: char| is_cjk(c) && !is_hangul(c);
-    before.is_some_and(is_unspaced)
-        && next_line.trim_start_matches([' ', '\t', '>', '*', '_', '~', '[']).starts_with(is_unspaced)
+    let after = next_line.trim_start_matches([' ', '\t', '>', '*', '_', '~', '[']).chars().next();
+    let (Some(before), Some(after)) = (before, after) else { return false };
+    // These are wide in Chinese, and narrow in other text.
+    let may_be_wide = |c: char| is_unspaced(c) || "“”‘’…—".contains(c);
+    (is_unspaced(before) && may_be_wide(after)) || (may_be_wide(before) && is_unspaced(after))
 }
 
-/// Swaps the English quotes that the parser makes for those of a language.
+fn is_unspaced(c: char) -> bool {
+    is_cjk(c) && !is_hangul(c)
+}
+
+/// Writes a language's marks for the straight quotes of one paragraph. The parser's own choice goes by spaces alone.
 pub(super) struct Quotes<'a> {
     /// The outer pair and the inner one.
     marks: &'a [String; 4],
-    is_inner_open: bool,
+    open_doubles: usize,
+    is_single_open: bool,
 }
 
 impl<'a> Quotes<'a> {
     pub fn new(marks: &'a [String; 4]) -> Self {
-        Self { marks, is_inner_open: false }
+        Self { marks, open_doubles: 0, is_single_open: false }
     }
 
-    /// The mark for what the parser has `made` of a range of `text`, if that is a straight quote.
+    /// What a range of `text` becomes, if it is a straight quote that the parser has `made` something of.
     pub fn mark(&mut self, made: &str, text: &str, range: Range<usize>) -> Option<&'a str> {
-        if !matches!(text.get(range.clone())?, "\"" | "'") {
-            return None;
+        let typed = text.get(range.clone()).filter(|typed| *typed != made && matches!(*typed, "\"" | "'"))?;
+        let is_seen = |c: &char| !matches!(c, '*' | '_' | '~');
+        let before = text[..range.start].chars().rev().take(LONGEST_EMPHASIS).find(is_seen).unwrap_or(' ');
+        let after = text[range.end..].chars().take(LONGEST_EMPHASIS).find(is_seen).unwrap_or(' ');
+        Some(if typed == "'" { self.single(before, after) } else { self.double(before, after) })
+    }
+
+    fn double(&mut self, before: char, after: char) -> &'a str {
+        let follows_gap = before.is_whitespace() || "([{".contains(before);
+        let starts_word = follows_gap && !after.is_whitespace() && !".,;:!?)".contains(after);
+        if self.open_doubles > 0 && !starts_word {
+            self.open_doubles -= 1;
+            return &self.marks[1];
         }
-        let is_in_word = text[..range.start].ends_with(char::is_alphanumeric)
-            && text[range.end..].starts_with(char::is_alphanumeric);
-        let place = match made {
-            "“" => 0,
-            "”" => 1,
-            "‘" => 2,
-            // Any other is an apostrophe.
-            "’" if self.is_inner_open && !is_in_word => 3,
-            _ => return None,
-        };
-        if place >= 2 {
-            self.is_inner_open = place == 2;
+        // Nothing is open, so it is a sign for inches or seconds.
+        if before.is_ascii_digit() && !is_cjk(after) {
+            return "\"";
         }
-        Some(&self.marks[place])
+        self.open_doubles += 1;
+        &self.marks[0]
+    }
+
+    fn single(&mut self, before: char, after: char) -> &'a str {
+        let is_in_spaced_word = |c: char| c.is_alphanumeric() && !is_cjk(c);
+        if self.is_single_open && !is_in_spaced_word(after) {
+            self.is_single_open = false;
+            return &self.marks[3];
+        }
+        let may_open = before.is_whitespace() || "([{\"".contains(before) || is_cjk(before);
+        if may_open && !after.is_whitespace() && !after.is_ascii_digit() {
+            self.is_single_open = true;
+            return &self.marks[2];
+        }
+        "’"
     }
 }

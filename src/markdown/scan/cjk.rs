@@ -17,6 +17,10 @@ fn gap_beside(text: &str, run: Range<usize>) -> Option<usize> {
     if before.is_whitespace() || after.is_whitespace() || !(is_cjk(before) || is_cjk(after)) {
         return None;
     }
+    // One star beside a plain sign is more often a product or a pattern of files.
+    if run.len() == 1 && (before.is_ascii_punctuation() || after.is_ascii_punctuation()) {
+        return None;
+    }
     match (is_letter_mark_or_digit(before), is_letter_mark_or_digit(after)) {
         (true, false) => Some(run.start),
         (false, true) => Some(run.end),

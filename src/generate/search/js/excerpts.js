@@ -1,6 +1,6 @@
 // Finds the matched words in a text, and the part of it that shows most of them.
 
-import { TOKENS, fold, wordOf } from "./words.js";
+import { OPERATORS, TOKENS, composed, fold, wordOf } from "./words.js";
 
 /**
  * @typedef {{text: string, marked: boolean}} Piece
@@ -12,11 +12,13 @@ const LEAD = 40;
 
 /** @param {string} run @param {number} start @param {Set<string>} forms @returns {Mark[]} */
 function marksInUnspaced(run, start, forms) {
-  const letters = [...run];
+  // Each with the marks and pieces that make one character of it.
+  const letters = run.match(/.(?:[\u1160-\u11ff\uff9e\uff9f]|\u3099|\u309a|\p{Variation_Selector})*/gu) ?? [];
   const marks = [];
   for (const [at, letter] of letters.entries()) {
     for (const piece of [letter, letter + (letters[at + 1] ?? "")]) {
-      if (forms.has(fold(piece))) marks.push({ start, end: start + piece.length, form: fold(piece) });
+      const form = fold(composed(piece));
+      if (forms.has(form)) marks.push({ start, end: start + piece.length, form });
     }
     start += letter.length;
   }
@@ -39,11 +41,15 @@ function marksInParts(typed, start, forms) {
 
 /** In order. Those of unspaced text may overlap. @param {string} text @param {Set<string>} forms @returns {Mark[]} */
 export function marksOf(text, forms) {
-  return [...text.matchAll(TOKENS)].flatMap(({ 0: typed, 1: unspaced, 3: compound, 4: sign, index }) => {
+  const marks = [...text.matchAll(TOKENS)].flatMap(({ 0: typed, 1: unspaced, 3: compound, 4: sign, index }) => {
     if (unspaced) return marksInUnspaced(unspaced, index, forms);
     const { form } = wordOf(compound, sign ?? "");
     return forms.has(form) ? { start: index, end: index + typed.length, form } : marksInParts(typed, index, forms);
   });
+  for (const { 0: form, index } of text.matchAll(OPERATORS)) {
+    if (forms.has(form)) marks.push({ start: index, end: index + form.length, form });
+  }
+  return marks.sort((a, b) => a.start - b.start);
 }
 
 /** Where the stretch with the most different words starts. @param {Mark[]} marks */

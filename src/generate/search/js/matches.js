@@ -88,6 +88,17 @@ async function guessesAt(word, index) {
   });
 }
 
+/**
+ * Arabic and Hebrew join articles and prepositions to the front of a word.
+ * @param {string} word @param {Index} index @returns {Promise<[Entry, number][]>}
+ */
+async function withoutParticle(word, index) {
+  const rest = /^(?:[وف]?(?:[بك]?ال|لل)|ו?[בהכלמש]|[وו])(.{2,})$/.exec(word)?.[1];
+  if (!rest) return [];
+  const entries = await index.entries([fileOf(index.contents.terms, rest)]);
+  return entries.filter(({ stem, form }) => stem === rest || form === rest).map((entry) => [entry, 1]);
+}
+
 /** Looks for the terms of one query. */
 export class Finder {
   guessesLeft = MOST_GUESSES;
@@ -100,6 +111,12 @@ export class Finder {
   /** @param {Term} term @returns {Promise<Match[]>} */
   async matchesOf(term) {
     const { terms } = this.index.contents;
+    if (term.isCharacter) {
+      const pairs = await this.index.entries(filesOf(terms, term.form).slice(0, MOST_FILES + 1));
+      return pairs.flatMap(({ form, postings }) => {
+        return postings && form.startsWith(term.form) ? { form: term.form, postings, closeness: 1 } : [];
+      });
+    }
     const word = term.form.replace(/(?<=\w)-$/, "");
     /** @type {[Entry, number][]} */
     const found = [];
@@ -114,6 +131,7 @@ export class Finder {
         found.push([entry, (isKnown ? LONGER_WORD : 1) * (0.6 + 0.4 * typedShare)]);
       }
     }
+    if (found.length === 0 && !term.isExact) found.push(...(await withoutParticle(word, this.index)));
     const mayBeMistyped = !term.isExact && word.length >= SHORTEST_WITH_TYPO && /^[\p{L}\p{M}]+$/u.test(word);
     if (found.length === 0 && mayBeMistyped && this.guessesLeft-- > 0) {
       found.push(...(await guessesAt(word, this.index)).filter(([, closeness]) => closeness > 0));

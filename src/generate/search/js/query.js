@@ -1,6 +1,6 @@
 // Turns what was typed into the terms to look for.
 
-import { FLAG, TOKENS, composed, fold, wordOf } from "./words.js";
+import { FLAG, OPERATORS, TOKENS, composed, fold, wordOf } from "./words.js";
 
 /**
  * @typedef {object} Term
@@ -9,6 +9,7 @@ import { FLAG, TOKENS, composed, fold, wordOf } from "./words.js";
  * @property {Term[]} parts
  * @property {boolean} [isOpen] Whether the reader may still be typing it.
  * @property {boolean} [isExact] Whether it means only itself, as a piece of something longer does.
+ * @property {boolean} [isCharacter] Whether it is one character of text that is indexed in pairs.
  * @property {boolean} [isBonus] Whether a page loses nothing by lacking it.
  */
 
@@ -40,7 +41,7 @@ function pairsOf(run, common) {
     isGrammar: common.has(fold(segment)) || /^[ぁ-ゟ]+$/.test(segment),
   }));
   const letters = words.flatMap((word) => word.letters.map((letter) => ({ letter, word })));
-  if (letters.length === 1) return [{ form: fold(run), weight: 1, parts: [], isOpen: true }];
+  if (letters.length === 1) return [{ form: fold(run), weight: 1, parts: [], isCharacter: true }];
   return letters.slice(1).map(({ letter, word }, at) => {
     const before = letters[at];
     // The pairs of a long word say much the same.
@@ -70,7 +71,7 @@ export function termsOf(query, common) {
   if (tokens.length > FEW_WORDS && terms.some((term) => term.weight > COMMON_WORD)) {
     terms = terms.filter((term) => term.weight > COMMON_WORD);
   }
-  for (const [form] of typed.matchAll(/(?<!\S)[!$%&*+\-./:<=>?@^|~]{2,3}(?!\S)/g)) {
+  for (const [form] of typed.matchAll(OPERATORS)) {
     terms.push({ form, weight: 1, parts: [], isExact: true });
   }
   const different = [...new Map(terms.map((term) => [term.form, term])).values()];

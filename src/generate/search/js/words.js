@@ -15,10 +15,14 @@ const OPTIONAL = new RegExp(`[${OPTIONAL_MARKS} ]|\\u0640|\\u0670|\\u093c|[${INV
 const UNSPACED =
   "[\\u0e00-\\u0eff\\u1000-\\u1049\\u1100-\\u11ff\\u1780-\\u17d3\\u3005-\\u3007\\u3041-\\u309a\\u30a1-\\u30fa" +
   "\\u30fc-\\u30fe\\u3400-\\u9fff\\uac00-\\ud7af\\uf900-\\ufaff\\uff66-\\uff9f\\u{20000}-\\u{323af}]";
-const LETTER = `(?:(?!${UNSPACED})[\\p{Alphabetic}\\p{M}\\p{N}_${INVISIBLE}])`;
+const LETTER = `(?:(?!${UNSPACED}|ʼ)[\\p{Alphabetic}\\p{M}\\p{N}_${INVISIBLE}])`;
 const COMPOUND = `${LETTER}+(?:(?:[.-]|::)${LETTER}+)*`;
+const SELECTOR = "[\\ufe00-\\ufe0f\\u{e0100}-\\u{e01ef}]";
+const RUN = `(?:${UNSPACED}${SELECTOR}?)+`;
 /** Its groups are a run of unspaced text, or the dashes of a flag, a compound and the sign that ends it. */
-export const TOKENS = new RegExp(`(${UNSPACED}+)|(--)?(${COMPOUND})((?:\\+\\+|#)(?!${LETTER}))?`, "gu");
+export const TOKENS = new RegExp(`(${RUN})|(--)?(${COMPOUND})(\\+\\+|#(?!${LETTER}))?`, "gu");
+const [SIGN, NO_GAP] = ["[!$%&*+\\-./:<=>?@^|~]", "[^\\s\"'(),;[\\]`{}]"];
+export const OPERATORS = new RegExp(`(?<!${NO_GAP})${SIGN}{2,3}?(?=(?:(?<!\\.)\\.)?(?!${NO_GAP}))`, "g");
 const BETWEEN_WORDS = /-|::|(?<!\d)\.|\.(?!\d)/;
 const BETWEEN_PARTS = /_+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=\d+\.)/;
 export const FLAG = "-";
@@ -46,7 +50,8 @@ export function wordOf(compound, sign) {
   return { form: form && fold(form + sign), parts };
 }
 
-/** Composes half-width kana, and syllables that are written in pieces. @param {string} run */
+/** Composes half-width kana, and syllables that are written in pieces, and drops variation selectors. @param {string} run */
 export function composed(run) {
-  return /[\u1100-\u11ff\uff66-\uff9f]|\u3099|\u309a/.test(run) ? run.normalize("NFKC") : run;
+  const bare = run.replace(new RegExp(SELECTOR, "gu"), "");
+  return bare !== run || /[\u1100-\u11ff\uff66-\uff9f]|\u3099|\u309a/.test(run) ? bare.normalize("NFKC") : run;
 }
