@@ -10,6 +10,7 @@ use merman::{
 };
 use serde_json::json;
 
+use super::style::ROOT_ID;
 use super::{Fault, svg};
 use crate::diagnostic::suggest;
 use crate::limits;
@@ -87,7 +88,7 @@ fn render(source: &str, theme: &str) -> Result<String, Fault> {
     let request = SvgRequest {
         environment: SvgEnvironment::deterministic()
             .with_resource_policy(RenderResourcePolicy::interactive()),
-        options: SvgRenderOptions { diagram_id: Some(svg::ROOT_ID.to_owned()), ..Default::default() },
+        options: SvgRenderOptions { diagram_id: Some(ROOT_ID.to_owned()), ..Default::default() },
         pipeline: Some(SvgPipeline::resvg_safe()),
         ..SvgRequest::default()
     };

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::ID;
-use super::svg::ROOT_ID;
+
+/// The id that the renderer is asked to give the drawing.
+pub(super) const ROOT_ID: &str = "drawing";
 
 const COLOURS: [&str; 4] = ["color", "fill", "stop-color", "stroke"];
 const OTHERS: [&str; 22] = [

@@ -8,9 +8,6 @@ use super::{ID, style};
 use crate::limits;
 use crate::tree::{html, markup};
 
-/// The id that the renderer is asked to give the drawing.
-pub(super) const ROOT_ID: &str = "drawing";
-
 const SHAPES: [&str; 14] = [
     "circle", "defs", "ellipse", "g", "line", "path", "polygon", "polyline", "rect", "stop", "svg", "text",
     "tspan", "use",

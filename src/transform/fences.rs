@@ -1,7 +1,7 @@
 //! Completes each code block's text: includes, a dialect's comments, and `[!code]` marks.
 
-use super::includes::Request;
 use super::regions::{self, Parts};
+use super::request::Request;
 use super::{Context, Findings};
 use crate::config::{Construct, Constructs};
 use crate::diagnostic::{Code, Diagnostic, Location};

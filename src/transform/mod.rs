@@ -21,6 +21,7 @@ mod plugins;
 mod references;
 mod regions;
 mod rename;
+mod request;
 mod rewrite;
 pub(crate) mod sanitize;
 mod source_positions;

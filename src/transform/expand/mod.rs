@@ -10,7 +10,7 @@ mod zola;
 
 use std::sync::Arc;
 
-use super::includes::Request;
+use super::request::Request;
 use super::{Context, Findings};
 use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;

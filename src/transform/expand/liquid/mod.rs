@@ -16,7 +16,7 @@ use super::output::Output;
 use super::shortcode::Shortcode;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::path;
-use crate::transform::includes::Request;
+use crate::transform::request::Request;
 use crate::transform::{Context, Findings};
 use crate::{limits, url};
 use expression::{Scope, split, split_once};
