@@ -17,6 +17,7 @@
 //! - `images`: resized copies of images when a site is built.
 
 // Each group uses only the groups above it.
+mod byte_table;
 mod clock;
 #[cfg(feature = "scripts")]
 mod contained;

@@ -6,9 +6,12 @@ use crate::render::Passage;
 /// What is searched of one page.
 #[derive(Default)]
 pub(super) struct PageText<'a> {
+    pub route: &'a str,
     pub title: &'a str,
-    /// The last part of its path, and the rest with the groups of the sidebar.
-    pub name: String,
+    /// The titles of the groups that it stands in.
+    pub trail: Vec<&'a str>,
+    /// The last part of its path, and the rest with the trail.
+    pub name: &'a str,
     pub place: String,
     pub tags: String,
     pub description: &'a str,
@@ -18,8 +21,9 @@ pub(super) struct PageText<'a> {
 }
 
 impl PageText<'_> {
+    /// Stands for all that is split into words.
     pub fn whole_digest(&self) -> Digest {
-        hash::of(&(self.title, &self.name, &self.place, &self.tags, self.description, self.digest))
+        hash::of(&(self.title, self.name, &self.place, &self.tags, self.description, self.digest))
     }
 }
 

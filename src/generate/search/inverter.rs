@@ -43,7 +43,7 @@ impl Inverter {
                     inverter.add_text(first, &page.place, |_| fields::PLACE);
                     inverter.add_text(first, &page.tags, |_| fields::TAG);
                     inverter.add_text(first, page.description, |_| fields::DESCRIPTION);
-                    inverter.add_name(first, &page.name, |level| fields::NAME + level.min(3));
+                    inverter.add_name(first, page.name, |level| fields::NAME + level.min(3));
                 }
             }
         }

@@ -61,11 +61,10 @@ pub(crate) fn files(state: &SiteState, is_final: bool) -> Vec<(String, Arc<[u8]>
 }
 
 fn edition_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(String, Arc<[u8]>)> {
-    let (ids, pages): (Vec<_>, Vec<_>) =
-        edition.pages.par_iter().filter_map(|&id| Some((id, page_text(state, edition, id)?))).unzip();
+    let pages: Vec<_> = edition.pages.par_iter().filter_map(|&id| page_text(state, edition, id)).collect();
     let ((terms, ends), texts) = rayon::join(
         || word_files::cut(&updated_lines(state, edition, &pages, is_final)),
-        || text_files::files(state, &ids, &pages),
+        || text_files::files(&pages, &state.config().base_url),
     );
     let route = edition.search_index_route();
     let folder = path::parent(&route);
@@ -95,8 +94,8 @@ fn edition_files(state: &SiteState, edition: &Edition, is_final: bool) -> Vec<(S
 fn page_text<'a>(state: &'a SiteState, edition: &Edition, id: PageId) -> Option<PageText<'a>> {
     let (page, body) = (&state.site().pages[id], state.body(id).filter(|body| !body.passages.is_empty())?);
     let route = page.route.strip_prefix(&edition.prefix).unwrap_or(&page.route).trim_end_matches(".html");
-    let mut place = state.site().groups_around(id);
-    place.push(path::parent(&page.key));
+    let trail = state.site().groups_around(id);
+    let mut place = [&trail[..], &[path::parent(&page.key)]].concat();
     if route.trim_matches('/') != page.key {
         place.push(route);
     }
@@ -105,8 +104,10 @@ fn page_text<'a>(state: &'a SiteState, edition: &Edition, id: PageId) -> Option<
     let mut tags: Vec<&str> = terms.map(|term| term.name.as_str()).collect();
     tags.extend(page.texts("tags").chain(page.texts("keywords")).chain(page.text("keywords")));
     Some(PageText {
+        route: &page.route,
         title: &page.title,
-        name: path::file_name(&page.key).to_owned(),
+        trail,
+        name: path::file_name(&page.key),
         place: place.join(" "),
         tags: tags.join(" "),
         description: page.text("description").unwrap_or_default(),

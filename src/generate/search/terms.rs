@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::byte_table::table_of;
 use crate::language::script::is_letter_mark_or_digit;
 
 /// Longer words are hashes and data, which have no parts worth finding.
@@ -50,14 +51,7 @@ fn is_operator_sign(byte: &u8) -> bool {
 }
 
 /// The bytes that are in no term.
-const IS_GAP: [bool; 256] = {
-    let (gaps, mut table, mut index) = (b" \n\t\"'(),;[]`{}", [false; 256], 0);
-    while index < gaps.len() {
-        table[gaps[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
+const IS_GAP: [bool; 256] = table_of(b" \n\t\"'(),;[]`{}");
 
 /// The length of a word of plain letters that has no parts and is no part. Most words are, and this is quick.
 fn plain_word(bytes: &[u8]) -> Option<usize> {

@@ -5,9 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::fields::PageText;
-use crate::render::SiteState;
-use crate::site::PageId;
-use crate::url::encode_path;
+use crate::url::{BaseUrl, encode_path};
 
 const FILE_BYTES: usize = 5 << 10;
 /// How much of a passage is kept for excerpts. All of it is indexed.
@@ -16,8 +14,7 @@ const EXCERPT_BYTES: usize = 3000;
 const OPENING_BYTES: usize = 240;
 
 struct Row<'a> {
-    id: PageId,
-    title: &'a str,
+    page: &'a PageText<'a>,
     anchor: &'a str,
     heading: &'a str,
     text: &'a str,
@@ -25,23 +22,23 @@ struct Row<'a> {
 
 /// Each file with the number of its first passage. A passage is `[url, title, heading, text]`, and the first of a
 /// page in a file also has the groups that the page stands in.
-pub(super) fn files(state: &SiteState, ids: &[PageId], pages: &[PageText]) -> Vec<(usize, Arc<[u8]>)> {
-    let rows: Vec<Row> = ids.iter().zip(pages).flat_map(|(&id, page)| rows(id, page)).collect();
+pub(super) fn files(pages: &[PageText], base_url: &BaseUrl) -> Vec<(usize, Arc<[u8]>)> {
+    let rows: Vec<Row> = pages.iter().flat_map(rows).collect();
     let (mut starts, mut bytes) = (Vec::new(), FILE_BYTES);
     for (number, row) in rows.iter().enumerate() {
         if bytes >= FILE_BYTES {
             starts.push(number);
             bytes = 0;
         }
-        bytes += row.text.len() + 2 * (row.title.len() + row.heading.len());
+        bytes += row.text.len() + 2 * (row.page.title.len() + row.heading.len());
     }
     let file = |(place, &first): (usize, &usize)| {
-        (first, json(state, &rows[first..starts.get(place + 1).copied().unwrap_or(rows.len())]).into())
+        (first, json(base_url, &rows[first..starts.get(place + 1).copied().unwrap_or(rows.len())]).into())
     };
     starts.par_iter().enumerate().map(file).collect()
 }
 
-fn rows<'a>(id: PageId, page: &'a PageText) -> impl Iterator<Item = Row<'a>> {
+fn rows<'a>(page: &'a PageText<'a>) -> impl Iterator<Item = Row<'a>> {
     let start = |text: &'a str, bytes| text[..text.floor_char_boundary(bytes)].trim();
     page.passages.iter().enumerate().map(move |(place, passage)| {
         let mut text = start(&passage.text, EXCERPT_BYTES);
@@ -53,22 +50,22 @@ fn rows<'a>(id: PageId, page: &'a PageText) -> impl Iterator<Item = Row<'a>> {
                 .find(|text| !text.is_empty())
                 .unwrap_or_default();
         }
-        Row { id, title: page.title, anchor: &passage.anchor, heading: &passage.heading, text }
+        Row { page, anchor: &passage.anchor, heading: &passage.heading, text }
     })
 }
 
-fn json(state: &SiteState, rows: &[Row]) -> Vec<u8> {
+fn json(base_url: &BaseUrl, rows: &[Row]) -> Vec<u8> {
     let mut json = Vec::with_capacity(2 * FILE_BYTES);
-    for page in rows.chunk_by(|a, b| a.id == b.id) {
-        let id = page[0].id;
-        let address = state.config().base_url.href(&state.site().pages[id].route);
-        for (place, &Row { title, anchor, heading, text, .. }) in page.iter().enumerate() {
+    for of_page in rows.chunk_by(|a, b| std::ptr::eq(a.page, b.page)) {
+        let PageText { route, title, trail, .. } = of_page[0].page;
+        let address = base_url.href(route);
+        for (place, &Row { anchor, heading, text, .. }) in of_page.iter().enumerate() {
             json.push(if json.is_empty() { b'[' } else { b',' });
             let url =
                 if anchor.is_empty() { &address } else { &format!("{address}#{}", encode_path(anchor)) };
             // Writing to a vector cannot fail.
             let _ = if place == 0 {
-                serde_json::to_writer(&mut json, &(url, title, heading, text, state.site().groups_around(id)))
+                serde_json::to_writer(&mut json, &(url, title, heading, text, trail))
             } else {
                 serde_json::to_writer(&mut json, &(url, title, heading, text))
             };

@@ -7,16 +7,17 @@ use crate::language::script::{is_cjk, is_hangul};
 /// How many signs of emphasis may stand between a quote and its neighbour.
 const LONGEST_EMPHASIS: usize = 8;
 
-/// Whether a line ends between two characters that have no space between them. `before` is the text so far.
+/// Whether a line ends between two characters that have no space between them.
 pub(super) fn is_inside_unspaced_text(before: Option<char>, next_line: &str) -> bool {
     let after = next_line.trim_start_matches([' ', '\t', '>', '*', '_', '~', '[']).chars().next();
     let (Some(before), Some(after)) = (before, after) else { return false };
     // These are wide in Chinese, and narrow in other text.
-    let may_be_wide = |c: char| is_unspaced(c) || "“”‘’…—".contains(c);
-    (is_unspaced(before) && may_be_wide(after)) || (may_be_wide(before) && is_unspaced(after))
+    let may_be_wide = |c: char| is_chinese_or_japanese(c) || "“”‘’…—".contains(c);
+    (is_chinese_or_japanese(before) && may_be_wide(after))
+        || (may_be_wide(before) && is_chinese_or_japanese(after))
 }
 
-fn is_unspaced(c: char) -> bool {
+fn is_chinese_or_japanese(c: char) -> bool {
     is_cjk(c) && !is_hangul(c)
 }
 

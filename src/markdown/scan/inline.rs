@@ -3,6 +3,7 @@
 use super::containers::Container;
 use super::line::{self, run_length};
 use super::{Leaf, Scanner};
+use crate::byte_table::table_of;
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::Marker;
@@ -13,15 +14,6 @@ use crate::tree::{Kind, WikiLink};
 const NOTABLE: [bool; 256] = table_of(b"\n\\`<$[]:{");
 const NOTABLE_IN_DIALECTS: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~");
 const NOTABLE_BESIDE_CJK: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~*");
-
-const fn table_of(bytes: &[u8]) -> [bool; 256] {
-    let (mut table, mut index) = ([false; 256], 0);
-    while index < bytes.len() {
-        table[bytes[index] as usize] = true;
-        index += 1;
-    }
-    table
-}
 
 impl Scanner<'_> {
     /// Scans from `from` to the end of the line, or to a tag that starts or ends a block.

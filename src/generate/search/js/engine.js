@@ -5,6 +5,7 @@ import { Index } from "./files.js";
 import { Finder } from "./matches.js";
 import { termsOf } from "./query.js";
 import { rank } from "./ranking.js";
+import { withoutFlag } from "./words.js";
 
 /**
  * @typedef {import("./ranking.js").Sought} Sought
@@ -61,7 +62,7 @@ export async function searchPages(indexUrl, query, limit = 8) {
   if (index.contents.terms.length === 0) return { pages: [], words: [] };
   const finder = new Finder(index);
   const sought = (await Promise.all(termsOf(query, index.common).map((term) => seek(term, finder)))).flat();
-  const forms = new Set(sought.flatMap(({ matches }) => matches.map(({ form }) => form.replace(/(?<=\w)-$/, ""))));
+  const forms = new Set(sought.flatMap(({ matches }) => matches.map(({ form }) => withoutFlag(form))));
   const pages = chosen(rank(sought, index), limit).map(async (numbers) => {
     const passages = await Promise.all(numbers.map((number) => index.shown(number)));
     const results = passages.map(({ url, title, heading, text }) => {

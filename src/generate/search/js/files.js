@@ -83,13 +83,13 @@ export class Index {
     this.address = address;
     this.contents = contents;
     this.common = new Set(contents.common.split(" "));
-    /** @type {{first: number, length: number}[]} Lengths are in bytes, roughly. */
+    /** @type {{length: number}[]} Lengths are in bytes, roughly. */
     this.pages = [];
     /** @type {{page: number, length: number}[]} */
     this.passages = [];
     for (const sign of contents.lengths) {
       const code = sign.charCodeAt(0) - 48;
-      if (code >= 32) this.pages.push({ first: this.passages.length, length: 0 });
+      if (code >= 32) this.pages.push({ length: 0 });
       const [page, length] = [this.pages.length - 1, 2 ** (((code % 32) + 8.5) / 2)];
       this.passages.push({ page, length });
       this.pages[page].length += length;

@@ -1,7 +1,7 @@
 // Finds the site's words that a term may mean: its forms, its completions, and what it is a typo of.
 
 import { fileOf, filesOf } from "./files.js";
-import { FLAG } from "./words.js";
+import { FLAG, withoutFlag } from "./words.js";
 
 /**
  * @typedef {import("./files.js").Index} Index
@@ -117,7 +117,7 @@ export class Finder {
         return postings && form.startsWith(term.form) ? { form: term.form, postings, closeness: 1 } : [];
       });
     }
-    const word = term.form.replace(/(?<=\w)-$/, "");
+    const word = withoutFlag(term.form);
     /** @type {[Entry, number][]} */
     const found = [];
     for (const entry of await this.index.entries([fileOf(terms, word)])) {

@@ -18,6 +18,7 @@ const UNSPACED =
 const LETTER = `(?:(?!${UNSPACED}|ʼ)[\\p{Alphabetic}\\p{M}\\p{N}_${INVISIBLE}])`;
 const COMPOUND = `${LETTER}+(?:(?:[.-]|::)${LETTER}+)*`;
 const SELECTOR = "[\\ufe00-\\ufe0f\\u{e0100}-\\u{e01ef}]";
+const SELECTORS = new RegExp(SELECTOR, "gu");
 const RUN = `(?:${UNSPACED}${SELECTOR}?)+`;
 /** Its groups are a run of unspaced text, or the dashes of a flag, a compound and the sign that ends it. */
 export const TOKENS = new RegExp(`(${RUN})|(--)?(${COMPOUND})(\\+\\+|#(?!${LETTER}))?`, "gu");
@@ -26,6 +27,9 @@ export const OPERATORS = new RegExp(`(?<!${NO_GAP})${SIGN}{2,3}?(?=(?:(?<!\\.)\\
 const BETWEEN_WORDS = /-|::|(?<!\d)\.|\.(?!\d)/;
 const BETWEEN_PARTS = /_+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=\d+\.)/;
 export const FLAG = "-";
+
+/** @param {string} form */
+export const withoutFlag = (form) => form.replace(/(?<=\w)-$/, "");
 
 /** @param {string} text */
 export function fold(text) {
@@ -52,6 +56,6 @@ export function wordOf(compound, sign) {
 
 /** Composes half-width kana, and syllables that are written in pieces, and drops variation selectors. @param {string} run */
 export function composed(run) {
-  const bare = run.replace(new RegExp(SELECTOR, "gu"), "");
+  const bare = run.replace(SELECTORS, "");
   return bare !== run || /[\u1100-\u11ff\uff66-\uff9f]|\u3099|\u309a/.test(run) ? bare.normalize("NFKC") : run;
 }
