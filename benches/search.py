@@ -3,8 +3,9 @@
 
     python3 benches/search.py FOLDER... [--marquetry PROGRAM] [--scratch DIR]
 
-Each FOLDER holds markdown, and is built with the docs theme, with `search` on and off in turn. The share is the
-difference, so it counts gathering the text, storing it for the next build, and writing the index.
+Each FOLDER holds markdown, and is built with the docs theme and `lenient`, with `search` on and off in turn.
+The share is the difference, so it counts gathering the text, storing it for the next build,
+and writing the index.
 """
 
 import argparse
