@@ -261,13 +261,13 @@ pub(crate) struct Highlight {
     pub light: String,
     /// The dark colours.
     pub dark: String,
-    /// The grammars to use.
+    /// `auto` has quick lexers for the commonest languages, and `textmate`'s grammars for the rest.
     pub engine: HighlightEngine,
 }
 
 impl Default for Highlight {
     fn default() -> Self {
-        Self { light: "github-light".into(), dark: "github-dark".into(), engine: HighlightEngine::Textmate }
+        Self { light: "github-light".into(), dark: "github-dark".into(), engine: HighlightEngine::Auto }
     }
 }
 
@@ -275,6 +275,7 @@ impl Default for Highlight {
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename = "Engine", rename_all = "lowercase")]
 pub(crate) enum HighlightEngine {
+    Auto,
     Textmate,
     Syntect,
 }
@@ -338,4 +339,7 @@ pub(crate) struct Plugin {
     pub command: Vec<String>,
     /// The seconds that it may take for one page; 30 unless given.
     pub timeout: Option<f64>,
+    /// Whether it may run several times at once, each with a share of the pages.
+    #[serde(default)]
+    pub parallel: bool,
 }

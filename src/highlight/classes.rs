@@ -1,66 +1,97 @@
 //! The table from TextMate scopes to the few classes that the stylesheet colours.
 
-/// A class name; empty for plain text.
-pub(super) type Class = &'static str;
+use self::Class::*;
 
-/// Each class, with the scope that a colour theme is asked about.
-pub(super) const CLASSES: &[(Class, &str)] = &[
-    ("ha", "entity.other.attribute-name"),
-    ("hb", "markup.bold"),
-    ("hc", "comment"),
-    ("hd", "markup.deleted"),
-    ("he", "constant.character.escape"),
-    ("hf", "entity.name.function"),
-    ("hg", "entity.name.tag"),
-    ("hh", "markup.heading"),
-    ("hi", "markup.inserted"),
-    ("hk", "keyword"),
-    ("hm", "markup.italic"),
-    ("hn", "constant.numeric"),
-    ("ho", "keyword.operator"),
-    ("hp", "support.type.property-name"),
-    ("hs", "string"),
-    ("ht", "entity.name.type"),
-    ("hu", "support.function"),
-    ("hv", "variable"),
-    ("hx", "invalid.illegal"),
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Class {
+    Attribute,
+    Bold,
+    Comment,
+    Deleted,
+    Escape,
+    Function,
+    Tag,
+    Heading,
+    Inserted,
+    Keyword,
+    Italic,
+    Constant,
+    Operator,
+    Property,
+    Quoted,
+    Type,
+    Builtin,
+    Variable,
+    Invalid,
+    #[default]
+    Plain,
+}
+
+/// Each class in order, with its name and the scope that a colour theme is asked about.
+pub(super) const CLASSES: &[(Class, &str, &str)] = &[
+    (Attribute, "ha", "entity.other.attribute-name"),
+    (Bold, "hb", "markup.bold"),
+    (Comment, "hc", "comment"),
+    (Deleted, "hd", "markup.deleted"),
+    (Escape, "he", "constant.character.escape"),
+    (Function, "hf", "entity.name.function"),
+    (Tag, "hg", "entity.name.tag"),
+    (Heading, "hh", "markup.heading"),
+    (Inserted, "hi", "markup.inserted"),
+    (Keyword, "hk", "keyword"),
+    (Italic, "hm", "markup.italic"),
+    (Constant, "hn", "constant.numeric"),
+    (Operator, "ho", "keyword.operator"),
+    (Property, "hp", "support.type.property-name"),
+    (Quoted, "hs", "string"),
+    (Type, "ht", "entity.name.type"),
+    (Builtin, "hu", "support.function"),
+    (Variable, "hv", "variable"),
+    (Invalid, "hx", "invalid.illegal"),
 ];
+
+impl Class {
+    /// Plain text has none.
+    pub fn name(self) -> Option<&'static str> {
+        CLASSES.get(self as usize).map(|(_, name, _)| *name)
+    }
+}
 
 /// The class that one scope asks for, if it has an opinion.
 fn of_scope(scope: &str) -> Option<Class> {
     let mut parts = scope.split('.');
     let mut next = || parts.next().unwrap_or_default();
     Some(match (next(), next(), next()) {
-        ("comment", ..) => "hc",
-        ("string", "unquoted", "argument") => "",
-        ("string", ..) => "hs",
-        ("constant", "character", "escape") | ("constant", "other", "placeholder") => "he",
+        ("comment", ..) => Comment,
+        ("string", "unquoted", "argument") => Plain,
+        ("string", ..) => Quoted,
+        ("constant", "character", "escape") | ("constant", "other", "placeholder") => Escape,
         ("constant", ..) | ("variable", "language", _) | ("variable", "other", "constant" | "enummember") => {
-            "hn"
+            Constant
         }
-        ("keyword", "operator", "new" | "expression" | "word") => "hk",
-        ("keyword", "operator", _) => "ho",
-        ("storage", "modifier", "package" | "import") => "",
-        ("keyword" | "storage", ..) => "hk",
-        ("entity", "name", "function" | "command") | ("variable", "function", _) => "hf",
-        ("entity", "name", "tag") | ("support", "class", "component") => "hg",
+        ("keyword", "operator", "new" | "expression" | "word") => Keyword,
+        ("keyword", "operator", _) => Operator,
+        ("storage", "modifier", "package" | "import") => Plain,
+        ("keyword" | "storage", ..) => Keyword,
+        ("entity", "name", "function" | "command") | ("variable", "function", _) => Function,
+        ("entity", "name", "tag") | ("support", "class", "component") => Tag,
         ("entity", "name", "section") | ("markup", "heading", _) | ("meta", "diff", "header" | "range") => {
-            "hh"
+            Heading
         }
-        ("entity", "name", _) | ("entity", "other", "inherited-class") => "ht",
-        ("entity", ..) => "ha",
-        ("support", "type", "property-name") | ("meta", "property-name", _) => "hp",
-        ("support", ..) | ("markup", "inline" | "raw", _) => "hu",
+        ("entity", "name", _) | ("entity", "other", "inherited-class") => Type,
+        ("entity", ..) => Attribute,
+        ("support", "type", "property-name") | ("meta", "property-name", _) => Property,
+        ("support", ..) | ("markup", "inline" | "raw", _) => Builtin,
         // Code inside a string or a fence starts afresh.
         ("variable", "other", _)
         | ("meta", "embedded" | "interpolation", _)
-        | ("meta", "template", "expression") => "",
-        ("variable", ..) => "hv",
-        ("markup", "bold", _) => "hb",
-        ("markup", "italic", _) => "hm",
-        ("markup", "inserted", _) => "hi",
-        ("markup", "deleted", _) => "hd",
-        ("invalid", "illegal", _) => "hx",
+        | ("meta", "template", "expression") => Plain,
+        ("variable", ..) => Variable,
+        ("markup", "bold", _) => Bold,
+        ("markup", "italic", _) => Italic,
+        ("markup", "inserted", _) => Inserted,
+        ("markup", "deleted", _) => Deleted,
+        ("invalid", "illegal", _) => Invalid,
         _ => return None,
     })
 }
@@ -76,8 +107,8 @@ mod tests {
 
     #[test]
     fn each_class_answers_to_its_own_scope() {
-        for (class, scope) in CLASSES {
-            assert_eq!(of_scope(scope), Some(*class));
+        for &(class, name, scope) in CLASSES {
+            assert_eq!((of_scope(scope), class.name()), (Some(class), Some(name)));
         }
     }
 
@@ -85,8 +116,8 @@ mod tests {
     fn the_innermost_opinion_wins() {
         assert_eq!(
             of_scopes(["source.js", "string.quoted", "punctuation.definition.string"].into_iter()),
-            "hs"
+            Quoted
         );
-        assert_eq!(of_scopes(["string.template", "meta.template.expression.js"].into_iter()), "");
+        assert_eq!(of_scopes(["string.template", "meta.template.expression.js"].into_iter()), Plain);
     }
 }

@@ -1,8 +1,9 @@
-//! Code to HTML with short classes. Both engines give TextMate scopes, which one table turns into classes.
+//! Code to HTML with short classes, from a lexer of our own or from a grammar's scopes.
 
 mod aliases;
 mod classes;
 mod decorate;
+mod lexers;
 mod session;
 mod spans;
 mod stylesheet;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 pub(crate) use stylesheet::stylesheet;
 
 use self::sublime::{Sublime, TimedOut};
-use self::textmate::TextMate;
+use self::textmate::{Grammar, TextMate};
 use crate::cache::{Cache, Outcome};
 use crate::config::HighlightEngine;
 use crate::diagnostic::{Code, Diagnostic};
@@ -98,7 +99,9 @@ impl Highlighter {
         let uses_sublime = self.sublime.is_own(language)
             || (self.engine == HighlightEngine::Syntect && self.sublime.knows(language));
         let bundled = match self.engine {
-            HighlightEngine::Textmate if !uses_sublime => TextMate::shared().language(language),
+            HighlightEngine::Auto | HighlightEngine::Textmate if !uses_sublime => {
+                TextMate::shared().language(language)
+            }
             _ => None,
         };
         if !uses_sublime && bundled.is_none() {
@@ -107,19 +110,40 @@ impl Highlighter {
         if code.len() > limits::CODE_BYTES {
             return Ok(Some(Err("it is larger than 1 MB".into())));
         }
+        // A lexer is as quick as the cache.
+        if self.engine == HighlightEngine::Auto
+            && let Some(html) = bundled.and_then(|grammar| by_lexer(grammar, code))
+        {
+            return Ok(Some(Ok(html.into())));
+        }
         let key = hash::of(&(self.digest, language, code));
         if let Some(known) = cache.get(key) {
             return Ok(Some(known));
         }
         let html = match bundled {
-            Some(grammar) if grammar.id == session::GRAMMAR => {
-                TextMate::shared().language("sh").and_then(|shell| session::highlight(code, &shell))
-            }
-            Some(grammar) => grammar.highlight(code),
+            Some(grammar) => by_grammar(grammar, code),
             None => self.sublime.highlight(language, code)?,
         };
         Ok(Some(cache.put(key, html.ok_or_else(|| TOO_MUCH_WORK.to_owned()))))
     }
+}
+
+/// `None` if the code is left to the grammar.
+fn by_lexer(grammar: &Grammar, code: &str) -> Option<String> {
+    let highlight = |id, code: &str| Some(spans::of_classes(code, &lexers::classes(id, code)?));
+    if grammar.id == session::GRAMMAR {
+        return session::highlight(code, |command| highlight(session::SHELL, command));
+    }
+    highlight(grammar.id, code)
+}
+
+/// `None` if the engine reached its work limit.
+fn by_grammar(grammar: &Grammar, code: &str) -> Option<String> {
+    if grammar.id == session::GRAMMAR {
+        let shell = TextMate::shared().language(session::SHELL)?;
+        return session::highlight(code, |command| shell.highlight(command));
+    }
+    grammar.highlight(code)
 }
 
 #[cfg(test)]

@@ -1,20 +1,22 @@
 //! A shell's session: prompts, commands and their output. The bundled grammar leaves the commands plain.
 
+use super::classes::Class;
 use super::spans::{self, Spans};
-use super::textmate::Grammar;
 
 pub(super) const GRAMMAR: &str = "shellsession";
+/// The grammar of the commands.
+pub(super) const SHELL: &str = "shellscript";
 
 /// `None` if the `shell` reached its work limit.
-pub(super) fn highlight(session: &str, shell: &Grammar) -> Option<String> {
+pub(super) fn highlight(session: &str, shell: impl Fn(&str) -> Option<String>) -> Option<String> {
     let (mut html, mut goes_on) = (String::new(), false);
     for (line, line_end) in spans::lines(session) {
         let prompt = if goes_on { Some(0) } else { prompt_length(line) };
         let (start, command) = line.split_at(prompt.unwrap_or(line.len()));
         let mut spans = Spans::for_code(start);
-        spans.push(if prompt.is_some() { "hc" } else { "" }, start);
+        spans.push(if prompt.is_some() { Class::Comment } else { Class::Plain }, start);
         spans.end_line("");
-        html.extend([&spans.finish(), &shell.highlight(command)?, line_end]);
+        html.extend([&spans.finish(), &shell(command)?, line_end]);
         goes_on = command.ends_with('\\');
     }
     Some(html)

@@ -20,7 +20,7 @@ pub(crate) fn stylesheet(config: &Config, support: &Support) -> Result<String, D
          @media screen {{ :root[data-theme=\"dark\"] {{{dark_colours} }} }}\n\
          @media screen and (prefers-color-scheme: dark) {{ :root:not([data-theme=\"light\"]) {{{dark_colours} }} }}\n"
     );
-    for (class, scope) in CLASSES {
+    for (_, class, scope) in CLASSES {
         let modifiers = light.resolve_scope_names(&[scope]).modifiers;
         let weight = if modifiers.contains(FontModifiers::BOLD) { " font-weight: 600;" } else { "" };
         let style = if modifiers.contains(FontModifiers::ITALIC) { " font-style: italic;" } else { "" };
@@ -50,9 +50,9 @@ fn theme(name: &str, support: &Support) -> Result<Theme, Diagnostic> {
 
 fn variables(theme: &Theme) -> String {
     let plain = theme.default_style();
-    let classes = CLASSES
-        .iter()
-        .map(|(class, scope)| (*class, theme.resolve_scope_names(&[scope]).foreground.or(plain.foreground)));
+    let classes = CLASSES.iter().map(|(_, class, scope)| {
+        (*class, theme.resolve_scope_names(&[scope]).foreground.or(plain.foreground))
+    });
     let colours =
         [("hl-text", plain.foreground), ("hl-background", plain.background)].into_iter().chain(classes);
     let declare = |(name, colour): (&str, Option<RgbColor>)| {

@@ -1,6 +1,6 @@
 //! Sublime Text grammars through syntect: the site's own, and syntect's bundled ones.
 
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -21,10 +21,14 @@ const PATIENCE: Duration = Duration::from_secs(5);
 /// The clock ended the wait for a block.
 pub(super) struct TimedOut;
 
+type Task = Box<dyn FnOnce() + Send>;
+
 pub(super) struct Sublime {
     pub patience: Duration,
     /// The blocks that are still being worked on. A thread cannot be stopped, so none gets a second one.
     overdue: Mutex<HashMap<Digest, Receiver<Option<String>>>>,
+    /// The ways to the threads that are waiting for a block. Each ends when its way is dropped.
+    idle: Mutex<Vec<Sender<Task>>>,
     own: Vec<SyntaxDefinition>,
     all: OnceLock<Arc<SyntaxSet>>,
 }
@@ -48,7 +52,13 @@ impl Sublime {
             loaded.map_err(fault).ok()
         };
         let own = grammars.filter_map(load).collect();
-        Self { patience: PATIENCE, overdue: Mutex::default(), own, all: OnceLock::new() }
+        Self {
+            patience: PATIENCE,
+            overdue: Mutex::default(),
+            idle: Mutex::default(),
+            own,
+            all: OnceLock::new(),
+        }
     }
 
     /// Whether one of the site's own grammars is for this language.
@@ -78,12 +88,18 @@ impl Sublime {
     pub fn highlight(&self, language: &str, code: &str) -> Result<Option<String>, TimedOut> {
         let key = hash::of(&(language, code));
         let overdue = self.overdue.lock().remove(&key);
-        let (receiver, patience) = match overdue {
-            Some(receiver) => (receiver, Duration::ZERO),
-            None => (self.start(language, code)?, self.patience),
+        let (receiver, worker, patience) = match overdue {
+            Some(receiver) => (receiver, None, Duration::ZERO),
+            None => {
+                let worker = self.worker()?;
+                (self.start(&worker, language, code), Some(worker), self.patience)
+            }
         };
         match receiver.recv_timeout(patience) {
-            Ok(html) => Ok(html),
+            Ok(html) => {
+                self.idle.lock().extend(worker);
+                Ok(html)
+            }
             Err(RecvTimeoutError::Disconnected) => Ok(None),
             Err(RecvTimeoutError::Timeout) => {
                 self.overdue.lock().insert(key, receiver);
@@ -92,15 +108,27 @@ impl Sublime {
         }
     }
 
-    fn start(&self, language: &str, code: &str) -> Result<Receiver<Option<String>>, TimedOut> {
+    fn worker(&self) -> Result<Sender<Task>, TimedOut> {
+        if let Some(idle) = self.idle.lock().pop() {
+            return Ok(idle);
+        }
+        let (worker, tasks) = mpsc::channel::<Task>();
+        // A lack of threads passes too, like a slow moment.
+        std::thread::Builder::new()
+            .spawn(|| tasks.into_iter().for_each(|task| task()))
+            .map_err(|_| TimedOut)?;
+        Ok(worker)
+    }
+
+    fn start(&self, worker: &Sender<Task>, language: &str, code: &str) -> Receiver<Option<String>> {
         let (all, language, code) = (self.all().clone(), language.to_owned(), code.to_owned());
         let (sender, receiver) = mpsc::channel();
-        let work = move || {
-            sender.send(all.find_syntax_by_token(&language).and_then(|syntax| highlight(&all, syntax, &code)))
-        };
-        // A lack of threads passes too, like a slow moment.
-        std::thread::Builder::new().spawn(work).map_err(|_| TimedOut)?;
-        Ok(receiver)
+        // If either end is gone, the other learns of it from its own.
+        let _ = worker.send(Box::new(move || {
+            let syntax = all.find_syntax_by_token(&language);
+            let _ = sender.send(syntax.and_then(|syntax| highlight(&all, syntax, &code)));
+        }));
+        receiver
     }
 }
 

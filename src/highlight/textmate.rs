@@ -1,6 +1,6 @@
-//! The bundled grammars, which are VS Code's. Each is loaded when a page first needs it.
+//! The bundled grammars, of the kind that VS Code uses. Each is loaded when a page first needs it.
 
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{LazyLock, OnceLock};
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
@@ -11,13 +11,14 @@ use super::classes::{self, Class};
 use super::spans::{self, Spans};
 
 pub(super) struct TextMate {
-    catalog: Catalog,
-    /// By the name in the fence, and by the grammar's own.
-    languages: Mutex<HashMap<String, Arc<Grammar>>>,
+    catalog: &'static Catalog,
+    grammars: HashMap<&'static str, Grammar>,
+    /// What each unknown name was found to be a slip for.
+    slips: Mutex<HashMap<String, Option<&'static str>>>,
 }
 
 pub(super) struct Grammar {
-    pub id: String,
+    pub id: &'static str,
     prepared: OnceLock<Option<PreparedLanguage>>,
     /// A tokeniser learns as it works, so it is kept for the next block.
     idle: Mutex<Vec<Worker>>,
@@ -31,32 +32,36 @@ struct Worker {
 impl TextMate {
     /// The grammars are the same for every site, so one process loads each once.
     pub fn shared() -> &'static Self {
-        static SHARED: LazyLock<TextMate> =
-            LazyLock::new(|| TextMate { catalog: Catalog::bundled(), languages: Mutex::default() });
+        static CATALOG: LazyLock<Catalog> = LazyLock::new(Catalog::bundled);
+        static SHARED: LazyLock<TextMate> = LazyLock::new(|| {
+            let unloaded = |id| (id, Grammar { id, prepared: OnceLock::new(), idle: Mutex::default() });
+            let grammars = CATALOG.languages().into_iter().map(unloaded).collect();
+            TextMate { catalog: &CATALOG, grammars, slips: Mutex::default() }
+        });
         &SHARED
     }
 
-    pub fn language(&self, name: &str) -> Option<Arc<Grammar>> {
-        if let Some(known) = self.languages.lock().get(name) {
-            return Some(known.clone());
+    pub fn language(&self, name: &str) -> Option<&Grammar> {
+        if let Some(grammar) = self.grammars.get(name) {
+            return Some(grammar);
         }
-        let id =
-            self.catalog.canonical_language(aliases::grammar_for(name).unwrap_or(name)).or_else(|| {
-                self.catalog.detect_path(format!("a.{name}")).filter(|_| !name.contains(['.', '/']))
-            })?;
-        let mut languages = self.languages.lock();
-        let new =
-            || Arc::new(Grammar { id: id.to_owned(), prepared: OnceLock::new(), idle: Mutex::default() });
-        let language = languages.entry(id.to_owned()).or_insert_with(new).clone();
-        languages.insert(name.to_owned(), language.clone());
-        Some(language)
+        let id = match self.catalog.canonical_language(aliases::grammar_for(name).unwrap_or(name)) {
+            Some(id) => id,
+            None if name.contains(['.', '/']) => return None,
+            None => self.catalog.detect_path(format!("a.{name}"))?,
+        };
+        self.grammars.get(id)
     }
 
     /// The language that an unknown name is a slip for.
-    pub fn meant_by(&self, name: &str) -> Option<&str> {
-        let languages = self.catalog.languages().into_iter().filter_map(|id| self.catalog.language(id));
-        let names = languages.flat_map(|info| info.aliases().iter().map(String::as_str).chain([info.id()]));
-        crate::diagnostic::suggest::slip(name, names)
+    pub fn meant_by(&self, name: &str) -> Option<&'static str> {
+        let catalog = self.catalog;
+        *self.slips.lock().entry(name.to_owned()).or_insert_with(|| {
+            let languages = catalog.languages().into_iter().filter_map(|id| catalog.language(id));
+            let names =
+                languages.flat_map(|info| info.aliases().iter().map(String::as_str).chain([info.id()]));
+            crate::diagnostic::suggest::slip(name, names)
+        })
     }
 }
 
@@ -76,11 +81,11 @@ impl Grammar {
         // which takes 70 ms for markdown. Only the patterns of C++ cost enough to repay that.
         let tokenizer = if self.id.ends_with("cpp") {
             self.prepared
-                .get_or_init(|| PreparedLanguage::for_bundled_language(&self.id).ok())
+                .get_or_init(|| PreparedLanguage::for_bundled_language(self.id).ok())
                 .as_ref()?
                 .tokenizer(options)
         } else {
-            Tokenizer::for_bundled_language(&self.id, options).ok()?
+            Tokenizer::for_bundled_language(self.id, options).ok()?
         };
         Some(Worker { tokenizer, classes: HashMap::default() })
     }
@@ -103,7 +108,7 @@ impl Worker {
                 }
             });
             status.ok().filter(|status| status.is_complete())?;
-            spans.push("", &line[done..]);
+            spans.push(Class::Plain, &line[done..]);
             spans.end_line(line_end);
         }
         Some(spans.finish())

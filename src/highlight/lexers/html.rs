@@ -1,0 +1,117 @@
+//! HTML, and the components of Vue and Astro, which are HTML with scripts in it.
+
+use super::cursor::{Cursor, Lexer, is_word_byte, prefix};
+use super::{css, entities, json, script};
+use crate::highlight::classes::Class::{Attribute, Comment, Plain, Quoted, Tag};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Flavour {
+    Html,
+    Vue,
+    Astro,
+}
+
+pub(super) fn lex(cursor: &mut Cursor, flavour: Flavour) {
+    if flavour == Flavour::Astro {
+        leading_script(cursor);
+    }
+    while !cursor.is_done() {
+        match cursor.peek() {
+            b'<' => markup(cursor, flavour),
+            b'&' => entities::take(cursor),
+            b'{' if flavour == Flavour::Astro => script::braced(cursor),
+            b'{' if flavour == Flavour::Vue && cursor.eat("{{", Plain) => {
+                cursor.embed(cursor.ahead().find("}}").unwrap_or(0), script::expressions);
+            }
+            b'{' => cursor.skip(1),
+            _ => cursor.take_while(Plain, |byte| !matches!(byte, b'<' | b'&' | b'{')),
+        }
+    }
+}
+
+/// Astro's, between two lines `---`. Examples often name their file in a comment above it.
+fn leading_script(cursor: &mut Cursor) {
+    while cursor.rest().starts_with("//") {
+        cursor.take(cursor.line().len() + 1, Comment);
+    }
+    cursor.skip_white_space();
+    if cursor.eat("---", Comment) {
+        let rest = cursor.rest();
+        cursor.embed(rest.find("\n---").unwrap_or(rest.len()), script::lex);
+        cursor.take("\n---".len(), Comment);
+    }
+}
+
+/// Takes the `<` that is next, with its comment or its tag, and the content of a script or a style.
+pub(super) fn markup(cursor: &mut Cursor, flavour: Flavour) {
+    if cursor.eat_between("<!--", "-->", Comment) {
+        return;
+    }
+    let opens = !matches!(cursor.peek_at(1), b'/' | b'!' | b'?');
+    cursor.skip(if opens { 1 } else { 2 });
+    if !cursor.peek().is_ascii_alphabetic() {
+        return;
+    }
+    let name = prefix(cursor.rest(), |byte| is_word_byte(byte) || matches!(byte, b'-' | b'.' | b':'));
+    cursor.take(name.len(), Tag);
+    let language = attributes(cursor, flavour);
+    let has_content = opens && cursor.previous() != b'/';
+    if cursor.eat(">", Plain) && has_content {
+        content(cursor, name, language);
+    }
+}
+
+/// Gives the value of `lang` or `type`.
+fn attributes<'a>(cursor: &mut Cursor<'a>, flavour: Flavour) -> &'a str {
+    let (mut name, mut language) = ("", "");
+    loop {
+        cursor.skip_white_space();
+        match cursor.peek() {
+            0 | b'>' | b'<' => return language,
+            b'{' if flavour == Flavour::Astro => script::braced(cursor),
+            b'/' => cursor.skip(1),
+            b'=' | b'"' | b'\'' => {
+                cursor.eat("=", Plain);
+                let value = value(cursor, name, flavour);
+                if matches!(name, "lang" | "type") {
+                    language = value.trim_matches(['"', '\'']);
+                }
+            }
+            _ => {
+                name =
+                    prefix(cursor.rest(), |byte| !byte.is_ascii_whitespace() && !b"<>/=\"'".contains(&byte));
+                cursor.take(name.len(), Attribute);
+            }
+        }
+    }
+}
+
+fn value<'a>(cursor: &mut Cursor<'a>, name: &str, flavour: Flavour) -> &'a str {
+    let start = cursor.position();
+    let is_script = flavour == Flavour::Vue && (name.starts_with([':', '@', '#']) || name.starts_with("v-"));
+    match cursor.peek() {
+        quote @ (b'"' | b'\'') if is_script => {
+            cursor.skip(1);
+            cursor.embed(prefix(cursor.rest(), |byte| byte != quote).len(), script::expressions);
+            cursor.skip(1);
+        }
+        b'"' | b'\'' => cursor.take_raw_string(),
+        b'{' if flavour == Flavour::Astro => {}
+        _ => cursor.take_while(Quoted, |byte| !byte.is_ascii_whitespace() && byte != b'>'),
+    }
+    &cursor.before()[start..]
+}
+
+fn content(cursor: &mut Cursor, element: &str, language: &str) {
+    let (lexer, end): (Lexer, _) = match (element, language) {
+        ("style", "" | "css" | "text/css") => (css::lex, "</style"),
+        ("script", "" | "module" | "text/javascript" | "js" | "jsx" | "ts" | "tsx") => {
+            (script::lex, "</script")
+        }
+        ("script", "importmap" | "application/json" | "application/ld+json") => (json::lex, "</script"),
+        ("style" | "script", _) | ("template", "pug") => return cursor.give_up(),
+        _ => return,
+    };
+    let rest = cursor.rest();
+    cursor.embed(rest.find(end).unwrap_or(rest.len()), lexer);
+}
