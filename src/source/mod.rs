@@ -16,6 +16,7 @@ mod places;
 mod plan;
 pub(crate) mod publication;
 mod root;
+mod simple_yaml;
 mod support;
 pub(crate) mod theme;
 mod theme_setting;

@@ -8,6 +8,7 @@ use serde_json::Value;
 use serde_saphyr::{DuplicateKeyPolicy, NonFiniteFloatPolicy, Spanned, UserMessageFormatter};
 
 use super::places::{Fault, Places};
+use super::simple_yaml;
 use crate::limits;
 
 enum Node {
@@ -17,50 +18,13 @@ enum Node {
 }
 
 pub(super) fn parse(text: &str, places: &mut Places) -> Result<Value, Fault> {
-    parse_flat(text, places).map_or_else(|| parse_fully(text, places), Ok)
+    let Some((value, found)) = simple_yaml::parse(text) else { return parse_fully(text, places) };
+    *places = found;
+    Ok(value)
 }
 
 pub(super) fn parse_loosely(text: &str, places: &mut Places) -> Result<Value, Fault> {
     parse_with(text, places, DuplicateKeyPolicy::LastWins)
-}
-
-/// Most front matter is a few lines of `key: some words`, which the full parser takes twenty times as long to read.
-fn parse_flat(text: &str, places: &mut Places) -> Option<Value> {
-    let mut entries: Vec<(&str, &str, usize)> = Vec::new();
-    let mut start = 0;
-    for line in text.split_terminator('\n') {
-        let (key, value) =
-            line.split_once(':').and_then(|(key, rest)| Some((key, rest.strip_prefix(' ')?)))?;
-        let is_key = key.len() < 100 && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        let is_new = entries.len() < 32 && entries.iter().all(|(known, ..)| *known != key);
-        entries.push(
-            (is_key && is_new && is_plain_text(key) && is_plain_text(value))
-                .then_some((key, value, start))?,
-        );
-        start += line.len() + 1;
-    }
-    let pairs = entries.iter().map(|&(key, value, start)| {
-        let value_start = start + key.len() + 2;
-        (
-            key.to_owned(),
-            places.visit(key, start..start + key.len(), value_start..value_start + value.len(), |_| {
-                value.into()
-            }),
-        )
-    });
-    (!entries.is_empty()).then(|| Value::Object(pairs.collect()))
-}
-
-/// Whether YAML reads this as the very same text.
-fn is_plain_text(text: &str) -> bool {
-    let is_keyword = ["true", "false", "null", "inf", "infinity", "nan"]
-        .iter()
-        .any(|word| text.eq_ignore_ascii_case(word));
-    let is_harmless = |c: char| c.is_alphanumeric() || (matches!(c, ' '..='~') && c != ':' && c != '#');
-    text.starts_with(char::is_alphabetic)
-        && !text.ends_with(' ')
-        && !is_keyword
-        && text.chars().all(is_harmless)
 }
 
 fn parse_fully(text: &str, places: &mut Places) -> Result<Value, Fault> {
@@ -182,6 +146,15 @@ impl<'de> Visitor<'de> for NodeVisitor {
 mod tests {
     use super::*;
 
+    /// Says whether the short cut took the text.
+    fn check_short_cut(text: &str) -> bool {
+        let Some((value, short)) = simple_yaml::parse(text) else { return false };
+        let mut full = Places::default();
+        assert_eq!(Ok(value), parse_fully(text, &mut full), "{text}");
+        assert_eq!(short, full, "{text}");
+        true
+    }
+
     #[test]
     fn the_short_cut_agrees_with_the_parser() {
         const PIECES: [&str; 22] = [
@@ -192,14 +165,35 @@ mod tests {
         for _ in 0..20_000 {
             let mut words =
                 |most| (0..rng.usize(1..most)).map(|_| rng.choice(PIECES).unwrap()).collect::<String>();
-            let text = format!("{}: {}\nb: c{}\n", words(2), words(4), words(3));
-            let (mut short, mut full) = (Places::default(), Places::default());
-            if let Some(value) = parse_flat(&text, &mut short) {
-                assert_eq!(Ok(value), parse_fully(&text, &mut full), "{text}");
-                assert_eq!(short, full, "{text}");
-                taken += 1;
-            }
+            taken += usize::from(check_short_cut(&format!("{}: {}\nb: c{}\n", words(2), words(4), words(3))));
         }
         assert!(taken > 300);
+    }
+
+    #[test]
+    fn the_short_cut_agrees_on_lists_and_nested_keys() {
+        let scalars: Vec<_> = "x|x|a b|12|0|012|1.5|true|'q, r'|\"s\"|''|2024-01-02|2024-01-02 10:00|/a:b|a #c|水。|-|a\u{a0}|?|a]"
+            .split('|')
+            .collect();
+        let (mut rng, mut nested) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..100_000 {
+            let mut text = String::new();
+            for _ in 0..rng.usize(1..6) {
+                let [one, other] = [0; 2].map(|_| *rng.choice(&scalars).unwrap());
+                let key = rng.lowercase();
+                let line = match rng.u8(0..12) {
+                    0..3 => format!("{key}: {one}"),
+                    3..6 => format!("{key}:"),
+                    6..9 => format!("- {one}"),
+                    9 => format!("{key}:  [{one}, {other}] "),
+                    10 => format!("{key}: [{one},]"),
+                    _ => rng.choice(["", "# c", "k: []", one]).unwrap().into(),
+                };
+                let indent = if text.is_empty() { 0 } else { rng.choice([0, 0, 2, 2, 2, 3, 4]).unwrap() };
+                text += &format!("{:indent$}{line}\n", "");
+            }
+            nested += usize::from(check_short_cut(&text) && text.contains(":\n"));
+        }
+        assert!(nested > 1000, "{nested}");
     }
 }
