@@ -84,7 +84,7 @@ impl Setup {
         let languages = settings.languages.keys().chain([&settings.language]);
         Self {
             digest: Self::digest_of(&config, support),
-            plugins: Plugins::new(settings.plugins.len(), root.as_ref().map_or(Path::new("."), Root::folder)),
+            plugins: Plugins::new(&settings.plugins, root.as_ref().map_or(Path::new("."), Root::folder)),
             highlighter: Highlighter::new(settings.highlight.engine, support, &mut diagnostics),
             highlight_stylesheet: Published::fingerprinted("assets/highlight.css", stylesheet.as_bytes()),
             fonts: if settings.cards { Fonts::new(support) } else { Fonts::default() },

@@ -13,9 +13,10 @@ use crate::limits;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 
-/// The plugins' processes. Each starts with the first page and serves all the others.
+/// The plugins' processes. Each starts with its first page, and serves later ones too.
 pub(crate) struct Plugins {
-    states: Vec<Mutex<State>>,
+    /// For each plugin, one for each process that it may have.
+    states: Vec<Vec<Mutex<State>>>,
     /// Where they run.
     folder: PathBuf,
 }
@@ -34,25 +35,31 @@ struct Process {
 }
 
 impl Plugins {
-    pub fn new(count: usize, folder: &Path) -> Self {
-        Self { states: (0..count).map(|_| Mutex::new(State::Idle)).collect(), folder: folder.to_owned() }
+    pub fn new(plugins: &[Plugin], folder: &Path) -> Self {
+        let states = |plugin: &Plugin| {
+            let count = if plugin.parallel { rayon::current_num_threads() } else { 1 };
+            (0..count).map(|_| Mutex::new(State::Idle)).collect()
+        };
+        Self { states: plugins.iter().map(states).collect(), folder: folder.to_owned() }
     }
 
     /// The answer of the plugin at `index`, or why there is none.
     pub(super) fn ask(&self, index: usize, plugin: &Plugin, request: String) -> Result<String, String> {
-        exchange(&mut self.states[index].lock(), plugin, &self.folder, request)
+        let states = &self.states[index];
+        let mut state = states.iter().find_map(Mutex::try_lock).unwrap_or_else(|| states[0].lock());
+        exchange(&mut state, plugin, &self.folder, request)
     }
 
     /// Ends the processes, for a caller that will not drop this.
     #[cfg(feature = "cli")]
     pub fn stop(&self) {
-        self.states.iter().for_each(|state| *state.lock() = State::Idle);
+        self.states.iter().flatten().for_each(|state| *state.lock() = State::Idle);
     }
 
     /// Gives the plugins that stopped another chance.
     pub fn revive(&self) {
         for mut state in
-            self.states.iter().map(Mutex::lock).filter(|state| matches!(**state, State::Stopped(_)))
+            self.states.iter().flatten().map(Mutex::lock).filter(|state| matches!(**state, State::Stopped(_)))
         {
             *state = State::Idle;
         }

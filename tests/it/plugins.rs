@@ -25,6 +25,16 @@ fn a_plugin_that_changes_nothing_loses_nothing() {
 }
 
 #[test]
+fn a_parallel_plugin_works_on_two_pages_at_once() {
+    // No process answers before two have started.
+    let site = site_with("echo started >> log; until [ $(wc -l < log) = 2 ]; do sleep 0.05; done; exec cat");
+    site.write("marquetry.yaml", "plugins: [{command: [sh, plugin.sh], parallel: true}]");
+    site.write("content/a.md", "a");
+    site.run("build --allow-plugins --strict --jobs 2").succeeds();
+    assert_eq!(site.read("log"), "started\nstarted\n");
+}
+
+#[test]
 fn a_plugin_sees_the_page_and_its_answer_is_sanitised() {
     let site = site_with(
         r#"while read -r line; do printf '%s\n' "$line" | tee seen | sed 's/"old"/"new"/; s/"properties":{}/"properties":{"onClick":"go()"}/'; done"#,
