@@ -4,6 +4,15 @@
 Give it a folder of markdown, or nothing for a generated site. Every tool gets one bare
 layout, highlighting by classes, an empty output and no cache. A run counts only if it wrote
 every page. Peak memory comes from GNU time, at /usr/bin/time.
+
+So that every tool can read the pages and does the same work, they are changed in these ways:
+- They all lie in one folder, under numbers.
+- They keep their front matter, but the keys that move, hide or lay out a page get a prefix.
+  A page without any gets a title.
+- A fence keeps only its language.
+- `{{`, `{%` and `{#` get a space, `@/` becomes `/`, and an empty link leads to `/`.
+
+The line `default` is Marquetry on the folder as it stands, with nothing turned off.
 """
 
 import argparse
@@ -19,6 +28,10 @@ from pathlib import Path
 
 LAYOUT = "<!doctype html><html><head><title>%s</title></head><body>%s</body></html>"
 FRONT_MATTER = re.compile(r"\A(---|\+\+\+)\n.*?\n\1\n", re.DOTALL)
+STEERING_KEYS = re.compile(
+    r"(?m)^(alias|aliases|build|cascade|draft|expiryDate|headless|kind|lang|layout|outputs|path|permalink"
+    r"|published|publishDate|redirect_from|slug|template|type|url)(?= *[:=])"
+)
 WORDS = ["the", "a", "wood", "grain", "veneer", "cut", "glue", "press", "sand", "pattern", "dark", "thin"]
 TOOLS = {
     "marquetry": ["build", "--no-cache"],
@@ -97,19 +110,30 @@ def generated_bodies(count: int) -> list[str]:
     return ["\n".join(section() for _ in range(5)) for _ in range(count)]
 
 
-def folder_bodies(folder: Path) -> list[str]:
-    """The folder's pages, free of any one tool's own syntax."""
-    bodies = []
-    for path in sorted(path for path in folder.rglob("*.md*") if path.is_file()):
-        body = FRONT_MATTER.sub("", path.read_text("utf-8-sig", "replace"))
-        body = re.sub(r"\{(?=[{%#])", "{ ", body).replace("@/", "/")
-        body = re.sub(r"(?m)^([ \t]*```+)[ \t]*\{?\.?([\w+]*)[^`\n]*$", r"\1\2", body)
-        bodies.append(re.sub(r"\]\(\s*\)", "](/)", body))
-    return bodies
+def portable(page: str) -> str:
+    """A page, free of any one tool's own syntax."""
+    found = FRONT_MATTER.match(page)
+    head = found[0] if found else ""
+    body = re.sub(r"\{(?=[{%#])", "{ ", page[len(head) :]).replace("@/", "/")
+    body = re.sub(r"(?m)^([ \t]*```+)[ \t]*\{?\.?([\w+]*)[^`\n]*$", r"\1\2", body)
+    return STEERING_KEYS.sub(r"x_\1", head) + re.sub(r"\]\(\s*\)", "](/)", body)
 
 
-def timed(command: list[str], site: Path, pages: int) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one cold build."""
+def numbered_pages(folder: Path | None, count: int) -> dict[str, str]:
+    """The folder's pages, or else `count` generated ones, by their paths in a site."""
+    if folder:
+        paths = sorted(path for path in folder.rglob("*.md*") if path.is_file())
+        texts = [portable(path.read_text("utf-8-sig", "replace")) for path in paths]
+    else:
+        texts = generated_bodies(count)
+    return {
+        f"content/p{n:06}.md": text if FRONT_MATTER.match(text) else f"---\ntitle: Page {n}\n---\n{text}"
+        for n, text in enumerate(texts)
+    }
+
+
+def timed(command: list[str], site: Path, pages: int | None) -> tuple[float, float]:
+    """The seconds and the peak megabytes of one cold build, which must write that many numbered pages."""
     for made in ("public", "resources"):
         shutil.rmtree(site / made, ignore_errors=True)
     peak = site.with_suffix(".peak")
@@ -117,7 +141,7 @@ def timed(command: list[str], site: Path, pages: int) -> tuple[float, float]:
     started = time.perf_counter()
     run = subprocess.run(timer + command, cwd=site, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - started
-    if run.returncode or len(list(site.glob("public/p*/index.html"))) != pages:
+    if run.returncode or pages not in (None, len(list(site.glob("public/p*/index.html")))):
         sys.exit(f"{command[0]} did not write every page:\n{run.stderr[-2000:]}")
     return seconds, int(peak.read_text()) / 1024
 
@@ -134,8 +158,7 @@ def main() -> None:
         parser.add_argument(f"--{tool}", metavar="PROGRAM", required=tool == "marquetry")
     options = parser.parse_args()
     programs = {tool: Path(found).resolve() for tool in TOOLS if (found := getattr(options, tool))}
-    bodies = folder_bodies(options.folder) if options.folder else generated_bodies(options.pages)
-    pages = {f"content/p{n:06}.md": f"---\ntitle: Page {n}\n---\n{body}" for n, body in enumerate(bodies)}
+    pages = numbered_pages(options.folder, options.pages)
     files_of = {"marquetry": marquetry_files, "hugo": hugo_files, "zola": zola_files}
 
     samples: dict[str, list[tuple[float, float]]] = {tool: [] for tool in programs}
@@ -144,7 +167,13 @@ def main() -> None:
             for name, text in (pages | files_of[tool](options.math, options.mapped)).items():
                 Path(scratch, tool, name).parent.mkdir(parents=True, exist_ok=True)
                 Path(scratch, tool, name).write_text(text, "utf-8")
+        as_it_stands = Path(scratch, "default")
+        if options.folder:
+            shutil.copytree(options.folder, as_it_stands)
         for _ in range(options.runs):
+            if options.folder:
+                command = [str(programs["marquetry"]), *TOOLS["marquetry"], "--out", "public"]
+                samples.setdefault("default", []).append(timed(command, as_it_stands, None))
             for tool, program in programs.items():
                 samples[tool].append(timed([str(program), *TOOLS[tool]], Path(scratch, tool), len(pages)))
 
