@@ -7,7 +7,8 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Error, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-/// Serde's own `untagged` would hide which key is unknown, and what was wrong with a value.
+// Serde's own `untagged` would hide which key is unknown, and what was wrong with a value.
+// A doc comment here would describe every such setting in the JSON Schema.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(inline))]
 #[serde(untagged)]
