@@ -24,7 +24,10 @@ const UNSAFE_IN_PATH: &AsciiSet =
 
 /// Encodes a URL that an author typed, leaving its structure and its escapes alone.
 pub(crate) fn encode(url: &str) -> Cow<'_, str> {
-    utf8_percent_encode(url, UNSAFE).into()
+    let is_plain = url.bytes().fold(true, |is_plain, byte| {
+        is_plain & matches!(byte, b'#'..=b';' | b'=' | b'?'..=b'Z' | b'_' | b'a'..=b'z')
+    });
+    if is_plain { url.into() } else { utf8_percent_encode(url, UNSAFE).into() }
 }
 
 /// Encodes a file's path for use in a URL.

@@ -22,12 +22,17 @@ pub(crate) fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a 
 /// The candidate that `wrong` is almost surely a slip of the fingers for. This is for places where an unknown
 /// name may well be meant, as `data` is beside `date`, `height` beside `weight` and `images` beside `image`.
 pub(crate) fn slip<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |name: &str| -> Vec<char> {
-        name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).collect()
-    };
-    let typed = letters(wrong);
+    fn letters(name: &str) -> impl Iterator<Item = char> {
+        name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase)
+    }
+    let (typed, mut meant): (Vec<char>, Vec<char>) = (letters(wrong).collect(), Vec::new());
     let is_close = |candidate: &&str| candidate.len().abs_diff(wrong.len()) <= 3 && *candidate != wrong;
-    candidates.into_iter().filter(is_close).filter(|candidate| is_slip(&typed, &letters(candidate))).min()
+    let is_meant = |candidate: &&str| {
+        meant.clear();
+        meant.extend(letters(candidate));
+        is_slip(&typed, &meant)
+    };
+    candidates.into_iter().filter(is_close).filter(is_meant).min()
 }
 
 fn is_slip(typed: &[char], meant: &[char]) -> bool {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 const LONGEST_CODE: usize = 60;
 
 pub(crate) fn replace_codes(text: &str) -> Cow<'_, str> {
-    let (mut replaced, mut done) = (Cow::Borrowed(""), 0);
+    let (mut replaced, mut done) = (String::new(), 0);
     for start in memchr::memchr_iter(b':', text.as_bytes()) {
         let is_code_letter =
             |byte: &u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"_+-".contains(byte);
@@ -17,11 +17,11 @@ pub(crate) fn replace_codes(text: &str) -> Cow<'_, str> {
             continue;
         }
         if let Some(emoji) = emojis::get_by_shortcode(&text[start + 1..end]) {
-            replaced.to_mut().extend([&text[done..start], emoji.as_str()]);
+            replaced.extend([&text[done..start], emoji.as_str()]);
             done = end + 1;
         }
     }
-    replaced + &text[done..]
+    if done == 0 { Cow::Borrowed(text) } else { Cow::Owned(replaced + &text[done..]) }
 }
 
 #[cfg(test)]

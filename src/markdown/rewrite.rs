@@ -178,8 +178,10 @@ impl<'a> SourceMap<'a> {
         if self.markers.is_empty() {
             return None;
         }
-        text.match_indices(self.sign).find_map(|(start, sign)| {
-            let rest = &text[start + sign.len()..];
+        let mut buffer = [0; 4];
+        let sign = &*self.sign.encode_utf8(&mut buffer);
+        memchr::memchr_iter(sign.as_bytes()[0], text.as_bytes()).find_map(|start| {
+            let rest = text[start..].strip_prefix(sign)?;
             let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
             let number = digits
                 .parse()
@@ -206,14 +208,12 @@ impl<'a> SourceMap<'a> {
 
     /// Puts the source back for markers that landed where nothing is interpreted, such as in a URL.
     pub fn restore<'t>(&self, mut text: &'t str) -> Cow<'t, str> {
-        let mut restored = Cow::Borrowed("");
+        let mut restored = String::new();
         while let Some((range, number)) = self.next_shape(text) {
-            restored
-                .to_mut()
-                .extend([&text[..range.start], &self.source[self.markers[number].source.clone()]]);
+            restored.extend([&text[..range.start], &self.source[self.markers[number].source.clone()]]);
             text = &text[range.end..];
         }
-        restored + text
+        if restored.is_empty() { Cow::Borrowed(text) } else { Cow::Owned(restored + text) }
     }
 
     /// How long the tag is that only resumes an HTML block, if `html` starts with one.

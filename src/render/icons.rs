@@ -1,6 +1,9 @@
 //! Icons by name: the site's own `icons/`, then Lucide's, then those of brands.
 
+use std::sync::LazyLock;
+
 use foldhash::HashMap;
+use lucide_static_svg::Icon;
 
 use crate::source::{Support, path};
 
@@ -73,22 +76,18 @@ impl Icons {
         }
     }
 
-    /// The names that a misspelt one is compared with.
-    pub fn names(&self) -> Vec<String> {
+    /// The names that a misspelt one is compared with, in no order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
         let others = OTHER_NAMES.split(',').filter_map(|pair| pair.split(' ').next());
-        let mut names: Vec<String> =
-            self.own.keys().map(String::as_str).chain(others).chain(drawings()).map(String::from).collect();
-        names.sort_unstable();
-        names
+        self.own.keys().map(String::as_str).chain(others).chain(DRAWINGS.keys().copied())
     }
 }
 
-fn drawings<'a>() -> impl Iterator<Item = &'a str> {
-    lucide_static_svg::Icon::all().iter().map(|icon| icon.name())
-}
+static DRAWINGS: LazyLock<HashMap<&str, &Icon>> =
+    LazyLock::new(|| Icon::all().iter().map(|icon| (icon.name(), icon)).collect());
 
 fn drawing(name: &str) -> Option<String> {
-    let icon = lucide_static_svg::Icon::all().iter().find(|icon| icon.name() == name)?;
+    let icon = DRAWINGS.get(name)?;
     let shapes: String = icon.svg_str().split_once('>')?.1.lines().map(str::trim).collect();
     let look = r#"fill="none" stroke="currentColor" stroke-width="2" stroke-linecap="round" stroke-linejoin="round""#;
     Some(format!("<svg viewBox=\"0 0 24 24\" {look}>{shapes}"))

@@ -53,8 +53,7 @@ pub(super) fn icon_svg(job: &Job, name: &str, prefers_brand: bool) -> Option<Str
 }
 
 pub(super) fn unknown_icon(name: &str, setup: &Setup, styled: &[String]) -> Diagnostic {
-    let known = [&setup.icons.names(), styled].concat();
-    let slip = suggest::slip(name, known.iter().map(String::as_str));
+    let slip = suggest::slip(name, setup.icons.names().chain(styled.iter().map(String::as_str)));
     let severity =
         if slip.is_some() && !setup.config.settings.lenient { Severity::Warning } else { Severity::Hint };
     Diagnostic::new(severity, Code::UnknownName, format!("there is no icon `{name}`"))

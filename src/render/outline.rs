@@ -84,8 +84,10 @@ impl Length {
     fn add(&mut self, text: &str) {
         self.words += count_words(text);
         if !text.is_ascii() {
-            self.characters += text.bytes().filter(|&byte| starts_ideograph(byte)).count();
-            self.words += text.matches(|c| ('\u{e00}'..='\u{eff}').contains(&c)).count() / LETTERS_PER_WORD;
+            let bytes = text.as_bytes();
+            self.characters += bytes.iter().filter(|&&byte| starts_ideograph(byte)).count();
+            let is_thai_or_lao = |&at: &usize| matches!(bytes.get(at + 1), Some(0xb8..=0xbb));
+            self.words += memchr::memchr_iter(0xe0, bytes).filter(is_thai_or_lao).count() / LETTERS_PER_WORD;
         }
     }
 }
@@ -98,11 +100,15 @@ fn starts_ideograph(byte: u8) -> bool {
 fn count_words(text: &str) -> usize {
     let bytes = text.as_bytes();
     let starts =
-        |(&before, &byte): (&u8, &u8)| u32::from(((before <= b' ') & (byte > b' ')) | starts_ideograph(byte));
+        |(&before, &byte): (&u8, &u8)| u8::from(((before <= b' ') & (byte > b' ')) | starts_ideograph(byte));
     // Punctuation after a link or emphasis starts a node, but not a word.
     let first = bytes.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-    usize::from(first)
-        + bytes.iter().zip(bytes.get(1..).unwrap_or_default()).map(starts).sum::<u32>() as usize
+    let mut count = usize::from(first);
+    // Sums that fit in a byte let each step take four times as many.
+    for (before, chunk) in bytes.chunks(240).zip(bytes.get(1..).unwrap_or_default().chunks(240)) {
+        count += usize::from(before.iter().zip(chunk).map(starts).sum::<u8>());
+    }
+    count
 }
 
 #[cfg(test)]

@@ -91,6 +91,11 @@ pub(super) fn heading_from(name: &str) -> String {
 
 /// A heading's id by GitHub's rule: lower case, spaces to hyphens, and no punctuation.
 pub(crate) fn anchor(text: &str) -> String {
+    if text.is_ascii() {
+        let kept =
+            text.bytes().filter(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'-' | b'_'));
+        return kept.map(|byte| if byte == b' ' { '-' } else { byte.to_ascii_lowercase().into() }).collect();
+    }
     let kept = text.chars().filter(|&c| is_letter_mark_or_digit(c) || matches!(c, ' ' | '-' | '_'));
     let id: String = kept.flat_map(char::to_lowercase).map(|c| if c == ' ' { '-' } else { c }).collect();
     path::nfc(&id).into_owned()

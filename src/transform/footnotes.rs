@@ -79,10 +79,10 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
 
 /// Reports each `[^label]` that has stayed text, because nothing defines it.
 pub(super) fn report_undefined(tree: &mut Tree, _: &Context, findings: &mut Findings) {
-    let texts = tree.select(|kind| matches!(kind, Kind::Text(text) if text.contains("[^")));
-    if texts.is_empty() {
+    if !tree.files.iter().any(|file| file.source.text.contains("[^")) {
         return;
     }
+    let texts = tree.select(|kind| matches!(kind, Kind::Text(text) if text.contains("[^")));
     let definitions = tree.select(|kind| matches!(kind, Kind::FootnoteDefinition(_)));
     for id in texts.into_iter().filter(|&id| !tree.is_in_literal(id)) {
         let (typed, start) = (tree.source_of(id), tree.span(id).range().start);

@@ -5,6 +5,9 @@ use crate::limits;
 
 /// Appends `text` so that it stays text between tags.
 pub(crate) fn escape_text(out: &mut String, text: &str) {
+    if text.len() < 16 && !text.bytes().any(|byte| matches!(byte, b'&' | b'<' | b'>')) {
+        return out.push_str(text);
+    }
     let mut done = 0;
     for at in memchr::memchr3_iter(b'&', b'<', b'>', text.as_bytes()) {
         out.push_str(&text[done..at]);
@@ -49,7 +52,9 @@ fn entity(byte: u8) -> &'static str {
 
 /// Appends ` name="value"`.
 pub(crate) fn write_attribute(out: &mut String, name: &str, value: &str) {
-    out.extend([" ", name, "=\""]);
+    out.push(' ');
+    out.push_str(name);
+    out.push_str("=\"");
     escape(out, value);
     out.push('"');
 }
@@ -150,7 +155,8 @@ pub(crate) trait Writer {
         if has_own_line && !out.is_empty() && !out.ends_with('\n') {
             out.push('\n');
         }
-        out.extend(["<", name]);
+        out.push('<');
+        out.push_str(name);
         write_attributes(out, &element.attributes);
         out.push('>');
         if names::is_void(name) {
@@ -166,7 +172,9 @@ pub(crate) trait Writer {
                 }
                 self.children(tree, id, out);
             }
-            out.extend(["</", name, ">"]);
+            out.push_str("</");
+            out.push_str(name);
+            out.push('>');
         }
         if has_own_line || (name == "br" && !element.is_raw) {
             out.push('\n');

@@ -48,7 +48,7 @@ impl Builder<'_> {
                     self.leave_text();
                     self.add(Element::new("hr"), span);
                 }
-                Event::Text(found) if text.get(range.clone()) == Some(&*found) => {
+                Event::Text(found) if is_as_typed(&found, text, range.clone()) => {
                     self.enter_text(span);
                     self.text_with_markers(&found, range.start, events.reference_definitions());
                 }
@@ -315,6 +315,11 @@ impl Builder<'_> {
         );
         self.tree.push_text(call, &code, span);
     }
+}
+
+/// The parser nearly always lends the very text, which saves comparing it.
+fn is_as_typed(found: &str, text: &str, range: Range<usize>) -> bool {
+    text.get(range).is_some_and(|typed| std::ptr::eq(typed, found) || typed == found)
 }
 
 /// A block's range, without the line ends that the parser counts as part of it.

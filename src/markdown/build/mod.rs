@@ -1,6 +1,7 @@
 //! Turns the parser's events, the scanner's markers and raw HTML into one tree.
 
 mod events;
+mod html_tokens;
 mod markers;
 mod raw_html;
 mod typography;

@@ -5,23 +5,15 @@
 
 use std::ops::Range;
 
-use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
-use html5gum::{Span as TokenSpan, Tokenizer};
 use pulldown_cmark::Event;
 
+use super::html_tokens::{Token, tokenise};
 use super::{Builder, Frame, Opener};
 use crate::config::HtmlMode;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Placement, Unclosed};
 use crate::markdown::rewrite::Found;
-use crate::tree::{Attribute, Element, Kind, Span, names};
-
-enum Token {
-    Start { element: Element, is_self_closing: bool },
-    End(String),
-    Text(String),
-    Comment(String),
-}
+use crate::tree::{Element, Kind, Span, names};
 
 /// The lines of an HTML block, joined without the quote marks and indentation between them.
 #[derive(Default)]
@@ -213,71 +205,4 @@ impl Builder<'_> {
             self.close_frame(index, span);
         }
     }
-}
-
-/// The tokens with their ranges. Names keep the case that they were typed in.
-fn tokenise(html: &str) -> Vec<(Token, Range<usize>)> {
-    let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
-    let (mut element, mut start, mut done) = (Element::default(), 0, 0);
-    let mut takes_value = false;
-    let lossy = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    // The tokeniser lowers names, so they are looked up again near the place that it reports.
-    let as_typed = |name: &[u8], from: usize| {
-        let typed = (from..from + 3).find_map(|at| {
-            html.get(at..at + name.len()).filter(|typed| typed.as_bytes().eq_ignore_ascii_case(name))
-        });
-        typed.map_or_else(|| lossy(name), str::to_owned)
-    };
-    let mut emitter =
-        CallbackEmitter::new(|event: CallbackEvent<'_>, span: TokenSpan<usize>| -> Option<()> {
-            let token = match event {
-                CallbackEvent::OpenStartTag { name } => {
-                    (element, start) =
-                        (Element { is_raw: true, ..Element::new(&as_typed(name, span.start)) }, span.start);
-                    return None;
-                }
-                CallbackEvent::AttributeName { name } => {
-                    let name = as_typed(name, span.start);
-                    let is_repeat =
-                        element.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(&name));
-                    takes_value =
-                        names::is_well_formed(&name) && element.attributes.len() < 256 && !is_repeat;
-                    element
-                        .attributes
-                        .extend(takes_value.then(|| Attribute { name: name.into(), value: "".into() }));
-                    return None;
-                }
-                CallbackEvent::AttributeValue { value } => {
-                    element.attributes.last_mut().filter(|_| takes_value)?.value = lossy(value).into();
-                    return None;
-                }
-                CallbackEvent::CloseStartTag { self_closing } => {
-                    done = span.end;
-                    tokens.push((
-                        Token::Start { element: std::mem::take(&mut element), is_self_closing: self_closing },
-                        start..done,
-                    ));
-                    return None;
-                }
-                CallbackEvent::EndTag { name } => Some(Token::End(lossy(name))),
-                CallbackEvent::String { value } => Some(Token::Text(lossy(value))),
-                // `<?php` and `<!x>` are comments to a browser, but an author would miss them.
-                CallbackEvent::Comment { .. } if !html.get(span.start..)?.starts_with("<!--") => {
-                    Some(Token::Text(html.get(span.start..span.end)?.into()))
-                }
-                CallbackEvent::Comment { value } => Some(Token::Comment(lossy(value))),
-                CallbackEvent::Doctype { .. } => None,
-                CallbackEvent::Error(_) => return None,
-            };
-            done = span.end;
-            tokens.extend(token.map(|token| (token, span.start..span.end)));
-            None
-        });
-    emitter.naively_switch_states(true);
-    Tokenizer::new_with_emitter(html, emitter).for_each(drop);
-    // The tokeniser drops a tag that never ends, and we lose no text.
-    if let Some(rest) = html.get(done..).filter(|rest| rest.contains('<')) {
-        tokens.push((Token::Text(rest.into()), done..html.len()));
-    }
-    tokens
 }
