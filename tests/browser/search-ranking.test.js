@@ -16,6 +16,7 @@ const site = await publish({
   "content/cpp.md": "# One\n\nWritten in C++17 since v1.2.3, with `a => b` and `??`.\n",
   "content/sharp.md": "# Two\n\nWritten in C# for a cat. There is no cache, and no force. Import the meta glob.\n",
   "content/flags.md": "# Three\n\nPass `--no-cache` or `--force`, or call `import.meta.glob` on a `HashMap`.\n",
+  "content/parts.md": "# Seven\n\nCall `getId`, `getURLs` or `parseUTF8` in python3.12.\n",
   "content/letters.md": "# Four\n\nŁódź, Straße, mar&shy;que&shy;try, λόγος, שָׁלוֹם, ｆｕｌｌ, ｶﾞｲﾄﾞ, 葛\u{e0100}飾, обʼєкт.\n",
   "content/many.md": `# Five\n${"\n## Veneer\n\nVeneer.\n".repeat(9)}`,
   "content/few.md": "# Six\n\nVeneer.\n",
@@ -38,6 +39,11 @@ function ask(page, query, language = "en") {
     },
     [query, language],
   );
+}
+
+async function marked(page, query, language) {
+  const pieces = (await ask(page, query, language)).flatMap(({ excerpt }) => excerpt);
+  return pieces.filter((piece) => piece.marked).map(({ text }) => text);
 }
 
 /** Each query with the address that must come first, and perhaps its language. */
@@ -100,11 +106,16 @@ test("a result is plain text in four fields, and marks the form that the page ha
 
 test("one character is found wherever it stands, and the marks are no wider than the query", async (t) => {
   const { page } = await visit(t, site);
-  const marked = async (...query) =>
-    (await ask(page, ...query)).flatMap(({ excerpt }) => excerpt.filter((piece) => piece.marked).map(({ text }) => text));
-  assert.deepEqual(await marked("猫", "zh"), ["猫", "猫"]);
-  assert.deepEqual(await marked("??"), ["??"]);
-  assert.deepEqual(await marked("ガイド"), ["ｶﾞｲﾄﾞ"]);
+  assert.deepEqual(await marked(page, "猫", "zh"), ["猫", "猫"]);
+  assert.deepEqual(await marked(page, "??"), ["??"]);
+  assert.deepEqual(await marked(page, "ガイド"), ["ｶﾞｲﾄﾞ"]);
+});
+
+test("the part of an identifier that is found is marked", async (t) => {
+  const { page } = await visit(t, site);
+  for (const part of ["Id", "URLs", "UTF8", "python"]) {
+    assert.deepEqual(await marked(page, part.toLowerCase()), [part]);
+  }
 });
 
 test("one page fills three rows at most", async (t) => {

@@ -1,6 +1,6 @@
 // Finds the matched words in a text, and the part of it that shows most of them.
 
-import { OPERATORS, TOKENS, composed, fold, wordOf } from "./words.js";
+import { BETWEEN_PARTS, BETWEEN_WORDS, OPERATORS, TOKENS, composed, fold, wordOf } from "./words.js";
 
 /**
  * @typedef {{text: string, marked: boolean}} Piece
@@ -25,16 +25,24 @@ function marksInUnspaced(run, start, forms) {
   return marks;
 }
 
+/** @param {string} text @param {number} start @param {RegExp} between @returns {(Mark & {text: string})[]} */
+function splitWithPlaces(text, start, between) {
+  const pieces = [];
+  let end = 0;
+  for (const piece of text.split(between)) {
+    const at = text.indexOf(piece, end);
+    end = at + piece.length;
+    pieces.push({ text: piece, start: start + at, end: start + end, form: wordOf(piece, "").form });
+  }
+  return pieces;
+}
+
 /** @param {string} typed @param {number} start @param {Set<string>} forms @returns {Mark[]} */
 function marksInParts(typed, start, forms) {
   const marks = [];
-  for (const { 0: word, index } of typed.matchAll(/(?:[^-.:]|(?<=\d)\.(?=\d))+/g)) {
-    const isWhole = forms.has(wordOf(word, "").form);
-    const pieces = isWhole ? [{ 0: word, index: 0 }] : word.matchAll(/[A-Z]+(?![a-z]{2})|[A-Z]?[^_A-Z]+/g);
-    for (const piece of pieces) {
-      const [at, { form }] = [start + index + piece.index, wordOf(piece[0], "")];
-      if (forms.has(form)) marks.push({ start: at, end: at + piece[0].length, form });
-    }
+  for (const word of splitWithPlaces(typed, start, BETWEEN_WORDS)) {
+    const pieces = forms.has(word.form) ? [word] : splitWithPlaces(word.text, word.start, BETWEEN_PARTS);
+    marks.push(...pieces.filter(({ form }) => forms.has(form)));
   }
   return marks;
 }

@@ -24,8 +24,8 @@ const RUN = `(?:${UNSPACED}${SELECTOR}?)+`;
 export const TOKENS = new RegExp(`(${RUN})|(--)?(${COMPOUND})(\\+\\+|#(?!${LETTER}))?`, "gu");
 const [SIGN, NO_GAP] = ["[!$%&*+\\-./:<=>?@^|~]", "[^\\s\"'(),;[\\]`{}]"];
 export const OPERATORS = new RegExp(`(?<!${NO_GAP})${SIGN}{2,3}?(?=(?:(?<!\\.)\\.)?(?!${NO_GAP}))`, "g");
-const BETWEEN_WORDS = /-|::|(?<!\d)\.|\.(?!\d)/;
-const BETWEEN_PARTS = /_+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=\d+\.)/;
+export const BETWEEN_WORDS = /-|::|(?<!\d)\.|\.(?!\d)/;
+export const BETWEEN_PARTS = /_+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-zA-Z])(?=\d+\.)/;
 export const FLAG = "-";
 
 /** @param {string} form */
