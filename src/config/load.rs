@@ -188,17 +188,17 @@ impl Config {
 
     /// The language that a file is written in, by its folder or its suffix.
     fn language_of(&self, name: &str) -> &str {
-        let in_content = self.in_content(name).unwrap_or_default();
-        // An old version lies in a hidden folder.
-        let top = in_content.split('/').find(|folder| !folder.starts_with('.')).unwrap_or_default();
-        let suffix = path::split_extension(path::stem(name)).1;
-        for (tag, own) in &self.settings.languages {
-            let code = own.as_ref().and_then(|own| own.folder.as_ref()).unwrap_or(tag);
-            if code.eq_ignore_ascii_case(top) || code.eq_ignore_ascii_case(suffix) {
-                return tag;
-            }
-        }
-        &self.settings.language
+        let Settings { language, languages, .. } = &self.settings;
+        let in_content = self.in_content(name);
+        let file = in_content.as_deref().unwrap_or(path::file_name(name));
+        let is_named = |tag: &String, code: &str| {
+            let folder = languages.get(tag).and_then(|own| own.as_ref()?.folder.as_ref());
+            folder.unwrap_or(tag).eq_ignore_ascii_case(code)
+        };
+        let find =
+            |code: &str| std::iter::once(language).chain(languages.keys()).find(|tag| is_named(tag, code));
+        let stem = path::split_extension(without_version(file)).0;
+        path::split_language(stem, find).map_or(language, |(tag, _)| tag)
     }
 
     /// Later overrides win.
@@ -281,6 +281,14 @@ impl Config {
             }
         }
         set.build().map_err(fault)
+    }
+}
+
+/// An old version lies in a hidden folder of the content, like `.1`.
+fn without_version(in_content: &str) -> &str {
+    match in_content.split_once('/') {
+        Some((folder, rest)) if folder.starts_with('.') => rest,
+        _ => in_content,
     }
 }
 

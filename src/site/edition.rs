@@ -170,11 +170,9 @@ pub(super) fn split_version<'a>(editions: &[Edition], path: &'a str) -> (usize, 
 /// Reads the version, and the language from `de/a` or `a.de`, a path without its extension. Returns the edition and the rest.
 pub(super) fn split<'a>(editions: &[Edition], is_multilingual: bool, stem: &'a str) -> (usize, &'a str) {
     let (original, stem) = split_version(editions, stem);
-    let is_named = |edition: &Edition, tag| {
+    let is_named = |edition: &Edition, tag: &str| {
         is_multilingual && edition.original == original && edition.code.eq_ignore_ascii_case(tag)
     };
-    let find = |tag| editions.iter().position(|edition| is_named(edition, tag));
-    let by_folder = stem.split_once('/').and_then(|(folder, rest)| Some((find(folder)?, rest)));
-    let (rest, suffix) = path::split_extension(stem);
-    by_folder.or_else(|| Some((find(suffix)?, rest))).unwrap_or((original, stem))
+    let find = |tag: &str| editions.iter().position(|edition| is_named(edition, tag));
+    path::split_language(stem, find).unwrap_or((original, stem))
 }

@@ -33,6 +33,18 @@ pub(crate) fn stem(path: &str) -> &str {
     split_extension(file_name(path)).0
 }
 
+/// Reads the language from `de/a` or `a.de`, a path without its extension. The folder wins.
+/// Returns what `find` gives for its code, and the rest.
+pub(crate) fn split_language<T>(stem: &str, find: impl Fn(&str) -> Option<T>) -> Option<(T, &str)> {
+    if let Some((folder, rest)) = stem.split_once('/')
+        && let Some(language) = find(folder)
+    {
+        return Some((language, rest));
+    }
+    let (rest, suffix) = split_extension(stem);
+    Some((find(suffix)?, rest))
+}
+
 /// The path with a mark of the file's content before its extension.
 pub(crate) fn fingerprinted(path: &str, content: &[u8]) -> String {
     let (stem, extension) = split_extension(path);
