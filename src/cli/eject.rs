@@ -1,6 +1,6 @@
 //! `eject`.
 
-use super::create_file;
+use super::create::create_file;
 use super::terminal::Terminal;
 use crate::build::{Pipeline, Request};
 use crate::config::SETTINGS_FILE;

@@ -1,11 +1,12 @@
 //! `import`.
 
 use super::build::without_output;
+use super::create::create_file;
 use super::terminal::{Terminal, counted};
-use super::{create_file, schema, yaml};
+use super::{schema, yaml};
 use crate::build::{Build, Request};
 use crate::config::{SETTINGS_FILE, SETTINGS_FILES};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::import::{Imported, Tool};
 use crate::source::Root;
 
@@ -65,7 +66,7 @@ fn settings_file(imported: &Imported, tool: Tool) -> String {
 }
 
 fn what_is_left(imported: &Imported, build: &Build) -> Vec<String> {
-    let warnings = imported.notes.iter().filter(|note| note.severity() == crate::Severity::Warning);
+    let warnings = imported.notes.iter().filter(|note| note.severity() == Severity::Warning);
     let mut left = imported.left.clone();
     left.extend(warnings.map(|note| format!("{}: {}", note.file().unwrap_or_default(), note.message())));
     for (name, missing) in &build.missing {

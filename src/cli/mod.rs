@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod components;
+mod create;
 mod eject;
 mod import;
 mod new;
@@ -19,7 +20,6 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command};
 use self::terminal::Terminal;
 use crate::assets::sass;
-use crate::diagnostic::Diagnostic;
 
 /// Runs the program with this process's arguments. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
@@ -54,17 +54,4 @@ pub fn main() -> ExitCode {
         Command::BundleScripts => crate::script::answer(),
     };
     if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-/// Writes a new file of a site. One that exists is never overwritten.
-fn create_file(path: &std::path::Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    use std::io::Write;
-    let created = path
-        .parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .and_then(|()| std::fs::File::create_new(path)?.write_all(bytes));
-    created.map_err(|error| {
-        Diagnostic::error(crate::Code::Io, format!("cannot create `{}`: {error}", path.display()))
-            .with_hint("check the folder's permissions")
-    })
 }

@@ -5,8 +5,9 @@ use std::path::Path;
 use include_dir::{Dir, include_dir};
 
 use super::arguments::Starter;
+use super::create::create_file;
+use super::schema;
 use super::terminal::Terminal;
-use super::{create_file, schema};
 use crate::build::Request;
 use crate::config::SETTINGS_FILE;
 use crate::diagnostic::{Code, Diagnostic};
