@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Vocabulary;
 use super::tag::Reader;
+use super::vocabulary::Vocabulary;
 use crate::tree::{Component, Form, Prop, PropValue, Span};
 
 /// The names that call `Callout` with that `type`.

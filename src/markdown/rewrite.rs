@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Input;
 use super::marker::Marker;
+use super::syntax::Input;
 use crate::tree::Span;
 
 /// A range of the source, and the range of the new text that stands for it.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Input, Notation, Syntax, Vocabulary};
+use super::syntax::{Input, Notation, Syntax};
+use super::vocabulary::Vocabulary;
 use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;
 use crate::tree::{Tree, TreeFile};

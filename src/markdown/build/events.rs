@@ -9,7 +9,8 @@ use super::{Builder, Opener};
 use crate::config::Construct;
 use crate::config::SoftBreak;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::{UNDEFINED_REFERENCE, directive, fence};
+use crate::markdown::syntax::UNDEFINED_REFERENCE;
+use crate::markdown::{directive, fence};
 use crate::tree::{BodySource, CodeBlock, Component, Element, Fence, Kind, Math, NodeId, Prop, Span};
 use crate::url;
 

@@ -8,10 +8,11 @@ mod typography;
 
 use pulldown_cmark::Alignment;
 
+use super::faults::{left_open, too_deep, unknown_tag};
 use super::marker::{Placement, Unclosed};
 use super::rewrite::{Rewritten, SourceMap};
-use super::{Notation, Syntax};
-use crate::diagnostic::{Code, Diagnostic, suggest};
+use super::syntax::{Notation, Syntax};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::tree::{Kind, NodeId, Span, Tree};
 
@@ -42,26 +43,6 @@ pub(super) fn add_nodes(
         builder.markdown(&text);
     }
     builder.close_frames(0);
-}
-
-/// The error for a component's tag that is never closed, without a place.
-pub(super) fn left_open(name: &str) -> Diagnostic {
-    Diagnostic::error(Code::TagSyntax, format!("this `<{name}>` is never closed"))
-        .with_hint(format!("end its body with `</{name}>`, or write `<{name} />` if it has none"))
-}
-
-/// The warning for a tag that names no component, without a place.
-pub(crate) fn unknown_tag(name: &str, vocabulary: &super::Vocabulary) -> Diagnostic {
-    let nearest = suggest::nearest(
-        name,
-        vocabulary.names().chain(
-            super::directive::ADMONITIONS.into_iter().filter(|_| name.starts_with(char::is_lowercase)),
-        ),
-    );
-    Diagnostic::warning(Code::UnknownTag, format!("there is no component `{name}`")).suggesting(
-        nearest,
-        format!("create `components/{name}.html`, or put the tag in backticks if it is code"),
-    )
 }
 
 /// A node that is still taking children.
@@ -134,7 +115,7 @@ impl Builder<'_> {
         }
         if self.depth + self.frames.len() >= limits::NESTING {
             if !std::mem::replace(&mut self.is_too_deep, true) {
-                self.report(super::too_deep(), span);
+                self.report(too_deep(), span);
             }
             return;
         }

@@ -8,8 +8,9 @@ use super::{Leaf, Scanner};
 use crate::config::{Construct, Dialect};
 use crate::limits;
 use crate::markdown::dialect;
+use crate::markdown::directive;
 use crate::markdown::marker::{Marker, Placement};
-use crate::markdown::{Notation, directive};
+use crate::markdown::syntax::Notation;
 use crate::tree::Component;
 
 /// Where to go on after a construct that was swapped for a marker.

@@ -7,7 +7,7 @@ use compact_str::CompactString;
 use super::line::Line;
 use super::{Leaf, Scanner};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::build::left_open;
+use crate::markdown::faults::left_open;
 use crate::markdown::marker::{Marker, Target};
 
 #[derive(Debug)]

@@ -7,7 +7,8 @@ use crate::byte_table::table_of;
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::Marker;
-use crate::markdown::{Notation, directive, tag};
+use crate::markdown::syntax::Notation;
+use crate::markdown::{directive, tag};
 use crate::tree::{Kind, WikiLink};
 
 /// The bytes at which something may start or end.

@@ -24,8 +24,9 @@ use foldhash::{HashMap, HashSet};
 
 use self::containers::Container;
 use self::line::Fence;
+use super::faults::too_deep;
 use super::rewrite::{Rewriter, Rewritten};
-use super::{Input, Notation, Syntax};
+use super::syntax::{Input, Notation, Syntax};
 use crate::config::Constructs;
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::tree::Span;
@@ -161,7 +162,7 @@ impl<'a> Scanner<'a> {
                 return self.report(error.with_hint("put such text in a fenced code block"), at..at + 1);
             }
             if self.containers.len() > crate::limits::NESTING {
-                return self.report(super::too_deep(), at..at + 1);
+                return self.report(too_deep(), at..at + 1);
             }
             at = line_end + 1;
         }

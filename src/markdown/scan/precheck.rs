@@ -4,7 +4,8 @@
 
 use memchr::{memchr, memchr_iter, memchr3_iter};
 
-use crate::markdown::{Notation, Syntax, tag};
+use crate::markdown::syntax::{Notation, Syntax};
+use crate::markdown::tag;
 
 /// What a line of a dialect starts with, which earns a hint.
 const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
