@@ -1,6 +1,7 @@
 //! The constructs that stand in a line of text.
 
-use super::{call, include, mdbook};
+use super::block::{call, include};
+use super::mdbook;
 use crate::config::{Construct, Constructs};
 use crate::tree::{Component, Kind, Math, Prop, Span};
 

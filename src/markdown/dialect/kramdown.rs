@@ -1,6 +1,6 @@
 //! kramdown's attribute lists, which stand on a line of their own before or after their block.
 
-use super::{Block, call, leaf};
+use super::block::{Block, call, leaf};
 use crate::markdown::{attribute_list, directive};
 use crate::tree::{Component, Kind, NodeId, Prop, Span, Tree};
 

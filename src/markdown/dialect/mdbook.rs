@@ -1,6 +1,6 @@
 //! mdBook. Its `SUMMARY.md` is read where navigation is built.
 
-use super::{Block, include, is_number, leaf, lines};
+use super::block::{Block, include, is_number, leaf, lines};
 use crate::config::Markdown;
 use crate::tree::{CodeBlock, Fence, Kind, Span};
 

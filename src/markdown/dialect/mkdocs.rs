@@ -1,6 +1,6 @@
 //! MkDocs, with the extensions that Material for MkDocs sites use.
 
-use super::{Block, call, include, is_number, leaf, lines};
+use super::block::{Block, call, include, is_number, leaf, lines};
 use crate::markdown::attribute_list;
 use crate::markdown::directive::{self, Fold};
 use crate::markdown::marker::Marker;

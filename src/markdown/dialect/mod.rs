@@ -4,6 +4,7 @@
 //! `@/` is the folder of the tool's settings file.
 
 mod annotations;
+mod block;
 mod docusaurus;
 pub(super) mod inline;
 mod kramdown;
@@ -12,26 +13,12 @@ mod mkdocs;
 mod obsidian;
 mod vitepress;
 
-use super::marker::Marker;
+use self::block::{call, leaf};
 use crate::config::{Construct, Constructs, Markdown};
-use crate::diagnostic::Diagnostic;
-use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Tree};
+use crate::tree::{CodeBlock, NodeId, Span, Tree};
 
+pub(super) use block::Block;
 pub(crate) use obsidian::image_size;
-
-/// What a line of a dialect stands for.
-pub(super) enum Block {
-    /// A component whose body is the indented lines below.
-    Indented(Component),
-    /// A component whose body ends at a line of slashes, and the length of its first line with its options.
-    Fenced(Component, usize),
-    /// Something that the whole line declares.
-    Declared(Marker),
-    /// Finished nodes, for this many bytes.
-    Leaves { nodes: Vec<Kind>, length: usize },
-    /// Nothing, for this many bytes.
-    Dropped { length: usize, warning: Option<Diagnostic> },
-}
 
 pub(super) fn may_start_block(first: u8) -> bool {
     matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/' | b'*' | b':')
@@ -104,26 +91,4 @@ pub(super) fn lower_tree(constructs: Constructs, tree: &mut Tree, top: NodeId) {
             pass(tree, top);
         }
     }
-}
-
-fn call(name: &str, props: Vec<Prop>) -> Component {
-    Component::new(name, props, true).written_as(Form::Dialect)
-}
-
-fn include(target: &str, span: Span) -> Component {
-    call("Include", vec![Prop::literal("src", target, span)])
-}
-
-fn leaf(node: impl Into<Kind>, line: &str) -> Option<Block> {
-    Some(Block::Leaves { nodes: vec![node.into()], length: line.len() })
-}
-
-/// Our name for a range of lines, where an empty end is open.
-fn lines(path: &str, first: &str, last: &str) -> String {
-    let first = if first.is_empty() { "1" } else { first };
-    format!("{path}#L{first}-{}{last}", if last.is_empty() { "" } else { "L" })
-}
-
-fn is_number(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -1,6 +1,6 @@
 //! Obsidian. Its marks, callouts and comments in text are read by the scanner.
 
-use super::Block;
+use super::block::Block;
 use crate::tree::{Element, Kind, NodeId, Span, Tree};
 
 /// A comment that starts its line.

@@ -1,6 +1,6 @@
 //! VitePress. Its containers and fence options are ours too, and need nothing here.
 
-use super::{Block, call, include, leaf, lines};
+use super::block::{Block, call, include, leaf, lines};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::fence;
 use crate::source::path;
