@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::llms::as_text;
+use super::text::as_text;
 use crate::hash;
 use crate::render::SiteState;
 use crate::site::PageId;

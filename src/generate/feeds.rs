@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::{description, xml};
+use super::text::{description, xml};
 use crate::config::{Feed, FeedKind};
 use crate::math;
 use crate::render::SiteState;

@@ -1,14 +1,14 @@
-//! `llms.txt`: the site's pages as a markdown list, in the order of the sidebar.
+//! `llms.txt` and `llms-full.txt`: the site's pages as markdown, in the order of the sidebar.
 
-use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::description;
+use super::as_markdown;
+use super::text::{as_text, description};
 use crate::render::SiteState;
 use crate::site::{PageId, Site};
 
 /// The pages that have a source, in the order of the sidebars.
-pub(super) fn in_order(site: &Site, index: usize) -> Vec<PageId> {
+fn in_order(site: &Site, index: usize) -> Vec<PageId> {
     let (edition, mut is_listed) = (&site.editions[index], vec![false; site.pages.len()]);
     // The first sidebar may be that of all folders, beside those that the settings give.
     let own = edition.sidebars.iter().flat_map(|nav| {
@@ -58,29 +58,15 @@ pub(super) fn write(state: &SiteState, index: usize) -> String {
     out
 }
 
-/// Keeps an author's words from being read as markdown.
-pub(super) fn as_text(text: &str) -> Cow<'_, str> {
-    let text = text.trim();
-    // Many signs mean something only where a word starts or ends.
-    let is_sign = |(at, c): (usize, char)| match c {
-        '[' | ']' | '<' | '\\' | '`' | '*' | '~' => true,
-        '&' => text[at + 1..]
-            .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#')
-            .starts_with(';'),
-        '_' => {
-            !text[..at].ends_with(char::is_alphanumeric) || !text[at + 1..].starts_with(char::is_alphanumeric)
-        }
-        _ => false,
+/// Every page of an edition as markdown, each with its address.
+pub(super) fn full_text(state: &SiteState, edition: usize) -> String {
+    let with_source = |id| {
+        let text = as_markdown::write(state, id);
+        let (title, rest) = text.split_once('\n').unwrap_or((&text, ""));
+        format!(
+            "{title}\n\nSource: {}\n{rest}",
+            state.config().base_url.permalink(&state.site().pages[id].route)
+        )
     };
-    if !text.char_indices().any(|found| found.1.is_control() || is_sign(found)) {
-        return text.into();
-    }
-    let mut out = String::with_capacity(text.len() + 8);
-    for (at, c) in text.char_indices() {
-        if is_sign((at, c)) {
-            out.push('\\');
-        }
-        out.push(if c.is_control() { ' ' } else { c });
-    }
-    out.into()
+    in_order(state.site(), edition).into_iter().map(with_source).collect::<Vec<_>>().join("\n")
 }

@@ -6,15 +6,12 @@ mod llms;
 pub(crate) mod redirect;
 pub(crate) mod search;
 mod sitemap;
+mod text;
+
+pub(crate) use text::Maker;
 
 use crate::config::LlmsTxt;
-use crate::markdown;
 use crate::render::SiteState;
-use crate::site::PageId;
-use crate::tree::{html, markup};
-
-/// Makes a file's content when it is wanted, so that a preview need not wait for it.
-pub(crate) type Maker = Box<dyn Fn(&SiteState) -> String + Send + Sync>;
 
 /// The feeds, the sitemap and their kin, by route.
 pub(crate) fn listings(state: &SiteState) -> Vec<(String, Maker)> {
@@ -47,38 +44,9 @@ pub(crate) fn listings(state: &SiteState) -> Vec<(String, Maker)> {
                     files.push((route, Box::new(move |state| as_markdown::write(state, id))));
                 }
             }
-            files.push((format!("{top}/llms-full.txt"), Box::new(move |state| full_text(state, index))));
+            files
+                .push((format!("{top}/llms-full.txt"), Box::new(move |state| llms::full_text(state, index))));
         }
     }
     files
-}
-
-/// Every page of an edition as markdown, each with its address.
-fn full_text(state: &SiteState, edition: usize) -> String {
-    let with_source = |id| {
-        let text = as_markdown::write(state, id);
-        let (title, rest) = text.split_once('\n').unwrap_or((&text, ""));
-        format!(
-            "{title}\n\nSource: {}\n{rest}",
-            state.config().base_url.permalink(&state.site().pages[id].route)
-        )
-    };
-    llms::in_order(state.site(), edition).into_iter().map(with_source).collect::<Vec<_>>().join("\n")
-}
-
-/// Text for XML, which has no way to hold most control characters.
-fn xml(text: &str) -> String {
-    let is_forbidden =
-        |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let escaped = html::escaped(text);
-    if escaped.contains(is_forbidden) { escaped.replace(is_forbidden, " ") } else { escaped }
-}
-
-/// A page in a sentence or two, as plain text.
-fn description(state: &SiteState, id: PageId, length: usize) -> String {
-    let summary = || state.body(id).map(|body| markup::to_plain(body.summary_html())).unwrap_or_default();
-    markup::shortened(
-        &state.site().pages[id].text("description").map_or_else(summary, markdown::without_links),
-        length,
-    )
 }

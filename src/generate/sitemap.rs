@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Maker, xml};
+use super::text::{Maker, xml};
 use crate::render::SiteState;
 use crate::site::{PageId, PageKind};
 

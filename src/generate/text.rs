@@ -1,0 +1,55 @@
+//! The text of generated files: when it is made, and how it is summed up and escaped.
+
+use std::borrow::Cow;
+
+use crate::markdown;
+use crate::render::SiteState;
+use crate::site::PageId;
+use crate::tree::{html, markup};
+
+/// Makes a file's content when it is wanted, so that a preview need not wait for it.
+pub(crate) type Maker = Box<dyn Fn(&SiteState) -> String + Send + Sync>;
+
+/// Text for XML, which has no way to hold most control characters.
+pub(super) fn xml(text: &str) -> String {
+    let is_forbidden =
+        |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let escaped = html::escaped(text);
+    if escaped.contains(is_forbidden) { escaped.replace(is_forbidden, " ") } else { escaped }
+}
+
+/// A page in a sentence or two, as plain text.
+pub(super) fn description(state: &SiteState, id: PageId, length: usize) -> String {
+    let summary = || state.body(id).map(|body| markup::to_plain(body.summary_html())).unwrap_or_default();
+    markup::shortened(
+        &state.site().pages[id].text("description").map_or_else(summary, markdown::without_links),
+        length,
+    )
+}
+
+/// Keeps an author's words from being read as markdown.
+pub(super) fn as_text(text: &str) -> Cow<'_, str> {
+    let text = text.trim();
+    // Many signs mean something only where a word starts or ends.
+    let is_sign = |(at, c): (usize, char)| match c {
+        '[' | ']' | '<' | '\\' | '`' | '*' | '~' => true,
+        '&' => text[at + 1..]
+            .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '#')
+            .starts_with(';'),
+        '_' => {
+            !text[..at].ends_with(char::is_alphanumeric) || !text[at + 1..].starts_with(char::is_alphanumeric)
+        }
+        _ => false,
+    };
+    if !text.char_indices().any(|found| found.1.is_control() || is_sign(found)) {
+        return text.into();
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for (at, c) in text.char_indices() {
+        if is_sign((at, c)) {
+            out.push('\\');
+        }
+        out.push(if c.is_control() { ' ' } else { c });
+    }
+    out.into()
+}
