@@ -42,6 +42,10 @@ pub(crate) const DIAGRAM_BYTES: usize = 50 << 10;
 pub(crate) const DIAGRAM_SECONDS: u64 = 4;
 /// Bytes in a code block that is highlighted.
 pub(crate) const CODE_BYTES: usize = 1 << 20;
+/// The stack of a thread that builds, which recurses as deep as these limits allow. What is never touched
+/// costs nothing.
+#[cfg(feature = "cli")]
+pub(crate) const THREAD_STACK_BYTES: usize = 16 << 20;
 
 /// Runs one step of a recursion, on a new stack if this one is nearly used up.
 ///

@@ -20,15 +20,16 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Command};
 use self::terminal::Terminal;
 use crate::assets::sass;
+use crate::limits;
 
 /// Runs the program with this process's arguments. It is public only so that the binary can call it.
 pub fn main() -> ExitCode {
     let Arguments { command, shared } = Arguments::parse();
     shared.refuse_unfit_origin(&command);
     let terminal = Terminal::new(shared.quiet);
-    // Rendering recurses as deep as the limits allow. Stack that is never touched costs nothing.
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(shared.jobs.map_or(0, Into::into)).stack_size(16 << 20);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(shared.jobs.map_or(0, Into::into))
+        .stack_size(limits::THREAD_STACK_BYTES);
     // If threads cannot be had, rayon works on this one.
     let _ = pool.build_global();
     crate::contained::use_own_program();

@@ -20,16 +20,16 @@ use std::time::Duration;
 use std::{io, thread};
 
 use self::editor::Editor;
+use self::notice::cannot_start;
 pub(crate) use self::notice::{Notice, Reporter};
 use self::pages::Pages;
 use self::pipeline::PreviewPipeline;
 use self::rebuild::Rebuilder;
 use crate::build::Request;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::source::Root;
 
-/// Rendering recurses as deep as the limits allow, on any thread that builds.
-const STACK_BYTES: usize = 16 << 20;
 /// How long a save that is under way may delay the end.
 const GRACE: Duration = Duration::from_secs(1);
 
@@ -48,7 +48,7 @@ pub(crate) fn run(options: Options, report: Reporter) -> Result<(), Diagnostic> 
     let root = Root::open(&options.request.folder)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
-        .thread_stack_size(STACK_BYTES)
+        .thread_stack_size(limits::THREAD_STACK_BYTES)
         .build()
         .map_err(cannot_start)?;
     let outcome = runtime.block_on(serve(options, &root, report));
@@ -79,7 +79,7 @@ async fn serve(options: Options, root: &Root, report: Reporter) -> Result<(), Di
     let folder = root.folder().to_owned();
     thread::Builder::new()
         .name("rebuild".into())
-        .stack_size(STACK_BYTES)
+        .stack_size(limits::THREAD_STACK_BYTES)
         .spawn(move || rebuilder.run(folder, polls))
         .map_err(cannot_start)?;
     if let Some((socket, editor)) = editor_socket.zip(editor.clone()) {
@@ -106,9 +106,4 @@ fn interruption() -> io::Result<impl Future<Output = ()>> {
 fn interruption() -> io::Result<impl Future<Output = ()>> {
     let mut signal = tokio::signal::windows::ctrl_c()?;
     Ok(async move { signal.recv().await.unwrap_or_default() })
-}
-
-fn cannot_start(error: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::error(Code::Io, format!("cannot start the preview: {error}"))
-        .with_hint("the system may be out of threads or open files")
 }

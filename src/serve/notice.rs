@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::build::Build;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 /// What the person who started the preview may want to know.
 pub(crate) enum Notice<'a> {
@@ -26,3 +26,8 @@ pub(crate) enum Notice<'a> {
 }
 
 pub(crate) type Reporter = Arc<dyn Fn(Notice) + Send + Sync>;
+
+pub(super) fn cannot_start(error: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error(Code::Io, format!("cannot start the preview: {error}"))
+        .with_hint("the system may be out of threads or open files")
+}

@@ -9,11 +9,11 @@ use parking_lot::Mutex;
 use super::editor::{self, Editor};
 use super::http::{self, Handler, Reply, Request, Status, With};
 use super::state::{State, States};
-use super::{STACK_BYTES, address, events, live};
+use super::{address, events, live};
 use crate::build::{Build, Payload, early};
 use crate::site::{Edition, output_path};
 use crate::source::path;
-use crate::url;
+use crate::{limits, url};
 
 pub(super) struct Pages {
     /// As it was given with `--host`.
@@ -58,8 +58,9 @@ impl Handler for Pages {
 
 impl Pages {
     pub fn new(host: String, states: States, editor: Option<Arc<Editor>>) -> Self {
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).stack_size(STACK_BYTES);
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(rayon::current_num_threads())
+            .stack_size(limits::THREAD_STACK_BYTES);
         Self { host, states, editor, indexer: pool.build().ok().map(Mutex::new) }
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::{fs, process};
 
-use super::Refusal;
+use super::refusal::Refusal;
 use crate::limits;
 use crate::serve::http::Status;
 

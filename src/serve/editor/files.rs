@@ -7,9 +7,9 @@ use parking_lot::Mutex;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Refusal;
 use super::disk::{failure, keep_beside, read_page, replace, too_large};
 use super::encode::encode_like;
+use super::refusal::Refusal;
 use crate::render::SiteState;
 use crate::serve::http::Status;
 use crate::serve::state::State;

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use memchr::memmem;
 
 use super::disk::{self, failure};
-use super::{Refusal, vacancy};
+use super::refusal::Refusal;
+use super::vacancy;
 use crate::language::script::is_letter_mark_or_digit;
 use crate::serve::http::Status;
 use crate::source::{Plan, path};

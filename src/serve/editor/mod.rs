@@ -11,6 +11,7 @@ mod encode;
 mod files;
 mod images;
 mod new_page;
+mod refusal;
 mod vacancy;
 
 use std::path::PathBuf;
@@ -22,8 +23,10 @@ use serde_json::{Value, json};
 use self::access::Token;
 use self::draft::Drafts;
 use self::files::Files;
+use self::refusal::Refusal;
 use super::events;
 use super::http::{self, Handler, Reply, Request, Status, With};
+use super::notice::cannot_start;
 use super::pipeline::PreviewPipeline;
 use super::state::{State, States};
 use crate::build::{self, Payload};
@@ -61,24 +64,6 @@ const FILES: &[(&str, &str)] = &[
     ("typing-context.js", include_str!("ui/typing-context.js")),
 ];
 
-/// Why a request was not carried out.
-struct Refusal {
-    status: Status,
-    /// For the editor's script, which offers a way out of some.
-    kind: &'static str,
-    message: String,
-}
-
-impl Refusal {
-    fn new(status: Status, kind: &'static str, message: impl Into<String>) -> Self {
-        Self { status, kind, message: message.into() }
-    }
-
-    fn reply(self) -> Reply {
-        http::json(&json!({"kind": self.kind, "message": self.message})).with_status(self.status)
-    }
-}
-
 pub(super) struct Editor {
     pub origin: String,
     site_origin: String,
@@ -100,7 +85,7 @@ impl Editor {
         request.sets.push(("markdown.source_positions".into(), true.into()));
         let site_id = hash::fingerprint(Root::real_path(&request.folder).as_os_str().as_encoded_bytes());
         let drafts = Drafts::new(PreviewPipeline::new(request, site_origin.clone()));
-        let token = Token::new().map_err(super::cannot_start)?;
+        let token = Token::new().map_err(cannot_start)?;
         Ok(Self { origin, site_origin, site_id, token, states, files: Files::default(), drafts })
     }
 

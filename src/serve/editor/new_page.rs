@@ -5,8 +5,8 @@ use std::{fs, io};
 
 use serde::Deserialize;
 
-use super::Refusal;
 use super::disk::{self, failure, too_large};
+use super::refusal::Refusal;
 use super::vacancy::{self, bad_path};
 use crate::limits;
 use crate::render::SiteState;

@@ -2,7 +2,7 @@
 
 use std::path::{Component, PathBuf};
 
-use super::Refusal;
+use super::refusal::Refusal;
 use crate::serve::http::Status;
 use crate::source::publication::is_content;
 use crate::source::{Mount, Plan, Root, path};
