@@ -10,8 +10,9 @@ use merman::{
 };
 use serde_json::json;
 
+use super::outcome::Fault;
 use super::style::ROOT_ID;
-use super::{Fault, svg};
+use super::svg;
 use crate::diagnostic::suggest;
 use crate::limits;
 

@@ -5,12 +5,15 @@ mod draw;
 #[cfg(not(feature = "diagrams"))]
 #[path = "absent.rs"]
 mod draw;
+mod outcome;
 #[cfg(feature = "diagrams")]
 mod style;
 #[cfg(feature = "diagrams")]
 mod svg;
 
 use std::sync::Arc;
+
+pub(crate) use outcome::{Fault, ID};
 
 use crate::cache::Cache;
 use crate::hash;
@@ -19,17 +22,6 @@ use crate::hash;
 pub(crate) const LANGUAGE: &str = "mermaid";
 /// A site that has this component draws its diagrams itself.
 pub(crate) const COMPONENT: &str = "Mermaid";
-/// Stands in a drawing for the id that each use of it must give.
-pub(crate) const ID: char = '\u{fdd2}';
-
-/// Why a diagram is not drawn.
-pub(crate) struct Fault {
-    pub reason: String,
-    /// In its source, counted from 0.
-    pub line: usize,
-    /// Another run may succeed.
-    pub is_timed_out: bool,
-}
 
 fn key(source: &str) -> hash::Digest {
     hash::of(&("diagram", source))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::ID;
+use super::outcome::ID;
 
 /// The id that the renderer is asked to give the drawing.
 pub(super) const ROOT_ID: &str = "drawing";

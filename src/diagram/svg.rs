@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use roxmltree::{Document, Node};
 
-use super::{ID, style};
+use super::outcome::ID;
+use super::style;
 use crate::limits;
 use crate::tree::{html, markup};
 

@@ -11,9 +11,8 @@ mod references;
 mod selectors;
 mod tokens;
 
-use std::ops::Range;
-
 use self::references::{Import, Reference};
+use self::tokens::{Edits, edited};
 use super::delivery::Delivery;
 use super::published::Published;
 use super::sass;
@@ -37,20 +36,6 @@ pub(super) struct Stylesheet<'a> {
     /// The files that are being imported, from the outermost.
     chain: Vec<String>,
     imported_bytes: usize,
-}
-
-/// Ranges of a text in order, and what replaces each.
-type Edits = Vec<(Range<usize>, String)>;
-
-fn edited(text: &str, edits: Edits) -> String {
-    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
-    for (range, replacement) in edits {
-        if range.start >= done {
-            out.extend([&text[done..range.start], &replacement]);
-            done = range.end;
-        }
-    }
-    out + &text[done..]
 }
 
 impl<'a> Stylesheet<'a> {

@@ -4,8 +4,7 @@
 
 use cssparser::Token;
 
-use super::tokens::{Piece, Pieces, statements, with_pieces};
-use super::{Edits, edited};
+use super::tokens::{Edits, Piece, Pieces, edited, statements, with_pieces};
 
 /// The at-rules whose blocks hold style rules.
 const GROUPS: [&str; 6] = ["container", "layer", "media", "scope", "starting-style", "supports"];

@@ -1,4 +1,4 @@
-//! A stylesheet's tokens in one list, with their places.
+//! A stylesheet's tokens in one list, with their places, and edits at those places.
 
 use std::ops::Range;
 
@@ -104,4 +104,18 @@ pub(super) fn statements<'p, 'a>(mut pieces: Pieces<'p, 'a>) -> impl Iterator<It
         }
         Some(statement)
     })
+}
+
+/// Ranges of a text in order, and what replaces each.
+pub(super) type Edits = Vec<(Range<usize>, String)>;
+
+pub(super) fn edited(text: &str, edits: Edits) -> String {
+    let (mut out, mut done) = (String::with_capacity(text.len()), 0);
+    for (range, replacement) in edits {
+        if range.start >= done {
+            out.extend([&text[done..range.start], &replacement]);
+            done = range.end;
+        }
+    }
+    out + &text[done..]
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
+use super::instance::{Instance, pick_files};
 use super::navbar::Entrances;
 use super::sidebars::Sidebars;
-use super::{Instance, pick_files};
 use crate::import::project::{Outcome, Project, as_folder_url};
 use crate::import::values::{is_on, text, texts};
 use crate::source::path;

@@ -1,39 +1,18 @@
 //! Docusaurus: its docs, blog and pages, in all their versions and languages.
 
 mod docs;
+mod instance;
 mod navbar;
 mod sidebars;
 
 use serde_json::{Value, json};
 
+use self::instance::{Instance, pick_files};
 use super::project::{Outcome, Project, as_folder_url, language};
 use super::values::{entries, items, mentions, text, texts, words};
 use crate::source::path;
 
 const KEYS: [(&str, &str); 2] = [("unlisted", "unlisted"), ("last_update.date", "updated")];
-
-/// One instance of a plugin that has pages.
-struct Instance {
-    /// `docs`, `blog` or `pages`.
-    kind: &'static str,
-    options: Value,
-    /// From the project's folder.
-    folder: String,
-    /// With slashes around it.
-    url: String,
-}
-
-impl Instance {
-    fn id(&self) -> Option<String> {
-        text(&self.options["id"]).filter(|id| id != "default")
-    }
-
-    /// The folder of its translations.
-    fn translated(&self, locale: &str) -> String {
-        let id = self.id().map(|id| format!("-{id}")).unwrap_or_default();
-        format!("i18n/{locale}/docusaurus-plugin-content-{}{id}", self.kind)
-    }
-}
 
 pub(super) fn read(project: &mut Project) -> Outcome {
     let sample =
@@ -146,20 +125,6 @@ fn instances(project: &Project, config: &Value) -> Outcome<Vec<Instance>> {
         }
     }
     Ok(instances)
-}
-
-/// Holds back what `include` and `exclude` do, in one folder of an instance.
-fn pick_files(project: &mut Project, instance: &Instance, folder: &str) {
-    let included = texts(&instance.options["include"]);
-    if !included.is_empty() {
-        project.ignore(folder, "*.{md,mdx}");
-    }
-    for glob in included {
-        project.ignore(folder, &format!("!/{glob}"));
-    }
-    for glob in texts(&instance.options["exclude"]) {
-        project.ignore(folder, &format!("/{glob}"));
-    }
 }
 
 /// A blog, or pages.
