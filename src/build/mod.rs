@@ -36,6 +36,7 @@ mod link_check;
 mod pages;
 
 mod pipeline;
+
 mod single;
 
 #[cfg(all(test, feature = "cli"))]

@@ -16,13 +16,15 @@ mod results;
 mod text;
 
 mod data;
-mod entries;
 mod failure;
+
+mod entries;
 mod setup;
 mod templates;
 
 mod bodies;
 mod generated;
+
 mod state;
 
 mod deliveries;
@@ -30,6 +32,7 @@ mod deliveries;
 mod view;
 
 mod document;
+
 mod job;
 
 mod name_check;
@@ -38,8 +41,10 @@ mod head_tags;
 mod pictures;
 mod props;
 mod summary;
+
 mod values;
 
+mod partial;
 mod react;
 
 mod call;
@@ -47,7 +52,6 @@ mod cards;
 mod expressions;
 mod load;
 mod pagination;
-mod partial;
 mod paths;
 mod related;
 

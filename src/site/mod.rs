@@ -35,10 +35,12 @@ mod address;
 mod permalink;
 
 mod routes;
+
 mod sidebar;
 mod taxonomy;
 
 mod aliases;
+
 mod extra_pages;
 mod files;
 mod idle_settings;
