@@ -45,17 +45,6 @@ pub(super) fn transliterated(text: &str) -> String {
         .join("-")
 }
 
-/// Splits `02-intro` into its number and its name. Dates and versions are left whole.
-pub(super) fn without_number(name: &str) -> Option<(f64, &str)> {
-    let digits = name.bytes().take_while(u8::is_ascii_digit).count();
-    let rest =
-        name[digits..].trim_start().strip_prefix(['-', '_', '.'])?.trim_start_matches(['-', '_', '.', ' ']);
-    if !rest.starts_with(|c: char| !c.is_ascii_digit()) {
-        return None;
-    }
-    Some((name[..digits].parse().ok()?, rest))
-}
-
 /// A heading's id by any rule.
 pub(crate) fn anchor_by(rule: AnchorRule, heading: &str) -> String {
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);

@@ -11,7 +11,6 @@ use super::head::Head;
 use super::left_out;
 use super::page::{Page, PageKind, PageSource};
 use super::pattern::Generated;
-use super::slug::without_number;
 use super::sources::Heads;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
@@ -252,7 +251,7 @@ impl<'a> Name<'a> {
             return Self { rest, date: Some(date), number: None };
         }
         if config.settings.urls.drop_numbers
-            && let Some((number, rest)) = without_number(name)
+            && let Some((number, rest)) = path::without_number(name)
         {
             return Self { rest, date: None, number: Some(number) };
         }

@@ -45,6 +45,17 @@ pub(crate) fn split_language<T>(stem: &str, find: impl Fn(&str) -> Option<T>) ->
     Some((find(suffix)?, rest))
 }
 
+/// Splits `02-intro` into its number and its name. Dates and versions are left whole.
+pub(crate) fn without_number(name: &str) -> Option<(f64, &str)> {
+    let digits = name.bytes().take_while(u8::is_ascii_digit).count();
+    let rest =
+        name[digits..].trim_start().strip_prefix(['-', '_', '.'])?.trim_start_matches(['-', '_', '.', ' ']);
+    if !rest.starts_with(|c: char| !c.is_ascii_digit()) {
+        return None;
+    }
+    Some((name[..digits].parse().ok()?, rest))
+}
+
 /// The path with a mark of the file's content before its extension.
 pub(crate) fn fingerprinted(path: &str, content: &[u8]) -> String {
     let (stem, extension) = split_extension(path);

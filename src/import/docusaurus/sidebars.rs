@@ -18,14 +18,6 @@ pub(super) struct Sidebars {
     is_collapsed: bool,
 }
 
-/// `02-intro` as `intro`. A date or a version is no such number.
-fn without_number(name: &str) -> &str {
-    let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
-    let after =
-        rest.trim_start().strip_prefix(['-', '_', '.']).map(|it| it.trim_start_matches(['-', '_', '.', ' ']));
-    after.filter(|after| rest != name && after.starts_with(|c: char| !c.is_ascii_digit())).unwrap_or(name)
-}
-
 impl Sidebars {
     pub fn read(
         project: &mut Project,
@@ -38,8 +30,11 @@ impl Sidebars {
             Self { lists: Vec::new(), pages: BTreeMap::new(), key: key.to_owned(), is_collapsed };
         for page in project.pages_under(folder) {
             let own = text(&project.front_matter(&path::join(folder, &page))["id"]);
-            let mut parts: Vec<&str> =
-                path::split_extension(&page).0.split('/').map(without_number).collect();
+            let mut parts: Vec<&str> = path::split_extension(&page)
+                .0
+                .split('/')
+                .map(|part| path::without_number(part).map_or(part, |(_, rest)| rest))
+                .collect();
             if let (Some(last), Some(own)) = (parts.last_mut(), &own) {
                 *last = own;
             }
