@@ -101,7 +101,7 @@ impl<'a> Workshop<'a> {
 
     /// A file as readers may have it.
     pub(super) fn public_bytes(&self, source: &Source) -> Result<Vec<u8>, Diagnostic> {
-        let hides_location = location::is_photo(source.name()) && !self.config.settings.images.keep_location;
+        let hides_location = location::must_be_removed(source.name(), &self.config.settings.images);
         source.bytes().map(|bytes| if hides_location { location::removed(bytes) } else { bytes })
     }
 

@@ -66,7 +66,7 @@ pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Resu
             .at(Location::of_file(&file.name))
             .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"));
     }
-    let hides_location = location::is_photo(&file.name) && !state.config().settings.images.keep_location;
+    let hides_location = location::must_be_removed(&file.name, &state.config().settings.images);
     Ok(match (&state.site().files[index].origin, file.disk_path()) {
         (FileOrigin::Static(key), _) if file.text.is_some() => Payload::Bytes(
             sass::compile(state.workshop(), &Source { key: Some(key.clone()), file: file.clone() })?.into(),

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
+use crate::config;
 use crate::source::path;
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -14,7 +15,12 @@ const GPS_TAG: u32 = 0x8825;
 const LAST_TAG_IN_GPS: u32 = 0x1f;
 const ENTRY_BYTES: usize = 12;
 
-pub(crate) fn is_photo(name: &str) -> bool {
+/// Whether a file loses its position when it is published.
+pub(crate) fn must_be_removed(name: &str, settings: &config::Images) -> bool {
+    is_photo(name) && !settings.keep_location
+}
+
+fn is_photo(name: &str) -> bool {
     path::has_extension(
         name,
         &["avif", "heic", "heif", "jfif", "jpe", "jpeg", "jpg", "png", "tif", "tiff", "webp"],

@@ -1,10 +1,10 @@
 //! Which files an import may read, and what they are called.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{ReadError, Root, path};
+use crate::source::{ReadError, Root, is_hidden_part, path};
 
 pub(super) const PACKAGES: &str = "node_modules";
 
@@ -42,9 +42,9 @@ impl Reach {
 
     /// Hidden files are refused, but for those of packages.
     pub fn permits(&self, real: &Path) -> bool {
-        let is_hidden = |part: Component| part.as_os_str().as_encoded_bytes().starts_with(b".");
-        let is_open =
-            |rest: &Path| !rest.components().take_while(|part| part.as_os_str() != PACKAGES).any(is_hidden);
+        let is_open = |rest: &Path| {
+            !rest.components().take_while(|part| part.as_os_str() != PACKAGES).any(is_hidden_part)
+        };
         self.stores.iter().any(|store| real.starts_with(store))
             || self.folders.iter().any(|folder| real.strip_prefix(folder).is_ok_and(is_open))
     }

@@ -31,7 +31,7 @@ pub(crate) use history::History;
 pub(crate) use ignore::Ignore;
 pub(crate) use mentions::FileFinder;
 pub(crate) use plan::{Mount, Plan};
-pub(crate) use root::{ReadError, Root};
+pub(crate) use root::{ReadError, Root, is_hidden_part};
 pub(crate) use support::Support;
 pub(crate) use theme_setting::{SettingKind, ThemeSetting};
 pub(crate) use typed::Typed;

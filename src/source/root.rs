@@ -110,8 +110,8 @@ impl Root {
 
     /// Whether content may read this real path.
     pub fn permits(&self, real: &Path) -> bool {
-        let hidden = |part: Component| part.as_os_str().as_encoded_bytes().starts_with(b".");
-        self.folders().any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(hidden)))
+        self.folders()
+            .any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(is_hidden_part)))
     }
 
     /// The real place of a file that content names.
@@ -174,6 +174,10 @@ impl Root {
         });
         normalised(&resolved.unwrap_or(absolute))
     }
+}
+
+pub(crate) fn is_hidden_part(part: Component) -> bool {
+    part.as_os_str().as_encoded_bytes().starts_with(b".")
 }
 
 /// Resolves `..` by spelling alone.

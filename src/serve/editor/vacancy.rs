@@ -1,11 +1,11 @@
 //! Where a new file may go: under a name that the site reads, in a folder that really lies in the content.
 
-use std::path::{Component, PathBuf};
+use std::path::PathBuf;
 
 use super::refusal::Refusal;
 use crate::serve::http::Status;
 use crate::source::publication::is_content;
-use crate::source::{Mount, Plan, Root, path};
+use crate::source::{Mount, Plan, Root, is_hidden_part, path};
 
 const LONGEST_NAME: usize = 255;
 const LONGEST_PATH: usize = 1024;
@@ -54,8 +54,7 @@ pub(super) fn place_in(plan: &Plan, mount: &Mount, below: &str) -> Result<PathBu
     }
     let top = Root::real_path(&plan.root.join(&mount.folder));
     let folder = Root::real_path(&top.join(path::parent(below)));
-    let is_hidden = |part: Component| part.as_os_str().as_encoded_bytes().starts_with(b".");
-    let is_inside = folder.strip_prefix(&top).is_ok_and(|rest| !rest.components().any(is_hidden));
+    let is_inside = folder.strip_prefix(&top).is_ok_and(|rest| !rest.components().any(is_hidden_part));
     if !is_inside || folder.starts_with(&plan.output) {
         return Err(bad_path(format!("`{}` leads out of the content folder.", path::parent(below))));
     }
