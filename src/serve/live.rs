@@ -16,6 +16,7 @@ pub(super) const FILES: &[(&str, &str)] = &[
     ("overlay.js", include_str!("client/overlay.js")),
     ("positions.js", include_str!("client/positions.js")),
     ("resources.js", include_str!("client/resources.js")),
+    ("rise.js", include_str!("client/rise.js")),
     ("scrolling.js", include_str!("client/scrolling.js")),
 ];
 

@@ -1,6 +1,7 @@
 // Decides which children of an element in the old HTML are which in the new.
 
 import { isProgram, isStylesheet } from "./resources.js";
+import { longestRise } from "./rise.js";
 
 /** Moves with every edit above it, and says nothing of what an element is. */
 export const POSITION = "data-sourcepos";
@@ -104,7 +105,8 @@ function pair(olds, news, pairs, level) {
     return kind(olds[0]) === kind(news[0]) ? pairs.set(news[0], olds[0]) : pairs;
   }
   let [oldStart, newStart] = [0, 0];
-  for (const [oldIndex, newIndex] of longestRun(candidates(olds.map(KEYS[level]), news.map(KEYS[level])))) {
+  const found = candidates(olds.map(KEYS[level]), news.map(KEYS[level]));
+  for (const [oldIndex, newIndex] of longestRise(found, ([oldPlace]) => oldPlace)) {
     pair(olds.slice(oldStart, oldIndex), news.slice(newStart, newIndex), pairs, level + 1);
     pairs.set(news[newIndex], olds[oldIndex]);
     [oldStart, newStart] = [oldIndex + 1, newIndex + 1];
@@ -128,26 +130,4 @@ function candidates(oldKeys, newKeys) {
     const oldIndex = places.get(key)?.pop();
     return oldIndex === undefined ? [] : [[oldIndex, newIndex]];
   });
-}
-
-/**
- * The most candidates whose old places rise too.
- * @param {number[][]} found
- */
-function longestRun(found) {
-  /** @typedef {{places: number[], before?: Link}} Link */
-  /** @type {Link[]} the best end of a run of each length */
-  const ends = [];
-  for (const places of found) {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ends[middle].places[0] < places[0]) low = middle + 1;
-      else high = middle;
-    }
-    ends[low] = { places, before: ends[low - 1] };
-  }
-  const run = [];
-  for (let link = ends.at(-1); link; link = link.before) run.push(link.places);
-  return run.reverse();
 }

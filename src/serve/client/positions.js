@@ -1,5 +1,7 @@
 // Converts between lines of the source and heights in the page, by the elements' `data-sourcepos`.
 
+import { longestRise } from "./rise.js";
+
 /** @typedef {{line: number, y: number}} Mark */
 
 const SELECTOR = "[data-sourcepos]";
@@ -43,7 +45,9 @@ export function measure(lineCount, top) {
   // Where one block ends on the line that starts the next, the start counts.
   const marks = [...new Map([...ends, ...starts])].map(([line, y]) => ({ line, y: y + scrollY }));
   const between = marks.filter(({ line, y }) => line > 0 && line < last.line && y > top && y < last.y);
-  return [{ line: 0, y: top }, ...longestRise(between.sort((a, b) => a.line - b.line)), last];
+  between.sort((a, b) => a.line - b.line);
+  // This drops what the page shows out of its order, such as a footnote or a slot, rather than all that it has passed.
+  return [{ line: 0, y: top }, ...longestRise(between, ({ y }) => y), last];
 }
 
 /**
@@ -67,24 +71,6 @@ function fencedCode(element, sourceLines) {
   const range = new Range();
   range.selectNodeContents(code);
   return range.getBoundingClientRect();
-}
-
-/**
- * As many of the marks as possible, with rising heights. That drops what the page shows out of its
- * order, such as a footnote or a slot, rather than all that it has passed.
- * @param {Mark[]} marks
- */
-function longestRise(marks) {
-  /** @typedef {{mark: Mark, before: Chain | undefined}} Chain */
-  /** @type {Chain[]} for each length, the chain that ends highest on the page */
-  const chains = [];
-  for (const mark of marks) {
-    const length = chains.findLastIndex((chain) => chain.mark.y < mark.y) + 1;
-    if (chains[length]?.mark.y !== mark.y) chains[length] = { mark, before: chains[length - 1] };
-  }
-  const rise = [];
-  for (let chain = chains.at(-1); chain; chain = chain.before) rise.push(chain.mark);
-  return rise.reverse();
 }
 
 /**
