@@ -44,9 +44,7 @@ pub(crate) struct Passage {
 
 /// The level-1 heading that the content opens with.
 pub(super) fn leading_title(tree: &Tree) -> Option<NodeId> {
-    tree.children(Tree::ROOT)
-        .find(|&id| !tree.is_blank(id) && !matches!(tree.kind(id), Kind::Comment(_)))
-        .filter(|&id| tree.is(id, "h1"))
+    tree.first_shown_child(Tree::ROOT).filter(|&id| tree.is(id, "h1"))
 }
 
 pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Option<Heading> {

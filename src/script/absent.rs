@@ -6,17 +6,12 @@ use super::bundle::{Bundle, Fault, Place, Request};
 use super::module::Module;
 use super::reach::Reach;
 use super::rendering::{Rendering, Thrown};
-use crate::source::path;
 
 const MESSAGE: &str = "this needs the bundler, which is not compiled in";
 
 /// JavaScript is taken to import nothing, and so is published as it is.
 pub(crate) fn inspect(name: &str, _: &str) -> Module {
-    let is_component = path::has_extension(name, &["jsx", "tsx"]);
-    Module {
-        exports: Vec::from_iter(is_component.then(|| ("default".to_owned(), None))),
-        ..Module::default()
-    }
+    Module::unread(name)
 }
 
 pub(crate) fn bundle(request: &Request) -> Bundle {

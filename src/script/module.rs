@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::bundle::Fault;
+use crate::source::path;
 
 #[derive(Debug, Default)]
 pub(crate) struct Module {
@@ -14,6 +15,15 @@ pub(crate) struct Module {
     pub client: Option<(String, usize)>,
     /// The first syntax error. The rest may then be incomplete.
     pub fault: Option<Fault>,
+}
+
+impl Module {
+    /// One that is not parsed is taken to import nothing, and to export a component if its name suggests one.
+    pub(super) fn unread(name: &str) -> Self {
+        let is_component = path::has_extension(name, &["jsx", "tsx"]);
+        let exports = Vec::from_iter(is_component.then(|| ("default".to_owned(), None)));
+        Self { exports, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -5,7 +5,7 @@ use crate::config::AnchorRule;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::attribute_list::{self, NAMED};
 use crate::site::slug::anchor_by;
-use crate::tree::{Element, Kind, NodeId, Tree};
+use crate::tree::{Element, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
     element.heading_level().is_some() && element.role.is_none()
@@ -21,9 +21,7 @@ pub(super) fn take_attributes(tree: &mut Tree, _: &Context, _: &mut Findings) {
 /// A chapter of a book may open at its depth there. Its page needs a first level all the same.
 pub(super) fn promote(tree: &mut Tree) {
     let level = |tree: &Tree, id| tree.element(id).and_then(Element::heading_level);
-    let first = tree
-        .children(Tree::ROOT)
-        .find(|&id| !tree.is_blank(id) && !matches!(tree.kind(id), Kind::Comment(_)));
+    let first = tree.first_shown_child(Tree::ROOT);
     let Some(top) = first.and_then(|id| level(tree, id)).filter(|&top| top > 1) else { return };
     let all = tree.select_elements(is_heading);
     if all.iter().any(|&id| level(tree, id) < Some(top)) {

@@ -137,6 +137,21 @@ pub(crate) fn ids(html: &str) -> impl Iterator<Item = &str> {
     FINDERS.iter().flat_map(values)
 }
 
+/// Offers each attribute's name and value to `replace`. A value comes, and must return, with its closing quote.
+fn with_values_replaced(html: &str, replace: impl Fn(&str, &str) -> Option<String>) -> String {
+    let mut out = String::with_capacity(html.len() + 256);
+    for (text, tag) in pieces(html) {
+        out.push_str(text);
+        let mut before = "";
+        for part in tag.split_inclusive('"') {
+            let name = before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next());
+            out.push_str(name.and_then(|name| replace(name, part)).as_deref().unwrap_or(part));
+            before = part;
+        }
+    }
+    out
+}
+
 /// Makes URLs absolute, for HTML that is read away from its page.
 pub(crate) fn with_absolute_urls(html: &str, origin: &str, page_url: &str) -> String {
     let absolute = |url: &str| match url.as_bytes() {
@@ -145,23 +160,11 @@ pub(crate) fn with_absolute_urls(html: &str, origin: &str, page_url: &str) -> St
         [b'#', ..] => format!("{page_url}{url}"),
         _ => url.to_owned(),
     };
-    let mut out = String::with_capacity(html.len() + 256);
-    for (text, tag) in pieces(html) {
-        out.push_str(text);
-        let mut before = "";
-        for part in tag.split_inclusive('"') {
-            match before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next()) {
-                Some("srcset") => {
-                    out.push_str(&crate::url::map_candidates(part.trim_end_matches('"'), absolute));
-                    out.push('"');
-                }
-                Some(name) if names::is_url_attribute(name) => out.push_str(&absolute(part)),
-                _ => out.push_str(part),
-            }
-            before = part;
-        }
-    }
-    out
+    with_values_replaced(html, |name, value| match name {
+        "srcset" => Some(crate::url::map_candidates(value.trim_end_matches('"'), absolute) + "\""),
+        _ if names::is_url_attribute(name) => Some(absolute(value)),
+        _ => None,
+    })
 }
 
 /// Puts a prefix before the ids and the references to them, for a page that shows several others.
@@ -170,24 +173,13 @@ pub(crate) fn with_prefixed_ids(html: &str, prefix: &str) -> String {
     const NAMING: [&str; 7] =
         ["id", "for", "headers", "popovertarget", "aria-controls", "aria-describedby", "aria-labelledby"];
     let prefixed = |id: &str| if id.starts_with("mq-") { id.to_owned() } else { format!("{prefix}-{id}") };
-    let mut out = String::with_capacity(html.len() + 256);
-    for (text, tag) in pieces(html) {
-        out.push_str(text);
-        let mut before = "";
-        for part in tag.split_inclusive('"') {
-            match before.strip_suffix("=\"").and_then(|rest| rest.rsplit([' ', '\n']).next()) {
-                Some("href") if let Some(id) = part.strip_prefix('#').filter(|id| id.len() > 1) => {
-                    out.extend(["#", &prefixed(id)])
-                }
-                Some(name) if NAMING.contains(&name) => {
-                    out.push_str(&part.split(' ').map(prefixed).collect::<Vec<_>>().join(" "))
-                }
-                _ => out.push_str(part),
-            }
-            before = part;
+    with_values_replaced(html, |name, value| match name {
+        "href" if let Some(id) = value.strip_prefix('#').filter(|id| id.len() > 1) => {
+            Some(format!("#{}", prefixed(id)))
         }
-    }
-    out
+        _ if NAMING.contains(&name) => Some(value.split(' ').map(prefixed).collect::<Vec<_>>().join(" ")),
+        _ => None,
+    })
 }
 
 #[cfg(test)]

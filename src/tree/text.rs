@@ -90,6 +90,12 @@ impl Tree {
         self.as_text(id).is_some_and(|text| text.trim_ascii().is_empty())
     }
 
+    /// The first child that is neither white space nor a comment.
+    pub(crate) fn first_shown_child(&self, id: NodeId) -> Option<NodeId> {
+        self.children(id)
+            .find(|&child| !self.is_blank(child) && !matches!(self.kind(child), Kind::Comment(_)))
+    }
+
     /// The one child that is not white space, if there is just one.
     pub(crate) fn only_child(&self, id: NodeId) -> Option<NodeId> {
         let mut children = self.children(id).filter(|&child| !self.is_blank(child));

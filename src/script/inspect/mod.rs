@@ -19,9 +19,7 @@ pub(super) const MOST_BYTES: usize = 256 << 10;
 
 pub(crate) fn inspect(name: &str, text: &str) -> Module {
     if text.len() > MOST_BYTES {
-        let is_component = path::has_extension(name, &["jsx", "tsx"]);
-        let exports = Vec::from_iter(is_component.then(|| ("default".to_owned(), None)));
-        return Module { exports, ..Module::default() };
+        return Module::unread(name);
     }
     with_stack_for(text, || read(name, text))
 }
