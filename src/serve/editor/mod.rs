@@ -47,6 +47,7 @@ const FILES: &[(&str, &str)] = &[
     ("completion.css", include_str!("ui/completion.css")),
     ("completion.js", include_str!("ui/completion.js")),
     ("dialogs.js", include_str!("ui/dialogs.js")),
+    ("dom.js", include_str!("ui/dom.js")),
     ("editor.css", include_str!("ui/editor.css")),
     ("editor.js", include_str!("ui/editor.js")),
     ("edits.js", include_str!("ui/edits.js")),

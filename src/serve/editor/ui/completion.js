@@ -1,6 +1,6 @@
 // The list of suggestions under the caret, and its keys. The focus stays in the text throughout.
 
-import { byId, element } from "./panels.js";
+import { byId, element } from "./dom.js";
 import { suggest } from "./suggestions.js";
 import { typingAt } from "./typing-context.js";
 

@@ -1,6 +1,6 @@
 // The questions that the editor asks.
 
-import { byId, element } from "./panels.js";
+import { byId, element } from "./dom.js";
 
 /**
  * Asks a question. Gives the key of the chosen answer, or nothing if it was cancelled.

@@ -3,10 +3,11 @@
 import { createPage, listAnchors, readPage, readSite, renderDraft, watchBuilds } from "./api.js";
 import { Completion } from "./completion.js";
 import { ask, askForPath } from "./dialogs.js";
+import { byId } from "./dom.js";
 import { insertImages, listenForFiles } from "./images.js";
 import { addWritingKeys } from "./keys.js";
 import { OpenPage } from "./open-page.js";
-import { PageList, byId, makeDividerMovable, notify, showProblems } from "./panels.js";
+import { PageList, makeDividerMovable, notify, showProblems } from "./panels.js";
 import { Preview, isSamePath } from "./preview.js";
 import { copiesOf, forget } from "./recovery.js";
 import { Source } from "./source.js";

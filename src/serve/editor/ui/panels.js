@@ -1,27 +1,12 @@
 // The parts around the two panes: the page list, the problems, notices and the divider.
 
+import { byId, element } from "./dom.js";
+
 /** @typedef {import("./api.js").Page} Page */
 /** @typedef {import("./api.js").Problem} Problem */
 
 /** A site can have tens of thousands of pages. The filter finds the others. */
 const PAGES_SHOWN = 300;
-
-/** @param {string} id */
-export function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @param {(Node | string)[]} children
- */
-export function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
 
 export class PageList {
   #filter = /** @type {HTMLInputElement} */ (byId("filter"));

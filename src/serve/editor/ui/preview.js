@@ -2,7 +2,7 @@
 //
 // The frame may run a guest's scripts. What it sends can move the caret or propose another page, and no more.
 
-import { byId } from "./panels.js";
+import { byId } from "./dom.js";
 
 /** @typedef {import("../../client/follow.js").Move} Move */
 /**

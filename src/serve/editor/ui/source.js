@@ -4,9 +4,9 @@
 // as tall as its text and scrolls together with the copy, so the two cannot drift apart.
 
 import { scrollAfter } from "../../client/follow.js";
+import { byId, element } from "./dom.js";
 import { Edits } from "./edits.js";
 import { contextsOf, tokensOf } from "./highlight.js";
-import { byId, element } from "./panels.js";
 
 /** @typedef {import("../../client/follow.js").Move} Move */
 
