@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::folders::Folders;
@@ -15,7 +16,7 @@ use crate::hash::{self, Digest};
 use crate::import::{self, Imported, Tool};
 use crate::language;
 use crate::source::data::{self, Document, Syntax};
-use crate::source::{Ignore, Plan, ReadError, Root, path};
+use crate::source::{Ignore, Plan, ReadError, Root, Typed, path};
 use crate::url::BaseUrl;
 
 pub(crate) const SETTINGS_FILE: &str = "marquetry.yaml";
@@ -215,7 +216,7 @@ impl Config {
             merged[key] = value.clone();
         }
         // Each override was read on its own when the settings were loaded, so this cannot fail.
-        serde_json::from_value(merged).map_or_else(|_| Arc::default(), Arc::new)
+        Markdown::deserialize(Typed(&merged)).map_or_else(|_| Arc::default(), Arc::new)
     }
 
     fn read_base_url(&mut self) -> Result<(), Diagnostic> {

@@ -24,7 +24,10 @@ impl<'de> Deserializer<'de> for Typed<'de> {
                 MapDeserializer::new(map.iter().map(|(key, value)| (key.as_str(), Typed(value))))
                     .deserialize_any(visitor)
             }
-            other => other.deserialize_any(visitor),
+            // Leaving these to `serde_json` would compile each visitor for its lists and maps too.
+            Value::String(text) => visitor.visit_borrowed_str(text),
+            Value::Bool(truth) => visitor.visit_bool(*truth),
+            Value::Null => visitor.visit_unit(),
         }
     }
 
