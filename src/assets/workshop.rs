@@ -60,7 +60,7 @@ impl Source {
     pub(super) fn text(&self) -> Result<Arc<SourceText>, Diagnostic> {
         match &self.file.text {
             Some(text) => Ok(text.source.clone()),
-            None => Ok(decode::decode(self.name(), self.bytes()?).source),
+            None => Ok(decode::decode(self.name(), &self.bytes()?).source),
         }
     }
 }

@@ -10,9 +10,10 @@ pub(crate) fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a 
     }
     let wrong = wrong.to_lowercase();
     let allowed = (wrong.chars().count() + 1) / 3;
+    let bytes_per_letter = |candidate: &str| if wrong.is_ascii() && candidate.is_ascii() { 1 } else { 2 };
     candidates
         .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(wrong.len()) <= allowed * 2)
+        .filter(|candidate| candidate.len().abs_diff(wrong.len()) <= allowed * bytes_per_letter(candidate))
         .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()

@@ -1,5 +1,9 @@
 //! Other highlighters' names for the bundled languages.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 /// Each grammar, with the further names that fences give it.
 const ALIASES: &[(&str, &str)] = &[
     ("asm", "assembly nasm x86asm"),
@@ -21,7 +25,10 @@ const ALIASES: &[(&str, &str)] = &[
 ];
 
 pub(super) fn grammar_for(name: &str) -> Option<&'static str> {
-    ALIASES.iter().find(|(_, names)| names.split(' ').any(|known| known == name)).map(|(grammar, _)| *grammar)
+    static BY_NAME: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+        ALIASES.iter().flat_map(|(grammar, names)| names.split(' ').map(|name| (name, *grammar))).collect()
+    });
+    BY_NAME.get(name).copied()
 }
 
 #[cfg(test)]

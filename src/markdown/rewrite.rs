@@ -147,16 +147,16 @@ pub(super) struct Found {
 impl<'a> SourceMap<'a> {
     /// The source of a range of the new text.
     pub fn span(&self, range: Range<usize>) -> Span {
-        let start = self.offset(
-            range.start,
-            self.edits.partition_point(|edit| edit.output.start <= range.start),
-            |edit| edit.source.start,
-        );
-        let end = self.offset(
-            range.end,
-            self.edits.partition_point(|edit| edit.output.start < range.end),
-            |edit| edit.source.end,
-        );
+        let before_start = self.edits.partition_point(|edit| edit.output.start <= range.start);
+        let holds_none = !range.is_empty()
+            && self.edits.get(before_start).is_none_or(|next| next.output.start >= range.end);
+        let before_end = if holds_none {
+            before_start
+        } else {
+            self.edits.partition_point(|edit| edit.output.start < range.end)
+        };
+        let start = self.offset(range.start, before_start, |edit| edit.source.start);
+        let end = self.offset(range.end, before_end, |edit| edit.source.end);
         Span::new(self.input.file, start..end)
     }
 

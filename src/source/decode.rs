@@ -23,14 +23,14 @@ pub(crate) struct Decoded {
     pub warning: Option<Diagnostic>,
 }
 
-pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Decoded {
-    let marked = Encoding::for_bom(&bytes);
-    let unicode = marked.or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0)));
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Decoded {
+    let marked = Encoding::for_bom(bytes);
+    let unicode = marked.or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
     let (encoding, text, damaged) = match unicode {
         Some((encoding, mark)) => read_as(encoding, &bytes[mark..]),
-        None => match String::from_utf8(bytes) {
-            Ok(text) => (UTF_8, text, false),
-            Err(error) => read_as(guess(error.as_bytes()), error.as_bytes()),
+        None => match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+            Some(text) => (UTF_8, text.into_owned(), false),
+            None => read_as(guess(bytes), bytes),
         },
     };
     let format = Format { encoding, byte_order_mark: marked.is_some(), line_end: line_end(&text) };
@@ -110,7 +110,7 @@ mod tests {
     use super::*;
 
     fn text(bytes: &[u8]) -> String {
-        decode("a", bytes.to_vec()).source.text.clone()
+        decode("a", bytes).source.text.clone()
     }
 
     #[test]
@@ -119,14 +119,14 @@ mod tests {
         let big: Vec<u8> = "\u{feff}é a\rb".encode_utf16().flat_map(u16::to_be_bytes).collect();
         for bytes in [&little, &big, "\u{feff}é a\nb".as_bytes()] {
             assert_eq!(text(bytes), "é a\nb");
-            assert!(decode("a", bytes.to_vec()).warning.is_none());
+            assert!(decode("a", bytes).warning.is_none());
         }
     }
 
     #[test]
     fn a_legacy_code_page_is_guessed_and_named() {
         let russian = "Привет, это страница о том, как устроен сайт.";
-        let decoded = decode("a", encoding_rs::WINDOWS_1251.encode(russian).0.into_owned());
+        let decoded = decode("a", &encoding_rs::WINDOWS_1251.encode(russian).0);
         assert_eq!(decoded.source.text, russian);
         assert!(decoded.warning.unwrap().message().contains("windows-1251"));
     }

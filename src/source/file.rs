@@ -69,7 +69,7 @@ impl File {
 
     /// A text file that exists only in memory.
     pub fn in_memory(name: &str, text: &str) -> Arc<Self> {
-        let text = Some(decode::decode(name, text.into()).into());
+        let text = Some(decode::decode(name, text.as_bytes()).into());
         Arc::new(Self::new(name.to_owned(), Origin::Embedded(&[]), text))
     }
 
@@ -80,7 +80,7 @@ impl File {
 
     /// A file that is a part of the program.
     pub(super) fn embedded(name: String, bytes: &'static [u8], as_text: bool) -> Self {
-        let text = as_text.then(|| decode::decode(&name, bytes.to_vec()).into());
+        let text = as_text.then(|| decode::decode(&name, bytes).into());
         Self::new(name, Origin::Embedded(bytes), text)
     }
 

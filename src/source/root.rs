@@ -163,7 +163,7 @@ impl Root {
         if bytes.len() > limits::PAGE_BYTES {
             return Err(ReadError::TooLarge);
         }
-        Ok(decode::decode(name, bytes.as_slice().to_vec()))
+        Ok(decode::decode(name, &bytes))
     }
 
     /// The real place of a path whose last parts may not exist yet.

@@ -1,5 +1,6 @@
 //! Notes what one job reads.
 
+use compact_str::CompactString;
 use foldhash::HashSet;
 use parking_lot::Mutex;
 
@@ -10,6 +11,7 @@ use crate::hash::Digest;
 /// A job that reads more parts of the model than this depends on the whole. Otherwise a layout that lists
 /// every page would make the records grow with the square of the site.
 const MOST_MODEL_KEYS: usize = 512;
+const MOST_REPEATED_TEMPLATES: usize = 16;
 
 /// Takes each key once. It can be shared, because templates call back from anywhere.
 pub(crate) struct Recorder(Mutex<Notes>);
@@ -17,6 +19,8 @@ pub(crate) struct Recorder(Mutex<Notes>);
 struct Notes {
     reads: Reads,
     seen: HashSet<Digest>,
+    /// Those that were used twice. A page may use one for each of its links, which is too often to pack a key.
+    templates: Vec<CompactString>,
     model_keys: usize,
 }
 
@@ -25,6 +29,7 @@ impl Default for Notes {
         Self {
             reads: Reads::with_room(),
             seen: HashSet::with_capacity_and_hasher(28, Default::default()),
+            templates: Vec::new(),
             model_keys: 0,
         }
     }
@@ -32,6 +37,11 @@ impl Default for Notes {
 
 impl Notes {
     fn add(&mut self, key: Key) {
+        if let Key::Template(name) = key
+            && self.templates.iter().any(|known| known == name)
+        {
+            return;
+        }
         let is_of_model = key.scope() == Scope::Model;
         let key = match self.model_keys {
             count if !is_of_model || count < MOST_MODEL_KEYS => key,
@@ -40,6 +50,10 @@ impl Notes {
         };
         if self.reads.push(key, |digest| self.seen.insert(digest)) {
             self.model_keys += usize::from(is_of_model);
+        } else if let Key::Template(name) = key
+            && self.templates.len() < MOST_REPEATED_TEMPLATES
+        {
+            self.templates.push(name.into());
         }
     }
 }

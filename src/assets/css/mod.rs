@@ -65,7 +65,7 @@ impl<'a> Stylesheet<'a> {
                 continue;
             }
             let css =
-                self.linked(source, &decode::decode(source.name(), bytes).source.text, sources.len() == 1)?;
+                self.linked(source, &decode::decode(source.name(), &bytes).source.text, sources.len() == 1)?;
             parts.push(scope.map(|attribute| selectors::scoped(&css, attribute)).unwrap_or(css).into_bytes());
         }
         Ok(Published::fingerprinted(self.name, &[self.top.as_bytes(), &parts.join(&b'\n')].concat()))
@@ -202,7 +202,7 @@ impl<'a> Stylesheet<'a> {
                 .at(place_of(source, css, reference))
                 .with_hint("import each file once"));
         }
-        let text = decode::decode(file.name(), bytes).source;
+        let text = decode::decode(file.name(), &bytes).source;
         let mut css = limits::with_stack(|| self.linked(file, &text.text, false))?;
         for condition in import.conditions.iter().rev() {
             css = format!("{condition} {{\n{css}\n}}");

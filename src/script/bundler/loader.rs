@@ -217,7 +217,7 @@ impl Loader {
         })?;
         // The first look counts, so that a file which changed in between is bundled again.
         self.graph.lock().reads.entry(name.clone()).or_insert_with(|| hash::of_bytes(&bytes));
-        let text = || decode::decode(&name, bytes.clone()).source.text.clone();
+        let text = || decode::decode(&name, &bytes).source.text.clone();
         let extension = path::split_extension(&name).1.to_ascii_lowercase();
         Ok(match (extension.as_str(), query) {
             (_, "?raw") => (generated::exporting(&text()), Syntax::Js),

@@ -10,7 +10,7 @@ use crate::source::decode::{self, Format};
 
 /// `text`, which has `\n` line ends, in the format of the file `old`. The error names a character that does not fit.
 pub(super) fn encode_like(old: &[u8], text: &str, as_utf8: bool) -> Result<Vec<u8>, String> {
-    let decoded = decode::decode("", old.to_vec());
+    let decoded = decode::decode("", old);
     let Format { encoding, byte_order_mark, line_end } = decoded.format;
     if as_utf8 {
         return Ok(text.replace('\n', line_end).into_bytes());

@@ -147,7 +147,7 @@ fn version(bytes: Option<&[u8]>) -> String {
 /// A file as the editor holds it. One that is gone has no text.
 fn describe(name: &str, bytes: Option<Vec<u8>>, copy: Option<String>) -> Value {
     let version = version(bytes.as_deref());
-    let decoded = bytes.map(|bytes| decode::decode(name, bytes));
+    let decoded = bytes.map(|bytes| decode::decode(name, &bytes));
     let format = decoded.as_ref().map(|decoded| {
         let line_end = decoded.format.line_end.replace('\r', "CR").replace('\n', "LF");
         format!("{} · {line_end}", decoded.format.encoding.name())
