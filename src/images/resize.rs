@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::io::Cursor;
 
-use fast_image_resize::images::{TypedImage, TypedImageRef};
+use fast_image_resize::images::TypedImage;
 use fast_image_resize::pixels::{U8x3, U8x4};
 use fast_image_resize::{PixelTrait, Resizer};
 use image::metadata::Orientation;
@@ -98,10 +98,15 @@ impl<'a> Source<'a> {
         let (image, traits) = self.decoded.insert(decoded);
         // Turning the small copy is less work than turning the original.
         let (width, height) = turned(size, self.orientation);
-        let smaller: Option<DynamicImage> = if image.color().has_alpha() {
-            RgbaImage::from_raw(width, height, shrink::<U8x4>(image, width, height)?).map(Into::into)
-        } else {
-            RgbImage::from_raw(width, height, shrink::<U8x3>(image, width, height)?).map(Into::into)
+        let (from, to) = ((image.width(), image.height()), (width, height));
+        let smaller: Option<DynamicImage> = match image {
+            DynamicImage::ImageRgba8(pixels) => {
+                RgbaImage::from_raw(width, height, shrink::<U8x4>(pixels, from, to)?).map(Into::into)
+            }
+            DynamicImage::ImageRgb8(pixels) => {
+                RgbImage::from_raw(width, height, shrink::<U8x3>(pixels, from, to)?).map(Into::into)
+            }
+            _ => None,
         };
         let mut smaller = smaller.ok_or("it is too large")?;
         smaller.apply_orientation(self.orientation);
@@ -109,14 +114,15 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Naming the type of pixel keeps the code for eleven others out of the program.
-fn shrink<P: PixelTrait>(image: &DynamicImage, width: u32, height: u32) -> Result<Vec<u8>, Box<dyn Error>> {
-    let mut bytes = vec![0; width as usize * height as usize * size_of::<P>()];
-    let source = TypedImageRef::<P>::from_buffer(image.width(), image.height(), image.as_bytes())?;
-    Resizer::new().resize_typed(
-        &source,
-        &mut TypedImage::<P>::from_buffer(width, height, &mut bytes)?,
-        None,
-    )?;
+/// The resizer is compiled for each type of pixel and of image. So the pixel is named, and the source is lent
+/// as mutable, which gives it the type of the resizer's own buffers.
+fn shrink<P: PixelTrait>(
+    pixels: &mut [u8],
+    from: (u32, u32),
+    to: (u32, u32),
+) -> Result<Vec<u8>, Box<dyn Error>> {
+    let mut bytes = vec![0; to.0 as usize * to.1 as usize * size_of::<P>()];
+    let source = TypedImage::<P>::from_buffer(from.0, from.1, pixels)?;
+    Resizer::new().resize_typed(&source, &mut TypedImage::<P>::from_buffer(to.0, to.1, &mut bytes)?, None)?;
     Ok(bytes)
 }
