@@ -26,7 +26,7 @@ pub(super) fn lex(cursor: &mut Cursor) {
             (b'/', b'*') if cursor.eat_between("/*", "*/", Comment) => {}
             (b'#', _) if cursor.starts_line() => directive(cursor),
             (b'"' | b'\'', _) => cursor.take_string(Quoted),
-            (b'R', b'"') => raw_string(cursor),
+            (b'R' | b'L' | b'u' | b'U', _) if raw_string(cursor) => {}
             (b'0'..=b'9', _) => number(cursor),
             (byte, _) if is_word_byte(byte) => word(cursor, &mut place),
             _ => sign(cursor, &mut place),
@@ -130,9 +130,14 @@ fn number(cursor: &mut Cursor) {
     }
 }
 
-fn raw_string(cursor: &mut Cursor) {
-    let delimiter = prefix(&cursor.rest()[2..], is_word_byte);
-    cursor.eat_between("R\"", &format!("){delimiter}\""), Quoted);
+/// Takes `R"end(…)end"`, if one is next.
+fn raw_string(cursor: &mut Cursor) -> bool {
+    let letters = cursor.word();
+    let Some(inside) = cursor.ahead().strip_prefix(letters).and_then(|rest| rest.strip_prefix('"')) else {
+        return false;
+    };
+    let delimiter = prefix(inside, |byte| byte != b'(' && byte != b'\n');
+    letters.ends_with('R') && cursor.eat_between(letters, &format!("){delimiter}\""), Quoted)
 }
 
 fn directive(cursor: &mut Cursor) {

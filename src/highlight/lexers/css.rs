@@ -11,6 +11,9 @@ pub(super) fn lex(cursor: &mut Cursor) {
             b' ' | b'\t' | b'\n' | b';' | b'{' | b'}' => cursor.skip(1),
             b'/' if cursor.peek_at(1) == b'/' => cursor.take_line(Comment),
             _ if cursor.eat_between("/*", "*/", Comment) => {}
+            // Examples leave things out, and mark lines as a diff does.
+            b'.' if cursor.eat("...", Plain) => {}
+            b'+' | b'-' if cursor.previous() == b'\n' && cursor.peek_at(1) == b' ' => cursor.skip(1),
             b'@' => {
                 cursor.take(1, Keyword);
                 cursor.take(name(cursor).len(), Keyword);

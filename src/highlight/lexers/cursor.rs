@@ -49,6 +49,8 @@ pub(super) fn after_brackets(text: &str, open: u8, close: u8) -> Option<&str> {
     for (at, byte) in text.bytes().enumerate().take(LOOK_AHEAD) {
         if byte == open {
             depth += 1;
+        } else if byte == b'>' && depth > 0 && text.as_bytes()[at - 1] == b'=' {
+            continue;
         } else if byte == close && depth == 1 {
             return Some(text[at + 1..].trim_start_matches(' '));
         } else if byte == close {
@@ -233,10 +235,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Runs a lexer that may come back to its caller. One that goes too deep gives up.
+    /// Runs a lexer that may come back to its caller. Past the deepest level, the rest stays plain.
     pub fn nested(&mut self, lexer: impl FnOnce(&mut Self)) {
         if self.depth == DEPTH {
-            return self.give_up();
+            return self.skip(self.code.len());
         }
         self.depth += 1;
         lexer(self);

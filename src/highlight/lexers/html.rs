@@ -44,21 +44,25 @@ fn leading_script(cursor: &mut Cursor) {
 
 /// Takes the `<` that is next, with its comment or its tag, and the content of a script or a style.
 pub(super) fn markup(cursor: &mut Cursor, flavour: Flavour) {
-    if cursor.eat_between("<!--", "-->", Comment) {
-        return;
+    if !cursor.eat_between("<!--", "-->", Comment)
+        && let Some((element, language)) = tag(cursor, flavour)
+    {
+        content(cursor, element, language);
     }
+}
+
+/// Takes the tag that is next. If that opens an element, gives its name and the language of its content.
+pub(super) fn tag<'a>(cursor: &mut Cursor<'a>, flavour: Flavour) -> Option<(&'a str, &'a str)> {
     let opens = !matches!(cursor.peek_at(1), b'/' | b'!' | b'?');
     cursor.skip(if opens { 1 } else { 2 });
     if !cursor.peek().is_ascii_alphabetic() {
-        return;
+        return None;
     }
     let name = prefix(cursor.rest(), |byte| is_word_byte(byte) || matches!(byte, b'-' | b'.' | b':'));
     cursor.take(name.len(), Tag);
     let language = attributes(cursor, flavour);
     let has_content = opens && cursor.previous() != b'/';
-    if cursor.eat(">", Plain) && has_content {
-        content(cursor, name, language);
-    }
+    (cursor.eat(">", Plain) && has_content).then_some((name, language))
 }
 
 /// Gives the value of `lang` or `type`.
@@ -69,9 +73,10 @@ fn attributes<'a>(cursor: &mut Cursor<'a>, flavour: Flavour) -> &'a str {
         match cursor.peek() {
             0 | b'>' | b'<' => return language,
             b'{' if flavour == Flavour::Astro => script::braced(cursor),
-            b'/' => cursor.skip(1),
-            b'=' | b'"' | b'\'' => {
-                cursor.eat("=", Plain);
+            b'/' | b'"' | b'\'' => cursor.skip(1),
+            b'=' => {
+                cursor.skip(1);
+                cursor.skip_white_space();
                 let value = value(cursor, name, flavour);
                 if matches!(name, "lang" | "type") {
                     language = value.trim_matches(['"', '\'']);

@@ -32,7 +32,9 @@ impl Markdown {
         skip_marks_of_quotes_and_lists(cursor);
         let (start, hashes) = (cursor.position(), prefix(cursor.rest(), |byte| byte == b'#').len());
         let is_heading = (1..=6).contains(&hashes) && cursor.peek_at(hashes) == b' ';
-        if cursor.rest().starts_with("```") || cursor.rest().starts_with("~~~") {
+        let is_fence =
+            cursor.line().starts_with("```") && !cursor.line().trim_start_matches('`').contains('`');
+        if is_fence || cursor.rest().starts_with("~~~") {
             return self.fence(cursor);
         }
         self.inline(cursor);
@@ -47,7 +49,7 @@ impl Markdown {
         let language = prefix(cursor.after(fence.len()), |byte| is_word_byte(byte) || b"+#-".contains(&byte));
         let Some(lexer) = (self.lexer_for)(language) else { return cursor.give_up() };
         cursor.skip(cursor.line().len() + 1);
-        let is_code = |line: &&str| !line.trim_start().starts_with(fence);
+        let is_code = |line: &&str| !line.trim_start_matches([' ', '\t', '>']).starts_with(fence);
         cursor.embed(cursor.rest().split_inclusive('\n').take_while(is_code).map(str::len).sum(), lexer);
         cursor.take_line(Plain);
     }
@@ -63,11 +65,14 @@ impl Markdown {
                 sign @ (b'*' | b'_') if cursor.peek_at(1) == sign => self.delimited(cursor, Bold),
                 b'*' | b'_' => self.delimited(cursor, Italic),
                 b'[' => link(cursor),
-                b'<' if is_autolink(cursor) => cursor.skip(1),
+                b'<' if !is_markup(cursor) => cursor.skip(1),
                 b'<' if self.is_mdx && matches!(cursor.peek_at(1), b'/' | b'A'..=b'Z' | b'a'..=b'z') => {
                     script::tag(cursor);
                 }
-                b'<' => html::markup(cursor, Flavour::Html),
+                b'<' if cursor.starts_line() || cursor.peek_at(1) == b'!' => {
+                    html::markup(cursor, Flavour::Html)
+                }
+                b'<' => _ = html::tag(cursor, Flavour::Html),
                 b'&' => entities::take(cursor),
                 b'{' if self.is_mdx => script::braced(cursor),
                 0 | b'\n' => return,
@@ -118,9 +123,13 @@ fn skip_marks_of_quotes_and_lists(cursor: &mut Cursor) {
     }
 }
 
-fn is_autolink(cursor: &Cursor) -> bool {
-    let scheme = prefix(&cursor.rest()[1..], |byte| byte.is_ascii_alphabetic());
-    cursor.rest()[1 + scheme.len()..].starts_with("://")
+/// Whether the `<` that is next starts a tag or a comment, unlike those of `<https://a>` and `a<b`.
+fn is_markup(cursor: &Cursor) -> bool {
+    let inside = &cursor.ahead()[1..];
+    let name = prefix(inside, |byte| byte.is_ascii_alphanumeric());
+    let is_closed = || inside.split_once('>').is_some_and(|(tag, _)| !tag.contains("\n\n"));
+    let goes_on = cursor.starts_line() && inside[name.len()..].starts_with([' ', '\n']);
+    !inside[name.len()..].starts_with("://") && (inside.starts_with("!--") || goes_on || is_closed())
 }
 
 fn link(cursor: &mut Cursor) {

@@ -13,6 +13,7 @@ pub(super) fn lex(cursor: &mut Cursor) {
             (b' ' | b'\t' | b'\n', _) => cursor.skip_white_space(),
             (b'/', b'/') => cursor.take_line(Comment),
             (b'/', b'*') => block_comment(cursor),
+            (b'#', b'!') if cursor.peek_at(2) != b'[' => cursor.take_line(Comment),
             (b'#', b'[' | b'!') => attribute(cursor),
             (b'"', _) => string(cursor),
             (b'\'', _) => character_or_lifetime(cursor),
@@ -103,6 +104,8 @@ fn attribute(cursor: &mut Cursor) {
     while !cursor.is_done() && !cursor.eat("]", Plain) {
         match cursor.peek() {
             b'"' => string(cursor),
+            b'\'' => character_or_lifetime(cursor),
+            b'r' if prefixed_string(cursor) => {}
             b'=' | b':' => cursor.take(1, Operator),
             b'/' if cursor.peek_at(1) == b'/' => cursor.take_line(Comment),
             b'A'..=b'Z' => cursor.take(cursor.word().len(), Type),

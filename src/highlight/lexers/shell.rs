@@ -1,6 +1,6 @@
 //! The POSIX shell and Bash.
 
-use super::cursor::{Cursor, is_word_byte, prefix};
+use super::cursor::{Cursor, after_brackets, is_word_byte, prefix};
 use crate::highlight::classes::Class::{
     self, Builtin, Comment, Constant, Escape, Function, Keyword, Operator, Plain, Quoted, Variable,
 };
@@ -29,22 +29,28 @@ fn is_in_word(byte: u8) -> bool {
 
 /// Up to a parenthesis that they did not open.
 fn commands(cursor: &mut Cursor) {
-    let (mut role, mut open_groups, mut document_end) = (Role::Command, 0, None);
+    let (mut role, mut open_groups, mut open_cases, mut document_end) = (Role::Command, 0, 0, None);
     while !cursor.is_done() {
         match (cursor.peek(), cursor.peek_at(1)) {
             (b' ' | b'\t', _) => cursor.skip_spaces(),
             (b'#', _) => cursor.take_line(Comment),
             (b'$', b' ') if cursor.starts_line() => cursor.take(1, Comment),
             (b'\\', b'\n') => cursor.take(2, Escape),
-            (b')', _) if open_groups == 0 => return,
+            (b')', _) if open_groups == 0 && open_cases <= 0 => return,
+            (b'(', b'(') if cursor.eat_between("((", "))", Plain) => {}
             (b'<', b'<') if cursor.peek_at(2) != b'<' => document_end = here_document_start(cursor),
             (b'<' | b'>', _) | (b'&', b'>') | (b'0'..=b'2', b'>') => {
                 cursor.take(1, Operator);
                 cursor.take_while(Operator, |byte| matches!(byte, b'<' | b'>' | b'&' | b'1' | b'2'));
             }
-            (byte, _) if is_in_word(byte) => role = word(cursor, role),
+            (byte, _) if is_in_word(byte) => {
+                if role == Role::Command {
+                    open_cases += i32::from(cursor.word() == "case") - i32::from(cursor.word() == "esac");
+                }
+                role = word(cursor, role);
+            }
             (byte, next) => {
-                open_groups += i32::from(byte == b'(') - i32::from(byte == b')');
+                open_groups = 0.max(open_groups + i32::from(byte == b'(') - i32::from(byte == b')'));
                 let is_pipe = byte == b'|' && next != b'|' && cursor.previous() != b'|';
                 cursor.take(1, if is_pipe { Operator } else { Plain });
                 if let Some(end) = document_end.take_if(|_| byte == b'\n') {
@@ -99,6 +105,10 @@ fn pieces(cursor: &mut Cursor, class: Class) {
             b'\'' | b'`' => cursor.take_raw_string(),
             b'"' => double_quoted(cursor),
             b'\\' => cursor.take(2, Escape),
+            b'$' if cursor.peek_at(1) == b'\'' => {
+                cursor.take(1, Quoted);
+                cursor.take_string(Quoted);
+            }
             b'$' => expansion(cursor),
             _ => cursor.take_while(class, |byte| is_in_word(byte) && !b"'`\"\\$".contains(&byte)),
         }
@@ -124,7 +134,11 @@ fn expansion(cursor: &mut Cursor) {
             cursor.nested(|cursor| commands(cursor));
             cursor.skip(1);
         }
-        b'{' => cursor.skip(cursor.line().find('}').map_or(1, |end| end + 1)),
+        b'{' => {
+            let line = cursor.line();
+            let after = after_brackets(&line[1..], b'{', b'}').unwrap_or(&line[1..]);
+            cursor.skip(line[..line.len() - after.len()].trim_end().len());
+        }
         b'0'..=b'9' | b'@' | b'*' | b'#' | b'?' | b'$' | b'!' => cursor.take(2, Variable),
         _ => cursor.skip(1 + prefix(&cursor.rest()[1..], is_word_byte).len()),
     }
@@ -134,9 +148,9 @@ fn expansion(cursor: &mut Cursor) {
 fn here_document_start<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
     cursor.take_while(Operator, |byte| matches!(byte, b'<' | b'-'));
     cursor.skip_spaces();
-    let word = prefix(cursor.rest(), is_in_word);
-    cursor.skip(word.len());
-    let end = word.trim_matches(['"', '\'', '\\']);
+    let start = cursor.position();
+    pieces(cursor, Plain);
+    let end = cursor.before()[start..].trim_matches(['"', '\'', '\\']);
     end.starts_with(|c: char| c.is_alphabetic() || c == '_').then_some(end)
 }
 

@@ -53,12 +53,33 @@ const SAMPLES: &[(&str, &str)] = &[
     ("toml", "[‹h:a.b›]\nc = [\n[‹n:1›], ‹s:'d#'›] ‹c:# e›"),
     ("yaml", "- ‹g:a›: ‹k:|›\n‹s:    b: c›\n  ‹g:d›: [‹n:1›, ‹s:e f›] ‹c:# g›\n  ‹g:h›: ‹s:http://i#j›"),
     ("css", "‹g:a›‹a::hover› { ‹p:margin›: ‹n:-1›‹k:px› ‹u:var›(‹v:--b›); ‹a:.c› {} }"),
+    ("css", "{\n  ...\n- ‹p:color›: ‹u:red›;\n}"),
     ("diff", "‹h:--- a›\n‹d:-b›\n‹i:+c›\n d"),
     ("html", "<‹g:a› ‹a:b›=‹s:\"c>\"›>1 < 2<‹g:script›>‹f:d›()</‹g:script›>‹c:<!-- <e> -->›"),
     ("vue", "<‹g:A› ‹a::b›=\"‹f:c›()\">{{ ‹n:1› }}</‹g:A›>"),
     ("astro", "‹c:---›\n‹k:let› a\n‹c:---›\n<‹g:B› ‹a:c›={‹n:1›} />"),
     ("md", "---\n‹g:a›: ‹s:b›\n---\n‹h:# C ›‹m:*d*›\n- a_b_ [‹s:e›](f_g_)\n```js\n‹f:h›()\n```\n‹u:`*i*`›"),
     ("mdx", "‹k:import› A ‹k:from› ‹s:'a'›\n\n<‹g:A› ‹a:b›‹o:=›{‹n:1›}>‹b:**c**›</‹g:A›>"),
+];
+
+/// Each has a trap, and ends with a comment that a lexer only finds if it got out.
+const TRAPS: &[(&str, &str)] = &[
+    ("ts", "const f = <T extends (...a: any[]) => void>(f: T) => f\n// end"),
+    ("ts", "const f = <T,>(x: T): { a: T; b: T } => x\n// end"),
+    ("ts", "<T>(value: T): T\n// end"),
+    ("ts", "f(<any[]>b, <A>{}, { key: <your-key> }, <string>c, '</b>')\n// end"),
+    ("js", "if (a) /`/.test(b)\n// end"),
+    ("jsx", "<a><input></input><p>it's `</p><!-- it's --></a>\n// end"),
+    ("md", "If a<b, it's fine.\n\n<!-- end -->"),
+    ("md", "Use the <script> tag.\n\n<!-- end -->"),
+    ("md", "> ```js\n> a\n> ```\n\n```a``` is code\n\n<!-- end -->"),
+    ("html", "<p class=\"a\"\">if a<b then it's ok</p><!-- end -->"),
+    ("sh", "echo $'it\\'s' \"${c:-\"${d}\"}\"\n(( x = 1 << n ))\n# end"),
+    ("sh", "x=\"$(case $a in b) echo \"it's\";; esac)\"\ncat <<'A B'\nA B\n# end"),
+    ("rust", "#!/usr/bin/env \"\n#[a(b = '\"', c = r#\"d \" e\"#)]\n#[f = r#\"\"\"#]\n// end"),
+    ("c++", "u8R\"--(a\")\"\n/*)--\"\n// end"),
+    ("yaml", "a: {{ x }}'s\n# end"),
+    ("toml", "a = \"\"\"x \\\"\"\" y\"\"\"\n# end"),
 ];
 
 fn grammar(language: &str) -> &'static Grammar {
@@ -96,6 +117,15 @@ fn each_sample_gets_its_classes() {
         let (html, mut escaped) = (by_lexer(grammar(language), &code_of(sample)).unwrap(), String::new());
         html::escape_text(&mut escaped, sample);
         assert!(letters_of_html(&html) == letters(&escaped, ("‹", ":", "›")), "{sample}\n{html}");
+    }
+}
+
+#[test]
+fn one_odd_token_does_not_discolour_the_rest() {
+    for (language, code) in TRAPS {
+        let html = by_lexer(grammar(language), code).unwrap();
+        let (before, last) = html.rsplit_once("<span class=\"").unwrap();
+        assert!(last.starts_with("hc") && last.contains(" end") && !before.contains(" end"), "{html}");
     }
 }
 
@@ -145,6 +175,16 @@ fn what_no_lexer_knows_is_left_to_the_grammar() {
         ("markdown", "```python\na = 1\n```".into()),
         ("vue", "<style lang=\"scss\">".into()),
         ("json", "1,".repeat(2000)),
+    ];
+    for (name, code) in &left {
+        assert!(classes(name, code).is_none(), "{}", &code[..5]);
+    }
+    assert!(classes("markdown", "```nothing-knows-this\na\n```").is_some());
+}
+
+#[test]
+fn deep_nesting_fits_a_small_stack() {
+    let deep = [
         ("tsx", "(\n".repeat(100_000)),
         ("tsx", "let a:\n".to_owned() + &"A<\n".repeat(100_000)),
         ("tsx", "let a:\n".to_owned() + &"() =>\n".repeat(100_000)),
@@ -153,8 +193,7 @@ fn what_no_lexer_knows_is_left_to_the_grammar() {
         ("shellscript", "$(\n".repeat(100_000)),
         ("markdown", (3..100).rev().map(|length| "`".repeat(length) + "md\n").collect()),
     ];
-    for (name, code) in &left {
-        assert!(classes(name, code).is_none(), "{}", &code[..5]);
+    for (name, code) in &deep {
+        assert_eq!(classes(name, code).map(|classes| classes.len()), Some(code.len()), "{}", &code[..5]);
     }
-    assert!(classes("markdown", "```nothing-knows-this\na\n```").is_some());
 }

@@ -27,7 +27,13 @@ pub(super) fn lex(cursor: &mut Cursor) {
 }
 
 fn string(cursor: &mut Cursor) {
-    if cursor.eat_between("\"\"\"", "\"\"\"", Quoted) || cursor.eat_between("'''", "'''", Quoted) {
+    if cursor.eat_between("'''", "'''", Quoted) {
+        return;
+    }
+    if cursor.eat("\"\"\"", Quoted) {
+        while !cursor.is_done() && !cursor.eat("\"\"\"", Quoted) {
+            if cursor.peek() == b'\\' { cursor.take_escape() } else { cursor.take(1, Quoted) }
+        }
         return;
     }
     if cursor.peek() == b'\'' {

@@ -36,7 +36,7 @@ pub(super) fn lex(cursor: &mut Cursor) {
             }
             b'|' | b'>' if depth == 0 => block_of_text(cursor, column),
             _ => {
-                if scalar(cursor, depth > 0) {
+                if scalar(cursor, depth > 0, column) {
                     column = here;
                 }
             }
@@ -45,10 +45,10 @@ pub(super) fn lex(cursor: &mut Cursor) {
 }
 
 /// Takes a key or a value, and says whether it was a key.
-fn scalar(cursor: &mut Cursor, is_in_brackets: bool) -> bool {
+fn scalar(cursor: &mut Cursor, is_in_brackets: bool, column: usize) -> bool {
     if matches!(cursor.peek(), b'"' | b'\'') {
         let is_key = after_string(cursor.rest()).starts_with(':');
-        quoted(cursor);
+        quoted(cursor, column);
         return is_key;
     }
     let line = cursor.line().as_bytes();
@@ -75,16 +75,22 @@ fn is_number_or_date(text: &str) -> bool {
         && text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.:_eTZ ".contains(&byte))
 }
 
-fn quoted(cursor: &mut Cursor) {
-    if cursor.peek() == b'\'' {
-        return cursor.take_raw_string();
-    }
+/// Whether a line end is next, and a line that is blank or indented past `column`.
+fn goes_on(cursor: &Cursor, column: usize) -> bool {
+    let Some(next) = cursor.rest().strip_prefix('\n') else { return false };
+    let indent = prefix(next, |byte| byte == b' ').len();
+    indent > column || next[indent..].starts_with('\n')
+}
+
+fn quoted(cursor: &mut Cursor, column: usize) {
+    let quote = cursor.peek();
     cursor.take(1, Quoted);
-    while !cursor.is_done() && !cursor.eat("\"", Quoted) {
-        if cursor.peek() == b'\\' {
-            cursor.take_escape();
+    while !cursor.is_done() && (cursor.peek() != b'\n' || goes_on(cursor, column)) {
+        match cursor.peek() {
+            b'\\' if quote == b'"' => cursor.take_escape(),
+            byte if byte == quote => return cursor.take(1, Quoted),
+            _ => cursor.take(1, Quoted),
         }
-        cursor.take_while(Quoted, |byte| !matches!(byte, b'"' | b'\\'));
     }
 }
 
@@ -93,11 +99,7 @@ fn block_of_text(cursor: &mut Cursor, column: usize) {
     cursor.take_while(Keyword, |byte| !byte.is_ascii_whitespace());
     cursor.skip_spaces();
     cursor.take_line(if cursor.peek() == b'#' { Comment } else { Quoted });
-    while cursor.peek() == b'\n' {
-        let indent = prefix(&cursor.rest()[1..], |byte| byte == b' ').len();
-        if indent <= column && cursor.peek_at(1 + indent) != b'\n' {
-            return;
-        }
+    while goes_on(cursor, column) {
         cursor.skip(1);
         cursor.take_line(Quoted);
     }

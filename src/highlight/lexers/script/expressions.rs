@@ -59,7 +59,7 @@ fn tokens(cursor: &mut Cursor, mut expecting: Expecting) {
         expecting = match (cursor.peek(), cursor.peek_at(1)) {
             (0 | b',' | b';' | b')' | b']' | b'}', _) => return,
             _ if !name.is_empty() => word(cursor, name, expecting),
-            (b'{', _) if matches!(expecting, Expecting::Statement | Expecting::Operator) => {
+            (b'{', _) if expecting != Expecting::Value => {
                 return block(cursor);
             }
             _ if operand(cursor, expecting) => Expecting::Operator,
@@ -94,7 +94,6 @@ fn operand(cursor: &mut Cursor, expecting: Expecting) -> bool {
         b'(' | b'<' if wants_value && is_arrow(cursor.rest()) => declarations::signature(cursor),
         b'(' => list(cursor, ")", expression),
         b'[' => list(cursor, "]", expression),
-        b'{' if expecting == Expecting::Body => block(cursor),
         b'{' => list(cursor, "}", entry),
         b'/' if wants_value => return literals::pattern(cursor),
         b'<' if wants_value && tags::is_next(cursor) => tags::element(cursor),
@@ -150,6 +149,11 @@ fn word(cursor: &mut Cursor, word: &str, expecting: Expecting) -> Expecting {
     if matches!(word, "as" | "satisfies" | "instanceof") {
         types::any(cursor);
         return Expecting::Operator;
+    }
+    if matches!(word, "if" | "for" | "while") && after.starts_with('(') {
+        cursor.skip_spaces();
+        list(cursor, ")", expression);
+        return Expecting::Statement;
     }
     next
 }

@@ -45,8 +45,11 @@ fn item_or_skip(cursor: &mut Cursor, item: impl Fn(&mut Cursor)) {
 
 /// Whether `text` starts with the parameters of an arrow function.
 fn is_arrow(text: &str) -> bool {
-    let text = after_brackets(text, b'<', b'>').unwrap_or(text);
-    let Some(after) = after_brackets(text, b'(', b')') else { return false };
+    let after_types = after_brackets(text, b'<', b'>');
+    let Some(after) = after_brackets(after_types.unwrap_or(text), b'(', b')') else { return false };
+    if after_types.is_some() && after.starts_with(':') {
+        return true;
+    }
     let result = after.strip_prefix(':').map_or(0, |result| {
         1 + prefix(result, |byte| !matches!(byte, b'=' | b'\n' | b';' | b'(' | b')')).len()
     });

@@ -3,7 +3,7 @@
 use super::expressions::braced;
 use super::literals::trivia;
 use super::types;
-use crate::highlight::classes::Class::{Attribute, Operator, Plain, Tag};
+use crate::highlight::classes::Class::{Attribute, Comment, Operator, Plain, Tag};
 use crate::highlight::lexers::cursor::{Cursor, is_word_byte, prefix};
 use crate::highlight::lexers::entities;
 
@@ -11,14 +11,25 @@ fn is_name_byte(byte: u8) -> bool {
     is_word_byte(byte) || matches!(byte, b'$' | b'.' | b'-' | b':')
 }
 
-/// Whether the `<` that is next starts an element, and not a cast such as `<Foo>bar`.
+/// Astro, like HTML, lets these go without a slash.
+fn is_void(name: &str) -> bool {
+    "area base br col embed hr img input link meta source track wbr".split(' ').any(|void| void == name)
+}
+
+/// Whether the `<` that is next starts an element, and not a cast, a type's parameters or a `<placeholder>`.
 pub(super) fn is_next(cursor: &Cursor) -> bool {
-    let inside = &cursor.rest()[1..];
-    let after_name = &inside[prefix(inside, is_name_byte).len()..];
-    let looks_like_cast =
-        after_name.strip_prefix('>').is_some_and(|value| value.starts_with(char::is_alphabetic));
-    inside.starts_with(|c: char| c.is_alphabetic() || c == '>')
-        && (!looks_like_cast || cursor.ahead().contains("</"))
+    let inside = &cursor.ahead()[1..];
+    let name = prefix(inside, is_name_byte);
+    let after = &inside[name.len()..];
+    if !inside.starts_with(|c: char| c.is_alphabetic() || c == '>') || after.starts_with(" extends ") {
+        return false;
+    }
+    match after.strip_prefix('>') {
+        Some(content) => {
+            content.starts_with(['\n', '<']) || content.split("</").skip(1).any(|end| end.starts_with(name))
+        }
+        None => !after.starts_with([',', '[']),
+    }
 }
 
 /// An element, with all that it holds.
@@ -36,6 +47,9 @@ pub(super) fn element(cursor: &mut Cursor) {
 
 /// Takes the tag that is next. Gives 1 if it opens an element, -1 if it closes one, and else 0.
 pub(in crate::highlight::lexers) fn tag(cursor: &mut Cursor) -> isize {
+    if cursor.eat_between("<!--", "-->", Comment) {
+        return 0;
+    }
     cursor.skip(1);
     let closes = cursor.eat("/", Plain);
     let name = prefix(cursor.rest(), is_name_byte);
@@ -48,9 +62,13 @@ pub(in crate::highlight::lexers) fn tag(cursor: &mut Cursor) -> isize {
             b'/' if cursor.eat("/>", Plain) => return 0,
             b'>' => {
                 cursor.skip(1);
-                // Astro, like HTML, lets these go without a slash.
-                let is_void = matches!(name, "br" | "hr" | "img" | "input" | "link" | "meta");
-                return if closes { -1 } else { isize::from(!is_void) };
+                return if is_void(name) {
+                    0
+                } else if closes {
+                    -1
+                } else {
+                    1
+                };
             }
             b'{' => braced(cursor),
             b'"' | b'\'' => cursor.take_raw_string(),
