@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use crate::diagnostic::SourceText;
 use crate::limits;
 use crate::script::Files;
-use crate::source::{ReadError, Root, path};
+use crate::source::{ReadError, Root, canonical, path};
 
 /// How far above the site's folder the top of its git repository is looked for.
 const MOST_HEIGHT: usize = 4;
@@ -63,7 +63,7 @@ impl Repository {
         if path::climbs_out(&path) || path.contains(['\\', ':']) {
             return Err(ReadError::Refused);
         }
-        let real = self.top.join(&path).canonicalize()?;
+        let real = canonical(&self.top.join(&path))?;
         let is_inside = real.strip_prefix(&self.top).is_ok_and(|rest| rest.iter().all(|part| part != ".git"));
         if is_inside { Ok(real) } else { Err(ReadError::Refused) }
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{ReadError, Root, is_hidden_part, path};
+use crate::source::{ReadError, Root, canonical, is_hidden_part, path};
 
 pub(super) const PACKAGES: &str = "node_modules";
 
@@ -21,8 +21,8 @@ pub(crate) struct Reach {
 impl Reach {
     pub fn of(root: &Root) -> Self {
         let packages = root.join(PACKAGES);
-        let mut stores: Vec<PathBuf> = packages.canonicalize().into_iter().collect();
-        for real in links_in(&packages).into_iter().filter_map(|link| link.canonicalize().ok()) {
+        let mut stores: Vec<PathBuf> = canonical(&packages).into_iter().collect();
+        for real in links_in(&packages).into_iter().filter_map(|link| canonical(&link).ok()) {
             let store = real.ancestors().find(|folder| folder.ends_with("node_modules/.pnpm"));
             if let Some(store) = store.filter(|store| !stores.iter().any(|known| store.starts_with(known))) {
                 stores.push(store.to_owned());

@@ -12,7 +12,7 @@ use super::state::{State, States};
 use super::{address, events, live};
 use crate::build::{Build, Payload, early};
 use crate::site::{Edition, output_path};
-use crate::source::path;
+use crate::source::{canonical, path};
 use crate::{limits, url};
 
 pub(super) struct Pages {
@@ -108,7 +108,7 @@ impl Pages {
         // The last good build outlives its files, and one may since have become a link out of the site.
         content.filter(|content| match content {
             Payload::Copy(file) | Payload::Photo(file) => {
-                file.canonicalize().is_ok_and(|real| real == *file && real.is_file())
+                canonical(file).is_ok_and(|real| real == *file && real.is_file())
             }
             _ => true,
         })

@@ -1,5 +1,6 @@
 //! Reads the site's files: the only module that reads sources from disk.
 
+mod canonical;
 mod changes;
 mod content;
 pub(crate) mod csv;
@@ -24,6 +25,7 @@ mod typed;
 mod walk;
 mod yaml;
 
+pub(crate) use canonical::canonical;
 pub(crate) use changes::Changes;
 pub(crate) use content::{Content, Entry};
 pub(crate) use file::{File, Text};

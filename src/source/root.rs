@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
+use super::canonical::canonical;
 use super::decode::{self, Decoded};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
@@ -72,16 +73,15 @@ impl Root {
                     "name the folder that holds your markdown, or make a site with `marquetry new DIR`",
                 )
         };
-        let canonical = folder.canonicalize().map_err(|error| fault(error.to_string()))?;
-        if !canonical.is_dir() {
+        let real = canonical(folder).map_err(|error| fault(error.to_string()))?;
+        if !real.is_dir() {
             return Err(fault("it is not a folder".into()));
         }
-        Ok(Self { folder: canonical, include_roots: Vec::new() })
+        Ok(Self { folder: real, include_roots: Vec::new() })
     }
 
     pub fn with_include_roots(&self, roots: &[String]) -> Self {
-        let include_roots =
-            roots.iter().filter_map(|root| self.folder.join(root).canonicalize().ok()).collect();
+        let include_roots = roots.iter().filter_map(|root| canonical(&self.folder.join(root)).ok()).collect();
         Self { folder: self.folder.clone(), include_roots }
     }
 
@@ -121,7 +121,7 @@ impl Root {
         if !self.permits(&spelled) {
             return Err(ReadError::Refused);
         }
-        let real = spelled.canonicalize()?;
+        let real = canonical(&spelled)?;
         if !self.permits(&real) {
             return Err(ReadError::Refused);
         }
@@ -169,9 +169,9 @@ impl Root {
     /// The real place of a path whose last parts may not exist yet.
     pub fn real_path(path: &Path) -> PathBuf {
         let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let resolved = absolute.ancestors().find_map(|ancestor| {
-            Some(ancestor.canonicalize().ok()?.join(absolute.strip_prefix(ancestor).ok()?))
-        });
+        let resolved = absolute
+            .ancestors()
+            .find_map(|ancestor| Some(canonical(ancestor).ok()?.join(absolute.strip_prefix(ancestor).ok()?)));
         normalised(&resolved.unwrap_or(absolute))
     }
 }

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::canonical::canonical;
 use super::path;
 use super::plan::Plan;
 use super::root::{ReadError, Root};
@@ -38,7 +39,7 @@ impl Walk<'_> {
 
     fn files(mut self) -> Vec<Found> {
         let mut found = Vec::new();
-        match self.root.join(self.folder).canonicalize() {
+        match canonical(&self.root.join(self.folder)) {
             Ok(real) if real.is_dir() => self.enter("", &mut vec![real], &mut found),
             _ => {}
         }
@@ -93,7 +94,7 @@ impl Walk<'_> {
         let (mut disk, mut kind) = (entry.path(), entry.file_type().ok()?);
         let is_link = kind.is_symlink();
         if is_link {
-            let Ok((real, metadata)) = disk.canonicalize().and_then(|real| Ok((real, fs::metadata(&disk)?)))
+            let Ok((real, metadata)) = canonical(&disk).and_then(|real| Ok((real, fs::metadata(&disk)?)))
             else {
                 if (self.wanted)(below, false) {
                     self.skip(

@@ -6,7 +6,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use crate::build::Build;
-use crate::source::{Plan, Root, path, publication};
+use crate::source::{Plan, Root, canonical, path, publication};
 use crate::{config, import};
 
 /// A folder in which a new file may belong to the site.
@@ -175,7 +175,7 @@ impl Scope {
         parents.dedup();
         // What does not exist yet will first show in the nearest folder that does.
         let existing = parents.into_iter().filter_map(|parent| {
-            parent.ancestors().find_map(|folder| folder.canonicalize().ok().filter(|real| real.is_dir()))
+            parent.ancestors().find_map(|folder| canonical(folder).ok().filter(|real| real.is_dir()))
         });
         folders.extend(existing);
         folders
@@ -189,7 +189,7 @@ impl Scope {
             let others =
                 entries.flatten().filter(|entry| entry.file_type().is_ok_and(|kind| !kind.is_file()));
             for place in others.map(|entry| entry.path()).filter(|place| self.holds(tree, place, || true)) {
-                match place.canonicalize().ok().filter(|real| real.is_dir()) {
+                match canonical(&place).ok().filter(|real| real.is_dir()) {
                     Some(real) if real == place => waiting.push(real),
                     Some(top) if self.plan.as_ref().is_some_and(|plan| plan.root.permits(&top)) => {
                         linked.push(Tree { top, of_pages: tree.of_pages.clone() })
