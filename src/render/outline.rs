@@ -60,11 +60,13 @@ pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Optio
 impl Outline {
     pub fn of(tree: &Tree, settings: &config::Math) -> Self {
         let (mut outline, title) = (Self::default(), leading_title(tree));
-        for id in tree.descendants(Tree::ROOT) {
+        for &id in tree.in_order() {
             match tree.kind(id) {
                 Kind::Text(text) => outline.length.add(text),
                 Kind::Code(block) => outline.length.add(&block.code),
-                Kind::Element(_) if Some(id) != title => outline.headings.extend(heading(tree, id, settings)),
+                Kind::Element(element) if element.heading_level().is_some() && Some(id) != title => {
+                    outline.headings.extend(heading(tree, id, settings))
+                }
                 _ => {}
             }
         }

@@ -44,6 +44,9 @@ pub(super) fn run(tree: &mut Tree, _: &Context, _: &mut Findings) {
 fn may_hold_link(text: &str) -> bool {
     static WWW: LazyLock<Finder> = LazyLock::new(|| Finder::new("www."));
     let bytes = text.as_bytes();
+    if bytes.len() < "a@b.c".len() {
+        return false;
+    }
     memchr::memchr2_iter(b'@', b':', bytes).any(|at| bytes[at] == b'@' || bytes[at..].starts_with(b"://"))
         || (bytes.len() > 6 && WWW.find(bytes).is_some())
 }

@@ -1,7 +1,7 @@
 //! Nodes in one vector, linked by index, so that no walk or drop needs recursion.
 
 use std::num::NonZeroU32;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::node::{Component, Element, Kind, Span, Statement};
 use crate::config::Markdown;
@@ -39,6 +39,8 @@ pub(crate) struct TreeFile {
 #[derive(Clone, Debug)]
 pub struct Tree {
     nodes: Vec<Node>,
+    /// The nodes under the root in document order, from when that is asked for until one is added or moved.
+    order: OnceLock<Vec<NodeId>>,
     /// The page first, then each file that it includes.
     pub(crate) files: Vec<TreeFile>,
     /// Each with the index of its file. As in JavaScript, it does not matter where in it they stand.
@@ -52,6 +54,7 @@ impl Tree {
         let length = file.source.text.len();
         let mut tree = Self {
             nodes: Vec::with_capacity(16 + length.min(1 << 20) / 24),
+            order: OnceLock::new(),
             files: vec![file],
             statements: Vec::new(),
         };
@@ -183,6 +186,15 @@ impl Tree {
         std::iter::successors(self.first_child(top), move |&id| self.following(id, top, true))
     }
 
+    /// Every node under the root, in document order. It is quicker than a walk, and most passes move nothing.
+    pub(crate) fn in_order(&self) -> &[NodeId] {
+        self.order.get_or_init(|| {
+            let mut order = Vec::with_capacity(self.nodes.len());
+            order.extend(self.descendants(Self::ROOT));
+            order
+        })
+    }
+
     /// The nodes of a kind, in document order, collected so that the tree can be changed meanwhile.
     pub(crate) fn select(&self, wanted: impl Fn(&Kind) -> bool) -> Vec<NodeId> {
         // Most passes find one node or none, which a straight run over the vector shows fastest.
@@ -193,7 +205,7 @@ impl Tree {
                 let only = NodeId(NonZeroU32::MIN.saturating_add(index as u32));
                 self.ancestors(only).filter(|&above| above == Self::ROOT).map(|_| only).collect()
             }
-            _ => self.descendants(Self::ROOT).filter(|&id| wanted(self.kind(id))).collect(),
+            _ => self.in_order().iter().copied().filter(|&id| wanted(self.kind(id))).collect(),
         }
     }
 
@@ -202,6 +214,7 @@ impl Tree {
     }
 
     /// Makes a node that has no parent yet.
+    #[inline]
     pub(crate) fn create(&mut self, kind: impl Into<Kind>, span: Span) -> NodeId {
         let id = NodeId(NonZeroU32::MIN.saturating_add(self.nodes.len() as u32));
         self.nodes.push(Node {
@@ -217,6 +230,7 @@ impl Tree {
     }
 
     /// Makes a node as the last child of `parent`.
+    #[inline]
     pub(crate) fn push(&mut self, parent: NodeId, kind: impl Into<Kind>, span: Span) -> NodeId {
         let id = self.create(kind, span);
         self.link(id, parent, self.last_child(parent), None);
@@ -288,6 +302,9 @@ impl Tree {
 
     /// Makes two children of `parent` neighbours, where `None` is either end.
     fn join(&mut self, parent: NodeId, left: Option<NodeId>, right: Option<NodeId>) {
+        if self.order.get().is_some() {
+            self.order = OnceLock::new();
+        }
         match left {
             Some(left) => self.at_mut(left).next = right,
             None => self.at_mut(parent).first_child = right,
@@ -312,5 +329,18 @@ mod tests {
         assert_eq!(tree.select_elements(|element| element.name == "a"), [inner]);
         tree.detach(outer);
         assert_eq!(tree.select_elements(|element| element.name == "a"), []);
+    }
+
+    #[test]
+    fn the_order_follows_every_move() {
+        let mut tree = Tree::new(TreeFile { source: SourceText::new("", ""), markdown: Default::default() });
+        let [a, b] = ["a", "b"].map(|name| tree.push(Tree::ROOT, Element::new(name), Span::default()));
+        assert_eq!(tree.in_order(), [a, b]);
+        tree.move_before(a, b);
+        assert_eq!(tree.in_order(), [b, a]);
+        let c = tree.push(b, Element::new("c"), Span::default());
+        assert_eq!(tree.in_order(), [b, c, a]);
+        tree.detach(b);
+        assert_eq!(tree.in_order(), [a]);
     }
 }

@@ -25,7 +25,10 @@ impl Builder<'_> {
         let joins_lines =
             !self.syntax.notation.is_preset() && self.syntax.settings.soft_break != SoftBreak::Br;
         let mut last_letter = None;
-        while let Some((event, range)) = events.next().filter(|_| !self.is_too_deep) {
+        while let Some((event, range)) = events.next() {
+            if self.is_too_deep {
+                break;
+            }
             match &event {
                 Event::Text(found) => last_letter = found.chars().next_back(),
                 Event::SoftBreak
