@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::build::Request;
 use crate::config::{Config, Settings};
 use crate::source::theme::{self, Theme};
-use crate::source::{Root, SettingKind, ThemeSetting};
+use crate::source::{Root, ThemeSetting, ValueType};
 
 /// A folder whose settings or theme cannot be read gets the schema of the default theme.
 pub(super) fn of_site(request: &Request) -> String {
@@ -45,12 +45,12 @@ fn properties<'a>(settings: impl IntoIterator<Item = (&'a String, &'a ThemeSetti
 
 fn of_setting(setting: &ThemeSetting) -> Value {
     let mut schema = match setting.kind {
-        SettingKind::String | SettingKind::Url | SettingKind::Markdown => json!({"type": "string"}),
-        SettingKind::Number => json!({"type": "number"}),
-        SettingKind::Boolean => json!({"type": "boolean"}),
-        SettingKind::List => json!({"type": "array"}),
-        SettingKind::Map => json!({"type": "object"}),
-        SettingKind::Any => json!({}),
+        ValueType::String | ValueType::Url | ValueType::Markdown => json!({"type": "string"}),
+        ValueType::Number => json!({"type": "number"}),
+        ValueType::Boolean => json!({"type": "boolean"}),
+        ValueType::List => json!({"type": "array"}),
+        ValueType::Map => json!({"type": "object"}),
+        ValueType::Any => json!({}),
     };
     if let Some(items) = &setting.items {
         schema["items"] = of_setting(items);

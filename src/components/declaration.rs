@@ -1,6 +1,5 @@
 //! The header of a component's template: its props, its slots and how it stands in text.
 
-use std::fmt;
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -8,7 +7,7 @@ use serde_json::Value;
 
 use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
 use crate::source::data::Document;
-use crate::source::{Typed, front_matter};
+use crate::source::{Typed, ValueType, front_matter};
 
 #[derive(Debug, Default)]
 pub(crate) struct Declaration {
@@ -31,34 +30,14 @@ pub(crate) struct Declaration {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct PropSpec {
     #[serde(rename = "type")]
-    pub kind: PropType,
+    pub kind: ValueType,
     /// What a list holds. Only a TypeScript signature can say.
     #[serde(skip)]
-    pub items: PropType,
+    pub items: ValueType,
     pub required: bool,
     pub default: Option<Value>,
     pub values: Option<Vec<Value>>,
     pub description: Option<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum PropType {
-    String,
-    Number,
-    Boolean,
-    List,
-    Map,
-    Url,
-    Markdown,
-    #[default]
-    Any,
-}
-
-impl fmt::Display for PropType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
 }
 
 #[derive(Deserialize)]

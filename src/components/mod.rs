@@ -8,7 +8,7 @@ mod react;
 mod texts;
 
 pub(crate) use catalog::Catalog;
-pub(crate) use declaration::{Declaration, PropSpec, PropType};
+pub(crate) use declaration::{Declaration, PropSpec};
 pub(crate) use definition::{Definition, DefinitionId, Implementation};
 pub(crate) use names::Names;
 pub(crate) use react::{Hydration, ReactComponent};

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::declaration::{Declaration, PropSpec, PropType};
+use super::declaration::{Declaration, PropSpec};
 use crate::diagnostic::{Code, Diagnostic, SourceText, suggest};
 use crate::script::{self, Module, Signature, Type};
-use crate::source::path;
+use crate::source::{ValueType, path};
 use crate::tree::names;
 
 pub(super) const EXTENSIONS: [&str; 2] = ["tsx", "jsx"];
@@ -138,12 +138,12 @@ fn declaration(signature: Option<&Signature>, is_element: bool) -> Declaration {
     let props = || props.iter().filter(|prop| prop.name != "children");
     let specs = props().map(|prop| {
         let spec = PropSpec { required: prop.is_required && !is_element, ..spec(&prop.kind) };
-        let is_link = spec.kind == PropType::String
+        let is_link = spec.kind == ValueType::String
             && spec.values.is_none()
             && Declaration::LINKS.contains(&&*prop.name);
         (
             prop.name.clone(),
-            if is_link && !is_element { PropSpec { kind: PropType::Url, ..spec } } else { spec },
+            if is_link && !is_element { PropSpec { kind: ValueType::Url, ..spec } } else { spec },
         )
     });
     let slots =
@@ -159,26 +159,27 @@ fn declaration(signature: Option<&Signature>, is_element: bool) -> Declaration {
 fn spec(kind: &Type) -> PropSpec {
     let plain = |kind| PropSpec { kind, ..PropSpec::default() };
     match kind {
-        Type::String => plain(PropType::String),
-        Type::Number => plain(PropType::Number),
-        Type::Boolean => plain(PropType::Boolean),
-        Type::Object => plain(PropType::Map),
+        Type::String => plain(ValueType::String),
+        Type::Number => plain(ValueType::Number),
+        Type::Boolean => plain(ValueType::Boolean),
+        Type::Object => plain(ValueType::Map),
         Type::OneOf(values) if !values.is_empty() => {
             let kind_of = |value: &Value| match value {
-                Value::String(_) => PropType::String,
-                Value::Number(_) => PropType::Number,
-                _ => PropType::Boolean,
+                Value::String(_) => ValueType::String,
+                Value::Number(_) => ValueType::Number,
+                _ => ValueType::Boolean,
             };
             let first = kind_of(&values[0]);
-            let kind = if values.iter().all(|value| kind_of(value) == first) { first } else { PropType::Any };
+            let kind =
+                if values.iter().all(|value| kind_of(value) == first) { first } else { ValueType::Any };
             PropSpec { values: Some(values.clone()), ..plain(kind) }
         }
         Type::List(item) => match spec(item) {
-            item if item.kind == PropType::List => {
-                PropSpec { items: PropType::List, ..plain(PropType::List) }
+            item if item.kind == ValueType::List => {
+                PropSpec { items: ValueType::List, ..plain(ValueType::List) }
             }
-            item => PropSpec { items: item.kind, values: item.values, ..plain(PropType::List) },
+            item => PropSpec { items: item.kind, values: item.values, ..plain(ValueType::List) },
         },
-        Type::OneOf(_) | Type::Code | Type::Unknown => plain(PropType::Any),
+        Type::OneOf(_) | Type::Code | Type::Unknown => plain(ValueType::Any),
     }
 }

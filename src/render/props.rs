@@ -9,8 +9,9 @@ use minijinja::value::ValueKind;
 use super::document::Props;
 use super::job::{Caller, Job};
 use super::plain::{as_text, from_json};
-use crate::components::{Declaration, PropSpec, PropType};
+use crate::components::{Declaration, PropSpec};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::source::ValueType;
 use crate::transform::sanitize::Policy;
 use crate::tree::{Attribute, html, names};
 
@@ -160,16 +161,16 @@ fn convert(
     };
     let text = value.as_str();
     let converted = match (spec.kind, value.kind()) {
-        (PropType::Any, _)
-        | (PropType::String, ValueKind::String)
-        | (PropType::Number, ValueKind::Number)
-        | (PropType::Boolean, ValueKind::Bool) => value.clone(),
-        (PropType::List, ValueKind::Seq | ValueKind::Iterable) | (PropType::Map, ValueKind::Map) => {
+        (ValueType::Any, _)
+        | (ValueType::String, ValueKind::String)
+        | (ValueType::Number, ValueKind::Number)
+        | (ValueType::Boolean, ValueKind::Bool) => value.clone(),
+        (ValueType::List, ValueKind::Seq | ValueKind::Iterable) | (ValueType::Map, ValueKind::Map) => {
             value.clone()
         }
         // An element's attributes and a template's values have no author to ask.
-        (PropType::String, ValueKind::Number) if at.is_none() => value.to_string().into(),
-        (PropType::Number, ValueKind::String) => {
+        (ValueType::String, ValueKind::Number) if at.is_none() => value.to_string().into(),
+        (ValueType::Number, ValueKind::String) => {
             let number = text.unwrap_or_default().trim();
             number
                 .parse::<i64>()
@@ -178,12 +179,12 @@ fn convert(
                 .or_else(|| number.parse::<f64>().ok().filter(|number| number.is_finite()).map(Value::from))
                 .ok_or_else(wrong)?
         }
-        (PropType::Boolean, ValueKind::String) if matches!(text, Some("true" | "false" | "")) => {
+        (ValueType::Boolean, ValueKind::String) if matches!(text, Some("true" | "false" | "")) => {
             (text != Some("false")).into()
         }
-        (PropType::Url, ValueKind::String) => url_prop(job, text.unwrap_or_default(), at, caller)?.into(),
-        (PropType::Markdown, ValueKind::String) if value.is_safe() => value.clone(),
-        (PropType::Markdown, ValueKind::String) => {
+        (ValueType::Url, ValueKind::String) => url_prop(job, text.unwrap_or_default(), at, caller)?.into(),
+        (ValueType::Markdown, ValueKind::String) if value.is_safe() => value.clone(),
+        (ValueType::Markdown, ValueKind::String) => {
             let caller = Caller { at: at.unwrap_or(&caller.at).clone(), settings: caller.settings.clone() };
             Value::from_safe_string(job.callbacks.markdown(job, text.unwrap_or_default(), &caller, true)?)
         }
@@ -192,7 +193,7 @@ fn convert(
     check_items(prop, spec.items, &converted)?;
     let Some(allowed) = &spec.values else { return Ok(Some(converted)) };
     let allowed: Vec<Value> = allowed.iter().map(from_json).collect();
-    let given: Vec<Value> = if spec.kind == PropType::List {
+    let given: Vec<Value> = if spec.kind == ValueType::List {
         converted.try_iter().into_iter().flatten().collect()
     } else {
         vec![converted.clone()]
@@ -209,13 +210,13 @@ fn convert(
     .suggesting(nearest, "choose one of these"))
 }
 
-fn check_items(prop: &str, kind: PropType, list: &Value) -> Result<(), Diagnostic> {
+fn check_items(prop: &str, kind: ValueType, list: &Value) -> Result<(), Diagnostic> {
     let wanted: &[ValueKind] = match kind {
-        PropType::String => &[ValueKind::String],
-        PropType::Number => &[ValueKind::Number],
-        PropType::Boolean => &[ValueKind::Bool],
-        PropType::List => &[ValueKind::Seq, ValueKind::Iterable],
-        PropType::Map => &[ValueKind::Map],
+        ValueType::String => &[ValueKind::String],
+        ValueType::Number => &[ValueKind::Number],
+        ValueType::Boolean => &[ValueKind::Bool],
+        ValueType::List => &[ValueKind::Seq, ValueKind::Iterable],
+        ValueType::Map => &[ValueKind::Map],
         _ => return Ok(()),
     };
     match list.try_iter().into_iter().flatten().find(|item| !wanted.contains(&item.kind())) {
@@ -278,14 +279,14 @@ fn shown(value: &Value) -> String {
     }
 }
 
-fn example(prop: &str, kind: PropType) -> String {
+fn example(prop: &str, kind: ValueType) -> String {
     let value = match kind {
-        PropType::Number => "{3}",
-        PropType::Boolean => "{true}",
-        PropType::List => "{[\"a\", \"b\"]}",
-        PropType::Map => "{{key: \"value\"}}",
-        PropType::Url => "\"page.md\"",
-        PropType::String | PropType::Markdown | PropType::Any => "\"text\"",
+        ValueType::Number => "{3}",
+        ValueType::Boolean => "{true}",
+        ValueType::List => "{[\"a\", \"b\"]}",
+        ValueType::Map => "{{key: \"value\"}}",
+        ValueType::Url => "\"page.md\"",
+        ValueType::String | ValueType::Markdown | ValueType::Any => "\"text\"",
     };
     format!("{prop}={value}")
 }

@@ -22,6 +22,7 @@ mod support;
 pub(crate) mod theme;
 mod theme_setting;
 mod typed;
+mod value_type;
 mod walk;
 mod yaml;
 
@@ -35,5 +36,6 @@ pub(crate) use mentions::FileFinder;
 pub(crate) use plan::{Mount, Plan};
 pub(crate) use root::{ReadError, Root, is_hidden_part};
 pub(crate) use support::Support;
-pub(crate) use theme_setting::{SettingKind, ThemeSetting};
+pub(crate) use theme_setting::ThemeSetting;
 pub(crate) use typed::Typed;
+pub(crate) use value_type::ValueType;

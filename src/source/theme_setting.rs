@@ -7,12 +7,14 @@ use serde::de::{Error, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use super::value_type::ValueType;
+
 /// Written as a map of these fields, or as the type alone.
 #[derive(Debug, Default, Hash, Deserialize)]
 #[serde(remote = "Self", default, deny_unknown_fields)]
 pub(crate) struct ThemeSetting {
     #[serde(rename = "type")]
-    pub kind: SettingKind,
+    pub kind: ValueType,
     pub description: Option<String>,
     pub required: bool,
     /// If there are any, it must be one of these.
@@ -23,20 +25,6 @@ pub(crate) struct ThemeSetting {
     pub keys: BTreeMap<String, ThemeSetting>,
     /// Whether it may also be a map from languages to such values.
     pub by_language: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum SettingKind {
-    String,
-    Number,
-    Boolean,
-    List,
-    Map,
-    Url,
-    Markdown,
-    #[default]
-    Any,
 }
 
 impl<'de> Deserialize<'de> for ThemeSetting {
@@ -55,7 +43,7 @@ impl<'de> Visitor<'de> for TypeOrMap {
     }
 
     fn visit_str<E: Error>(self, name: &str) -> Result<ThemeSetting, E> {
-        let kind = SettingKind::deserialize(IntoDeserializer::<E>::into_deserializer(name))?;
+        let kind = ValueType::deserialize(IntoDeserializer::<E>::into_deserializer(name))?;
         Ok(ThemeSetting { kind, ..ThemeSetting::default() })
     }
 

@@ -6,7 +6,7 @@ use super::survey::Survey;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::source::data::describe;
-use crate::source::{SettingKind, ThemeSetting, theme};
+use crate::source::{ThemeSetting, ValueType, theme};
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let (config, themes) = (survey.state.config(), &survey.state.inputs.support.themes);
@@ -76,7 +76,7 @@ impl Checker<'_> {
 
     fn value(&mut self, path: &str, value: &Value, setting: &ThemeSetting) {
         match value {
-            Value::Object(languages) if setting.by_language && setting.kind != SettingKind::Map => {
+            Value::Object(languages) if setting.by_language && setting.kind != ValueType::Map => {
                 languages
                     .iter()
                     .for_each(|(tag, value)| self.single(&format!("{path}.{tag}"), value, setting));
@@ -89,13 +89,13 @@ impl Checker<'_> {
         let (wanted, fits) = match setting.kind {
             // Either of these turns a setting off.
             _ if matches!(value, Value::Null | Value::Bool(false)) => return,
-            SettingKind::String | SettingKind::Markdown => ("text", value.is_string() || value.is_number()),
-            SettingKind::Url => ("a path or an address", value.is_string()),
-            SettingKind::Number => ("a number", value.is_number()),
-            SettingKind::Boolean => ("`true` or `false`", value.is_boolean()),
-            SettingKind::List => ("a list", value.is_array()),
-            SettingKind::Map => ("a map", value.is_object()),
-            SettingKind::Any => ("", true),
+            ValueType::String | ValueType::Markdown => ("text", value.is_string() || value.is_number()),
+            ValueType::Url => ("a path or an address", value.is_string()),
+            ValueType::Number => ("a number", value.is_number()),
+            ValueType::Boolean => ("`true` or `false`", value.is_boolean()),
+            ValueType::List => ("a list", value.is_array()),
+            ValueType::Map => ("a map", value.is_object()),
+            ValueType::Any => ("", true),
         };
         if !fits {
             let keys = (!setting.keys.is_empty())

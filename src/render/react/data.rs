@@ -6,11 +6,12 @@ use serde_json::{Map, Value as Json, json};
 
 use super::outer;
 use super::trust::Guard;
-use crate::components::{Declaration, Definition, PropType, ReactComponent};
+use crate::components::{Declaration, Definition, ReactComponent};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::render::job::Job;
 use crate::render::values::CallScope;
+use crate::source::ValueType;
 use crate::tree::{hast, hast_names};
 
 #[derive(Default)]
@@ -78,7 +79,7 @@ impl Data {
 
     /// HTML's spellings of a class and a style work too.
     fn add_prop(&mut self, (name, value): (String, Json), declaration: &Declaration) {
-        let is_declared_as_text = declaration.prop(&name).is_some_and(|spec| spec.kind == PropType::String);
+        let is_declared_as_text = declaration.prop(&name).is_some_and(|spec| spec.kind == ValueType::String);
         match (name.as_str(), &value) {
             ("class", _) if !is_declared_as_text => self.props.insert("className".to_owned(), value),
             ("style", Json::String(css)) if !is_declared_as_text && css.contains(':') => {
