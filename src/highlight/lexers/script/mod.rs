@@ -1,5 +1,7 @@
 //! JavaScript and TypeScript, with or without JSX. Snippets are often incomplete, so nothing here is required:
 //! each function takes what it recognises, and a list moves past whatever none of them took.
+//!
+//! The files call each other, as the language nests: a type may hold a template, and that an expression.
 
 mod declarations;
 mod expressions;
