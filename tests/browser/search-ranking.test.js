@@ -114,7 +114,8 @@ test("one character is found wherever it stands, and the marks are no wider than
 test("the part of an identifier that is found is marked", async (t) => {
   const { page } = await visit(t, site);
   for (const part of ["Id", "URLs", "UTF8", "python"]) {
-    assert.deepEqual(await marked(page, part.toLowerCase()), [part]);
+    // Without the space it may be half typed, and then all of `python3.12` is found.
+    assert.deepEqual(await marked(page, `${part.toLowerCase()} `), [part]);
   }
 });
 
