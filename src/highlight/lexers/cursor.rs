@@ -257,6 +257,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The same for all that stands before `end`, or for the rest if that never comes.
+    pub fn embed_until(&mut self, end: &str, lexer: Lexer) {
+        let rest = self.rest();
+        self.embed(rest.find(end).unwrap_or(rest.len()), lexer);
+    }
+
     /// Leaves the whole block to a grammar.
     pub fn give_up(&mut self) {
         (self.at, self.has_given_up) = (self.code.len(), true);

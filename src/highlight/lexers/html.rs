@@ -36,8 +36,7 @@ fn leading_script(cursor: &mut Cursor) {
     }
     cursor.skip_white_space();
     if cursor.eat("---", Comment) {
-        let rest = cursor.rest();
-        cursor.embed(rest.find("\n---").unwrap_or(rest.len()), script::lex);
+        cursor.embed_until("\n---", script::lex);
         cursor.take("\n---".len(), Comment);
     }
 }
@@ -117,6 +116,5 @@ fn content(cursor: &mut Cursor, element: &str, language: &str) {
         ("style" | "script", _) | ("template", "pug") => return cursor.give_up(),
         _ => return,
     };
-    let rest = cursor.rest();
-    cursor.embed(rest.find(end).unwrap_or(rest.len()), lexer);
+    cursor.embed_until(end, lexer);
 }

@@ -26,8 +26,7 @@ impl Markdown {
     fn line(self, cursor: &mut Cursor) {
         let line = cursor.line();
         if self.is_mdx && (line.starts_with("import ") || line.starts_with("export ")) {
-            let rest = cursor.rest();
-            return cursor.embed(rest.find("\n\n").unwrap_or(rest.len()), script::lex);
+            return cursor.embed_until("\n\n", script::lex);
         }
         skip_marks_of_quotes_and_lists(cursor);
         let (start, hashes) = (cursor.position(), prefix(cursor.rest(), |byte| byte == b'#').len());
@@ -107,8 +106,7 @@ fn front_matter(cursor: &mut Cursor) {
         _ => return,
     };
     cursor.skip(3);
-    let rest = cursor.rest();
-    cursor.embed(rest.find(end).unwrap_or(rest.len()), lexer);
+    cursor.embed_until(end, lexer);
 }
 
 fn skip_marks_of_quotes_and_lists(cursor: &mut Cursor) {

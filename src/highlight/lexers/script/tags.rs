@@ -6,14 +6,10 @@ use super::types;
 use crate::highlight::classes::Class::{Attribute, Comment, Operator, Plain, Tag};
 use crate::highlight::lexers::cursor::{Cursor, is_word_byte, prefix};
 use crate::highlight::lexers::entities;
+use crate::tree::names;
 
 fn is_name_byte(byte: u8) -> bool {
     is_word_byte(byte) || matches!(byte, b'$' | b'.' | b'-' | b':')
-}
-
-/// Astro, like HTML, lets these go without a slash.
-fn is_void(name: &str) -> bool {
-    "area base br col embed hr img input link meta source track wbr".split(' ').any(|void| void == name)
 }
 
 /// Whether the `<` that is next starts an element, and not a cast, a type's parameters or a `<placeholder>`.
@@ -62,7 +58,8 @@ pub(in crate::highlight::lexers) fn tag(cursor: &mut Cursor) -> isize {
             b'/' if cursor.eat("/>", Plain) => return 0,
             b'>' => {
                 cursor.skip(1);
-                return if is_void(name) {
+                // Astro, like HTML, lets a void element go without a slash.
+                return if names::is_void(name) {
                     0
                 } else if closes {
                     -1
