@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use serde_json::Value;
-
 /// A parser's complaint, with the offset it names.
 pub(super) type Fault = (String, usize);
 
@@ -27,13 +25,13 @@ pub(super) struct Places {
 
 impl Places {
     /// Records the child `name`, then converts it.
-    pub fn visit(
+    pub fn visit<T>(
         &mut self,
         name: &str,
         key: Range<usize>,
         value: Range<usize>,
-        convert: impl FnOnce(&mut Self) -> Value,
-    ) -> Value {
+        convert: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.path.push(name.to_owned());
         if self.path.len() <= DEEPEST_PLACE {
             self.found.push(Place { path: self.path.join("."), key, value });

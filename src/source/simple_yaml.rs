@@ -20,17 +20,15 @@ pub(super) fn parse(text: &str) -> Option<(Value, Places)> {
     if text.len() > MOST_BYTES || !text.ends_with('\n') || text.contains(is_odd) {
         return None;
     }
-    let (mut reader, mut places) = (Reader { text, at: 0, has_declined: false }, Places::default());
+    let (mut reader, mut places) = (Reader { text, at: 0 }, Places::default());
     let value = reader.map(0, &mut places)?;
-    (reader.next_line().is_none() && !reader.has_declined).then_some((value, places))
+    reader.next_line().is_none().then_some((value, places))
 }
 
 struct Reader<'a> {
     text: &'a str,
     /// The start of the next line.
     at: usize,
-    /// Whether something inside a nested value was declined.
-    has_declined: bool,
 }
 
 struct Line<'a> {
@@ -101,12 +99,9 @@ impl<'a> Reader<'a> {
             0 => return None,
             _ => first.start,
         };
-        Some(places.visit(key, key_range, start..start, |places| {
-            let value =
-                if is_list { self.list(first.indent, places) } else { self.map(first.indent, places) };
-            self.has_declined |= value.is_none();
-            value.unwrap_or_default()
-        }))
+        places.visit(key, key_range, start..start, |places| {
+            if is_list { self.list(first.indent, places) } else { self.map(first.indent, places) }
+        })
     }
 
     fn list(&mut self, indent: usize, places: &mut Places) -> Option<Value> {
