@@ -2,25 +2,24 @@
 
 use minijinja::Value;
 
+use super::job::Job;
 use super::plain::to_json;
 use super::react;
 use super::values::CallScope;
 use crate::assets::Need;
-use crate::components::Implementation;
+use crate::components::{Definition, Implementation};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::extension::{Call, ComponentFn};
 use crate::track::Part;
 
-/// The call's HTML. The page now shows its definition, and so needs what that brings along.
+/// The call's HTML.
 pub(super) fn run(scope: CallScope, is_counted: bool) -> Result<String, Diagnostic> {
     let job = scope.job.clone();
     let definition = job.view.definition(scope.template);
     if is_counted && !definition.key.starts_with("elements/") {
         *job.progress().calls.entry(definition.name.as_str().into()).or_default() += 1;
     }
-    if !definition.key.is_empty() {
-        job.need(Need::Delivery(Part::Companions, definition.key.as_str().into()));
-    }
+    bring_companions(&job, definition);
     match &definition.implementation {
         Implementation::Template(_) => {
             let room = scope.children.as_str().map_or(0, str::len) + 256;
@@ -28,6 +27,13 @@ pub(super) fn run(scope: CallScope, is_counted: bool) -> Result<String, Diagnost
         }
         Implementation::React(component) => react::render(&scope, definition, component),
         Implementation::Closure(closure) => run_closure(&scope, &definition.name, closure),
+    }
+}
+
+/// The page now shows the definition, and so needs the stylesheet and script beside it.
+pub(super) fn bring_companions(job: &Job, definition: &Definition) {
+    if !definition.key.is_empty() {
+        job.need(Need::Delivery(Part::Companions, definition.key.as_str().into()));
     }
 }
 

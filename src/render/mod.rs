@@ -9,6 +9,7 @@ mod scope;
 mod syntax;
 mod written;
 
+mod form;
 mod operands;
 mod outline;
 

@@ -4,15 +4,16 @@ use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::io;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
 use compact_str::CompactString;
 use minijinja::{Environment, Error, ErrorKind, Value};
 use parking_lot::Mutex;
 
+use super::form::Form;
 use super::{failure, operands};
-use crate::components::{Catalog, Implementation};
+use crate::components::{Catalog, DefinitionId, Implementation};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::limits;
@@ -78,6 +79,8 @@ pub(crate) struct Templates {
     /// Evaluates the expressions in content. Most sites have none.
     pub(super) expressions: LazyEnvironment,
     environment: Environment<'static>,
+    /// For each definition.
+    forms: Vec<OnceLock<Option<Form>>>,
 }
 
 /// A template's output, and the steps that it took.
@@ -118,6 +121,7 @@ impl Templates {
             Cow::Borrowed(name)
         });
         Self {
+            forms: catalog.definitions.iter().map(|_| OnceLock::new()).collect(),
             catalog,
             digest: Self::digest_of(support),
             diagnostics: Vec::new(),
@@ -174,6 +178,18 @@ impl Templates {
         let fuel = rendered.state().fuel_levels().map_or(0, |(used, _)| used);
         // A template writes only whole strings.
         Ok(Output { text: String::from_utf8(bytes.0).unwrap_or_default(), fuel })
+    }
+
+    /// The template of an element that declares no props, if it is as plain as a form.
+    pub(super) fn form(&self, id: DefinitionId) -> Option<&Form> {
+        let make = || {
+            let definition = &self.catalog.definitions[id];
+            let is_bare_element = definition.key.starts_with("elements/")
+                && matches!(definition.implementation, Implementation::Template(_))
+                && definition.declaration.as_ref().is_ok_and(|declaration| declaration.props.is_none());
+            if is_bare_element { Form::of(&self.environment, &definition.key) } else { None }
+        };
+        self.forms[id].get_or_init(make).as_ref()
     }
 
     /// The names that every template has, such as its functions.

@@ -6,13 +6,14 @@ use foldhash::HashMap;
 use minijinja::Value;
 
 use super::document::{Document, slot_of};
+use super::form::Form;
 use super::job::{Caller, Job};
 use super::props::{self, Argument};
-use super::values::{CallScope, NodeValue, PropSource};
+use super::values::{CallScope, ElementProps, NodeValue, PropSource};
 use super::written::Written;
 use super::{call, pictures};
 use crate::assets::Need;
-use crate::components::{DefinitionId, Implementation, Names};
+use crate::components::{Definition, DefinitionId, Implementation, Names};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::transform::source_position;
 use crate::tree::html::{self, Writer};
@@ -106,10 +107,12 @@ impl<'a> TemplateWriter<'a> {
             return;
         }
         let tree = &self.document.tree;
-        let name = &self.job.view.definition(template).name;
-        let rendered = match tree.component(id) {
-            Some(_) => self.job.nested(name, || self.call(template, id)),
-            None => self.call(template, id),
+        let (definition, form) = self.job.view.definition_and_form(template);
+        let name = &definition.name;
+        let rendered = match (tree.component(id), form) {
+            (Some(_), _) => self.job.nested(name, || self.call(template, definition, id)),
+            (None, Some(form)) => self.fill(form, template, definition, id),
+            (None, None) => self.call(template, definition, id),
         };
         let rendered = rendered.and_then(|html| match out.len() + html.len() > limits::RENDERED_BYTES {
             true => self.job.spend(limits::FUEL + 1).map(|()| html),
@@ -127,9 +130,27 @@ impl<'a> TemplateWriter<'a> {
         }
     }
 
-    fn call(&mut self, template: DefinitionId, id: NodeId) -> Result<String, Diagnostic> {
+    fn fill(
+        &mut self,
+        form: &Form,
+        template: DefinitionId,
+        definition: &Definition,
+        id: NodeId,
+    ) -> Result<String, Diagnostic> {
+        let (children, _) = self.content(id, template);
+        let element = ElementProps { job: self.job, document: self.document, id };
+        let (html, fuel) = form.fill(&children, element.attributes(), |name| element.get(name));
+        call::bring_companions(self.job, definition);
+        self.job.spend(fuel).map(|()| html)
+    }
+
+    fn call(
+        &mut self,
+        template: DefinitionId,
+        definition: &Definition,
+        id: NodeId,
+    ) -> Result<String, Diagnostic> {
         let (job, tree) = (self.job, &self.document.tree);
-        let definition = self.job.view.definition(template);
         let declaration = definition.declaration.as_ref().map_err(Clone::clone)?;
         let (children, slots) = self.content(id, template);
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };

@@ -77,3 +77,25 @@ fn the_standard_components_come_with_a_theme() {
     let page = Marquetry::builder().set("theme", "base").finish().unwrap().render(":::tip\na\n:::").unwrap();
     assert!(page.warnings.is_empty() && page.html.contains("Tip"));
 }
+
+/// A template of nothing but text and variables is filled in without MiniJinja. An `if` rules that out.
+#[test]
+fn a_plain_element_template_gives_what_any_other_does() {
+    const PIECES: &str = "<b title='|>|\n |{# note #}|{% raw %}{{ a }}{% endraw %}|{{ children }}|{{- children -}}|\
+        {{ attrs }}|{{ href }}|{{ title }}|{{ level }}|{{ external }}|{{ checked }}|{{ code }}|{{ tex }}|{{ notes }}|\
+        {{ absent }}|{{ range }}|{{ props }}|{{ slots }}|{{ node.tag }}|{{ load }}";
+    let text = "## A & b\n\n[*x*](https://a.example/?b&c \"<'t'>\") $a<b$[^1]\n\n- [x] y\n\n```js title=\"<\"\na<b\n```\n\n[^1]: z";
+    let (mut rng, pieces) = (fastrand::Rng::with_seed(1), PIECES.split('|').collect::<Vec<_>>());
+    for _ in 0..60 {
+        let template: String = (0..rng.usize(1..5)).filter_map(|_| rng.choice(&pieces).copied()).collect();
+        let [plain, other] = [("", ""), ("{% if true %}", "{% endif %}")].map(|(before, after)| {
+            let template = format!("{before}({template}){after}");
+            let names = ["a", "heading", "li", "pre", "math", "footnotes"];
+            let builder =
+                names.iter().fold(Marquetry::builder(), |builder, name| builder.element(name, &template));
+            builder.finish().unwrap().render(text).unwrap().html
+        });
+        assert_eq!(plain, other, "{template}");
+        assert!(plain.starts_with('('));
+    }
+}

@@ -66,12 +66,12 @@ impl CallScope {
             "load" if !self.job.view.definition(self.template).may_show("load(") => {
                 Some(self.prop(name).unwrap_or_default())
             }
-            _ => self.prop(name).filter(|_| {
+            _ if FUNCTION_NAMES.contains(&name) => self.prop(name).filter(|_| {
                 let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
-                !FUNCTION_NAMES.contains(&name)
-                    || (self.has_typed_props()
-                        && declaration.is_none_or(|declaration| declaration.prop(name).is_some()))
+                self.has_typed_props()
+                    && declaration.is_none_or(|declaration| declaration.prop(name).is_some())
             }),
+            _ => self.prop(name),
         }
     }
 

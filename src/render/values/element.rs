@@ -37,7 +37,7 @@ pub(in crate::render) const VARIABLES: [&str; 23] = [
     "notes",
 ];
 
-pub(super) struct ElementProps<'a> {
+pub(in crate::render) struct ElementProps<'a> {
     pub job: &'a Arc<Job>,
     pub document: &'a Arc<Document>,
     pub id: NodeId,

@@ -15,7 +15,7 @@ mod node;
 mod call;
 
 pub(super) use call::{CallScope, PropSource};
-pub(super) use element::VARIABLES as ELEMENT_VARIABLES;
+pub(super) use element::{ElementProps, VARIABLES as ELEMENT_VARIABLES};
 pub(super) use globals::{global, is_page_or_site};
 pub(super) use navigation::navigation;
 pub(super) use node::NodeValue;

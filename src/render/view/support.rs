@@ -11,6 +11,7 @@ use crate::diagnostic::{Diagnostic, SourceText};
 use crate::hash::Digest;
 use crate::images::{Image, is_image};
 use crate::render::data::{Loaded, Node};
+use crate::render::form::Form;
 use crate::render::templates::Output;
 use crate::script::{Engine, Thrown};
 use crate::spare;
@@ -37,6 +38,11 @@ impl SiteView {
         let definition = &self.catalog().definitions[id];
         self.note(Key::Template(&definition.key));
         definition
+    }
+
+    /// A definition, and its template if that is a form.
+    pub fn definition_and_form(&self, id: DefinitionId) -> (&Definition, Option<&Form>) {
+        (self.definition(id), self.state.inputs.templates.form(id))
     }
 
     /// `name` is a definition's key, or for an asset its recipe.

@@ -1,0 +1,84 @@
+//! An element's template that is only text and variables, like `<a href="{{ href }}">{{ children }}</a>`.
+//!
+//! A page calls one for each of its links, and starting MiniJinja costs several times more than filling it in.
+
+use compact_str::CompactString;
+use minijinja::machinery::{Instruction, get_compiled_template};
+use minijinja::{Environment, Value};
+
+use super::plain::as_text;
+use crate::limits;
+use crate::tree::{Attribute, html};
+
+/// What a template sees that is no part of its element.
+const SURROUNDINGS: [&str; 5] = ["slots", "props", "page", "site", "node"];
+/// What MiniJinja charges for output.
+const BYTES_PER_STEP: u64 = 64;
+
+/// Gives the same text as MiniJinja would.
+pub(super) struct Form {
+    pieces: Vec<Piece>,
+    steps: u64,
+}
+
+enum Piece {
+    Text(String),
+    Children,
+    Attributes,
+    Variable(CompactString),
+}
+
+impl Form {
+    /// `None` if the template does anything more, or cannot be loaded.
+    pub fn of(environment: &Environment, key: &str) -> Option<Self> {
+        let template = environment.get_template(key).ok()?;
+        let instructions = &get_compiled_template(&template).instructions;
+        let is_own = |name: &str| {
+            !SURROUNDINGS.contains(&name) && environment.globals().all(|(global, _)| global != name)
+        };
+        let (mut pieces, mut steps) = (Vec::new(), 0);
+        while let Some(instruction) = instructions.get(steps) {
+            steps += 1;
+            pieces.push(match *instruction {
+                Instruction::EmitRaw(text) => Piece::Text(text.into()),
+                Instruction::Lookup("children") => Piece::Children,
+                Instruction::Lookup("attrs") => Piece::Attributes,
+                Instruction::Lookup(name) if is_own(name) => Piece::Variable(name.into()),
+                // With no other instruction, it can only print what has just been looked up.
+                Instruction::Emit => continue,
+                _ => return None,
+            });
+        }
+        Some(Self { pieces, steps: steps.into() })
+    }
+
+    /// The HTML and the fuel that it costs. It stops once it is longer than any page may be.
+    pub fn fill(
+        &self,
+        children: &str,
+        attributes: &[Attribute],
+        variable: impl Fn(&str) -> Option<Value>,
+    ) -> (String, u64) {
+        let mut out = String::with_capacity(children.len() + 256);
+        for piece in &self.pieces {
+            match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Children => out.push_str(children),
+                Piece::Attributes => html::write_attributes(&mut out, attributes),
+                // An element's own variables are never HTML.
+                Piece::Variable(name) => {
+                    let value = variable(name).unwrap_or_default();
+                    match value.as_str() {
+                        Some(text) => html::escape(&mut out, text),
+                        None => html::escape(&mut out, &as_text(&value)),
+                    }
+                }
+            }
+            if out.len() > limits::RENDERED_BYTES {
+                break;
+            }
+        }
+        let fuel = self.steps + (out.len() as u64).div_ceil(BYTES_PER_STEP);
+        (out, fuel)
+    }
+}
