@@ -1,5 +1,7 @@
 //! The keys that some work has read, and the proof of what their answers were.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::key::{Key, Scope};
@@ -15,12 +17,10 @@ pub(crate) trait Answers {
 }
 
 /// Keys in the order of their first use. They are packed, because a large site has millions.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Debug, Default, Hash)]
 pub(crate) struct Reads {
     /// Most jobs have the same of these, so they are answered once for all.
-    #[serde(with = "serde_bytes")]
     common: Vec<u8>,
-    #[serde(with = "serde_bytes")]
     own: Vec<u8>,
 }
 
@@ -30,27 +30,18 @@ impl Reads {
         Self { common: Vec::with_capacity(768), own: Vec::with_capacity(384) }
     }
 
-    /// Adds a key if `is_new` says so of its digest, and passes that on.
-    pub(super) fn push(&mut self, key: Key, is_new: impl FnOnce(Digest) -> bool) -> bool {
+    pub(super) fn push(&mut self, key: Key) {
         let packed = if key.is_common() { &mut self.common } else { &mut self.own };
-        let start = packed.len();
         // Writing to a vector cannot fail.
         *packed = postcard::to_extend(&key, std::mem::take(packed)).unwrap_or_default();
-        let is_new = is_new(hash::of_bytes(&packed[start..]));
-        if !is_new {
-            packed.truncate(start);
-        }
-        is_new
     }
 
-    /// Adds all of `other` if `is_new` says so of its digest.
-    pub(super) fn append(&mut self, other: &Self, is_new: impl FnOnce(Digest) -> bool) {
-        if is_new(hash::of(&(&other.common, &other.own))) {
-            self.common.extend_from_slice(&other.common);
-            self.own.extend_from_slice(&other.own);
-        }
+    pub(super) fn append(&mut self, other: &Self) {
+        self.common.extend_from_slice(&other.common);
+        self.own.extend_from_slice(&other.own);
     }
 
+    #[cfg(any(test, feature = "cli"))]
     pub fn keys(&self) -> impl Iterator<Item = Key<'_>> {
         unpack(&self.common).chain(unpack(&self.own))
     }
@@ -59,24 +50,8 @@ impl Reads {
     #[cfg(test)]
     pub fn without(&self, is_dropped: impl Fn(&Key) -> bool) -> Self {
         let mut kept = Self::default();
-        for key in self.keys() {
-            kept.push(key, |_| !is_dropped(&key));
-        }
+        self.keys().filter(|key| !is_dropped(key)).for_each(|key| kept.push(key));
         kept
-    }
-
-    /// One digest for all the answers. `None` if some key has none.
-    fn digest(&self, answers: &impl Answers) -> Option<Digest> {
-        let of_packed = |packed, first: Digest| {
-            let mut all = Vec::with_capacity(32);
-            all.push(first.to_le_bytes());
-            for key in unpack(packed) {
-                all.push(answers.answer(key)?.to_le_bytes());
-            }
-            Some(hash::of_bytes(all.as_flattened()))
-        };
-        let common = answers.once(hash::of_bytes(&self.common), &|| of_packed(&self.common, 0))?;
-        of_packed(&self.own, common)
     }
 }
 
@@ -95,26 +70,43 @@ fn unpack(mut packed: &[u8]) -> impl Iterator<Item = Key<'_>> {
 /// again would give the same result. The default record never holds.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Record {
-    reads: Reads,
+    /// The keys that most jobs share. They are stored once for all of them, and no record holds without its own.
+    #[serde(skip)]
+    pub common: Arc<[u8]>,
+    #[serde(with = "serde_bytes")]
+    own: Box<[u8]>,
     digest: Option<Digest>,
 }
 
 impl Record {
     pub fn seal(reads: Reads, answers: &impl Answers) -> Self {
-        // A clone has no room to spare.
-        Self {
-            digest: reads.digest(answers),
-            reads: Reads { common: reads.common.clone(), own: reads.own.clone() },
-        }
+        // A copy has no room to spare.
+        let record = Self { common: reads.common[..].into(), own: reads.own[..].into(), digest: None };
+        Self { digest: record.ask(answers), ..record }
     }
 
     pub fn holds(&self, answers: &impl Answers) -> bool {
-        self.digest.is_some() && self.reads.digest(answers) == self.digest
+        self.digest.is_some() && self.ask(answers) == self.digest
+    }
+
+    /// One digest for all the answers. `None` if some key has none.
+    fn ask(&self, answers: &impl Answers) -> Option<Digest> {
+        let of_packed = |packed, first: Digest| {
+            let mut all = Vec::with_capacity(32);
+            all.push(first.to_le_bytes());
+            for key in unpack(packed) {
+                all.push(answers.answer(key)?.to_le_bytes());
+            }
+            Some(hash::of_bytes(all.as_flattened()))
+        };
+        let common = answers.once(hash::of_bytes(&self.common), &|| of_packed(&self.common, 0))?;
+        of_packed(&self.own, common)
     }
 
     /// Whether it holds for as long as the support files, the model and the page's own text stay the same.
     pub fn is_steady(&self) -> bool {
-        self.digest.is_some() && self.reads.keys().all(|key| key.scope() != Scope::Anything)
+        let mut keys = unpack(&self.common).chain(unpack(&self.own));
+        self.digest.is_some() && keys.all(|key| key.scope() != Scope::Anything)
     }
 
     /// Stands for all that went into the job.

@@ -1,26 +1,26 @@
 //! Notes what one job reads.
 
-use compact_str::CompactString;
+use std::hash::{BuildHasher, Hash};
+
 use foldhash::HashSet;
+use foldhash::quality::RandomState;
 use parking_lot::Mutex;
 
 use super::key::{Key, Scope};
 use super::record::Reads;
-use crate::hash::Digest;
 
 /// A job that reads more parts of the model than this depends on the whole. Otherwise a layout that lists
 /// every page would make the records grow with the square of the site.
 const MOST_MODEL_KEYS: usize = 512;
-const MOST_REPEATED_TEMPLATES: usize = 16;
 
 /// Takes each key once. It can be shared, because templates call back from anywhere.
 pub(crate) struct Recorder(Mutex<Notes>);
 
 struct Notes {
     reads: Reads,
-    seen: HashSet<Digest>,
-    /// Those that were used twice. A page may use one for each of its links, which is too often to pack a key.
-    templates: Vec<CompactString>,
+    /// A page may read a template for each of its links, so this is a quick hash. One job has few enough for 64 bits.
+    seen: HashSet<u64>,
+    hasher: RandomState,
     model_keys: usize,
 }
 
@@ -29,7 +29,7 @@ impl Default for Notes {
         Self {
             reads: Reads::with_room(),
             seen: HashSet::with_capacity_and_hasher(28, Default::default()),
-            templates: Vec::new(),
+            hasher: RandomState::default(),
             model_keys: 0,
         }
     }
@@ -37,24 +37,20 @@ impl Default for Notes {
 
 impl Notes {
     fn add(&mut self, key: Key) {
-        if let Key::Template(name) = key
-            && self.templates.iter().any(|known| known == name)
-        {
-            return;
-        }
         let is_of_model = key.scope() == Scope::Model;
         let key = match self.model_keys {
             count if !is_of_model || count < MOST_MODEL_KEYS => key,
             MOST_MODEL_KEYS => Key::Model,
             _ => return,
         };
-        if self.reads.push(key, |digest| self.seen.insert(digest)) {
+        if self.is_new(key) {
+            self.reads.push(key);
             self.model_keys += usize::from(is_of_model);
-        } else if let Key::Template(name) = key
-            && self.templates.len() < MOST_REPEATED_TEMPLATES
-        {
-            self.templates.push(name.into());
         }
+    }
+
+    fn is_new(&mut self, read: impl Hash) -> bool {
+        self.seen.insert(self.hasher.hash_one(read))
     }
 }
 
@@ -69,8 +65,10 @@ impl Recorder {
 
     /// Takes over the reads of some work that another job has done for this one too.
     pub fn note_all(&self, reads: &Reads) {
-        let Notes { reads: own, seen, .. } = &mut *self.0.lock();
-        own.append(reads, |digest| seen.insert(digest));
+        let mut notes = self.0.lock();
+        if notes.is_new(reads) {
+            notes.reads.append(reads);
+        }
     }
 
     /// Does `work`, and tells what it alone read. The job has read that too.
