@@ -42,14 +42,8 @@ pub(super) const NAME: u8 = 28;
 
 /// A number on a scale that grows coarser.
 pub(super) fn level(number: usize) -> u8 {
-    match number {
-        0..=1 => 0,
-        2..=4 => number as u8 - 1,
-        5..=7 => 4,
-        8..=11 => 5,
-        12..=19 => 6,
-        _ => 7,
-    }
+    const LEVELS: [u8; 21] = [0, 0, 1, 2, 3, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 6, 6, 6, 6, 7];
+    LEVELS[number.min(LEVELS.len() - 1)]
 }
 
 /// A character for each passage, from `0` up: 2 × log₂ of its bytes less 8, and 32 more for a page's first.

@@ -1,6 +1,8 @@
 //! Makes one form of the ways to write a word, and finds its stem. `js/words.js` folds a query by the same rules.
 
-use compact_str::CompactString;
+use std::sync::LazyLock;
+
+use compact_str::{CompactString, ToCompactString};
 use unicode_normalization::UnicodeNormalization;
 
 use super::terms::{FLAG, is_invisible, is_unspaced};
@@ -26,26 +28,41 @@ fn is_optional(c: char) -> bool {
     is_mark || is_invisible(c)
 }
 
+/// From Latin to Arabic, a letter folds the same whatever stands beside it.
+const TABLED: std::ops::Range<char> = '\0'..'\u{700}';
+
 pub(super) fn fold(word: &str) -> CompactString {
-    if word.is_ascii() {
-        return word[..word.len().min(LONGEST_FORM)].into();
+    static TABLE: LazyLock<Vec<CompactString>> =
+        LazyLock::new(|| TABLED.map(|c| fold_any(&c.to_compact_string())).collect());
+    let is_kana_or_ideograph =
+        |c| matches!(c, '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30fc}' | '\u{4e00}'..='\u{d7a3}');
+    let mut form: CompactString = if word.is_ascii() {
+        word.into()
+    } else if word.chars().all(|c| TABLED.contains(&c)) {
+        word.chars().map(|c| TABLE[c as usize].as_str()).collect()
+    } else if word.chars().all(is_kana_or_ideograph) {
+        word.chars().map(as_hiragana).collect()
+    } else {
+        fold_any(word)
+    };
+    if form.len() > LONGEST_FORM {
+        form = form.chars().take(LONGEST_FORM).collect();
     }
-    if word
-        .chars()
-        .all(|c| matches!(c, '\u{3041}'..='\u{3096}' | '\u{30a1}'..='\u{30fc}' | '\u{4e00}'..='\u{d7a3}'))
-    {
-        return word.chars().take(LONGEST_FORM).map(as_hiragana).collect();
-    }
+    form
+}
+
+fn fold_any(word: &str) -> CompactString {
     let mut form = CompactString::default();
     for c in word.nfkd().flat_map(char::to_lowercase).filter(|&c| !is_optional(c) && c > ' ').nfc() {
-        match PLAIN_LETTERS.split_once(c).filter(|_| !c.is_ascii()) {
+        let may_be_listed = !c.is_ascii() && TABLED.contains(&c);
+        match may_be_listed.then(|| PLAIN_LETTERS.split_once(c)).flatten() {
             Some((before, after)) if before.is_empty() || before.ends_with(' ') => {
                 form.extend(after.chars().take_while(|&c| c != ' '))
             }
             _ => form.push(as_hiragana(c)),
         }
     }
-    form.chars().take(LONGEST_FORM).collect()
+    form
 }
 
 fn as_hiragana(c: char) -> char {
@@ -110,6 +127,16 @@ mod tests {
         ];
         for (word, form) in pairs {
             assert_eq!(fold(word), form);
+        }
+    }
+
+    #[test]
+    fn the_table_folds_as_the_rules_do() {
+        assert!(PLAIN_LETTERS.chars().all(|c| TABLED.contains(&c)));
+        let mut rng = fastrand::Rng::with_seed(1);
+        for first in TABLED.skip(128) {
+            let word: String = [first].into_iter().chain([(); 4].map(|()| rng.char(TABLED))).collect();
+            assert_eq!(fold(&word), fold_any(&word), "{word}");
         }
     }
 

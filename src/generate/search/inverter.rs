@@ -1,21 +1,20 @@
 //! Inverts pages: for each word, the passages and fields that it stands in.
 
+use std::hint::select_unpredictable;
+
 use compact_str::CompactString;
 use foldhash::HashMap;
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::fields::{self, PageText, level};
-use super::postings;
+use super::postings::Postings;
 use super::terms::Splitter;
 
 /// A page with the number of its first passage.
 pub(super) type Numbered<'a> = (u32, &'a PageText<'a>);
 
-/// A word with its postings, already as text, which takes a fifth of the memory.
 pub(super) struct Word {
     pub text: CompactString,
-    pub postings: String,
-    last_passage: u32,
+    pub postings: Postings,
 }
 
 /// Gathers the words of one thread's pages.
@@ -37,7 +36,7 @@ impl Inverter {
             for (number, passage) in (first..).zip(page.passages) {
                 inverter.add_text(number, &passage.text, |level| fields::TEXT + level);
                 inverter.add_name(number, &passage.heading, |level| fields::HEADING + level);
-                // In the order of the codes, which leaves little to sort.
+                // In the order of the codes, as postings must be.
                 if number == first {
                     inverter.add_name(first, page.title, |level| fields::TITLE + level);
                     inverter.add_text(first, &page.place, |_| fields::PLACE);
@@ -70,25 +69,25 @@ impl Inverter {
     /// `tally` gets a word's tally so far, and its number of parts.
     fn read(&mut self, text: &str, mut tally: impl FnMut(usize, usize) -> usize) {
         let Self { splitter, words, known, uses, earlier_uses } = self;
-        splitter.for_each(text, &mut |word, parts| {
-            let (number, last_use) = known.entry(xxh3_64(word.as_bytes())).or_insert_with(|| {
-                words.push(Word { text: word.into(), postings: String::new(), last_passage: 0 });
+        splitter.for_each(text, &mut |term| {
+            let (number, last_use) = known.entry(term.digest).or_insert_with(|| {
+                words.push(Word { text: term.word(), postings: Postings::default() });
                 (words.len() as u32 - 1, 0)
             });
-            if *last_use <= *earlier_uses {
-                uses.push((*number, 0));
-                *last_use = *earlier_uses + uses.len() as u32;
-            }
+            // Half of the words are new to their field, so a use is added and taken back rather than asking first.
+            let is_new = *last_use <= *earlier_uses;
+            uses.push((*number, 0));
+            *last_use = select_unpredictable(is_new, *earlier_uses + uses.len() as u32, *last_use);
+            uses.truncate(uses.len() - usize::from(!is_new));
             let (_, so_far) = &mut uses[(*last_use - *earlier_uses) as usize - 1];
-            *so_far = tally(*so_far, parts);
+            *so_far = tally(*so_far, term.parts);
         });
     }
 
     fn post(&mut self, passage: u32, code: impl Fn(u8) -> u8) {
         self.earlier_uses += self.uses.len() as u32;
         for (number, tally) in self.uses.drain(..) {
-            let Word { postings, last_passage, .. } = &mut self.words[number as usize];
-            postings::write(postings, (passage, code(level(tally))), last_passage);
+            self.words[number as usize].postings.push((passage, code(level(tally))));
         }
     }
 }

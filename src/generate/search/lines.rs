@@ -5,12 +5,12 @@ use rayon::prelude::*;
 
 use super::forms;
 use super::inverter::{Inverter, Numbered, Word};
-use super::postings::{self, Posting};
+use super::postings::{self, Postings};
 use super::word_files::sort_key;
 use crate::language::Stemmer;
 
 /// A word's key behind its [`sort_key`], and the postings that one thread has gathered.
-type Keyed = (u128, CompactString, String);
+type Keyed = (u128, CompactString, Postings);
 
 const LINES_TO_A_PIECE: usize = 1000;
 
@@ -27,11 +27,12 @@ pub(super) fn lines(new: &[Numbered], old: &str, renumbered: &[Option<u32>], ste
     let mut keyed: Vec<Keyed> = new.par_chunks(size).flat_map_iter(words_of).collect();
     keyed.par_sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
     let old: Vec<_> = old.lines().filter_map(|line| line.rsplit_once(' ')).collect();
-    merged(&keyed, &old, renumbered).concat()
+    // Keys are text, and postings are ASCII.
+    String::from_utf8(merged(&keyed, &old, renumbered).concat()).unwrap_or_default()
 }
 
 /// The lines in pieces, which the threads share. An old line is its key and its postings.
-fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Vec<String> {
+fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Vec<Vec<u8>> {
     if new.len() + old.len() > LINES_TO_A_PIECE {
         let middle = if new.len() > old.len() { &new[new.len() / 2].1 } else { old[old.len() / 2].0 };
         let new = new.split_at(new.partition_point(|word| word.1.as_str() < middle));
@@ -44,38 +45,29 @@ fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Ve
             return first;
         }
     }
-    let (mut new, mut old) = (new.iter().peekable(), old.iter().peekable());
-    let (mut out, mut postings) = (String::new(), Vec::new());
+    let (mut new, mut old) = (new, old.iter().peekable());
+    let (mut out, mut line, mut loose) = (Vec::new(), Postings::default(), Vec::new());
     while let Some(key) =
-        old.peek().map(|line| line.0).into_iter().chain(new.peek().map(|word| word.1.as_str())).min()
+        old.peek().map(|line| line.0).into_iter().chain(new.first().map(|word| word.1.as_str())).min()
     {
-        postings.clear();
-        if let Some((_, written)) = old.next_if(|line| line.0 == key) {
-            postings::read(written, |(number, code)| {
-                if let Some(&Some(now)) = renumbered.get(number as usize) {
-                    postings.push((now, code));
-                }
-            });
+        let words;
+        (words, new) = new.split_at(new.iter().take_while(|word| word.1 == key).count());
+        let former = old.next_if(|line| line.0 == key).map_or("", |line| line.1);
+        line.clear();
+        // The threads have taken the pages in order, so most lines are just their postings one after another.
+        if !former.is_empty() || !words.iter().all(|word| line.append(&word.2)) {
+            let renumber = |(number, code)| Some(((*renumbered.get(number as usize)?)?, code));
+            loose.extend(postings::read(former.as_bytes()).filter_map(renumber));
+            words.iter().for_each(|word| loose.extend(postings::read(&word.2.written)));
+            loose.sort();
+            line.clear();
+            loose.drain(..).for_each(|posting| line.push(posting));
         }
-        while let Some((_, _, written)) = new.next_if(|word| word.1 == key) {
-            postings::read(written, |posting| postings.push(posting));
+        if !line.written.is_empty() {
+            [key.as_bytes(), b" ", &line.written, b"\n"].iter().for_each(|part| out.extend_from_slice(part));
         }
-        postings.sort();
-        write_line(&mut out, key, &postings);
     }
     vec![out]
-}
-
-fn write_line(out: &mut String, key: &str, postings: &[Posting]) {
-    if postings.is_empty() {
-        return;
-    }
-    out.extend([key, " "]);
-    let mut last = 0;
-    for &posting in postings {
-        postings::write(out, posting, &mut last);
-    }
-    out.push('\n');
 }
 
 #[cfg(test)]

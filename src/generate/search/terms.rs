@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use compact_str::CompactString;
 use unicode_normalization::UnicodeNormalization;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::byte_table::table_of;
 use crate::language::script::is_letter_mark_or_digit;
@@ -53,17 +55,62 @@ fn is_operator_sign(byte: &u8) -> bool {
 /// The bytes that are in no term.
 const IS_GAP: [bool; 256] = table_of(b" \n\t\"'(),;[]`{}");
 
-/// The length of a word of plain letters that has no parts and is no part. Most words are, and this is quick.
-fn plain_word(bytes: &[u8]) -> Option<usize> {
-    let (_, rest) = bytes.split_first().filter(|(first, _)| first.is_ascii_alphabetic())?;
-    let length = 1 + rest.iter().take_while(|byte| byte.is_ascii_lowercase()).count();
-    match bytes[length..] {
-        [] | [b'.' | b':', b' ' | b'\n', ..] => Some(length),
-        [next, ..] => IS_GAP[usize::from(next)].then_some(length),
+/// So many bytes of a word are looked at in one step, as a number.
+const WINDOW: usize = 16;
+
+/// A word that has been found, and the number of plain words that it is made of.
+#[derive(Clone, Copy)]
+pub(super) struct Term<'a> {
+    /// In lower case, but perhaps for its first letter.
+    typed: &'a str,
+    /// Stands for the word.
+    pub digest: u64,
+    pub parts: usize,
+}
+
+impl<'a> Term<'a> {
+    fn new(word: &'a str, parts: usize) -> Self {
+        let mut padded = [0; WINDOW];
+        let digest = match padded.get_mut(..word.len()) {
+            Some(room) => {
+                room.copy_from_slice(word.as_bytes());
+                xxh3_64(&padded)
+            }
+            None => xxh3_64(word.as_bytes()),
+        };
+        Self { typed: word, digest, parts }
+    }
+
+    /// The word at the start of `text`, if it is short and of plain letters, has no parts and is no part.
+    ///
+    /// Most words are. No branch here depends on a word's length, which the processor could not foresee.
+    #[inline]
+    fn plain(text: &'a str) -> Option<Self> {
+        const ONES: u128 = u128::MAX / 255;
+        let lowered = u128::from_le_bytes(*text.as_bytes().first_chunk::<WINDOW>()?) | 0x20;
+        // The top bit of each byte that is at least `least`, as far as its other bits go.
+        let from = |least: u8| (lowered & (ONES * 0x7f)) + ONES * u128::from(0x80 - least);
+        let others = !(from(b'a') & !from(b'z' + 1) & !lowered) & (ONES * 0x80);
+        let length = others.trailing_zeros() as usize / 8;
+        if !(1..WINDOW).contains(&length) {
+            return None;
+        }
+        let ends = match text.as_bytes()[length..] {
+            [b'.' | b':', b' ' | b'\n', ..] => true,
+            _ => IS_GAP[usize::from(text.as_bytes()[length])],
+        };
+        let padded = lowered & !(u128::MAX << (8 * length));
+        ends.then(|| Self { typed: &text[..length], digest: xxh3_64(&padded.to_le_bytes()), parts: 1 })
+    }
+
+    pub fn word(self) -> CompactString {
+        let mut word = CompactString::from(self.typed);
+        word.make_ascii_lowercase();
+        word
     }
 }
 
-/// Gives the words of texts, in lower case. Each comes with the number of plain words that it is made of.
+/// Gives the words of texts.
 #[derive(Default)]
 pub(super) struct Splitter {
     /// The last compound without its signs.
@@ -73,20 +120,19 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub fn for_each(&mut self, text: &str, found: &mut impl FnMut(&str, usize)) {
+    pub fn for_each(&mut self, text: &str, found: &mut impl FnMut(Term)) {
         let (bytes, mut at) = (text.as_bytes(), 0);
         while at < bytes.len() {
             if IS_GAP[usize::from(bytes[at])] {
                 at += 1;
                 continue;
             }
-            if let Some(length) = plain_word(&bytes[at..]) {
-                let word = &text[at..at + length];
-                found(if bytes[at].is_ascii_uppercase() { self.lower_case(word) } else { word }, 1);
-                at += length;
+            let rest = &text[at..];
+            if let Some(term) = Term::plain(rest) {
+                found(term);
+                at += term.typed.len();
                 continue;
             }
-            let rest = &text[at..];
             let first = rest.chars().next().unwrap_or_default();
             at += if is_in_word(first) {
                 self.compound(rest, false, found)
@@ -102,14 +148,8 @@ impl Splitter {
         }
     }
 
-    fn lower_case(&mut self, ascii: &str) -> &str {
-        ascii.clone_into(&mut self.joined);
-        self.joined.make_ascii_lowercase();
-        &self.joined
-    }
-
     /// Reads the likes of `import.meta.glob`, `no-cache` and `C++`, and returns the length.
-    fn compound(&mut self, text: &str, is_flag: bool, found: &mut impl FnMut(&str, usize)) -> usize {
+    fn compound(&mut self, text: &str, is_flag: bool, found: &mut impl FnMut(Term)) -> usize {
         self.joined.clear();
         self.pieces.clear();
         let (mut rest, mut words, mut parts) = (text, 0, 0);
@@ -138,7 +178,7 @@ impl Splitter {
             outermost.end = self.joined.len();
         }
         for (range, parts) in &self.pieces {
-            found(&self.joined[range.clone()], *parts);
+            found(Term::new(&self.joined[range.clone()], *parts));
         }
         text.len() - rest.len() + sign.len()
     }
@@ -207,7 +247,7 @@ fn starts_part(word: &[u8], at: usize) -> bool {
 }
 
 /// Each character with the next, and the last alone. Returns the length of the run.
-fn pairs(text: &str, found: &mut impl FnMut(&str, usize)) -> usize {
+fn pairs(text: &str, found: &mut impl FnMut(Term)) -> usize {
     let is_selector = |c| matches!(c, '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}');
     let run = &text[..text.find(|c| !is_unspaced(c) && !is_selector(c)).unwrap_or(text.len())];
     // Half-width kana, and syllables that are written in pieces.
@@ -219,21 +259,21 @@ fn pairs(text: &str, found: &mut impl FnMut(&str, usize)) -> usize {
     let letters = composed.as_deref().unwrap_or(run);
     let mut start = 0;
     for (at, c) in letters.char_indices().skip(1) {
-        found(&letters[start..at + c.len_utf8()], 1);
+        found(Term::new(&letters[start..at + c.len_utf8()], 1));
         start = at;
     }
-    found(&letters[start..], usize::from(start == 0));
+    found(Term::new(&letters[start..], usize::from(start == 0)));
     run.len()
 }
 
 /// Two or three signs on their own, like `=>`. Returns the length of the run of signs.
-fn operator(text: &str, follows_gap: bool, found: &mut impl FnMut(&str, usize)) -> usize {
+fn operator(text: &str, follows_gap: bool, found: &mut impl FnMut(Term)) -> usize {
     let run = &text[..text.bytes().take_while(is_operator_sign).count()];
     let ends_there = text.as_bytes().get(run.len()).is_none_or(|&byte| IS_GAP[usize::from(byte)]);
     let without_full_stop = run.strip_suffix('.').filter(|signs| signs.len() > 1 && !signs.ends_with('.'));
     let signs = without_full_stop.unwrap_or(run);
     if follows_gap && ends_there && (2..=3).contains(&signs.len()) {
-        found(signs, 1);
+        found(Term::new(signs, 1));
     }
     run.len()
 }
@@ -242,7 +282,7 @@ fn operator(text: &str, follows_gap: bool, found: &mut impl FnMut(&str, usize)) 
 mod tests {
     fn terms(text: &str) -> String {
         let mut all = Vec::new();
-        super::Splitter::default().for_each(text, &mut |term, _| all.push(term.to_owned()));
+        super::Splitter::default().for_each(text, &mut |term| all.push(term.word()));
         all.join(" ")
     }
 
@@ -261,6 +301,25 @@ mod tests {
         assert_eq!(terms("--no-cache --force x => y = z"), "no cache nocache- force- x => y z");
         assert_eq!(terms("C++17 has ??. (===), a==b, x ?. y ..."), "c++ 17 has ?? === a b x ?. y ...");
         assert_eq!(terms("v1.2.3. python3.11"), "1.2.3 python 3.11 python3.11");
+    }
+
+    #[test]
+    fn the_quick_way_finds_the_same_term() {
+        use super::{Splitter, Term};
+        let (mut rng, mut quick) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..2000 {
+            let letters: String = (0..rng.usize(0..18)).map(|_| rng.char('a'..='z')).collect();
+            let [start, end] =
+                [(); 2].map(|()| rng.choice([rng.clone().char('\0'..='\u{ff}'), 'A', ' ', '.']).unwrap());
+            let text = format!("{start}{letters}{end} {}", "x".repeat(20));
+            let Some(term) = Term::plain(&text) else { continue };
+            let mut all = Vec::new();
+            Splitter::default()
+                .compound(&text, false, &mut |slow| all.push((slow.word(), slow.digest, slow.parts)));
+            assert_eq!(all, [(term.word(), term.digest, term.parts)], "{text}");
+            quick += 1;
+        }
+        assert!(quick > 200);
     }
 
     #[test]
