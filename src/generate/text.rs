@@ -41,15 +41,15 @@ pub(super) fn as_text(text: &str) -> Cow<'_, str> {
         }
         _ => false,
     };
-    if !text.char_indices().any(|found| found.1.is_control() || is_sign(found)) {
-        return text.into();
-    }
-    let mut out = String::with_capacity(text.len() + 8);
-    for (at, c) in text.char_indices() {
-        if is_sign((at, c)) {
-            out.push('\\');
+    let (mut out, mut done) = (String::new(), 0);
+    for (at, c) in text.char_indices().filter(|&(_, c)| !c.is_ascii_lowercase() && c != ' ') {
+        if c.is_control() {
+            out.extend([&text[done..at], " "]);
+            done = at + c.len_utf8();
+        } else if is_sign((at, c)) {
+            out.extend([&text[done..at], "\\"]);
+            done = at;
         }
-        out.push(if c.is_control() { ' ' } else { c });
     }
-    out.into()
+    if out.is_empty() { text.into() } else { (out + &text[done..]).into() }
 }

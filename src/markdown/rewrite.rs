@@ -81,7 +81,7 @@ impl<'a> Rewriter<'a> {
 
     /// Starts an HTML block that the builder reads as empty.
     pub fn resume_html(&mut self) {
-        self.append(&resume_tag(self.sign));
+        self.append(&format!("{RESUME}{}>", self.sign));
     }
 
     fn marker(&mut self, source: Range<usize>, marker: Marker, before: &str, after: &str) {
@@ -119,9 +119,8 @@ impl<'a> Rewriter<'a> {
     }
 }
 
-fn resume_tag(sign: char) -> String {
-    format!("<div {sign}>")
-}
+/// With the sign and `>`, it is the tag that resumes an HTML block.
+const RESUME: &str = "<div ";
 
 pub(super) struct Rewritten<'a> {
     pub text: Cow<'a, str>,
@@ -218,7 +217,7 @@ impl<'a> SourceMap<'a> {
 
     /// How long the tag is that only resumes an HTML block, if `html` starts with one.
     pub fn resume_length(&self, html: &str) -> usize {
-        let is_resumed = !self.markers.is_empty() && html.starts_with(&resume_tag(self.sign));
-        if is_resumed { resume_tag(self.sign).len() } else { 0 }
+        let after = || html.strip_prefix(RESUME)?.strip_prefix(self.sign)?.strip_prefix('>');
+        after().filter(|_| !self.markers.is_empty()).map_or(0, |rest| html.len() - rest.len())
     }
 }

@@ -59,18 +59,27 @@ pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Optio
 
 impl Outline {
     pub fn of(tree: &Tree, settings: &config::Math) -> Self {
-        let (mut outline, title) = (Self::default(), leading_title(tree));
+        let (mut headings, title) = (Vec::new(), leading_title(tree));
+        // Most texts are short, and counting them as one is much quicker.
+        let (mut all, mut signs) = (String::with_capacity(tree.files[0].source.text.len()), 0);
+        let mut gather = |text: &str| {
+            // Punctuation after a link or emphasis starts a node, but not a word.
+            signs += usize::from(text.as_bytes().first().is_some_and(u8::is_ascii_punctuation));
+            all.push(' ');
+            all.push_str(text);
+        };
         for &id in tree.in_order() {
             match tree.kind(id) {
-                Kind::Text(text) => outline.length.add(text),
-                Kind::Code(block) => outline.length.add(&block.code),
+                Kind::Text(text) => gather(text),
+                Kind::Code(block) => gather(&block.code),
                 Kind::Element(element) if element.heading_level().is_some() && Some(id) != title => {
-                    outline.headings.extend(heading(tree, id, settings))
+                    headings.extend(heading(tree, id, settings))
                 }
                 _ => {}
             }
         }
-        outline
+        let length = Length::of(&all);
+        Self { headings, length: Length { words: length.words - signs, ..length } }
     }
 }
 
@@ -81,16 +90,18 @@ impl Length {
         (self.words - self.characters + characters_as_words).div_ceil(WORDS_PER_MINUTE).max(1)
     }
 
-    fn add(&mut self, text: &str) {
-        self.words += count_words(text);
-        if !text.is_ascii() {
-            let bytes = text.as_bytes();
-            self.characters += bytes.iter().filter(|&&byte| starts_ideograph(byte)).count();
-            let is_thai_or_lao = |&at: &usize| matches!(bytes.get(at + 1), Some(0xb8..=0xbb));
-            self.words += memchr::memchr_iter(0xe0, bytes).filter(is_thai_or_lao).count() / LETTERS_PER_WORD;
-        }
+    fn of(text: &str) -> Self {
+        let bytes = text.as_bytes();
+        let is_thai_or_lao = |&at: &usize| matches!(bytes.get(at + 1), Some(0xb8..=0xbb));
+        let letters = memchr::memchr_iter(0xe0, bytes).filter(is_thai_or_lao).count();
+        let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(starts_ideograph(byte))).sum::<u8>();
+        let characters = bytes.chunks(CHUNK).map(in_chunk).map(usize::from).sum();
+        Self { words: count_words(text) + letters / LETTERS_PER_WORD, characters }
     }
 }
+
+/// Sums that fit in a byte let each step of vector code take four times as many.
+const CHUNK: usize = 224;
 
 fn starts_ideograph(byte: u8) -> bool {
     (0xe3..=0xe9).contains(&byte)
@@ -101,11 +112,8 @@ fn count_words(text: &str) -> usize {
     let bytes = text.as_bytes();
     let starts =
         |(&before, &byte): (&u8, &u8)| u8::from(((before <= b' ') & (byte > b' ')) | starts_ideograph(byte));
-    // Punctuation after a link or emphasis starts a node, but not a word.
-    let first = bytes.first().is_some_and(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-    let mut count = usize::from(first);
-    // Sums that fit in a byte let each step take four times as many.
-    for (before, chunk) in bytes.chunks(240).zip(bytes.get(1..).unwrap_or_default().chunks(240)) {
+    let mut count = usize::from(bytes.first().is_some_and(|&byte| byte > b' '));
+    for (before, chunk) in bytes.chunks(CHUNK).zip(bytes.get(1..).unwrap_or_default().chunks(CHUNK)) {
         count += usize::from(before.iter().zip(chunk).map(starts).sum::<u8>());
     }
     count

@@ -1,9 +1,6 @@
 //! Makes links of bare URLs and addresses, by GFM's rules.
 
 use std::ops::Range;
-use std::sync::LazyLock;
-
-use memchr::memmem::Finder;
 
 use super::{Context, Findings};
 use crate::tree::{Element, Kind, Tree};
@@ -42,13 +39,13 @@ pub(super) fn run(tree: &mut Tree, _: &Context, _: &mut Findings) {
 }
 
 fn may_hold_link(text: &str) -> bool {
-    static WWW: LazyLock<Finder> = LazyLock::new(|| Finder::new("www."));
     let bytes = text.as_bytes();
-    if bytes.len() < "a@b.c".len() {
-        return false;
-    }
-    memchr::memchr2_iter(b'@', b':', bytes).any(|at| bytes[at] == b'@' || bytes[at..].starts_with(b"://"))
-        || (bytes.len() > 6 && WWW.find(bytes).is_some())
+    let is_sign = |at: usize| match bytes[at] {
+        b':' => bytes[at..].starts_with(b"://"),
+        b'.' => bytes[..at].ends_with(b"www"),
+        _ => true,
+    };
+    bytes.len() >= "a@b.c".len() && memchr::memchr3_iter(b'@', b':', b'.', bytes).any(is_sign)
 }
 
 /// Each link's range, and the scheme that its text lacks.

@@ -19,7 +19,8 @@ pub(crate) fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 pub(crate) fn name_of(tag: &str) -> &str {
-    tag.trim_start_matches(['<', '/']).split([' ', '\n', '/', '>']).next().unwrap_or_default()
+    let rest = tag.trim_start_matches(['<', '/']);
+    &rest[..rest.bytes().position(|byte| matches!(byte, b' ' | b'\n' | b'/' | b'>')).unwrap_or(rest.len())]
 }
 
 /// Whether a tag has this attribute, with a value or without.
@@ -33,8 +34,22 @@ fn has_flag(tag: &str, name: &str) -> bool {
 }
 
 fn is_styled_away(tag: &str) -> bool {
+    // Asking is much quicker than setting up a split.
+    if !tag.contains("display") {
+        return false;
+    }
     let style = tag.split_once(" style=\"").and_then(|(_, rest)| rest.split('"').next());
     style.is_some_and(|style| style.replace(' ', "").split(';').any(|rule| rule.starts_with("display:none")))
+}
+
+fn is_hidden_by_attribute(name: &str, tag: &str) -> bool {
+    let has_attributes = tag.len() > name.len() + "<>".len();
+    has_attributes
+        && (tag.contains("aria-hidden=\"true\"")
+            || (name == "svg" && tag.contains("role=\"img\""))
+            || is_styled_away(tag)
+            || has_flag(tag, "popover")
+            || has_flag(tag, "hidden"))
 }
 
 /// Follows tags, to tell whether what comes next is hidden from a reader.
@@ -66,17 +81,14 @@ impl<'a> Hidden<'a> {
             // The end tag of a reading may be left out.
             Some((open, _)) if names::is_ruby_note(open) && name == "ruby" && is_end => self.open = None,
             Some(_) => {}
+            None if is_end || is_closed => {}
             None => {
                 // A formula is in the page twice, and its TeX a third time.
                 let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
                     || further.contains(&name)
                     || names::is_ruby_note(name)
-                    || tag.contains("aria-hidden=\"true\"")
-                    || (name == "svg" && tag.contains("role=\"img\""))
-                    || is_styled_away(tag)
-                    || has_flag(tag, "popover")
-                    || has_flag(tag, "hidden");
-                self.open = (is_hidden && !is_end && !is_closed).then_some((name, 1));
+                    || is_hidden_by_attribute(name, tag);
+                self.open = is_hidden.then_some((name, 1));
             }
         }
     }
@@ -92,8 +104,9 @@ pub(crate) fn to_plain_without(html: &str, elements: &[&str]) -> String {
     let (mut plain, mut hidden) = (String::with_capacity(html.len()), Hidden::default());
     for (text, tag) in pieces(html) {
         if !hidden.is_hiding() {
+            let name = name_of(tag);
             plain.push_str(text);
-            plain.extend((names::is_block(name_of(tag)) || name_of(tag) == "br").then_some(' '));
+            plain.extend((names::is_block(name) || name == "br").then_some(' '));
         }
         hidden.pass(tag, elements);
     }

@@ -3,7 +3,7 @@
 use super::containers::Container;
 use super::line::{self, run_length};
 use super::{Leaf, Scanner};
-use crate::byte_table::table_of;
+use crate::byte_table::{first_of, table_of};
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::Marker;
@@ -15,6 +15,9 @@ use crate::tree::{Kind, WikiLink};
 const NOTABLE: [bool; 256] = table_of(b"\n\\`<$[]:{");
 const NOTABLE_IN_DIALECTS: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~");
 const NOTABLE_BESIDE_CJK: [bool; 256] = table_of(b"\n\\`<$[]:{%=+-^~*");
+/// The bytes that end the address of a link definition, and that of an inline link.
+const ENDS_DEFINITION: [bool; 256] = table_of(b" \t\n\x0c\r`<]");
+const ENDS_DESTINATION: [bool; 256] = table_of(b" \t\n\x0c\r`<])");
 
 impl Scanner<'_> {
     /// Scans from `from` to the end of the line, or to a tag that starts or ends a block.
@@ -32,7 +35,7 @@ impl Scanner<'_> {
             &NOTABLE_IN_DIALECTS
         };
         loop {
-            let Some(length) = bytes[at..].iter().position(|&byte| notable[byte as usize]) else {
+            let Some(length) = first_of(notable, &bytes[at..]) else {
                 return bytes.len();
             };
             at += length;
@@ -225,12 +228,13 @@ impl Scanner<'_> {
             Some(inside) => {
                 inside.find(['>', '<', '\n']).filter(|&length| inside[length..].starts_with('>'))? + 2
             }
-            None => target
-                .find(|c: char| c.is_ascii_whitespace() || "`<]".contains(c) || (c == ')' && !is_definition))
-                .unwrap_or(target.len()),
+            None => {
+                let ends = if is_definition { &ENDS_DEFINITION } else { &ENDS_DESTINATION };
+                first_of(ends, target.as_bytes()).unwrap_or(target.len())
+            }
         };
         // An expression becomes a marker, so that its spaces do not end the destination.
-        let expression = target[..length].find("{{").filter(|_| self.syntax.expressions);
+        let expression = if self.syntax.expressions { target[..length].find("{{") } else { None };
         Some(self.text.len() - target.len() + expression.unwrap_or(length))
     }
 

@@ -21,15 +21,16 @@ impl<'a> Line<'a> {
 
     /// The rest without its indentation.
     pub fn content(&self) -> &'a str {
-        self.text[self.at..self.end].trim_start_matches([' ', '\t'])
+        &self.text[self.content_start()..self.end]
     }
 
     pub fn content_start(&self) -> usize {
-        self.end - self.content().len()
+        let rest = &self.text.as_bytes()[self.at..self.end];
+        self.at + rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
     }
 
     pub fn is_blank(&self) -> bool {
-        self.content().is_empty()
+        self.content_start() == self.end
     }
 
     pub fn indent(&self) -> usize {
