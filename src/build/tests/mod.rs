@@ -8,3 +8,7 @@ mod counts;
 mod privacy;
 mod property;
 mod stored;
+
+/// The program's own, since these tests run thousands of builds.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
