@@ -112,7 +112,7 @@ impl Highlighter {
         }
         // A lexer is as quick as the cache.
         if self.engine == HighlightEngine::Auto
-            && let Some(html) = bundled.and_then(|grammar| by_lexer(grammar, code))
+            && let Some(html) = bundled.and_then(|grammar| with_sessions(grammar, code, by_lexer))
         {
             return Ok(Some(Ok(html.into())));
         }
@@ -121,7 +121,7 @@ impl Highlighter {
             return Ok(Some(known));
         }
         let html = match bundled {
-            Some(grammar) => by_grammar(grammar, code),
+            Some(grammar) => with_sessions(grammar, code, Grammar::highlight),
             None => self.sublime.highlight(language, code)?,
         };
         Ok(Some(cache.put(key, html.ok_or_else(|| TOO_MUCH_WORK.to_owned()))))
@@ -130,20 +130,20 @@ impl Highlighter {
 
 /// `None` if the code is left to the grammar.
 fn by_lexer(grammar: &Grammar, code: &str) -> Option<String> {
-    let highlight = |id, code: &str| Some(spans::of_classes(code, &lexers::classes(id, code)?));
-    if grammar.id == session::GRAMMAR {
-        return session::highlight(code, |command| highlight(session::SHELL, command));
-    }
-    highlight(grammar.id, code)
+    Some(spans::of_classes(code, &lexers::classes(grammar.id, code)?))
 }
 
-/// `None` if the engine reached its work limit.
-fn by_grammar(grammar: &Grammar, code: &str) -> Option<String> {
+/// Gives `highlight` the code, or each command if it is a shell's session.
+fn with_sessions(
+    grammar: &Grammar,
+    code: &str,
+    highlight: fn(&Grammar, &str) -> Option<String>,
+) -> Option<String> {
     if grammar.id == session::GRAMMAR {
         let shell = TextMate::shared().language(session::SHELL)?;
-        return session::highlight(code, |command| shell.highlight(command));
+        return session::highlight(code, |command| highlight(shell, command));
     }
-    grammar.highlight(code)
+    highlight(grammar, code)
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! C and C++. Without their headers a type is known only by its place: before a name, or before `<…>`.
 
-use super::cursor::{Cursor, after_brackets, is_word_byte, prefix};
+use super::cursor::{Cursor, after_brackets, bracketed, is_word_byte, prefix};
 use crate::highlight::classes::Class::{
     self, Comment, Constant, Function, Keyword, Operator, Plain, Quoted, Type, Variable,
 };
@@ -102,8 +102,8 @@ fn word<'a>(cursor: &mut Cursor<'a>, place: &mut Place<'a>) {
 
 /// `None` unless `text` starts with angle brackets that cannot be comparisons.
 fn after_template_arguments(text: &str) -> Option<&str> {
-    let after = after_brackets(text, b'<', b'>')?;
-    let inside = &text[..text.len() - after.len()];
+    let inside = bracketed(text, b'<', b'>')?;
+    let after = text[inside.len()..].trim_start_matches(' ');
     let is_plain = inside.bytes().all(|byte| is_word_byte(byte) || b"<>,:*&() ".contains(&byte));
     (is_plain && !inside.starts_with("< ") && !inside.contains("&&")).then_some(after)
 }

@@ -43,8 +43,13 @@ pub(super) fn is_in_capitals(word: &str) -> bool {
         && word.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_')
 }
 
-/// What follows the bracket that closes the one at the start of `text`, if that is near.
+/// What follows the [`bracketed`] start of `text`, and any spaces.
 pub(super) fn after_brackets(text: &str, open: u8, close: u8) -> Option<&str> {
+    Some(text[bracketed(text, open, close)?.len()..].trim_start_matches(' '))
+}
+
+/// The bracket at the start of `text` and all up to the one that closes it, if that is near.
+pub(super) fn bracketed(text: &str, open: u8, close: u8) -> Option<&str> {
     let mut depth = 0_usize;
     for (at, byte) in text.bytes().enumerate().take(LOOK_AHEAD) {
         if byte == open {
@@ -52,7 +57,7 @@ pub(super) fn after_brackets(text: &str, open: u8, close: u8) -> Option<&str> {
         } else if byte == b'>' && depth > 0 && text.as_bytes()[at - 1] == b'=' {
             continue;
         } else if byte == close && depth == 1 {
-            return Some(text[at + 1..].trim_start_matches(' '));
+            return Some(&text[..=at]);
         } else if byte == close {
             depth = depth.checked_sub(1)?;
         } else if depth == 0 {

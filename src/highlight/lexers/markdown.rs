@@ -1,6 +1,6 @@
 //! Markdown and MDX, with their front matter and the code in their fences.
 
-use super::cursor::{Cursor, Lexer, after_brackets, is_word_byte, prefix};
+use super::cursor::{Cursor, Lexer, bracketed, is_word_byte, prefix};
 use super::html::{self, Flavour};
 use super::{entities, script, toml, yaml};
 use crate::highlight::classes::Class::{
@@ -132,15 +132,12 @@ fn is_markup(cursor: &Cursor) -> bool {
 
 fn link(cursor: &mut Cursor) {
     let line = cursor.line();
-    let Some(after) = after_brackets(line, b'[', b']') else { return cursor.skip(1) };
-    let length = line[..line.len() - after.len()].trim_end().len();
-    let is_label = cursor.previous() == b']' || (after.starts_with(':') && cursor.starts_line());
+    let Some(length) = bracketed(line, b'[', b']').map(str::len) else { return cursor.skip(1) };
+    let is_defined = line[length..].trim_start_matches(' ').starts_with(':') && cursor.starts_line();
+    let is_label = cursor.previous() == b']' || is_defined;
     cursor.skip(1);
     cursor.take(length - 2, if is_label { Constant } else { Quoted });
     cursor.skip(1);
     // An address is no place for emphasis.
-    let line = cursor.line();
-    if let Some(after) = after_brackets(line, b'(', b')') {
-        cursor.skip(line.len() - after.len());
-    }
+    cursor.skip(bracketed(cursor.line(), b'(', b')').map_or(0, str::len));
 }

@@ -1,6 +1,6 @@
 //! The POSIX shell and Bash.
 
-use super::cursor::{Cursor, after_brackets, is_word_byte, prefix};
+use super::cursor::{Cursor, bracketed, is_word_byte, prefix};
 use crate::highlight::classes::Class::{
     self, Builtin, Comment, Constant, Escape, Function, Keyword, Operator, Plain, Quoted, Variable,
 };
@@ -134,11 +134,7 @@ fn expansion(cursor: &mut Cursor) {
             cursor.nested(|cursor| commands(cursor));
             cursor.skip(1);
         }
-        b'{' => {
-            let line = cursor.line();
-            let after = after_brackets(&line[1..], b'{', b'}').unwrap_or(&line[1..]);
-            cursor.skip(line[..line.len() - after.len()].trim_end().len());
-        }
+        b'{' => cursor.skip(1 + bracketed(&cursor.line()[1..], b'{', b'}').map_or(0, str::len)),
         b'0'..=b'9' | b'@' | b'*' | b'#' | b'?' | b'$' | b'!' => cursor.take(2, Variable),
         _ => cursor.skip(1 + prefix(&cursor.rest()[1..], is_word_byte).len()),
     }

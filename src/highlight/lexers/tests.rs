@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use super::classes;
-use crate::highlight::{Grammar, TextMate, by_grammar, by_lexer};
+use crate::highlight::{Grammar, TextMate, by_lexer, with_sessions};
 use crate::tree::html;
 
 const GRAMMARS: [&str; 14] = [
@@ -31,6 +31,7 @@ const SAMPLES: &[(&str, &str)] = &[
         "js",
         "‹k:let› ‹f:f› ‹o:=› ‹k:async› (‹v:a›, { ‹v:b› }) ‹k:=>› ‹s:/a›‹o:+›‹s:/›‹k:g›.‹f:test›(‹s:`x›${a.default}‹s:`›)",
     ),
+    ("js", "‹c:/** ›‹k:@param›‹c: ›‹t:{string}›‹c: name */›"),
     ("js", "‹f:use›({ class: ‹n:true›, ‹f:on›(‹v:e›) {}, a: b ‹o:?› c ‹o::› d })"),
     (
         "ts",
@@ -114,7 +115,8 @@ fn code_of(sample: &str) -> String {
 #[test]
 fn each_sample_gets_its_classes() {
     for (language, sample) in SAMPLES {
-        let (html, mut escaped) = (by_lexer(grammar(language), &code_of(sample)).unwrap(), String::new());
+        let html = with_sessions(grammar(language), &code_of(sample), by_lexer).unwrap();
+        let mut escaped = String::new();
         html::escape_text(&mut escaped, sample);
         assert!(letters_of_html(&html) == letters(&escaped, ("‹", ":", "›")), "{sample}\n{html}");
     }
@@ -137,8 +139,8 @@ fn the_lexers_agree_with_the_grammars_on_our_own_source() {
         for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap().flatten() {
             if entry.path().extension().is_some_and(|it| it == extension) {
                 let code = std::fs::read_to_string(entry.path()).unwrap();
-                let [ours, theirs] =
-                    [by_lexer, by_grammar].map(|by| letters_of_html(&by(grammar(extension), &code).unwrap()));
+                let [ours, theirs] = [by_lexer, Grammar::highlight]
+                    .map(|by| letters_of_html(&by(grammar(extension), &code).unwrap()));
                 same += ours.iter().zip(&theirs).filter(|(ours, theirs)| ours == theirs).count();
                 all += theirs.len();
             }

@@ -2,7 +2,7 @@
 
 use super::expressions::braced;
 use crate::highlight::classes::Class::{Comment, Constant, Keyword, Operator, Quoted, Type};
-use crate::highlight::lexers::cursor::{Cursor, after_brackets, prefix};
+use crate::highlight::lexers::cursor::{Cursor, bracketed, prefix};
 
 /// Takes white space and comments, and says whether a line ended there.
 pub(super) fn trivia(cursor: &mut Cursor) -> bool {
@@ -39,8 +39,8 @@ fn documentation(cursor: &mut Cursor) {
         cursor.take(1, Keyword);
         cursor.take(cursor.word().len(), Keyword);
         cursor.take_while(Comment, |byte| byte == b' ');
-        if let Some(after) = after_brackets(cursor.rest(), b'{', b'}') {
-            cursor.take(cursor.rest().len() - after.len(), Type);
+        if let Some(named) = bracketed(cursor.rest(), b'{', b'}') {
+            cursor.take(named.len(), Type);
         }
     }
 }
