@@ -12,7 +12,7 @@ use crate::tree::{Attribute, html};
 
 /// What a template sees that is no part of its element.
 const SURROUNDINGS: [&str; 5] = ["slots", "props", "page", "site", "node"];
-/// What MiniJinja charges for output.
+/// MiniJinja charges one step for so many bytes of output.
 const BYTES_PER_STEP: u64 = 64;
 
 /// Gives the same text as MiniJinja would.
@@ -49,7 +49,9 @@ impl Form {
                 _ => return None,
             });
         }
-        Some(Self { pieces, steps: steps.into() })
+        // Nested elements would grow without bound, which is for MiniJinja's limits to stop and report.
+        let repeats_children = pieces.iter().filter(|piece| matches!(piece, Piece::Children)).count() > 1;
+        (!repeats_children).then_some(Self { pieces, steps: steps.into() })
     }
 
     /// The HTML and the fuel that it costs. It stops once it is longer than any page may be.

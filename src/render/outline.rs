@@ -122,6 +122,11 @@ fn count_words(text: &str) -> usize {
 #[cfg(test)]
 mod tests {
     #[test]
+    fn five_thai_letters_are_a_further_word() {
+        assert_eq!(super::Length::of(" กขค กขค กขค").words, 4);
+    }
+
+    #[test]
     fn words_and_ideographs_are_counted() {
         assert_eq!(super::count_words("Two words,\n  déjà vu"), 4);
         assert_eq!(super::count_words("日本語 text"), 4);

@@ -67,10 +67,13 @@ fn find_outside_tags(html: &str, wanted: &str) -> Option<Range<usize>> {
         let is_letter = |c: char| c.is_alphanumeric();
         is_outside && !html[..at].ends_with(is_letter) && !html[at + wanted.len()..].starts_with(is_letter)
     };
-    // Preparing a search takes longer than all the rest, and grows with what is sought.
-    let opening = &wanted[..wanted.floor_char_boundary(64)];
-    let tries = memchr::memmem::find_iter(html.as_bytes(), opening).take(MOST_TRIES);
-    let start = tries.filter(|&at| html[at..].starts_with(wanted)).find(stands_alone)?;
+    // Preparing a search grows with what is sought, and the first place with its opening is nearly always right.
+    let first = memchr::memmem::find(html.as_bytes(), &wanted.as_bytes()[..wanted.len().min(64)])?;
+    let start = if html[first..].starts_with(wanted) && stands_alone(&first) {
+        first
+    } else {
+        memchr::memmem::find_iter(html.as_bytes(), wanted).take(MOST_TRIES).find(stands_alone)?
+    };
     Some(start..start + wanted.len())
 }
 

@@ -26,6 +26,7 @@ impl Postings {
         let distance = passage - std::mem::replace(&mut self.last_passage, passage);
         let value = u64::from(distance) * CODES + u64::from(code);
         let followed = (value | 1).ilog2() / 5;
+        // Spreads 40 bits over eight bytes, five to each.
         let halves = (value & 0xf_ffff) | (value >> 20) << 32;
         let quarters = (halves & 0x3ff_0000_03ff) | (halves & 0xf_fc00_000f_fc00) << 6;
         let digits = (quarters & 0x1f_001f_001f_001f) | (quarters & 0x3e0_03e0_03e0_03e0) << 3;
