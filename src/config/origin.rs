@@ -56,7 +56,8 @@ impl Origin {
     ) -> T {
         let mut rest = Remainder { value: value.clone(), removed: Vec::new() };
         loop {
-            let mut unknown_key = |path: serde_ignored::Path| {
+            // As a trait object, so that the readers of nested settings are compiled once for all types.
+            let mut unknown_key: &mut dyn FnMut(serde_ignored::Path) = &mut |path| {
                 let path = rest.as_written(&path.to_string().replace(".?", ""));
                 let path = format!("{prefix}{path}");
                 diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
