@@ -2,25 +2,20 @@
 //!
 //! Each job proves itself by its record, so files from different builds, or from another site, do no harm.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
 use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_bytes::Bytes;
 
 use super::memo::{Kept, Memo};
 use crate::cache::Folder;
 use crate::hash::{self, Digest};
 use crate::source::Content;
+use crate::track::stored;
 
 /// How much of the pages' text goes with one file.
 const SOURCE_BYTES_PER_FILE: usize = 128 << 10;
 const MOST_FILES: usize = 256;
-
-/// What a file holds: jobs in groups, each after the keys that its records have in common.
-type Groups<'a, Jobs> = Vec<(&'a Bytes, Jobs)>;
 
 /// The files of one kind of job.
 pub(super) struct Store {
@@ -38,13 +33,7 @@ impl Store {
     pub fn load<T: DeserializeOwned + Send + Sync>(&mut self, folder: &Folder) -> Memo<T> {
         let read = |file: String| {
             let bytes = folder.read(&format!("{}/{file}", self.name))?;
-            let groups: Groups<Vec<(Digest, Kept<T>)>> = postcard::from_bytes(&bytes).ok()?;
-            let mut jobs = Vec::with_capacity(groups.iter().map(|(_, group)| group.len()).sum());
-            for (common, mut group) in groups {
-                let common = Arc::from(&common[..]);
-                group.iter_mut().for_each(|(_, kept)| kept.record.common = Arc::clone(&common));
-                jobs.append(&mut group);
-            }
+            let jobs = stored::from_bytes(&bytes, |(_, kept): &mut (Digest, Kept<T>)| &mut kept.record)?;
             Some((file, jobs))
         };
         let files: Vec<_> = folder.list(self.name).into_par_iter().filter_map(read).collect();
@@ -65,15 +54,12 @@ impl Store {
         let reusable = memo.iter().filter(|(_, kept)| kept.record.digest().is_some());
         reusable.for_each(|job| files[*job.0 as usize % count].push(job));
         files.into_par_iter().with_max_len(1).enumerate().for_each(|(number, mut jobs)| {
-            jobs.sort_unstable_by_key(|&(name, kept)| (&kept.record.common, name));
             if self.loaded.get(&number.to_string()) == Some(&summary(jobs.iter().copied())) {
                 return;
             }
-            let groups: Groups<_> = jobs
-                .chunk_by(|(_, a), (_, b)| a.record.common == b.record.common)
-                .map(|group| (Bytes::new(&group[0].1.record.common), group))
-                .collect();
-            if let Ok(bytes) = postcard::to_extend(&groups, Vec::with_capacity(8 * SOURCE_BYTES_PER_FILE)) {
+            jobs.sort_unstable_by_key(|&(name, _)| name);
+            let room = Vec::with_capacity(8 * SOURCE_BYTES_PER_FILE);
+            if let Some(bytes) = stored::to_bytes(&mut jobs, |(_, kept)| &kept.record, room) {
                 folder.write(&format!("{}/{number}", self.name), [bytes.as_slice()]);
             }
         });
@@ -81,7 +67,7 @@ impl Store {
     }
 }
 
-/// Stands for some jobs, because the same reads give the same result.
+/// Stands for some jobs in any order, because the same reads give the same result.
 fn summary<'a, T: 'a>(jobs: impl Iterator<Item = (&'a Digest, &'a Kept<T>)>) -> Digest {
-    hash::of_each(jobs.map(|(name, kept)| (name, kept.record.digest())))
+    jobs.map(|(name, kept)| hash::of(&(name, kept.record.digest()))).fold(0, Digest::wrapping_add)
 }

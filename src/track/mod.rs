@@ -7,6 +7,7 @@
 mod key;
 mod record;
 mod recorder;
+pub(crate) mod stored;
 
 pub(crate) use key::{Key, Part};
 pub(crate) use record::{Answers, Reads, Record};

@@ -70,9 +70,9 @@ fn unpack(mut packed: &[u8]) -> impl Iterator<Item = Key<'_>> {
 /// again would give the same result. The default record never holds.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Record {
-    /// The keys that most jobs share. They are stored once for all of them, and no record holds without its own.
+    /// Only [`super::stored`] keeps these, and no record holds without them.
     #[serde(skip)]
-    pub common: Arc<[u8]>,
+    pub(super) common: Arc<[u8]>,
     #[serde(with = "serde_bytes")]
     own: Box<[u8]>,
     digest: Option<Digest>,
@@ -105,8 +105,8 @@ impl Record {
 
     /// Whether it holds for as long as the support files, the model and the page's own text stay the same.
     pub fn is_steady(&self) -> bool {
-        let mut keys = unpack(&self.common).chain(unpack(&self.own));
-        self.digest.is_some() && keys.all(|key| key.scope() != Scope::Anything)
+        let are_steady = |packed| unpack(packed).all(|key| key.scope() != Scope::Anything);
+        self.digest.is_some() && are_steady(&self.common) && are_steady(&self.own)
     }
 
     /// Stands for all that went into the job.
