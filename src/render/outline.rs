@@ -90,33 +90,25 @@ impl Length {
         (self.words - self.characters + characters_as_words).div_ceil(WORDS_PER_MINUTE).max(1)
     }
 
+    /// Of a text that starts with a space. It is written without branches, so that it compiles to vector code.
     fn of(text: &str) -> Self {
-        let bytes = text.as_bytes();
-        let is_thai_or_lao = |&at: &usize| matches!(bytes.get(at + 1), Some(0xb8..=0xbb));
-        let letters = memchr::memchr_iter(0xe0, bytes).filter(is_thai_or_lao).count();
-        let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(starts_ideograph(byte))).sum::<u8>();
-        let characters = bytes.chunks(CHUNK).map(in_chunk).map(usize::from).sum();
-        Self { words: count_words(text) + letters / LETTERS_PER_WORD, characters }
+        // Sums that fit in a byte let each step take four times as many.
+        const CHUNK: usize = 224;
+        let (bytes, [mut words, mut characters, mut letters]) = (text.as_bytes(), [0; 3]);
+        for (before, chunk) in bytes.chunks(CHUNK).zip(bytes.get(1..).unwrap_or_default().chunks(CHUNK)) {
+            let [mut starts, mut ideographs, mut thai_or_lao] = [0u8; 3];
+            for (&before, &byte) in before.iter().zip(chunk) {
+                let starts_ideograph = (0xe3..=0xe9).contains(&byte);
+                starts += u8::from(((before <= b' ') & (byte > b' ')) | starts_ideograph);
+                ideographs += u8::from(starts_ideograph);
+                thai_or_lao += u8::from((before == 0xe0) & (0xb8..=0xbb).contains(&byte));
+            }
+            words += usize::from(starts);
+            characters += usize::from(ideographs);
+            letters += usize::from(thai_or_lao);
+        }
+        Self { words: words + letters / LETTERS_PER_WORD, characters }
     }
-}
-
-/// Sums that fit in a byte let each step of vector code take four times as many.
-const CHUNK: usize = 224;
-
-fn starts_ideograph(byte: u8) -> bool {
-    (0xe3..=0xe9).contains(&byte)
-}
-
-/// Counts the starts of words, and each Chinese or Japanese character, in a way that compiles to vector code.
-fn count_words(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    let starts =
-        |(&before, &byte): (&u8, &u8)| u8::from(((before <= b' ') & (byte > b' ')) | starts_ideograph(byte));
-    let mut count = usize::from(bytes.first().is_some_and(|&byte| byte > b' '));
-    for (before, chunk) in bytes.chunks(CHUNK).zip(bytes.get(1..).unwrap_or_default().chunks(CHUNK)) {
-        count += usize::from(before.iter().zip(chunk).map(starts).sum::<u8>());
-    }
-    count
 }
 
 #[cfg(test)]
@@ -128,7 +120,7 @@ mod tests {
 
     #[test]
     fn words_and_ideographs_are_counted() {
-        assert_eq!(super::count_words("Two words,\n  déjà vu"), 4);
-        assert_eq!(super::count_words("日本語 text"), 4);
+        assert_eq!(super::Length::of(" Two words,\n  déjà vu").words, 4);
+        assert_eq!(super::Length::of(" 日本語 text").words, 4);
     }
 }
