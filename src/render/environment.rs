@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use minijinja::value::Rest;
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, Output, State, UndefinedBehavior, Value};
 
-use super::plain::{as_text, from_json, to_json};
+use super::plain::{as_html, as_text, from_json, to_json};
 use super::setup::Setup;
 use super::templates::{Templates, count_printed};
 use super::{functions, operands};
@@ -13,7 +13,6 @@ use crate::components::Catalog;
 use crate::extension::{Extensions, ValueFn};
 use crate::limits;
 use crate::source::Support;
-use crate::tree::html;
 
 pub(crate) fn load_templates(setup: &Setup, support: &Support) -> Templates {
     let (extensions, mut diagnostics) = (setup.extensions.clone(), Vec::new());
@@ -76,22 +75,8 @@ fn adapt(function: ValueFn) -> impl Fn(Rest<Value>) -> Result<Value, Error> {
     }
 }
 
-/// Prints a value. Unlike MiniJinja's own way, this leaves `/` alone and prints nothing for `none`.
 fn print(out: &mut Output, state: &mut State, value: &Value) -> Result<(), Error> {
-    let needs_escapes = |text: &str| {
-        !value.is_safe()
-            && *state.auto_escape() != AutoEscape::None
-            && text
-                .bytes()
-                .fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
-    };
-    let mut write = |text: &str| {
-        let escaped = if needs_escapes(text) { &html::escaped(text) } else { text };
-        count_printed(escaped.len())?;
-        Ok(out.write_str(escaped)?)
-    };
-    match value.as_str() {
-        Some(text) => write(text),
-        None => write(&as_text(value)),
-    }
+    let text = if *state.auto_escape() == AutoEscape::None { as_text(value).into() } else { as_html(value) };
+    count_printed(text.len())?;
+    Ok(out.write_str(&text)?)
 }

@@ -6,12 +6,11 @@ use compact_str::CompactString;
 use minijinja::machinery::{Instruction, get_compiled_template};
 use minijinja::{Environment, Value};
 
-use super::plain::as_text;
+use super::plain::as_html;
+use super::reserved::Reserved;
 use crate::limits;
 use crate::tree::{Attribute, html};
 
-/// What a template sees that is no part of its element.
-const SURROUNDINGS: [&str; 5] = ["slots", "props", "page", "site", "node"];
 /// MiniJinja charges one step for so many bytes of output.
 const BYTES_PER_STEP: u64 = 64;
 
@@ -33,17 +32,18 @@ impl Form {
     pub fn of(environment: &Environment, key: &str) -> Option<Self> {
         let template = environment.get_template(key).ok()?;
         let instructions = &get_compiled_template(&template).instructions;
-        let is_own = |name: &str| {
-            !SURROUNDINGS.contains(&name) && environment.globals().all(|(global, _)| global != name)
-        };
+        let is_function = |name: &str| environment.globals().any(|(global, _)| global == name);
         let (mut pieces, mut steps) = (Vec::new(), 0);
         while let Some(instruction) = instructions.get(steps) {
             steps += 1;
             pieces.push(match *instruction {
                 Instruction::EmitRaw(text) => Piece::Text(text.into()),
-                Instruction::Lookup("children") => Piece::Children,
-                Instruction::Lookup("attrs") => Piece::Attributes,
-                Instruction::Lookup(name) if is_own(name) => Piece::Variable(name.into()),
+                Instruction::Lookup(name) => match Reserved::named(name) {
+                    Some(Reserved::Children) => Piece::Children,
+                    Some(Reserved::Attributes) => Piece::Attributes,
+                    None if !is_function(name) => Piece::Variable(name.into()),
+                    _ => return None,
+                },
                 // With no other instruction, it can only print what has just been looked up.
                 Instruction::Emit => continue,
                 _ => return None,
@@ -67,14 +67,7 @@ impl Form {
                 Piece::Text(text) => out.push_str(text),
                 Piece::Children => out.push_str(children),
                 Piece::Attributes => html::write_attributes(&mut out, attributes),
-                // An element's own variables are never HTML.
-                Piece::Variable(name) => {
-                    let value = variable(name).unwrap_or_default();
-                    match value.as_str() {
-                        Some(text) => html::escape(&mut out, text),
-                        None => html::escape(&mut out, &as_text(&value)),
-                    }
-                }
+                Piece::Variable(name) => out.push_str(&as_html(&variable(name).unwrap_or_default())),
             }
             if out.len() > limits::RENDERED_BYTES {
                 break;

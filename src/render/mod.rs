@@ -5,6 +5,7 @@
 
 mod icons;
 mod plain;
+mod reserved;
 mod scope;
 mod syntax;
 mod written;
@@ -41,6 +42,7 @@ mod name_check;
 mod head_tags;
 mod pictures;
 mod props;
+mod slots;
 mod summary;
 
 mod values;

@@ -1,9 +1,12 @@
-//! MiniJinja's values as plain text and data.
+//! MiniJinja's values as text, HTML and data.
+
+use std::borrow::Cow;
 
 use minijinja::Value;
 use minijinja::value::ValueKind;
 
 use crate::limits;
+use crate::tree::html;
 
 /// A value as a reader should see it.
 pub(super) fn as_text(value: &Value) -> String {
@@ -12,6 +15,12 @@ pub(super) fn as_text(value: &Value) -> String {
         ValueKind::Bool => value.is_true().to_string(),
         _ => value.to_string(),
     }
+}
+
+/// A value as a template prints it. Unlike MiniJinja's own way, this leaves `/` alone and gives nothing for `none`.
+pub(super) fn as_html(value: &Value) -> Cow<'_, str> {
+    let text = value.as_str().map_or_else(|| Cow::Owned(as_text(value)), Cow::Borrowed);
+    if value.is_safe() || !html::needs_escapes(&text) { text } else { html::escaped(&text).into() }
 }
 
 /// An absent value is undefined, where MiniJinja would make it `none`.

@@ -19,24 +19,6 @@ use crate::hash::{self, Digest};
 use crate::limits;
 use crate::source::{Support, path, theme};
 
-/// The functions' names, which a prop that nothing declares must not hide.
-pub(super) const FUNCTION_NAMES: [&str; 14] = [
-    "asset",
-    "check_name",
-    "component",
-    "dict",
-    "get_page",
-    "image",
-    "namespace",
-    "navigation",
-    "paginate",
-    "partial",
-    "posts",
-    "range",
-    "t",
-    "url",
-];
-
 thread_local! {
     /// The names that the renders under way on this thread have included, extended or imported.
     static ASKED_FOR: RefCell<Vec<CompactString>> = const { RefCell::new(Vec::new()) };

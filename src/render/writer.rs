@@ -5,16 +5,16 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use minijinja::Value;
 
-use super::document::{Document, slot_of};
+use super::document::{Document, Props, slot_of};
 use super::form::Form;
 use super::job::{Caller, Job};
 use super::props::{self, Argument};
 use super::values::{CallScope, ElementProps, NodeValue, PropSource};
 use super::written::Written;
-use super::{call, pictures};
+use super::{call, pictures, slots};
 use crate::assets::Need;
-use crate::components::{Definition, DefinitionId, Implementation, Names};
-use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::components::{Declaration, Definition, DefinitionId, Implementation, Names};
+use crate::diagnostic::Diagnostic;
 use crate::transform::source_position;
 use crate::tree::html::{self, Writer};
 use crate::tree::{CodeBlock, Kind, NodeId, Tree};
@@ -110,9 +110,9 @@ impl<'a> TemplateWriter<'a> {
         let (definition, form) = self.job.view.definition_and_form(template);
         let name = &definition.name;
         let rendered = match (tree.component(id), form) {
-            (Some(_), _) => self.job.nested(name, || self.call(template, definition, id)),
-            (None, Some(form)) => self.fill(form, template, definition, id),
-            (None, None) => self.call(template, definition, id),
+            (Some(_), _) => self.job.nested(name, || self.call(template, id)),
+            (None, Some(form)) => self.fill(form, definition, id),
+            (None, None) => self.call(template, id),
         };
         let rendered = rendered.and_then(|html| match out.len() + html.len() > limits::RENDERED_BYTES {
             true => self.job.spend(limits::FUEL + 1).map(|()| html),
@@ -130,98 +130,42 @@ impl<'a> TemplateWriter<'a> {
         }
     }
 
-    fn fill(
-        &mut self,
-        form: &Form,
-        template: DefinitionId,
-        definition: &Definition,
-        id: NodeId,
-    ) -> Result<String, Diagnostic> {
-        let (children, _) = self.content(id, template);
+    fn fill(&mut self, form: &Form, definition: &Definition, id: NodeId) -> Result<String, Diagnostic> {
+        let (children, _) = self.content(id, definition);
         let element = ElementProps { job: self.job, document: self.document, id };
         let (html, fuel) = form.fill(&children, element.attributes(), |name| element.get(name));
         call::bring_companions(self.job, definition);
         self.job.spend(fuel).map(|()| html)
     }
 
-    fn call(
-        &mut self,
-        template: DefinitionId,
-        definition: &Definition,
-        id: NodeId,
-    ) -> Result<String, Diagnostic> {
+    fn call(&mut self, template: DefinitionId, id: NodeId) -> Result<String, Diagnostic> {
         let (job, tree) = (self.job, &self.document.tree);
+        let definition = job.view.definition(template);
         let declaration = definition.declaration.as_ref().map_err(Clone::clone)?;
-        let (children, slots) = self.content(id, template);
+        let (children, slots) = self.content(id, definition);
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         if tree.component(id).is_some() {
-            let is_lost = |slot: &&String| {
-                !definition.may_show(&format!("slots.{slot}"))
-                    && !definition.may_show("slots[")
-                    && !definition.may_show("slots ")
-            };
-            let slots =
-                slots.iter().map(|(slot, _)| slot).filter(is_lost).map(|slot| format!("slots.{slot}"));
-            let body = (!children.trim_ascii().is_empty() && !definition.may_show("children"))
-                .then(|| "children".to_owned());
-            for lost in slots.chain(body) {
-                let warning = Diagnostic::warning(
-                    Code::Slot,
-                    format!(
-                        "some of this text is not shown, because `{}` never prints `{lost}`",
-                        definition.name
-                    ),
-                );
-                let spelling =
-                    if declaration.is_react { format!("{{{lost}}}") } else { format!("{{{{ {lost} }}}}") };
-                let hint = format!("check the name, or add `{spelling}` to `{}`", definition.key);
-                job.report(warning.at(caller.at.clone()).with_hint(hint));
-            }
+            slots::warn_of_lost(job, definition, &children, &slots, &caller.at);
         }
         let node = NodeValue { job: job.clone(), document: self.document.clone(), id };
+        let is_template = matches!(definition.implementation, Implementation::Template(_));
         let source = match self.document.props.get(&id) {
             Some(props) => PropSource::Props(props.clone()),
-            None if declaration.props.is_none()
-                && matches!(definition.implementation, Implementation::Template(_)) =>
-            {
-                PropSource::Element
-            }
-            None => {
-                // An element that is sent to a component gives it the props that it asks for, and its attributes.
-                // React writes what it is given, so there the rest is left out where HTML has the element too.
-                let is_plain_html =
-                    definition.name != "heading" && tree.element(id).is_some_and(|it| it.role.is_none());
-                let takes_all =
-                    if declaration.is_react { !is_plain_html } else { declaration.props.is_none() };
-                let is_wanted = |name: &str| {
-                    takes_all || declaration.prop(name).is_some() || tree.node(id).attribute(name).is_some()
-                };
-                let arguments = node
-                    .props()
-                    .into_iter()
-                    .filter(|(name, _)| is_wanted(name))
-                    .map(|(name, value)| Argument::given(&name, value));
-                let (props, faults) =
-                    props::bind(job, &definition.name, declaration, arguments.collect(), &caller);
-                faults.into_iter().for_each(|fault| job.report(fault.or_at(caller.at.clone())));
-                PropSource::Props(props)
-            }
+            None if is_template && declaration.props.is_none() => PropSource::Element,
+            None => PropSource::Props(props_of_element(&node, &definition.name, declaration, &caller)),
+        };
+        let (children, has_slots) = (Value::from_safe_string(children), !slots.is_empty());
+        let scope = CallScope {
+            job: job.clone(),
+            template,
+            node: Some(node),
+            source,
+            children: children.clone(),
+            slots,
+            uid: Default::default(),
         };
         let outer = job.progress().caller.replace(caller);
-        let children = Value::from_safe_string(children);
-        let has_slots = !slots.is_empty();
-        let rendered = call::run(
-            CallScope {
-                job: job.clone(),
-                template,
-                node: Some(node),
-                source,
-                children: children.clone(),
-                slots,
-                uid: Default::default(),
-            },
-            !self.remembers,
-        );
+        let rendered = call::run(scope, !self.remembers);
         job.progress().caller = outer;
         if let (Some(written), Ok(html), Some(_)) = (&mut self.written, &rendered, tree.component(id)) {
             written.insert(id, Written::of(html, children.as_str().unwrap_or_default(), has_slots));
@@ -262,53 +206,50 @@ impl<'a> TemplateWriter<'a> {
     }
 
     /// The HTML of a node's children, and of each of its slots.
-    fn content(&mut self, id: NodeId, template: DefinitionId) -> (String, Vec<(String, Value)>) {
+    fn content(&mut self, id: NodeId, definition: &Definition) -> (String, Vec<(String, Value)>) {
         let tree = &self.document.tree;
-        let (mut children, mut slots) = (String::new(), Vec::<(String, String)>::new());
+        let (mut children, mut filled) = (String::new(), Vec::<(String, String)>::new());
         match tree.kind(id) {
             Kind::Code(block) => self.write_code(id, block, &mut children),
             Kind::Math(math) => html::write_formula(&mut children, math),
             Kind::Component(_) => {
                 for child in tree.children(id) {
-                    let index = slot_of(tree, child).filter(|name| self.has_slot(template, name, child)).map(
-                        |name| {
-                            slots.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
-                                slots.push((name.to_owned(), String::new()));
-                                slots.len() - 1
-                            })
-                        },
-                    );
-                    self.node(tree, child, index.map_or(&mut children, |index| &mut slots[index].1));
+                    let mut out = &mut children;
+                    if let Some(slot) = slot_of(tree, child)
+                        && slots::accepts(self.job, definition, slot, || tree.location(child))
+                    {
+                        let index = filled.iter().position(|(name, _)| name == slot).unwrap_or(filled.len());
+                        if index == filled.len() {
+                            filled.push((slot.to_owned(), String::new()));
+                        }
+                        out = &mut filled[index].1;
+                    }
+                    self.node(tree, child, out);
                 }
             }
             _ => self.children(tree, id, &mut children),
         }
-        (children, slots.into_iter().map(|(name, html)| (name, Value::from_safe_string(html))).collect())
+        (children, filled.into_iter().map(|(name, html)| (name, Value::from_safe_string(html))).collect())
     }
+}
 
-    /// Whether the component has this slot. If it does not, that is reported at `child`.
-    fn has_slot(&self, template: DefinitionId, slot: &str, child: NodeId) -> bool {
-        let definition = self.job.view.definition(template);
-        let Some(declared) =
-            definition.declaration.as_ref().ok().and_then(|declaration| declaration.slots.as_ref())
-        else {
-            // The fallback cannot know what slots to show.
-            return definition.name != "_fallback";
-        };
-        if !declared.iter().any(|known| known == slot) {
-            let advice = if declared.is_empty() {
-                "it has none".into()
-            } else {
-                format!("its slots are {}", suggest::list(declared))
-            };
-            let error = Diagnostic::error(Code::Slot, format!("`{}` has no slot `{slot}`", definition.name))
-                .at(self.document.tree.location(child));
-            self.job.report(
-                error.suggesting(suggest::nearest(slot, declared.iter().map(String::as_str)), advice),
-            );
+/// An element that is sent to a component gives it the props that it asks for, and its attributes.
+fn props_of_element(node: &NodeValue, component: &str, declaration: &Declaration, caller: &Caller) -> Props {
+    let (tree, id) = (node.tree(), node.id);
+    // React writes what it is given, so there the rest is left out where HTML has the element too.
+    let is_plain_html = component != "heading" && tree.element(id).is_some_and(|it| it.role.is_none());
+    let takes_all = if declaration.is_react { !is_plain_html } else { declaration.props.is_none() };
+    let mut arguments = Vec::new();
+    for (name, value) in node.props() {
+        if takes_all || declaration.prop(&name).is_some() || tree.node(id).attribute(&name).is_some() {
+            arguments.push(Argument::given(&name, value));
         }
-        true
     }
+    let (props, faults) = props::bind(&node.job, component, declaration, arguments, caller);
+    for fault in faults {
+        node.job.report(fault.or_at(caller.at.clone()));
+    }
+    props
 }
 
 /// A template need not print `attrs`, so its first tag is given the position here.

@@ -20,9 +20,7 @@ pub(crate) fn escape_text(out: &mut String, text: &str) {
 /// Appends `text` so that it stays text anywhere: between tags, or in either kind of quotes.
 pub(crate) fn escape(out: &mut String, text: &str) {
     // Most values are short and clean, and setting up two searches would cost more than looking.
-    if text.len() < 64
-        && !text.bytes().fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
-    {
+    if text.len() < 64 && !needs_escapes(text) {
         return out.push_str(text);
     }
     let mut done = 0;
@@ -32,6 +30,11 @@ pub(crate) fn escape(out: &mut String, text: &str) {
         done = at + 1;
     }
     escape_text(out, &text[done..]);
+}
+
+/// Whether [`escape`] would change it. Looking at every byte lets this compile to vector code.
+pub(crate) fn needs_escapes(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\''))
 }
 
 pub(crate) fn escaped(text: &str) -> String {

@@ -12,7 +12,7 @@ use crate::components::{Declaration, DefinitionId};
 use crate::render::document::Props;
 use crate::render::job::{JOB, Job};
 use crate::render::props;
-use crate::render::templates::FUNCTION_NAMES;
+use crate::render::reserved::{FUNCTION_NAMES, Reserved};
 use crate::tree::{html, markup};
 
 /// Where a call's props come from.
@@ -55,13 +55,22 @@ impl CallScope {
     }
 
     fn field(&self, name: &str) -> Option<Value> {
+        let Some(reserved) = Reserved::named(name) else { return self.unreserved(name) };
+        match reserved {
+            Reserved::Children => Some(self.children.clone()),
+            Reserved::Slots => Some(Value::from_pairs(self.slots.iter().cloned())),
+            Reserved::Props => Some(self.props_value()),
+            Reserved::Attributes => Some(Value::from_safe_string(self.attributes()?)),
+            Reserved::Page | Reserved::Site => global(&self.job, name),
+            Reserved::Node => {
+                Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object))
+            }
+        }
+    }
+
+    fn unreserved(&self, name: &str) -> Option<Value> {
         match name {
-            "children" => Some(self.children.clone()),
-            "slots" => Some(Value::from_pairs(self.slots.iter().cloned())),
-            "props" => Some(self.props_value()),
-            "attrs" => Some(Value::from_safe_string(self.attributes()?)),
-            "page" | "site" | JOB => global(&self.job, name),
-            "node" => Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object)),
+            JOB => global(&self.job, name),
             // Components had props of this name before it was a function's.
             "load" if !self.job.view.definition(self.template).may_show("load(") => {
                 Some(self.prop(name).unwrap_or_default())
