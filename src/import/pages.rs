@@ -30,11 +30,7 @@ impl Project<'_> {
     /// A page's front matter, or as much as can be read of it.
     pub fn front_matter(&self, path: &str) -> Value {
         let Ok(source) = self.text(path) else { return Value::Null };
-        let found = front_matter::read(&source, Code::FrontMatter);
-        match found.fault {
-            Some(_) => front_matter::salvage(&source.text[..found.body_start]).into(),
-            None => found.document.value,
-        }
+        front_matter::read(&source, Code::FrontMatter).salvaged(&source.text).document.value
     }
 
     /// Chooses the theme: pages that are put in order by weight are a manual, and dated ones a blog.

@@ -148,16 +148,11 @@ impl Head {
 }
 
 fn front_matter_of(source: &Arc<SourceText>, settings: &Markdown, config: &Config) -> FrontMatter {
-    let mut found = front_matter::read(source, Code::FrontMatter);
-    if found.fault.as_ref().is_some_and(Diagnostic::is_error) && config.settings.lenient {
-        // One that is never closed reaches to the first blank line.
-        let unclosed = source.text.find("\n\n").unwrap_or(source.text.len());
-        found.body_start = if found.body_start == 0 { unclosed } else { found.body_start };
-        found.document.value = front_matter::salvage(&source.text[..found.body_start]).into();
-    } else if found.body_start == 0 && settings.has(Construct::Metadata) && found.fault.is_none() {
+    let found = front_matter::read(source, Code::FrontMatter);
+    if found.body_start == 0 && found.fault.is_none() && settings.has(Construct::Metadata) {
         return front_matter::without_dashes(source);
     }
-    found
+    if config.settings.lenient { found.salvaged(&source.text) } else { found }
 }
 
 struct Reader<'a> {

@@ -26,6 +26,20 @@ pub(crate) fn is_present(text: &str) -> bool {
     find(text).is_some()
 }
 
+impl FrontMatter {
+    /// If it cannot be parsed, takes its plain values, which may say that the page is a draft.
+    pub fn salvaged(mut self, text: &str) -> Self {
+        if self.fault.as_ref().is_some_and(Diagnostic::is_error) {
+            if self.body_start == 0 {
+                // One that is never closed reaches to the first blank line.
+                self.body_start = text.find("\n\n").unwrap_or(text.len());
+            }
+            self.document.value = plain_values(&text[..self.body_start]).into();
+        }
+        self
+    }
+}
+
 /// Reads the front matter, reporting a fault under `code`.
 pub(crate) fn read(source: &Arc<SourceText>, code: Code) -> FrontMatter {
     let without = |body_start, fault| FrontMatter { document: Document::empty(source), body_start, fault };
@@ -68,15 +82,15 @@ fn in_script(source: &Arc<SourceText>, code: Code) -> Option<FrontMatter> {
     }
     let end = start + source.text[start..].find("\n---")?;
     let mut document = Document::empty(source);
-    document.value = salvage(&source.text[start..end]).into();
+    document.value = plain_values(&source.text[start..end]).into();
     let warning =
         Diagnostic::warning(code, "this front matter is not run, so only its plain values are read");
     let fault = Some(warning.at(source.at(first)).with_hint("write it in YAML"));
     Some(FrontMatter { document, body_start: end + "\n---".len(), fault })
 }
 
-/// The plain values in front matter that cannot be parsed, line by line. They may say that it is a draft.
-pub(crate) fn salvage(text: &str) -> Map<String, Value> {
+/// What can be read line by line, in any of the syntaxes.
+fn plain_values(text: &str) -> Map<String, Value> {
     let mut values = Map::new();
     for line in text.lines() {
         let Some((before, value)) = line.split_once([':', '=']) else { continue };
@@ -149,7 +163,8 @@ fn find_json(text: &str, start: usize) -> Option<Block> {
     let end = match values.next()? {
         Ok(_) => start + values.byte_offset(),
         // Faulty JSON between braces on lines of their own was still meant as front matter.
-        Err(_) => start + text[start..].starts_with("{\n").then(|| text[start..].find("\n}"))?? + 2,
+        Err(_) if text[start..].starts_with("{\n") => start + text[start..].find("\n}")? + 2,
+        Err(_) => return None,
     };
     let rest_of_line = text[end..].split_inclusive('\n').next().unwrap_or_default();
     rest_of_line.trim().is_empty().then(|| Block {

@@ -86,8 +86,8 @@ fn is_foreign_draft(entry: &Entry) -> bool {
     let Some(Ok(decoded)) = entry.file.disk_path().map(|disk| Root::read_text(disk, &entry.file.name)) else {
         return false;
     };
-    let found = front_matter::read(&decoded.source, Code::FrontMatter).document.value;
-    let entries = found.as_object().into_iter().flatten();
+    let found = front_matter::read(&decoded.source, Code::FrontMatter).salvaged(&decoded.source.text);
+    let entries = found.document.value.as_object().into_iter().flatten();
     says_draft(&entries.map(|(key, value)| (key.to_lowercase(), value.clone())).collect()) == Some(true)
 }
 
