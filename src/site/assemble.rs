@@ -283,7 +283,10 @@ impl Site {
             }
             let is_folder = page.kind == PageKind::Section
                 || page.is_index
-                || page.source.as_ref().is_some_and(|source| path::parent(&source.path).ends_with(&page.key));
+                || page
+                    .source
+                    .as_ref()
+                    .is_some_and(|source| path::ends_with(path::parent(&source.path), &page.key));
             if is_folder {
                 let in_language = self.is_multilingual().then(|| in_language(&page.key));
                 let plain =

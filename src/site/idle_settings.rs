@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::head::KNOWN_KEYS;
 use super::page::Page;
+use super::source_page::with_plain_posts;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 
@@ -17,7 +18,7 @@ pub(super) fn warnings(
     let names = || folders.iter().map(|(_, folder)| folder.as_str());
     for typed in config.settings.permalinks.keys() {
         let folder = typed.trim_matches('/');
-        if names().all(|known| known.replace("_posts", "posts") != folder.replace("_posts", "posts"))
+        if names().all(|known| with_plain_posts(known) != with_plain_posts(folder))
             && let Some(meant) = suggest::slip(folder, names())
         {
             let warning = Diagnostic::warning(Code::Settings, format!("no folder `{folder}` has pages"));

@@ -3,7 +3,7 @@
 use super::address::{folder_route, part_of, slug_of};
 use super::page::{Page, PageKind};
 use super::slug::slugify;
-use super::source_page::Name;
+use super::source_page::{Name, with_plain_posts};
 use crate::config::{self, Config, Piece, SlugRule, UrlCase};
 use crate::source::path;
 
@@ -12,9 +12,9 @@ pub(super) fn of_page(page: &Page, slug: &str, config: &Config) -> Option<String
     if config.settings.permalinks.is_empty() {
         return None;
     }
-    let key = page.key.replace("_posts", "posts");
+    let key = with_plain_posts(&page.key);
     let around = config.settings.permalinks.iter().filter_map(|(folder, permalink)| {
-        let folder = folder.replace("_posts", "posts");
+        let folder = with_plain_posts(folder);
         let below = path::below(folder.trim_matches('/'), &key).filter(|below| !below.is_empty())?;
         Some((below, permalink))
     });

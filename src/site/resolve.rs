@@ -194,14 +194,14 @@ impl Site {
             |target: &Target| !matches!(target, Target::Page(id) if self.pages[*id].source.is_none());
         by_path().filter(is_file).or_else(|| {
             let name = if path::is_markdown(&typed) { path::stem(&typed) } else { path::file_name(&typed) };
-            let wanted_folder = path::parent(&typed).to_lowercase();
+            let wanted_folder = path::parent(&typed).trim_start_matches('/').to_lowercase();
             let candidates = self.by_name.get_or_init(|| self.names()).get(&name_key(name))?;
             let shared =
                 |path: &str| path.split('/').zip(folder.split('/')).take_while(|(a, b)| a == b).count();
             let fitting = candidates
                 .iter()
                 .filter(|(path, _)| [0, edition.original].contains(&version_of(path)))
-                .filter(|(path, _)| path::parent(path).to_lowercase().ends_with(&wanted_folder));
+                .filter(|(path, _)| path::ends_with(&path::parent(path).to_lowercase(), &wanted_folder));
             fitting
                 .min_by_key(|(path, _)| {
                     (

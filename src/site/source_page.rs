@@ -255,8 +255,18 @@ impl<'a> Name<'a> {
         {
             return Self { rest, date: None, number: Some(number) };
         }
-        Self { rest: if name == "_posts" { "posts" } else { name }, date: None, number: None }
+        Self { rest: folder_name(name), date: None, number: None }
     }
+}
+
+/// Jekyll's `_posts` is a folder like any other.
+fn folder_name(name: &str) -> &str {
+    if name == "_posts" { "posts" } else { name }
+}
+
+/// A path in which `_posts` and `posts` are one.
+pub(super) fn with_plain_posts(path: &str) -> String {
+    path.split('/').map(folder_name).collect::<Vec<_>>().join("/")
 }
 
 /// Splits `2024-5-1-name`.

@@ -110,6 +110,11 @@ pub(crate) fn below<'a>(folder: &str, path: &'a str) -> Option<&'a str> {
     }
 }
 
+/// Whether the last parts of `path` are those of `end`, which may have none.
+pub(crate) fn ends_with(path: &str, end: &str) -> bool {
+    end.is_empty() || path.strip_suffix(end).is_some_and(|before| before.is_empty() || before.ends_with('/'))
+}
+
 /// Composes accents, because macOS stores names decomposed while people type them composed.
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }

@@ -27,7 +27,11 @@ pub(super) fn read(project: &mut Project, config: &Value, source: &str, collecti
     let (nested, flat): (Vec<_>, Vec<_>) =
         lists.iter().partition(|list| items(list).iter().any(|entry| inner(entry).is_some()));
     let theme = first_text(config, &["theme", "remote_theme"]).unwrap_or_default();
-    let posts = project.pages_under(source).iter().filter(|page| page.contains("_posts/")).count();
+    let posts = project
+        .pages_under(source)
+        .iter()
+        .filter(|page| page.split('/').any(|part| part == "_posts"))
+        .count();
     let is_manual = theme.contains("docs") || !nested.is_empty() || posts == 0;
     project.set("theme", if is_manual { "docs" } else { "blog" });
     if is_manual {
