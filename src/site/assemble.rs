@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
+use serde_json::Value;
 
 use super::address::folder_route;
 use super::idle_settings;
@@ -14,9 +15,9 @@ use super::routes::Owners;
 use super::slug::heading_from;
 use super::source_page::{Name, SourcePages};
 use super::sources::Sources;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Severity};
 use crate::source::data::{Document, Syntax};
-use crate::source::path;
+use crate::source::{CATEGORY_FILES, path};
 
 impl Site {
     pub fn assemble(
@@ -157,18 +158,9 @@ impl Site {
     }
 
     /// The page of a folder that has none of its own.
-    fn listing(&self, sources: &Sources, edition: usize, key: &str) -> Page {
+    fn listing(&mut self, sources: &Sources, edition: usize, key: &str) -> Page {
         let name = Name::read(path::file_name(key), sources.config);
-        // A folder may be described in a file of its own.
-        let category = ["json", "yml"].iter().find_map(|extension| {
-            sources
-                .content
-                .text(&path::join(&self.editions[edition].folder, &format!("{key}/_category_.{extension}")))
-        });
-        let category = category
-            .and_then(|text| Document::parse_whole(&text.source, Syntax::Yaml, Code::Data).ok())
-            .map(|found| found.value)
-            .unwrap_or_default();
+        let category = self.category(sources, &path::join(&self.editions[edition].folder, key));
         Page {
             kind: PageKind::Section,
             edition,
@@ -177,6 +169,20 @@ impl Site {
             title: category["label"].as_str().map_or_else(|| heading_from(name.rest), str::to_owned),
             weight: category["position"].as_f64().or(name.number),
             ..Page::default()
+        }
+    }
+
+    /// What a folder's own file says of it.
+    fn category(&mut self, sources: &Sources, folder: &str) -> Value {
+        let file = CATEGORY_FILES.iter().find_map(|name| sources.content.text(&path::join(folder, name)));
+        let Some(file) = file else { return Value::Null };
+        match Document::parse_whole(&file.source, Syntax::Yaml, Code::Data) {
+            Ok(document) => document.value,
+            // The folder does without it.
+            Err(fault) => {
+                self.diagnostics.push(fault.with_severity(Severity::Warning));
+                Value::Null
+            }
         }
     }
 

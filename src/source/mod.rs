@@ -33,7 +33,7 @@ pub(crate) use file::{File, Text};
 pub(crate) use history::History;
 pub(crate) use ignore::Ignore;
 pub(crate) use mentions::FileFinder;
-pub(crate) use plan::{Mount, Plan};
+pub(crate) use plan::{CATEGORY_FILES, Mount, Plan};
 pub(crate) use root::{ReadError, Root, is_hidden_part};
 pub(crate) use support::Support;
 pub(crate) use theme_setting::ThemeSetting;

@@ -105,9 +105,11 @@ impl Plan {
     }
 }
 
-/// Whether a file gives its folder a label and a position.
+/// The files that give their folder a label and a position.
+pub(crate) const CATEGORY_FILES: [&str; 3] = ["_category_.json", "_category_.yml", "_category_.yaml"];
+
 pub(super) fn is_category(path: &str) -> bool {
-    matches!(path::file_name(path), "_category_.json" | "_category_.yml")
+    CATEGORY_FILES.contains(&path::file_name(path))
 }
 
 /// The error for two files, by their paths in the site, that the settings put in one place.
