@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 /// What may not stand in any URL.
 const UNSAFE: &AsciiSet = &CONTROLS
@@ -35,6 +35,12 @@ pub(crate) fn encode_path(path: &str) -> Cow<'_, str> {
     let is_plain =
         path.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b'a'..=b'z' | b'-'..=b'9'));
     if is_plain { path.into() } else { utf8_percent_encode(path, UNSAFE_IN_PATH).into() }
+}
+
+/// Encodes a text so that it is one value wherever it stands in a URL.
+pub(crate) fn encode_part(text: &str) -> Cow<'_, str> {
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+    utf8_percent_encode(text, RESERVED).into()
 }
 
 pub(crate) fn decode(text: &str) -> Cow<'_, str> {

@@ -51,13 +51,13 @@ fn on_text(name: &str, input: &Value, first: &Value, second: &Value, context: &C
         "strip_html" => html::escaped(&markup::to_plain(&own)),
         "escape" | "xml_escape" => html::escaped(&own),
         "escape_once" => html::escaped(&htmlize::unescape(&own)),
-        "url_encode" | "cgi_escape" => url::encode_path(&own).replace('/', "%2F").replace('&', "%26"),
+        "url_encode" | "cgi_escape" => url::encode_part(&own).into(),
         "uri_escape" => url::encode(&own).into(),
         "replace" | "remove" => own.replacen(&a, &b, limits::OPERAND_BYTES / b.len().max(1)),
         "replace_first" | "remove_first" => own.replacen(&a, &b, 1),
         "truncate" if own.chars().count() > number(first) as usize => own
             .chars()
-            .take((number(first) as usize).saturating_sub(ending().len()))
+            .take((number(first) as usize).saturating_sub(ending().chars().count()))
             .chain(ending().chars())
             .collect(),
         "truncatewords" if own.split_whitespace().count() > number(first) as usize => {
