@@ -188,7 +188,7 @@ impl Config {
     }
 
     /// The language that a file is written in, by its folder or its suffix.
-    fn language_of(&self, name: &str) -> &str {
+    pub fn language_of(&self, name: &str) -> &str {
         let Settings { language, languages, .. } = &self.settings;
         let in_content = self.in_content(name);
         let file = in_content.as_deref().unwrap_or(path::file_name(name));

@@ -5,6 +5,7 @@ use minijinja::value::{Kwargs, Rest, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, State, Value};
 
 use super::failure::wrap;
+use super::generated::Locale;
 use super::job::Job;
 use super::plain::as_text;
 use super::props::{self, Argument};
@@ -244,11 +245,13 @@ fn date(state: &State, value: &Value, format: Option<&str>, options: Kwargs) -> 
     if !value.is_true() {
         return Ok(String::new());
     }
-    // The front matter of a generated page is evaluated before there is any job.
-    let job = Job::of(state).ok();
-    let zone = job.as_ref().map_or(TimeZone::UTC, |job| job.view.config().time_zone.clone());
+    let (zone, language) = if let Ok(job) = Job::of(state) {
+        (job.view.config().time_zone.clone(), job.view.language().tag().to_owned())
+    } else {
+        Locale::of(state).map_or((TimeZone::UTC, String::new()), |it| (it.zone.clone(), it.language.clone()))
+    };
     let date = Date::parse(&as_text(value), &zone).map_err(wrap)?;
-    let local = job.filter(|_| is_local).map(|job| date.with_names_in(job.view.language().tag(), format));
+    let local = is_local.then(|| date.with_names_in(&language, format));
     jiff::fmt::strtime::format(local.as_deref().unwrap_or(format), &date.zoned)
         .map_err(|error| Error::new(ErrorKind::InvalidOperation, error.to_string()))
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use foldhash::HashMap;
-use minijinja::{Template, Value, context};
+use jiff::tz::TimeZone;
+use minijinja::value::Object;
+use minijinja::{State, Template, Value, context};
 use rayon::prelude::*;
 use serde_json::Value as Json;
 
@@ -12,12 +14,12 @@ use super::data::SiteData;
 use super::plain::{as_text, runs, to_json};
 use super::setup::Setup;
 use super::templates::Templates;
-use super::{entries, operands};
+use super::{entries, expression};
 use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::hash;
 use crate::site::{Generated, Item, Pattern, Step};
 use crate::source::Content;
 use crate::source::publication::switch;
-use crate::{hash, limits};
 
 /// The pages, in the order of the settings and of the data.
 pub(crate) fn pages(
@@ -32,7 +34,9 @@ pub(crate) fn pages(
         let Some((index, text)) = content.index_of(path).zip(content.text(path)) else { continue };
         let pattern = Pattern::read(text, config);
         diagnostics.extend(pattern.fault.iter().chain(&text.warning).cloned());
-        let generation = Generation { number, index, pattern: &pattern, setup, templates, data };
+        let language = config.language_of(&text.source.name).to_owned();
+        let locale = Value::from_object(Locale { zone: config.time_zone.clone(), language });
+        let generation = Generation { number, index, pattern: &pattern, locale, setup, templates, data };
         match generation.pages(&mut diagnostics) {
             Ok(made) => pages.extend(made),
             Err(error) => diagnostics.push(error),
@@ -50,14 +54,27 @@ struct Source {
 }
 
 impl Source {
-    fn new(typed: &str, at: Option<Location>) -> Self {
-        let template = if typed.len() > limits::EXPRESSION_BYTES {
-            // A syntax error, in the place of what could overflow the parser's stack.
-            "{{".into()
-        } else {
-            operands::guarded(&format!("{{% set value = ({typed}\n) %}}"), None).into_owned()
-        };
-        Self { typed: typed.to_owned(), at, template }
+    fn new(typed: &str, at: Option<Location>) -> Result<Self, Diagnostic> {
+        let template = expression::template(typed).map_err(|error| error.at(at.clone()))?;
+        Ok(Self { typed: typed.to_owned(), at, template })
+    }
+}
+
+/// How dates are read and written in the front matter, where there is no page yet to ask.
+#[derive(Debug)]
+pub(super) struct Locale {
+    pub zone: TimeZone,
+    pub language: String,
+}
+
+impl Object for Locale {}
+
+impl Locale {
+    /// Its name among the variables, which nobody can type.
+    const NAME: &str = "\0locale";
+
+    pub fn of(state: &State) -> Option<Arc<Self>> {
+        state.lookup(Self::NAME)?.downcast_object()
     }
 }
 
@@ -73,14 +90,17 @@ impl Expression<'_> {
     /// Some entries may lack a field. If all do, it is misspelt.
     fn never_defined(&self) -> Option<Diagnostic> {
         let Source { typed, at, .. } = self.source;
-        if !self.was_asked.load(Relaxed) || self.was_defined.load(Relaxed) || typed.contains(" if ") {
+        if !self.was_asked.load(Relaxed)
+            || self.was_defined.load(Relaxed)
+            || expression::may_be_undefined(typed)
+        {
             return None;
         }
         let warning = Diagnostic::warning(
             Code::UnknownName,
             format!("`{}` is not defined for any entry", typed.trim()),
         );
-        Some(warning.at(at.clone()).with_hint("check the spelling, or add `| default(\"\")`"))
+        Some(warning.at(at.clone()).with_hint(expression::UNDEFINED_HINT))
     }
 }
 
@@ -93,6 +113,7 @@ struct Generation<'a> {
     /// The pattern's index among the content's entries.
     index: usize,
     pattern: &'a Pattern,
+    locale: Value,
     setup: &'a Setup,
     templates: &'a Templates,
     data: &'a SiteData,
@@ -105,14 +126,19 @@ impl Generation<'_> {
         let place = |key: &str| config.place(&format!("generate.{}.{key}", self.number));
         let entries =
             entries::at_path(&generator.data, self.data).map_err(|error| error.at(place("data")))?;
-        let mut sources =
-            Vec::from_iter(generator.condition.iter().map(|typed| Source::new(typed, place("where"))));
+        let mut sources = Vec::new();
+        if let Some(condition) = &generator.condition {
+            sources.push(Source::new(condition, place("where"))?);
+        }
         for (text, at) in self.pattern.texts() {
-            sources.extend(runs(text).filter_map(|(_, typed)| Some(Source::new(typed?, Some(at.clone())))));
+            for typed in runs(text).filter_map(|(_, typed)| typed) {
+                sources.push(Source::new(typed, Some(at.clone()))?);
+            }
         }
         let mut expressions = Expressions::default();
         for source in &sources {
-            let compiled = self.templates.expressions.template_from_str(&source.template);
+            let compile = || self.templates.expressions.template_from_str(&source.template);
+            let compiled = expression::with_stack_for(&source.typed, compile);
             let template =
                 compiled.map_err(|error| failure(self.templates, &error, "").at(source.at.clone()))?;
             let expression =
@@ -120,8 +146,8 @@ impl Generation<'_> {
             expressions.entry(&source.typed).or_insert(expression);
         }
         if let Some(condition) = &generator.condition {
-            entries::check_names(condition, &entries, self.data, &self.templates.expressions)
-                .map_err(|error| error.at(place("where")))?;
+            let check = || entries::check_names(condition, &entries, self.data, &self.templates.expressions);
+            expression::with_stack_for(condition, check).map_err(|error| error.at(place("where")))?;
         }
         let site = context! { data => self.data.whole(), extra => self.setup.extra.clone(), title => config.settings.title.as_deref() };
         let made: Vec<_> =
@@ -142,7 +168,9 @@ impl Generation<'_> {
         let (config, variables) = (&self.setup.config, entries::variables(&steps, self.data));
         let [(_, value), .., (_, parent)] = &variables;
         let item = Item { steps, digest: hash::of(&[value, parent].map(|value| to_json(value).to_string())) };
-        let context = Value::from_pairs(variables.into_iter().chain([("site", site.clone())]));
+        let context = Value::from_pairs(
+            variables.into_iter().chain([("site", site.clone()), (Locale::NAME, self.locale.clone())]),
+        );
         let entry = Entry { context, item: &item, expressions, templates: self.templates };
         if let Some(condition) = &config.settings.generate[self.number].condition
             && !entry.meets(condition)?
@@ -197,7 +225,7 @@ impl Entry<'_> {
                 .at(expression.source.at.clone())
         };
         let done = expression.template.render_captured(self.context.clone()).map_err(fault)?;
-        let value = done.state().lookup("value").unwrap_or_default();
+        let value = expression::value_in(done.state());
         expression.was_asked.store(true, Relaxed);
         expression.was_defined.fetch_or(!value.is_undefined(), Relaxed);
         Ok(value)

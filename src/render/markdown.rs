@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::document::Document;
 use super::job::{Callbacks, Caller, Job};
 use super::writer::TemplateWriter;
-use super::{expressions, pictures};
+use super::{evaluation, pictures};
 use crate::config::Markdown;
 use crate::diagnostic::{Diagnostic, Location, SourceText};
 use crate::markdown::Notation;
@@ -15,7 +15,7 @@ use crate::tree::{NodeId, Tree, TreeFile};
 
 /// Does the work that is only worth doing for a tree that will be shown.
 pub(super) fn complete(job: &Arc<Job>, mut tree: Tree) -> Arc<Document> {
-    let props = expressions::evaluate(job, &mut tree);
+    let props = evaluation::evaluate(job, &mut tree);
     pictures::size_all(job, &mut tree);
     let (setup, context) = (job.view.setup(), job.view.context(&tree.files[0].markdown));
     job.with_findings(|findings| {

@@ -14,6 +14,7 @@ mod form;
 mod operands;
 mod outline;
 
+mod expression;
 mod results;
 mod text;
 
@@ -52,7 +53,7 @@ mod react;
 
 mod call;
 mod cards;
-mod expressions;
+mod evaluation;
 mod load;
 mod pagination;
 mod paths;

@@ -11,15 +11,13 @@ use super::document::Props;
 use super::job::{Caller, JOB, Job};
 use super::plain::{as_text, from_json, runs};
 use super::props::{self, Argument};
-use super::{failure, operands, values};
+use super::{expression, failure, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
 use crate::transform::computed_address;
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Statement, Tree};
 use crate::{limits, url};
-
-const STACK_BYTES_PER_BYTE: usize = 4 << 10;
 
 const NO_STATEMENTS: &str = "a page has no loops or other `{% %}` statements; write them in a component";
 
@@ -70,10 +68,10 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         match tree.kind(id) {
             Kind::Expression(source) => {
-                let text = scope
-                    .text(source, &caller)
-                    .map_err(|error| job.report(naming_entry(job, error.at(caller.at))))
-                    .unwrap_or_default();
+                let text = scope.text(source, &caller).unwrap_or_else(|error| {
+                    job.report(naming_entry(job, error.at(caller.at)));
+                    String::new()
+                });
                 *tree.kind_mut(id) = Kind::text(text);
             }
             Kind::Component(call) if call.name == "Let" => {
@@ -88,10 +86,10 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
                 }
                 tree.dissolve(id);
             }
-            Kind::Component(call) => drop(all.insert(
-                id,
-                props::bind_call(job, &call.name, scope.arguments(tree, id, call, &caller), &caller),
-            )),
+            Kind::Component(call) => {
+                let arguments = scope.arguments(tree, id, call, &caller);
+                all.insert(id, props::bind_call(job, &call.name, arguments, &caller));
+            }
             Kind::Element(_) => {
                 if let Some(element) = tree.element_mut(id)
                     && let Some(name) = computed_address(element)
@@ -101,11 +99,13 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
                 }
             }
             Kind::Code(block) => {
-                let exported =
-                    exported(&block.code, &caller).map_err(|error| job.report(error)).unwrap_or_default();
-                Arc::make_mut(&mut scope)
-                    .variables
-                    .extend(exported.into_iter().map(|(name, value)| (name, from_json(&value))));
+                match exported(&block.code, &caller) {
+                    Ok(values) => {
+                        let values = values.into_iter().map(|(name, value)| (name, from_json(&value)));
+                        Arc::make_mut(&mut scope).variables.extend(values);
+                    }
+                    Err(error) => job.report(error),
+                }
                 tree.detach(id);
             }
             _ => {}
@@ -224,10 +224,9 @@ impl Scope {
 
     fn text(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<String, Diagnostic> {
         let value = self.value(source, caller)?;
-        // `a if b` is undefined on purpose.
-        if value.is_undefined() && !source.contains(" if ") && !self.job.is_exhausted() {
-            return Err(Diagnostic::error(Code::Expression, format!("`{}` is not defined", source.trim()))
-                .with_hint("check the spelling, or add `| default(\"\")`"));
+        if value.is_undefined() && !expression::may_be_undefined(source) && !self.job.is_exhausted() {
+            let error = Diagnostic::error(Code::Expression, format!("`{}` is not defined", source.trim()));
+            return Err(error.with_hint(expression::UNDEFINED_HINT));
         }
         let text = as_text(&value);
         self.job.spend(text.len() as u64 / 4)?;
@@ -236,63 +235,60 @@ impl Scope {
 
     /// The error has no place yet.
     fn value(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
-        if source.len() > limits::EXPRESSION_BYTES {
-            let error = Diagnostic::error(
-                Code::Expression,
-                format!("this expression is longer than {} KB", limits::EXPRESSION_BYTES >> 10),
-            );
-            return Err(error.with_hint("plain JSON5 may be longer; or move the values to `data/`"));
-        }
-        let stack = (512 << 10) + source.len() * STACK_BYTES_PER_BYTE;
-        stacker::maybe_grow(stack, 2 * stack, || self.run(source, caller))
+        let template = expression::template(source)?;
+        expression::with_stack_for(source, || self.run(source, &template, caller))
     }
 
-    fn run(self: &Arc<Self>, source: &str, caller: &Caller) -> Result<Value, Diagnostic> {
+    fn run(self: &Arc<Self>, source: &str, template: &str, caller: &Caller) -> Result<Value, Diagnostic> {
         if self.job.is_exhausted() {
             return Ok(Value::UNDEFINED);
         }
         let environment = self.job.view.expressions();
-        let fault = |error: minijinja::Error| {
-            let described = self.job.view.describe(&error);
-            let code = if described.code() == Code::Limit { Code::Limit } else { Code::Expression };
-            let at = error.range().filter(|_| error.kind() == ErrorKind::SyntaxError);
-            let spelling = at.and_then(|range| failure::jinja_spelling(source, range.start));
-            let diagnostic =
-                Diagnostic::error(code, format!("this expression fails: {}", described.message()))
-                    .with_hint(spelling.or(described.hint()).unwrap_or_default());
-            if code == Code::Limit { self.job.failed(&error, diagnostic) } else { diagnostic }
-        };
-        // Compiling it alone shows that it is one expression. Only a template reports its fuel.
-        let names = environment
-            .compile_expression_owned(source.to_owned())
-            .map_err(fault)?
-            .undeclared_variables(false);
+        // Compiling it alone shows that it is one expression.
+        let alone = environment.compile_expression_owned(source.to_owned());
+        let names = alone.map_err(|error| self.fault(source, &error))?.undeclared_variables(false);
         let is_known = |name: &&String| {
             self.get_value(&Value::from(*name)).is_some()
                 || environment.globals().any(|(known, _)| known == *name)
         };
         let unknown = names.iter().filter(|name| !is_known(name)).min();
-        let template = operands::guarded(&format!("{{% set value = ({source}\n) %}}"), None).into_owned();
         let evaluated = environment
-            .template_from_str(&template)
+            .template_from_str(template)
             .and_then(|template| template.render_captured(Value::from_dyn_object(self.clone())));
-        let value = evaluated.as_ref().map(|done| done.state().lookup("value").unwrap_or_default());
-        if let Some(name) = unknown.filter(|_| {
-            value.as_ref().map_or_else(|error| error.kind() != ErrorKind::OutOfFuel, Value::is_undefined)
-        }) {
-            let known = self.variables.keys().map(String::as_str).chain(["page", "site"]);
-            let error = Diagnostic::error(Code::Expression, format!("`{name}` is not defined"));
-            if is_loop_variable(name, &caller.at.source.text[..caller.at.range.start]) {
-                return Err(error.with_hint(NO_STATEMENTS));
-            }
-            return Err(error.suggesting(
-                suggest::nearest(name, known),
-                format!("define it above with `<Let {name}={{...}} />`, or put text in quotes"),
-            ));
+        let has_no_value = match &evaluated {
+            Ok(done) => expression::value_in(done.state()).is_undefined(),
+            Err(error) => error.kind() != ErrorKind::OutOfFuel,
+        };
+        if has_no_value && let Some(name) = unknown {
+            return Err(self.undefined(name, caller));
         }
-        let (value, evaluated) = (value.unwrap_or_default(), evaluated.map_err(fault)?);
-        self.job.spend(100 + evaluated.state().fuel_levels().map_or(0, |(used, _)| used))?;
-        self.settled(&value, caller.settings.html.is_trusted(), 0)
+        let done = evaluated.map_err(|error| self.fault(source, &error))?;
+        self.job.spend(100 + done.state().fuel_levels().map_or(0, |(used, _)| used))?;
+        self.settled(&expression::value_in(done.state()), caller.settings.html.is_trusted(), 0)
+    }
+
+    fn fault(&self, source: &str, error: &minijinja::Error) -> Diagnostic {
+        let described = self.job.view.describe(error);
+        let code = if described.code() == Code::Limit { Code::Limit } else { Code::Expression };
+        let spelling = match (error.kind(), error.range()) {
+            (ErrorKind::SyntaxError, Some(range)) => failure::jinja_spelling(source, range.start),
+            _ => None,
+        };
+        let diagnostic = Diagnostic::error(code, format!("this expression fails: {}", described.message()))
+            .with_hint(spelling.or(described.hint()).unwrap_or_default());
+        if code == Code::Limit { self.job.failed(error, diagnostic) } else { diagnostic }
+    }
+
+    fn undefined(&self, name: &str, caller: &Caller) -> Diagnostic {
+        let error = Diagnostic::error(Code::Expression, format!("`{name}` is not defined"));
+        if is_loop_variable(name, &caller.at.source.text[..caller.at.range.start]) {
+            return error.with_hint(NO_STATEMENTS);
+        }
+        let known = self.variables.keys().map(String::as_str).chain(["page", "site"]);
+        error.suggesting(
+            suggest::nearest(name, known),
+            format!("define it above with `<Let {name}={{...}} />`, or put text in quotes"),
+        )
     }
 
     /// A copy of bounded size in which, unless the author is trusted, no text is marked as safe.
