@@ -47,6 +47,11 @@ pub(crate) fn decode(text: &str) -> Cow<'_, str> {
     percent_decode_str(text).decode_utf8_lossy()
 }
 
+/// Whether it starts with `http:` or `https:`.
+pub(crate) fn is_web(url: &str) -> bool {
+    matches!(scheme(url).as_deref(), Some("http" | "https"))
+}
+
 /// The scheme in lower case, read as a browser reads it: past leading spaces, tabs and line ends.
 pub(crate) fn scheme(url: &str) -> Option<Cow<'_, str>> {
     let url = url.trim_start_matches(|c: char| c <= ' ');
@@ -146,7 +151,7 @@ impl BaseUrl {
 
     /// Whether a URL leads to a web page of another site.
     pub fn is_external(&self, url: &str) -> bool {
-        let is_web = url.starts_with("//") || matches!(scheme(url).as_deref(), Some("http" | "https"));
+        let is_web = url.starts_with("//") || is_web(url);
         let rest = url
             .strip_prefix(&self.origin)
             .filter(|_| self.is_absolute())

@@ -94,7 +94,7 @@ impl<'a> Workshop<'a> {
             from.key.as_ref().and_then(|key| self.with_key(&path::join(path::parent(key), relative)));
         match overlaid {
             Some(found) => Ok(found),
-            None if from.name().starts_with('@') => Err(ReadError::Missing),
+            None if path::is_embedded(from.name()) => Err(ReadError::Missing),
             None => self.named(&path::join(path::parent(from.name()), relative)),
         }
     }

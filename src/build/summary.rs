@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
+use crate::markdown::NO_COMPONENT;
 use crate::transform::UNRESOLVED;
 
 /// A component that pages use and the site lacks.
@@ -89,8 +90,10 @@ fn fold(
 }
 
 fn missing_name(fault: &Diagnostic) -> Option<&str> {
-    let is_use = (fault.code(), fault.severity()) == (Code::UnknownTag, Severity::Warning);
-    fault.message().strip_prefix("there is no component `")?.strip_suffix('`').filter(|_| is_use)
+    if (fault.code(), fault.severity()) != (Code::UnknownTag, Severity::Warning) {
+        return None;
+    }
+    fault.message().strip_prefix(NO_COMPONENT)?.strip_prefix(" `")?.strip_suffix('`')
 }
 
 fn count_missing(diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<String, Missing> {
@@ -117,7 +120,7 @@ fn count_missing(diagnostics: &mut Vec<Diagnostic>) -> BTreeMap<String, Missing>
         if *uses > 1 {
             let props =
                 if props.is_empty() { String::new() } else { format!(", with {}", suggest::list(props)) };
-            let message = format!("there is no component `{name}`, which is used {uses} times{props}");
+            let message = format!("{NO_COMPONENT} `{name}`, which is used {uses} times{props}");
             *fault = Diagnostic::warning(Code::UnknownTag, message)
                 .at(fault.location().cloned())
                 .with_hint(fault.hint().unwrap_or_default());

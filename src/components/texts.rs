@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use crate::diagnostic::SourceText;
 use crate::hash::Digest;
+use crate::source::path;
 use crate::source::theme;
 
 /// A template as MiniJinja gets it, and the file that its offsets refer to.
@@ -19,9 +20,8 @@ pub(crate) struct TemplateText {
 }
 
 impl TemplateText {
-    /// Whether it is a part of the program, and so no file that an author can have got wrong.
     pub fn is_embedded(&self) -> bool {
-        self.source.name.starts_with('@')
+        path::is_embedded(&self.source.name)
     }
 
     /// The text with its header turned into a comment of the same size, so that every place stays true.

@@ -83,9 +83,7 @@ fn in_versions(Settings { versions, content, .. }: &Settings, origin: &Origin) -
     let mut faults = Vec::new();
     for (index, version) in versions.iter().enumerate() {
         let error = |key: &str, reason: &str| origin.error(&format!("versions.{index}{key}"), reason);
-        let is_link = |url: &String| {
-            url.starts_with('/') || matches!(url::scheme(url).as_deref(), Some("http" | "https"))
-        };
+        let is_link = |url: &String| url.starts_with('/') || url::is_web(url);
         if version.name.trim().is_empty()
             || versions[..index].iter().any(|earlier| earlier.name == version.name)
         {

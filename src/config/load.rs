@@ -255,15 +255,13 @@ impl Config {
 
     fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
         let Some(root) = root else { return Ok(()) };
-        // As in .gitignore, a pattern without a slash matches at any depth.
-        let anywhere = |glob: &str| {
-            if glob.trim_end_matches('/').contains('/') { glob.to_owned() } else { format!("**/{glob}") }
-        };
         let Settings { ignore, include, .. } = &self.settings;
-        let globs =
-            self.globs("ignore", ignore.iter().map(|glob| anywhere(glob.strip_prefix('!').unwrap_or(glob))))?;
+        let globs = self.globs(
+            "ignore",
+            ignore.iter().map(|glob| path::at_any_depth(glob.strip_prefix('!').unwrap_or(glob))),
+        )?;
         let ignore = Ignore::new(globs, ignore.iter().flat_map(|glob| [glob.starts_with('!'); 2]).collect());
-        let include = self.globs("include", include.iter().map(|glob| anywhere(glob)))?;
+        let include = self.globs("include", include.iter().map(|glob| path::at_any_depth(glob)))?;
         let folders = Folders { root, settings: &self.settings, origin: &self.origin };
         self.plan = Some(folders.plan(is_bare, ignore, include)?);
         Ok(())

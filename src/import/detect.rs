@@ -150,9 +150,7 @@ fn stands_for_all(repository: &Repository, found: &Found) -> bool {
 }
 
 fn first_of(listing: &Listing, stems: &[&str], extensions: &[&str]) -> Option<String> {
-    let mut names =
-        stems.iter().flat_map(|stem| extensions.iter().map(move |extension| format!("{stem}.{extension}")));
-    names.find(|name| listing.has_file(name))
+    path::with_extensions(stems, extensions).find(|name| listing.has_file(name))
 }
 
 fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {

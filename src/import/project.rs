@@ -75,10 +75,7 @@ impl<'a> Project<'a> {
 
     /// The first of some files that is there.
     pub fn find(&self, stems: &[&str], extensions: &[&str]) -> Option<String> {
-        let names = stems
-            .iter()
-            .flat_map(|stem| extensions.iter().map(move |extension| format!("{stem}.{extension}")));
-        names.into_iter().find(|name| self.has_file(name))
+        path::with_extensions(stems, extensions).find(|name| self.has_file(name))
     }
 
     pub fn files_under(&self, folder: &str) -> Vec<String> {
@@ -297,8 +294,7 @@ impl<'a> Project<'a> {
     /// Holds back what a line of a `.gitignore` in this folder would.
     pub fn ignore(&mut self, folder: &str, line: &str) {
         let (sign, glob) = line.strip_prefix('!').map_or(("", line), |rest| ("!", rest));
-        let anywhere = if glob.trim_end_matches('/').contains('/') { "" } else { "**/" };
-        self.push("ignore", format!("{sign}{}", self.glob(folder, &format!("{anywhere}{glob}"))));
+        self.push("ignore", format!("{sign}{}", self.glob(folder, &path::at_any_depth(glob))));
     }
 
     pub fn ignore_file(&mut self, path: &str) {
@@ -331,7 +327,7 @@ impl<'a> Project<'a> {
     /// `address` is where the files of `folder` are edited.
     pub fn set_edit_url(&mut self, address: &str, folder: &str) {
         let (address, folder) = (address.trim_end_matches('/'), self.in_site(folder));
-        if !matches!(url::scheme(address).as_deref(), Some("http" | "https")) {
+        if !url::is_web(address) {
             return;
         }
         let content = self.get("content").as_str().unwrap_or(".");

@@ -5,6 +5,9 @@ use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::limits;
 
+/// How the message of [`unknown_tag`] starts. A build finds them by this, to count them.
+pub(crate) const NO_COMPONENT: &str = "there is no component";
+
 /// The error for a component's tag that is never closed, without a place.
 pub(super) fn left_open(name: &str) -> Diagnostic {
     Diagnostic::error(Code::TagSyntax, format!("this `<{name}>` is never closed"))
@@ -17,7 +20,7 @@ pub(crate) fn unknown_tag(name: &str, vocabulary: &Vocabulary) -> Diagnostic {
         name,
         vocabulary.names().chain(ADMONITIONS.into_iter().filter(|_| name.starts_with(char::is_lowercase))),
     );
-    Diagnostic::warning(Code::UnknownTag, format!("there is no component `{name}`")).suggesting(
+    Diagnostic::warning(Code::UnknownTag, format!("{NO_COMPONENT} `{name}`")).suggesting(
         nearest,
         format!("create `components/{name}.html`, or put the tag in backticks if it is code"),
     )

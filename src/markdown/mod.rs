@@ -22,7 +22,7 @@ mod unlink;
 mod vocabulary;
 
 pub(crate) use directive::callout_named;
-pub(crate) use faults::unknown_tag;
+pub(crate) use faults::{NO_COMPONENT, unknown_tag};
 pub(crate) use syntax::{Input, Notation, Syntax, UNDEFINED_REFERENCE};
 pub(crate) use title::leading_title;
 pub(crate) use unlink::without_links;

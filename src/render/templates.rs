@@ -117,7 +117,7 @@ impl Templates {
     pub(super) fn faults(&self, support: &Support) -> Vec<Diagnostic> {
         let mut faults = Vec::new();
         for (key, text) in Catalog::sources(support) {
-            if !text.source.name.starts_with('@')
+            if !path::is_embedded(&text.source.name)
                 && path::has_extension(key, &["html"])
                 && let Err(error) = self.environment.get_template(key)
             {

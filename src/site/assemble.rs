@@ -213,11 +213,7 @@ impl Site {
         for (place, &id) in order.iter().enumerate() {
             rank[id] = place;
             let page = &self.pages[id];
-            if page.source.is_some()
-                && page.kind != PageKind::NotFound
-                && !page.is_unlisted
-                && !page.is_redirected
-            {
+            if page.is_listed() {
                 self.editions[page.edition].pages.push(id);
             }
         }

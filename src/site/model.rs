@@ -158,11 +158,7 @@ impl Site {
     /// The route of a page as markdown, if the site has that.
     pub fn markdown_route(&self, id: PageId, config: &Config) -> Option<String> {
         let page = &self.pages[id];
-        let has_one = config.settings.llms_txt == LlmsTxt::Full
-            && page.source.is_some()
-            && page.kind != PageKind::NotFound
-            && !page.is_unlisted
-            && !page.is_redirected;
+        let has_one = config.settings.llms_txt == LlmsTxt::Full && page.is_listed();
         let route = || {
             page.route
                 .strip_suffix(".html")

@@ -98,6 +98,11 @@ pub(crate) struct Page {
 }
 
 impl Page {
+    /// Whether it is among its edition's pages, and so in sitemaps and the search index.
+    pub(super) fn is_listed(&self) -> bool {
+        self.source.is_some() && self.kind != PageKind::NotFound && !self.is_unlisted && !self.is_redirected
+    }
+
     pub fn meta(&self) -> Option<&Map<String, Value>> {
         self.inherited.as_ref().or(self.source.as_ref().map(|source| &source.head.meta))
     }

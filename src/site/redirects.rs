@@ -86,7 +86,7 @@ impl Site {
     fn alias_to(&self, route: String, typed: &str, config: &Config) -> Result<Alias, Diagnostic> {
         let home = self.editions[0].root;
         if url::is_absolute(typed) {
-            if !matches!(url::scheme(typed).as_deref(), Some("http" | "https")) {
+            if !url::is_web(typed) {
                 let error = Diagnostic::error(Code::UnsafeUrl, format!("`{typed}` is no web address"));
                 return Err(error.with_hint("start it with `https://`"));
             }

@@ -66,9 +66,7 @@ fn list(tree: &Tree, id: NodeId) -> Vec<NavEntry> {
 fn entry(tree: &Tree, link: NodeId, pages: Vec<NavEntry>) -> NavEntry {
     let target = tree.element(link).and_then(|link| link.get("href")).filter(|href| !href.is_empty());
     let (url, page) = match target {
-        Some(href) if url::is_absolute(href) => {
-            (matches!(url::scheme(href).as_deref(), Some("http" | "https")).then(|| href.to_owned()), None)
-        }
+        Some(href) if url::is_absolute(href) => (url::is_web(href).then(|| href.to_owned()), None),
         other => (None, other.map(|href| url::decode(url::split_path(href).0).into_owned())),
     };
     NavEntry::Map(NavFields { title: Some(tree.own_text(link)), page, url, pages, ..NavFields::default() })

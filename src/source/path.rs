@@ -67,6 +67,11 @@ pub(crate) fn has_extension(path: &str, extensions: &[&str]) -> bool {
     extensions.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
+/// Each stem with each extension.
+pub(crate) fn with_extensions(stems: &[&str], extensions: &[&str]) -> impl Iterator<Item = String> {
+    stems.iter().flat_map(move |stem| extensions.iter().map(move |extension| format!("{stem}.{extension}")))
+}
+
 pub(crate) const MARKDOWN_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
 
 pub(crate) fn is_markdown(path: &str) -> bool {
@@ -93,6 +98,16 @@ pub(crate) fn relative(folder: &str, path: &str) -> String {
         None if folder.is_empty() => path.to_owned(),
         None => format!("../{}", relative(parent(folder), path)),
     }
+}
+
+/// Whether a file is a part of the program, and so none that an author can have got wrong.
+pub(crate) fn is_embedded(name: &str) -> bool {
+    name.starts_with('@')
+}
+
+/// As in `.gitignore`, a glob without a slash matches at any depth.
+pub(crate) fn at_any_depth(glob: &str) -> String {
+    if glob.trim_end_matches('/').contains('/') { glob.to_owned() } else { format!("**/{glob}") }
 }
 
 pub(crate) fn climbs_out(path: &str) -> bool {

@@ -65,7 +65,7 @@ impl Support {
 
     /// Whether a file, by its name, is the site's and not a theme's.
     pub fn is_own(name: &str) -> bool {
-        !name.starts_with('@') && !name.starts_with("themes/")
+        !path::is_embedded(name) && !name.starts_with("themes/")
     }
 
     fn read_own(&mut self, plan: &Plan) {

@@ -28,7 +28,7 @@ impl<'a> Survey<'a> {
             || Catalog::sources(&state.inputs.support).filter(|(key, _)| path::has_extension(key, &["html"]));
         // A bare folder's templates may not be meant for us.
         let is_bare = state.config().plan.as_ref().is_some_and(|plan| plan.templates.is_none());
-        if is_bare || sources().all(|(_, text)| text.source.name.starts_with('@')) {
+        if is_bare || sources().all(|(_, text)| path::is_embedded(&text.source.name)) {
             return survey;
         }
         let texts = &state.inputs.templates.catalog.texts;
@@ -46,7 +46,7 @@ impl<'a> Survey<'a> {
     }
 
     fn key_of(&self, name: &str) -> String {
-        let is_key = name.starts_with('@') || self.state.inputs.templates.catalog.texts.has(name);
+        let is_key = path::is_embedded(name) || self.state.inputs.templates.catalog.texts.has(name);
         if is_key { name.to_owned() } else { format!("layouts/{name}") }
     }
 
@@ -56,7 +56,7 @@ impl<'a> Survey<'a> {
 
     /// Those of the site and of its own themes.
     pub fn own(&self) -> impl Iterator<Item = Template<'_>> {
-        self.all().filter(|template| !template.facts.source.name.starts_with('@'))
+        self.all().filter(|template| !path::is_embedded(&template.facts.source.name))
     }
 
     /// Whether one of those has this word in it, and so may read a value by that name.
