@@ -2,7 +2,7 @@
 
 use super::address::{given_route, identity};
 use super::model::{Alias, Site};
-use super::page::Page;
+use super::page::{Page, PageId};
 use super::routes::{Owners, place, within};
 use crate::config::{AliasRule, Config};
 use crate::diagnostic::{Code, Diagnostic};
@@ -13,57 +13,16 @@ impl Site {
         if config.settings.urls.aliases == AliasRule::Names {
             return;
         }
-        let (mut spare, mut replaced) = (Vec::new(), Vec::new());
-        let pages = self.pages.iter().enumerate().filter(|(_, page)| page.fallback_of.is_none());
-        for (id, page, typed) in
-            pages.flat_map(|(id, page)| page.texts("aliases").map(move |typed| (id, page, typed)))
-        {
-            let wanted = alias_routes(typed, page, &self.editions[page.edition].language_prefix, config).map(
-                |(route, further)| {
-                    let edition = &self.editions[page.edition];
-                    let route = if edition.version == 0 { route } else { within(edition, page, &route) };
-                    spare.extend(further.filter(|_| edition.version == 0).map(|route| Alias::new(route, id)));
-                    (owners.get(&route), route)
-                },
-            );
-            let fault = match wanted {
-                Ok((None, route)) => {
-                    owners.take_or_vary(&route, "", id);
-                    self.aliases.push(Alias::new(route, id));
-                    continue;
+        let mut spare = Vec::new();
+        for id in 0..self.pages.len() {
+            if self.pages[id].fallback_of.is_some() {
+                continue;
+            }
+            for typed in self.pages[id].texts("aliases").map(str::to_owned).collect::<Vec<_>>() {
+                if let Err(fault) = self.route_alias(id, &typed, owners, &mut spare, config) {
+                    self.diagnostics.push(fault.at(place(&self.pages[id], "aliases")));
                 }
-                Ok((Some(owner), _)) if owner == id => continue,
-                // Other tools make no listing of a folder, and leave its address free.
-                Ok((Some(owner), route))
-                    if config.settings.lenient
-                        && self.pages[owner].source.is_none()
-                        && self.pages[owner].route == route
-                        && !replaced.contains(&owner) =>
-                {
-                    replaced.push(owner);
-                    self.aliases.push(Alias::new(route, id));
-                    continue;
-                }
-                Ok((Some(owner), route)) => {
-                    let other = &self.pages[owner];
-                    let is_alias = identity(&other.route) != identity(&route);
-                    let conflict = if is_alias || other.text("url").is_some() {
-                        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
-                    } else {
-                        Diagnostic::warning(
-                            Code::UrlConflict,
-                            format!("the alias `{route}` is left out, because a page is there"),
-                        )
-                    };
-                    let other = place(other, if is_alias { "aliases" } else { "url" });
-                    conflict.with_hint("remove this alias").with_trace("the other page", other)
-                }
-                Err(error) => error,
-            };
-            self.diagnostics.push(fault.at(place(page, "aliases")));
-        }
-        for listing in replaced {
-            self.pages[listing].is_redirected = true;
+            }
         }
         for alias in spare {
             if owners.get(&alias.route).is_none() {
@@ -72,6 +31,53 @@ impl Site {
             }
         }
     }
+
+    /// Adds to `spare` the routes that the page gets only if nothing else asks for them.
+    fn route_alias(
+        &mut self,
+        id: PageId,
+        typed: &str,
+        owners: &mut Owners,
+        spare: &mut Vec<Alias>,
+        config: &Config,
+    ) -> Result<(), Diagnostic> {
+        let (page, edition) = (&self.pages[id], self.edition(id));
+        let (mut route, further) = alias_routes(typed, page, &edition.language_prefix, config)?;
+        if edition.version == 0 {
+            spare.extend(further.map(|route| Alias::new(route, id)));
+        } else {
+            route = within(edition, page, &route);
+        }
+        match owners.get(&route) {
+            Some(owner) if owner == id => return Ok(()),
+            Some(owner) => {
+                let other = &mut self.pages[owner];
+                // Other tools make no listing of a folder, and leave its address free.
+                let is_listing = other.source.is_none() && other.route == route && !other.is_redirected;
+                if !config.settings.lenient || !is_listing {
+                    return Err(conflict(&route, other));
+                }
+                other.is_redirected = true;
+            }
+            None => drop(owners.take_or_vary(&route, "", id)),
+        }
+        self.aliases.push(Alias::new(route, id));
+        Ok(())
+    }
+}
+
+fn conflict(route: &str, other: &Page) -> Diagnostic {
+    let is_alias = identity(&other.route) != identity(route);
+    let fault = if is_alias || other.text("url").is_some() {
+        Diagnostic::error(Code::UrlConflict, format!("two pages ask for the URL `{route}`"))
+    } else {
+        Diagnostic::warning(
+            Code::UrlConflict,
+            format!("the alias `{route}` is left out, because a page is there"),
+        )
+    };
+    let other = place(other, if is_alias { "aliases" } else { "url" });
+    fault.with_hint("remove this alias").with_trace("the other page", other)
 }
 
 /// The route of an alias or of a redirect, which `what` names.

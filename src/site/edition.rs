@@ -33,8 +33,10 @@ pub(crate) struct Edition {
     pub alphabet: Alphabet,
     /// The name of its language's folder.
     pub(super) code: String,
-    /// What the routes of the part that has versions start with, and that part's path in the content.
-    pub(super) versioned: (String, String),
+    /// What the routes of the part that has versions start with.
+    pub(super) versioned_prefix: String,
+    /// That part's path in the content.
+    pub(super) versioned_folder: String,
     pub name: String,
     pub is_right_to_left: bool,
     /// What its routes start with: empty for the main language and the current version, else like `/de/1.0`.
@@ -116,9 +118,9 @@ pub(super) fn editions(config: &Config) -> Vec<Edition> {
         let version_url = as_prefix(&mount.version_url);
         let prefix = format!("{language_prefix}{version_url}");
         let part = config.plan.as_ref().map_or("", |plan| &plan.versioned);
-        let (folder, versioned) = match mount.version {
-            0 => (String::new(), (prefix.clone() + &as_prefix(part), part.to_owned())),
-            _ => (mount.at.clone(), (prefix.clone(), mount.at.clone())),
+        let (folder, versioned_prefix, versioned_folder) = match mount.version {
+            0 => (String::new(), prefix.clone() + &as_prefix(part), part.to_owned()),
+            _ => (mount.at.clone(), prefix.clone(), mount.at.clone()),
         };
         let nav = version
             .and_then(|version| version.nav.clone())
@@ -132,7 +134,8 @@ pub(super) fn editions(config: &Config) -> Vec<Edition> {
             version: mount.version,
             original,
             folder,
-            versioned,
+            versioned_prefix,
+            versioned_folder,
             code: own.folder.clone().unwrap_or(tag.clone()),
             is_main_language: *tag == settings.language,
             falls_back: own.fallback && *tag != settings.language,

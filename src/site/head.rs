@@ -5,57 +5,16 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::date::Date;
-use super::renaming::{self, Renamed};
+use super::keys::Reader;
+use super::renaming::Renamed;
 use crate::config::{Config, Construct, Markdown};
-use crate::diagnostic::SourceText;
-use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 use crate::hash::{self, Digest};
 use crate::markdown::{self, Notation};
 use crate::math;
-use crate::source::data::{self, Document};
+use crate::source::data::Document;
 use crate::source::front_matter::FrontMatter;
-use crate::source::publication::{HOLDING_KEYS, switch};
 use crate::source::{Text, front_matter};
-
-/// The keys that the program or its themes read. They match in any letter case.
-pub(crate) const KNOWN_KEYS: [&str; 29] = [
-    "aliases",
-    "author",
-    "authors",
-    "backlinks",
-    "cascade",
-    "citations",
-    "date",
-    "description",
-    "draft",
-    "expressions",
-    "hero",
-    "image",
-    "layout",
-    "listing",
-    "path",
-    "permalink",
-    "pinned",
-    "publish",
-    "published",
-    "search",
-    "sidebar",
-    "sidebar_label",
-    "sidebar_position",
-    "sitemap",
-    "slug",
-    "title",
-    "toc",
-    "updated",
-    "weight",
-];
-/// Those of them that are a yes or a no, but that other generators also give other values.
-const SWITCHES: [&str; 8] =
-    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
-/// Those whose place later stages need.
-const LOCATED: [&str; 8] = ["aliases", "draft", "layout", "publish", "published", "sidebar", "slug", "url"];
-const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label", "order", "separate"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Head {
@@ -78,13 +37,8 @@ impl Head {
         let source = &text.source;
         let settings = config.markdown_for(&source.name);
         let found = front_matter_of(source, &settings, config);
-        let mut reader = Reader {
-            document: &found.document,
-            config,
-            diagnostics: found.fault.into_iter().collect(),
-            places: Vec::new(),
-            is_as_typed: true,
-        };
+        let mut reader = Reader::new(&found.document, config, true);
+        reader.diagnostics.extend(found.fault);
         let meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
         let (front, body) = source.text.split_at(found.body_start);
         let title = |formula: &dyn Fn(&str) -> String| {
@@ -115,13 +69,7 @@ impl Head {
         config: &Config,
     ) -> (Map<String, Value>, Vec<Diagnostic>) {
         let document = Document::empty(&SourceText::new("", ""));
-        let mut reader = Reader {
-            document: &document,
-            config,
-            diagnostics: Vec::new(),
-            places: Vec::new(),
-            is_as_typed: false,
-        };
+        let mut reader = Reader::new(&document, config, false);
         let meta = reader.check(&Renamed { values: Cow::Borrowed(values), typed_as: Default::default() }, "");
         (meta, reader.diagnostics)
     }
@@ -133,8 +81,7 @@ impl Head {
         values: &Map<String, Value>,
         config: &Config,
     ) -> Self {
-        let mut reader =
-            Reader { document, config, diagnostics: Vec::new(), places: Vec::new(), is_as_typed: false };
+        let mut reader = Reader::new(document, config, false);
         let meta = reader.normalise(values, "");
         let Reader { diagnostics, places, .. } = reader;
         let (body_start, digest, start) = (self.body_start, self.digest, self.start.clone());
@@ -153,190 +100,4 @@ fn front_matter_of(source: &Arc<SourceText>, settings: &Markdown, config: &Confi
         return front_matter::without_dashes(source);
     }
     if config.settings.lenient { found.salvaged(&source.text) } else { found }
-}
-
-struct Reader<'a> {
-    document: &'a Document,
-    config: &'a Config,
-    diagnostics: Vec<Diagnostic>,
-    places: Vec<(&'static str, Location)>,
-    /// Whether the values are the document's own, and not what its expressions gave.
-    is_as_typed: bool,
-}
-
-impl Reader<'_> {
-    fn as_text(&self, path: &str, value: &Value) -> Option<String> {
-        match value {
-            Value::Number(_) | Value::Bool(_) if !self.is_as_typed => Some(value.to_string()),
-            _ => self.document.as_typed(path, value),
-        }
-    }
-
-    fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
-        let is_known = |key: &str| key == "url" || KNOWN_KEYS.contains(&key);
-        self.check(&renaming::apply(typed, &self.config.settings.front_matter, is_known), prefix)
-    }
-
-    fn check(&mut self, Renamed { values, typed_as }: &Renamed, prefix: &str) -> Map<String, Value> {
-        let mut meta = Map::clone(values);
-        for (key, value) in values.iter() {
-            let lower = key.trim().to_lowercase();
-            let is_url = matches!(lower.as_str(), "path" | "permalink") && !values.contains_key("url");
-            let path = format!("{prefix}{}", typed_as.get(key).unwrap_or(key));
-            self.read_key(if is_url { "url" } else { &lower }, value, &path, &mut meta);
-        }
-        meta
-    }
-
-    fn read_key(&mut self, name: &str, value: &Value, path: &str, meta: &mut Map<String, Value>) {
-        match self.known_value(name, value, path) {
-            Ok(None) => {}
-            Ok(Some(Value::Null)) => drop(meta.shift_remove(name)),
-            Ok(Some(checked)) => drop(meta.insert(name.to_owned(), checked)),
-            Err(error) => {
-                self.diagnostics.push(error.at(self.document.value_at(path)));
-                meta.shift_remove(name);
-                // Where that is only a warning, a page that may be a draft is one.
-                if name == "draft" && self.config.settings.lenient {
-                    meta.insert(name.to_owned(), true.into());
-                }
-            }
-        }
-        if let Some(located) = LOCATED.into_iter().find(|known| *known == name) {
-            self.places.push((located, self.document.value_at(path)));
-        }
-        if name == "sidebar"
-            && value.get("order").is_some_and(|order| order.is_string() || order.is_boolean())
-        {
-            let warning = Diagnostic::warning(
-                Code::FrontMatter,
-                "`sidebar.order` is left out, because it is no number",
-            );
-            let at = self.document.value_at(&format!("{path}.order"));
-            self.diagnostics.push(warning.at(at).with_hint("write it like `order: 2`"));
-        }
-        // Other tools have keys of their own here, so only a slip is reported.
-        for key in value.as_object().filter(|_| name == "sidebar").into_iter().flat_map(Map::keys) {
-            if let Some(meant) =
-                suggest::slip(key, SIDEBAR_KEYS).filter(|_| !SIDEBAR_KEYS.contains(&key.as_str()))
-            {
-                let warning = Diagnostic::warning(Code::UnknownName, format!("`sidebar` has no key `{key}`"));
-                self.diagnostics.push(
-                    warning.at(self.document.key_at(&format!("{path}.{key}"))).suggesting(Some(meant), ""),
-                );
-            }
-        }
-    }
-
-    /// The value in its proper type, or `None` if the key is not one of ours.
-    fn known_value(&mut self, name: &str, value: &Value, path: &str) -> Result<Option<Value>, Diagnostic> {
-        let wrong = |wanted: &str, hint: &str| {
-            Diagnostic::error(
-                Code::FrontMatter,
-                format!("`{name}` must be {wanted}, not {}", data::describe(value)),
-            )
-            .with_hint(hint)
-        };
-        let text = || self.as_text(path, value).ok_or_else(|| wrong("text", "put it in quotes"));
-        let is_list = matches!(name, "tags" | "aliases")
-            || self
-                .config
-                .settings
-                .taxonomies
-                .iter()
-                .any(|taxonomy| taxonomy.name() == name && taxonomy.keys().is_empty());
-        let is_absent = value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty());
-        Ok(Some(match name {
-            "title" | "description" | "slug" | "url" | "layout" | "date" | "updated" | "draft" | "weight"
-            | "cascade"
-                if is_absent =>
-            {
-                Value::Null
-            }
-            "title" | "description" | "slug" | "url" | "layout" => text()?.into(),
-            "date" | "updated" => Date::parse(&text()?, &self.config.time_zone)?.to_string().into(),
-            "draft" => switch(value).ok_or_else(|| wrong("`true` or `false`", "write `draft: true`"))?.into(),
-            _ if SWITCHES.contains(&name) && !is_list => self.switch(name, value, path),
-            "weight" if value.is_number() => value.clone(),
-            "weight" => match text()
-                .ok()
-                .and_then(|text| text.trim().parse::<f64>().ok())
-                .filter(|number| number.is_finite())
-            {
-                Some(number) => number.into(),
-                None => return Err(wrong("a number", "lighter pages come first: write `weight: 10`")),
-            },
-            "cascade" if let Value::Array(parts) = value => {
-                crate::limits::with_stack(|| self.normalise_parts(parts, path).into())
-            }
-            "cascade" => {
-                let defaults =
-                    value.as_object().ok_or_else(|| wrong("a map", "write `cascade: {layout: post}`"))?;
-                crate::limits::with_stack(|| self.normalise(defaults, &format!("{path}.")).into())
-            }
-            _ if is_list => self
-                .list(name, value, path)
-                .ok_or_else(|| wrong("a list of texts", "write it like `[a, b]`"))?,
-            _ if KNOWN_KEYS.contains(&name) && !matches!(name, "path" | "permalink") && !value.is_null() => {
-                value.clone()
-            }
-            _ => return Ok(None),
-        }))
-    }
-
-    /// A `cascade` in several parts. Which pages one with a `target` is for cannot be told, so it only holds back.
-    fn normalise_parts(&mut self, parts: &[Value], path: &str) -> Map<String, Value> {
-        let mut all = Map::new();
-        for (index, part) in parts.iter().enumerate() {
-            let Some(part) = part.as_object() else { continue };
-            let mut values = self.normalise(part, &format!("{path}.{index}."));
-            if part.contains_key("target") || part.contains_key("_target") {
-                values.retain(|key, value| {
-                    HOLDING_KEYS.iter().any(|(known, holding)| known == key && value == holding)
-                });
-            }
-            all.extend(values);
-        }
-        all
-    }
-
-    /// `true` or `false` if the value means one, and else the value itself.
-    fn switch(&mut self, name: &str, value: &Value, path: &str) -> Value {
-        // Other tools write `sitemap: {disable: true}` and `search: {exclude: true}`.
-        if value.get("disable").or(value.get("exclude")).and_then(switch) == Some(true) {
-            return false.into();
-        }
-        let is_depth = name == "toc" && value.is_number();
-        if let Some(flag) = switch(value).filter(|_| !is_depth) {
-            return flag.into();
-        }
-        let Some(meant) = value.as_str().and_then(|typed| suggest::slip(typed, ["true", "false"])) else {
-            return value.clone();
-        };
-        let warning =
-            Diagnostic::warning(Code::FrontMatter, format!("`{name}` is neither `true` nor `false`"));
-        self.diagnostics.push(
-            warning
-                .at(self.document.value_at(path))
-                .with_hint(format!("it is read as `{meant}`; write that")),
-        );
-        (meant == "true").into()
-    }
-
-    /// Texts as typed, from a list or from one text with commas.
-    fn list(&self, name: &str, value: &Value, path: &str) -> Option<Value> {
-        let taxonomy = self.config.settings.taxonomies.iter().find(|taxonomy| taxonomy.name() == name);
-        let separator = taxonomy.map_or(',', |taxonomy| taxonomy.separator());
-        let items: Vec<String> = match value {
-            Value::Null => Vec::new(),
-            Value::Array(items) => {
-                let present = items.iter().enumerate().filter(|(_, item)| !item.is_null());
-                present
-                    .map(|(index, item)| self.as_text(&format!("{path}.{index}"), item))
-                    .collect::<Option<_>>()?
-            }
-            scalar => self.as_text(path, scalar)?.split([',', separator]).map(str::to_owned).collect(),
-        };
-        Some(items.iter().map(|item| item.trim()).filter(|item| !item.is_empty()).collect())
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::head::KNOWN_KEYS;
+use super::keys::KNOWN_KEYS;
 use super::page::Page;
 use super::source_page::with_plain_posts;
 use crate::config::Config;

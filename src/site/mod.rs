@@ -7,6 +7,8 @@ pub(crate) mod slug;
 
 mod renaming;
 
+mod keys;
+
 mod head;
 mod month_names;
 
@@ -21,6 +23,7 @@ mod edition;
 mod drafts;
 mod model;
 
+mod by_name;
 mod sources;
 
 mod resolve;
@@ -52,7 +55,8 @@ mod assemble;
 
 pub(crate) use address::output_path;
 pub(crate) use edition::{Edition, Term};
-pub(crate) use head::{Head, KNOWN_KEYS};
+pub(crate) use head::Head;
+pub(crate) use keys::KNOWN_KEYS;
 pub(crate) use model::{Alias, FileOrigin, Site, Target};
 pub(crate) use nav::{Look, NavItem};
 pub(crate) use page::{Page, PageId, PageKind};

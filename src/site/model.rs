@@ -130,11 +130,14 @@ impl Site {
         let (page, own) = (&self.pages[id], self.edition(id));
         let index =
             self.editions.iter().position(|it| it.version == version && it.language == own.language)?;
-        let (start, folder) = (self.editions[index].versioned.0.as_str(), &self.editions[index].versioned.1);
-        let by_route =
-            page.route.strip_prefix(&own.versioned.0).and_then(|rest| self.page_at(&[start, rest].concat()));
+        let (start, folder) =
+            (self.editions[index].versioned_prefix.as_str(), &self.editions[index].versioned_folder);
+        let by_route = page
+            .route
+            .strip_prefix(&own.versioned_prefix)
+            .and_then(|rest| self.page_at(&[start, rest].concat()));
         let by_file = || {
-            let below = path::below(&own.versioned.1, &page.source.as_ref()?.path)?;
+            let below = path::below(&own.versioned_folder, &page.source.as_ref()?.path)?;
             let Target::Page(found) = self.by_source.get(&*path::join(folder, below))? else {
                 return None;
             };
@@ -153,6 +156,31 @@ impl Site {
             .copied()
             .find(|&other| self.pages[other].edition == edition)
             .unwrap_or(id)
+    }
+
+    /// By a path in the content folder, whose extension may be missing or `.html`.
+    pub fn find_source(&self, path: &str) -> Option<Target> {
+        let exact = |path: &str| self.by_source.get(path).copied();
+        exact(path).or_else(|| {
+            let stem = path.strip_suffix(".html").or_else(|| path.strip_suffix(".md")).unwrap_or(path);
+            let is_index = matches!(path::file_name(stem), "index" | "README");
+            let mut with_extension = path::MARKDOWN_EXTENSIONS
+                .iter()
+                .chain(&["html"])
+                .map(|extension| format!("{stem}.{extension}"));
+            with_extension
+                .find_map(|path| exact(&path))
+                .or_else(|| exact(path::parent(stem)).filter(|_| is_index))
+        })
+    }
+
+    /// The paths of the pages' files in the content folder.
+    pub fn source_paths(&self) -> impl Iterator<Item = &str> {
+        self.pages
+            .iter()
+            .filter(|page| page.fallback_of.is_none())
+            .filter_map(|page| page.source.as_ref())
+            .map(|source| &*source.path)
     }
 
     /// The route of a page as markdown, if the site has that.

@@ -107,7 +107,7 @@ impl Site {
                         continue;
                     }
                     let whole = path::join("", &url::decode(typed));
-                    let part = if own.version > 0 { self.editions[0].versioned.1.as_str() } else { "" };
+                    let part = if own.version > 0 { self.editions[0].versioned_folder.as_str() } else { "" };
                     let below =
                         path::below(own.prefix.trim_start_matches('/'), &whole).or(path::below(part, &whole));
                     let below = below.unwrap_or(&whole);

@@ -1,15 +1,10 @@
-//! Finds what a link or a wikilink means.
-
-use std::sync::Arc;
-
-use foldhash::HashMap;
+//! Finds what a link means.
 
 use super::edition::{Edition, split_version};
 use super::model::{Site, Target};
 use super::page::PageId;
-use super::slug::slugify;
 use crate::config::Config;
-use crate::source::path::{self, MARKDOWN_EXTENSIONS};
+use crate::source::path;
 use crate::url;
 
 /// Where an internal link leads.
@@ -127,12 +122,12 @@ impl Site {
         }
         // The address that it would have in the current version, as one in this.
         let languages = self.editions.iter().filter(|other| other.original == edition.original);
-        let part = &self.editions[0].versioned.1;
+        let part = &self.editions[0].versioned_folder;
         let moved = |other: &Edition| {
             let below = path::below(other.language_prefix.trim_start_matches('/'), path)?;
-            Some(path::join(&other.versioned.0, path::below(part, below)?))
+            Some(path::join(&other.versioned_prefix, path::below(part, below)?))
         };
-        let by_source = || self.find_source(&path::join(&edition.versioned.1, path::below(part, path)?));
+        let by_source = || self.find_source(&path::join(&edition.versioned_folder, path::below(part, path)?));
         languages.rev().find_map(moved).and_then(|route| self.find_route(&route)).or_else(by_source)
     }
 
@@ -155,92 +150,4 @@ impl Site {
         };
         config.in_content(path).and_then(|path| self.find_source(&path)).or_else(in_static)
     }
-
-    /// By a path in the content folder, whose extension may be missing or `.html`.
-    pub fn find_source(&self, path: &str) -> Option<Target> {
-        let exact = |path: &str| self.by_source.get(path).copied();
-        exact(path).or_else(|| {
-            let stem = path.strip_suffix(".html").or_else(|| path.strip_suffix(".md")).unwrap_or(path);
-            let is_index = matches!(path::file_name(stem), "index" | "README");
-            let mut with_extension =
-                MARKDOWN_EXTENSIONS.iter().chain(&["html"]).map(|extension| format!("{stem}.{extension}"));
-            with_extension
-                .find_map(|path| exact(&path))
-                .or_else(|| exact(path::parent(stem)).filter(|_| is_index))
-        })
-    }
-
-    /// The paths of the pages' files in the content folder.
-    pub fn source_paths(&self) -> impl Iterator<Item = &str> {
-        self.pages
-            .iter()
-            .filter(|page| page.fallback_of.is_none())
-            .filter_map(|page| page.source.as_ref())
-            .map(|source| &*source.path)
-    }
-
-    /// Finds a wikilink's target: by path, then by file name or title anywhere, the nearest to `file` first.
-    /// It is one of the version that page `on` belongs to, or else of the current one.
-    pub fn find_name(&self, typed: &str, file: &str, on: PageId, config: &Config) -> Option<Target> {
-        let (typed, edition) = (path::nfc(typed.trim()), self.edition(on));
-        let in_content = config.in_content(file);
-        let folder = path::parent(in_content.as_deref().unwrap_or(file));
-        let version_of = |path: &str| split_version(&self.editions, path).0;
-        let by_path = || {
-            self.find_source(&path::join(folder, &typed))
-                .or_else(|| self.find_source(&path::join(&edition.folder, &typed)))
-        };
-        let is_file =
-            |target: &Target| !matches!(target, Target::Page(id) if self.pages[*id].source.is_none());
-        by_path().filter(is_file).or_else(|| {
-            let name = if path::is_markdown(&typed) { path::stem(&typed) } else { path::file_name(&typed) };
-            let wanted_folder = path::parent(&typed).trim_start_matches('/').to_lowercase();
-            let candidates = self.by_name.get_or_init(|| self.names()).get(&name_key(name))?;
-            let shared =
-                |path: &str| path.split('/').zip(folder.split('/')).take_while(|(a, b)| a == b).count();
-            let fitting = candidates
-                .iter()
-                .filter(|(path, _)| [0, edition.original].contains(&version_of(path)))
-                .filter(|(path, _)| path::ends_with(&path::parent(path).to_lowercase(), &wanted_folder));
-            fitting
-                .min_by_key(|(path, _)| {
-                    (
-                        version_of(path) != edition.original,
-                        name_key(path::stem(path)) != name_key(name),
-                        std::cmp::Reverse(shared(path)),
-                        path.len(),
-                        path,
-                    )
-                })
-                .map(|(_, target)| *target)
-        })
-    }
-
-    fn names(&self) -> HashMap<String, Vec<(Arc<str>, Target)>> {
-        let mut names: HashMap<String, Vec<_>> = HashMap::default();
-        // The order within a name does not matter: the choice among them is by path.
-        self.by_source.iter().for_each(|(path, &target)| {
-            let known: Vec<&str> = match target {
-                Target::File(_) => vec![path::file_name(path)],
-                Target::Page(id) => {
-                    let page = &self.pages[id];
-                    let is_own_file = page.source.as_ref().is_some_and(|source| source.path == *path);
-                    [path::stem(path), path::file_name(&page.key), page.typed_title()]
-                        .into_iter()
-                        .chain(page.texts("aliases"))
-                        .filter(|_| is_own_file)
-                        .collect()
-                }
-            };
-            known
-                .into_iter()
-                .for_each(|name| names.entry(name_key(name)).or_default().push((path.clone(), target)));
-        });
-        names
-    }
-}
-
-/// `My Note` and `my-note` are one name.
-fn name_key(name: &str) -> String {
-    if name.contains(char::is_alphanumeric) { slugify(name) } else { name.to_owned() }
 }

@@ -121,8 +121,8 @@ impl Owners {
         let stem = if stem.is_empty() { "/index" } else { stem };
         let varied =
             (0u32..).map(|attempt| format!("{stem}-{}{end}", hash::suffix(seed, &attempt.to_le_bytes())));
-        let is_taken = |route: &String| *self.0.entry(identity(route)).or_insert(id) == id;
-        std::iter::once(route.to_owned()).chain(varied).find(is_taken).unwrap_or_default()
+        let claims = |route: &String| *self.0.entry(identity(route)).or_insert(id) == id;
+        std::iter::once(route.to_owned()).chain(varied).find(claims).unwrap_or_default()
     }
 }
 

@@ -242,7 +242,7 @@ impl Sidebar<'_> {
         // An old version that has the site's sidebar holds only the part that has versions.
         let mounted = match edition.version {
             0 => self.config.in_content(&path),
-            _ => path::below(&self.site.editions[0].versioned.1, &path)
+            _ => path::below(&self.site.editions[0].versioned_folder, &path)
                 .map(|below| path::join(&edition.folder, below)),
         };
         if let Some(Target::Page(id)) =

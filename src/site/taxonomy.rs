@@ -12,6 +12,7 @@ use super::routes::Owners;
 use super::slug::{heading_from, slugify};
 use super::sources::Sources;
 use crate::config::{self, Config, SlugRule};
+use crate::source::path;
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {
@@ -61,64 +62,83 @@ fn names_in<'a>(page: &'a Page, taxonomy: &config::Taxonomy) -> Vec<&'a str> {
 impl Site {
     pub(super) fn build_taxonomies(&mut self, sources: &Sources, owners: &mut Owners) {
         for edition in 0..self.editions.len() {
-            for (index, taxonomy) in sources.config.settings.taxonomies.iter().enumerate() {
-                let name = &taxonomy.name().to_owned();
-                let place =
-                    taxonomy.url().map_or_else(|| slugify(name), |url| crate::source::path::join("", url));
-                let route = format!("{}/{place}/", self.editions[edition].prefix).replace("//", "/");
-                let mut terms = self.gather_terms(edition, taxonomy, &route, sources.config);
-                let overview = (!terms.is_empty() && sources.has_layout(PageKind::Taxonomy)).then(|| {
-                    let page = Page {
-                        kind: PageKind::Taxonomy,
-                        key: name.clone(),
-                        title: heading_from(name),
-                        route: route.clone(),
-                        ..Page::default()
-                    };
-                    self.add_listing(page, self.editions[edition].root, owners)
-                });
-                // A term that is already a slug has the first claim on it.
-                let mut claims: Vec<&mut Term> =
-                    terms.iter_mut().filter(|_| sources.has_layout(PageKind::Term)).collect();
-                claims.sort_by_key(|term| {
-                    (emoji_slug(&term.name).is_some(), term_slug(&term.name) != term.name.to_lowercase())
-                });
-                for term in claims {
-                    let key = format!("{name}/{}", term.name.to_lowercase());
-                    let page = Page {
-                        kind: PageKind::Term,
-                        key: key.clone(),
-                        title: term.name.clone(),
-                        route: term.route.clone(),
-                        ..Page::default()
-                    };
-                    // Other tools describe a term in a section of its name.
-                    if let Some(own) = owners.get(&term.route).map(|id| &mut self.pages[id])
-                        && sources.config.settings.lenient
-                        && own.kind == PageKind::Section
-                        && own.pages.is_empty()
-                        && own.sections.is_empty()
-                    {
-                        own.kind = PageKind::Page;
-                    }
-                    let id = self.add_listing(page, overview.unwrap_or(self.editions[edition].root), owners);
-                    if emoji_slug(&term.name).is_some() {
-                        // Sites have been published with such a term at the address that its letters give.
-                        let by_letters = format!("{route}{}/", slug_of_letters(&term.name));
-                        self.aliases.push(Alias::new(owners.take_or_vary(&by_letters, &key, id), id));
-                    }
-                    self.pages[id].pages.clone_from(&term.pages);
-                    (term.route, term.page) = (self.pages[id].route.clone(), Some(id));
-                }
-                if let Some(overview) = overview {
-                    self.pages[overview].pages = terms.iter().filter_map(|term| term.page).collect();
-                }
-                for (place, term) in terms.iter().enumerate() {
-                    term.pages.iter().for_each(|&id| self.pages[id].terms.push((index, place)));
-                }
-                self.editions[edition].taxonomies.push(Taxonomy { name: name.clone(), terms });
+            for taxonomy in &sources.config.settings.taxonomies {
+                self.build_taxonomy(edition, taxonomy, sources, owners);
             }
         }
+    }
+
+    fn build_taxonomy(
+        &mut self,
+        edition: usize,
+        taxonomy: &config::Taxonomy,
+        sources: &Sources,
+        owners: &mut Owners,
+    ) {
+        let (name, root) = (taxonomy.name(), self.editions[edition].root);
+        let place = taxonomy.url().map_or_else(|| slugify(name), |url| path::join("", url));
+        let route = format!("{}/{place}/", self.editions[edition].prefix).replace("//", "/");
+        let mut terms = self.gather_terms(edition, taxonomy, &route, sources.config);
+        let mut overview = None;
+        if !terms.is_empty() && sources.has_layout(PageKind::Taxonomy) {
+            let (key, title, route) = (name.to_owned(), heading_from(name), route.clone());
+            let page = Page { kind: PageKind::Taxonomy, key, title, route, ..Page::default() };
+            overview = Some(self.add_listing(page, root, owners));
+        }
+        if sources.has_layout(PageKind::Term) {
+            // A term that is already a slug has the first claim on it.
+            let mut claims: Vec<&mut Term> = terms.iter_mut().collect();
+            claims.sort_by_key(|term| {
+                (emoji_slug(&term.name).is_some(), term_slug(&term.name) != term.name.to_lowercase())
+            });
+            for term in claims {
+                let key = format!("{name}/{}", term.name.to_lowercase());
+                let id = self.add_term_page(term, &key, overview.unwrap_or(root), owners, sources.config);
+                if emoji_slug(&term.name).is_some() {
+                    // Sites have been published with such a term at the address that its letters give.
+                    let by_letters = format!("{route}{}/", slug_of_letters(&term.name));
+                    self.aliases.push(Alias::new(owners.take_or_vary(&by_letters, &key, id), id));
+                }
+            }
+        }
+        if let Some(overview) = overview {
+            self.pages[overview].pages = terms.iter().filter_map(|term| term.page).collect();
+        }
+        let index = self.editions[edition].taxonomies.len();
+        for (place, term) in terms.iter().enumerate() {
+            for &id in &term.pages {
+                self.pages[id].terms.push((index, place));
+            }
+        }
+        self.editions[edition].taxonomies.push(Taxonomy { name: name.to_owned(), terms });
+    }
+
+    fn add_term_page(
+        &mut self,
+        term: &mut Term,
+        key: &str,
+        parent: PageId,
+        owners: &mut Owners,
+        config: &Config,
+    ) -> PageId {
+        // Other tools describe a term in a section of its name.
+        if let Some(own) = owners.get(&term.route).map(|id| &mut self.pages[id])
+            && config.settings.lenient
+            && own.kind == PageKind::Section
+            && own.pages.is_empty()
+            && own.sections.is_empty()
+        {
+            own.kind = PageKind::Page;
+        }
+        let (key, title, route) = (key.to_owned(), term.name.clone(), term.route.clone());
+        let id = self.add_listing(
+            Page { kind: PageKind::Term, key, title, route, ..Page::default() },
+            parent,
+            owners,
+        );
+        self.pages[id].pages.clone_from(&term.pages);
+        (term.route, term.page) = (self.pages[id].route.clone(), Some(id));
+        id
     }
 
     /// Adds a generated page under `parent`, which no section lists.
@@ -159,9 +179,7 @@ impl Site {
                     pages: Vec::new(),
                     page: None,
                 };
-                let term = terms
-                    .entry(crate::source::path::nfc(&name.to_lowercase()).into_owned())
-                    .or_insert_with(new);
+                let term = terms.entry(path::nfc(&name.to_lowercase()).into_owned()).or_insert_with(new);
                 if term.pages.last() != Some(&id) {
                     term.pages.push(id);
                 }
