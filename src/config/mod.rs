@@ -6,6 +6,7 @@ mod either;
 mod folders;
 mod images;
 mod load;
+mod loaded;
 mod markdown;
 mod merge;
 mod model;
@@ -20,9 +21,10 @@ pub(crate) use either::Either;
 #[cfg(feature = "images")]
 pub(crate) use images::ImageFormat;
 pub(crate) use images::Images;
+pub(crate) use load::SETTINGS_FILE;
 #[cfg(feature = "cli")]
 pub(crate) use load::SETTINGS_FILES;
-pub(crate) use load::{Config, SETTINGS_FILE};
+pub(crate) use loaded::Config;
 pub(crate) use markdown::{HtmlMode, Markdown, SoftBreak};
 pub(crate) use model::{
     Dates, Feed, FeedKind, HoldBack, LlmsTxt, Nav, NavEntry, NavFields, Taxonomy, Version,

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::project::{Project, as_folder_url};
-use super::values::items;
+use super::project::Project;
 use crate::url;
 
 /// The icons whose names are not those of their hosts.
@@ -45,36 +44,6 @@ impl Project<'_> {
                 "extra.social",
                 json!({"title": title.as_deref().unwrap_or(host), "url": address, "icon": icon}),
             );
-        }
-    }
-
-    /// Gives each author a page under `url`.
-    pub fn add_authors(&mut self, url: &str) {
-        self.push(
-            "taxonomies",
-            json!({"name": "authors", "url": as_folder_url(url), "keys": ["authors", "author"]}),
-        );
-    }
-
-    /// Turns on what a site needs no settings of its own tool for.
-    pub fn finish_look(&mut self) {
-        self.set("diagrams", true);
-        self.set("images", json!({"format": "webp", "min_kb": 300}));
-        if self.get("theme") != "blog" {
-            return;
-        }
-        self.set("archive", true);
-        if self.get("taxonomies").is_null() {
-            self.push("taxonomies", "tags");
-        }
-        let has = |project: &Self, name: &str| {
-            items(project.get("taxonomies")).iter().any(|it| it == name || it["name"] == name)
-        };
-        if !has(self, "series") {
-            self.push("taxonomies", json!({"name": "series", "keys": ["series"]}));
-        }
-        if !has(self, "authors") && !has(self, "author") {
-            self.add_authors("authors");
         }
     }
 

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::project::{Outcome, Project, language};
-use super::values::{entries, is_off, is_on, text, texts};
+use super::project::{Outcome, Project};
+use super::values::{entries, is_off, is_on, language, text, texts};
 use crate::source::path;
 use crate::url;
 

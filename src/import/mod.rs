@@ -14,6 +14,9 @@ mod imported;
 
 mod project;
 
+mod settings;
+
+mod finish;
 mod header;
 mod pages;
 

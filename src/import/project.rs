@@ -1,25 +1,18 @@
-//! One project while it is read: its files, and the settings that it has given so far.
+//! One project while it is read: its files, and what there is to say of them.
 
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::imported::Imported;
 use super::repository::Repository;
 use super::tool::Tool;
-use super::values::{self, has_unknown, is_nothing, tidy};
+use super::values::{self, has_unknown};
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 use crate::script::{self, Mishap};
 use crate::source::data::{Document, Syntax};
 use crate::source::{ReadError, path};
-use crate::url::{self, BaseUrl};
 
 pub(super) type Outcome<T = ()> = Result<T, Diagnostic>;
-
-/// Where a switched site keeps its own templates, beside the other tool's.
-const TEMPLATES: &str = "marquetry";
-/// The keys of front matter that move a page here, or choose its layout. In most tools they do not.
-const OUR_OWN_KEYS: [&str; 7] = ["aliases", "cascade", "layout", "path", "permalink", "slug", "url"];
 
 /// Every path that its methods take counts from the project's folder, as the tool's own do.
 pub(super) struct Project<'a> {
@@ -31,9 +24,9 @@ pub(super) struct Project<'a> {
     pub file: String,
     /// Whether it has failed because its folder of pages is not there.
     pub lacks_content: bool,
-    settings: Value,
-    notes: Vec<Diagnostic>,
-    left: Vec<String>,
+    pub settings: Value,
+    pub notes: Vec<Diagnostic>,
+    pub left: Vec<String>,
 }
 
 impl<'a> Project<'a> {
@@ -212,184 +205,4 @@ impl<'a> Project<'a> {
             && self.repository.has_open_folder(&self.path(path)).map_err(|_| self.outside(path))?;
         Ok(is_there.then(|| self.in_site(path)))
     }
-
-    pub fn set_content(&mut self, path: &str) -> Outcome {
-        let Some(folder) = self.folder(path)? else {
-            self.lacks_content = true;
-            return Err(self.unreadable(&format!("there is no folder `{path}`")));
-        };
-        self.set("content", folder);
-        Ok(())
-    }
-
-    /// Adds a folder to a setting that lists folders, if it is there and does not hold the site.
-    pub fn add_folder(&mut self, key: &str, path: &str) -> Outcome {
-        let folder =
-            self.folder(path)?.filter(|folder| !folder.split('/').all(|part| matches!(part, "." | "..")));
-        self.push(key, folder);
-        Ok(())
-    }
-
-    pub fn mount(&mut self, path: &str, url: &str) -> Outcome {
-        if let Some(folder) = self.folder(path)? {
-            self.push("mounts", json!({"path": folder, "url": as_folder_url(url)}));
-        }
-        Ok(())
-    }
-
-    pub fn get(&self, key: &str) -> &Value {
-        key.split('.').fold(&self.settings, |value, part| &value[part])
-    }
-
-    fn slot(&mut self, key: &str) -> &mut Value {
-        key.split('.').fold(&mut self.settings, |value, part| &mut value[part])
-    }
-
-    /// Sets a dotted key, unless the value says nothing.
-    pub fn set(&mut self, key: &str, value: impl Into<Value>) {
-        let value = tidy(value.into());
-        if !is_nothing(&value) {
-            *self.slot(key) = value;
-        }
-    }
-
-    /// Sets an entry of a map, whose name may have dots and whose value may be empty.
-    pub fn insert(&mut self, key: &str, name: &str, value: impl Into<Value>) {
-        self.slot(key)[name] = tidy(value.into());
-    }
-
-    pub fn push(&mut self, key: &str, value: impl Into<Value>) {
-        let value = tidy(value.into());
-        if value.is_null() {
-            return;
-        }
-        match self.slot(key) {
-            Value::Array(items) if items.contains(&value) => {}
-            Value::Array(items) => items.push(value),
-            other => *other = json!([value]),
-        }
-    }
-
-    pub fn add_syntax(&mut self, constructs: &[&str]) {
-        for construct in constructs {
-            self.push("markdown.syntax", *construct);
-        }
-    }
-
-    /// `kept` are those of our keys that mean the same to the tool. `others` are its names for further ones.
-    pub fn name_keys(&mut self, kept: &[&str], others: &[(&str, &str)]) {
-        for key in OUR_OWN_KEYS.into_iter().filter(|key| !kept.contains(key)) {
-            self.insert("front_matter", key, Value::Null);
-        }
-        for (other, name) in others {
-            self.insert("front_matter", other, *name);
-        }
-    }
-
-    /// A glob that counts from a folder, as one of the site.
-    pub fn glob(&self, folder: &str, glob: &str) -> String {
-        format!("/{}", path::join(&globset::escape(&self.in_site(folder)), glob))
-    }
-
-    /// Holds back what a line of a `.gitignore` in this folder would.
-    pub fn ignore(&mut self, folder: &str, line: &str) {
-        let (sign, glob) = line.strip_prefix('!').map_or(("", line), |rest| ("!", rest));
-        self.push("ignore", format!("{sign}{}", self.glob(folder, &path::at_any_depth(glob))));
-    }
-
-    pub fn ignore_file(&mut self, path: &str) {
-        self.ignore("", &format!("/{}", globset::escape(path)));
-    }
-
-    pub fn add_defaults(&mut self, folder: &str, glob: &str, values: Value) {
-        let values = tidy(values);
-        if !is_nothing(&values) {
-            self.push("defaults", json!({"path": self.glob(folder, glob), "values": values}));
-        }
-    }
-
-    /// Either part may be absent. Unless the tool `adds_base` to links, authors have written it into them.
-    pub fn set_base_url(&mut self, host: Option<String>, base: Option<String>, adds_base: bool) {
-        let (host, base) = (host.unwrap_or_default(), as_folder_url(&base.unwrap_or_default()));
-        let host = host.trim_end_matches('/');
-        let whole = if host.ends_with(base.trim_end_matches('/')) {
-            format!("{host}/")
-        } else {
-            format!("{host}{base}")
-        };
-        let Some(parsed) = BaseUrl::parse(&whole).filter(|_| whole != "/") else { return };
-        if !adds_base && !parsed.path().is_empty() {
-            self.push("links.rewrite", json!({"from": format!("{}/", parsed.path()), "to": "/"}));
-        }
-        self.set("base_url", whole);
-    }
-
-    /// `address` is where the files of `folder` are edited.
-    pub fn set_edit_url(&mut self, address: &str, folder: &str) {
-        let (address, folder) = (address.trim_end_matches('/'), self.in_site(folder));
-        if !url::is_web(address) {
-            return;
-        }
-        let content = self.get("content").as_str().unwrap_or(".");
-        let pattern = match address.strip_suffix(&format!("/{folder}")) {
-            Some(top) if !self.has_pages_above() => format!("{top}/{{path}}"),
-            _ if folder == "." && !self.has_pages_above() => format!("{address}/{{path}}"),
-            _ => {
-                let own = path::join(&self.repository.site, content);
-                let below = path::relative(&path::join(&self.repository.site, &folder), &own);
-                format!("{address}/{}", path::join(&below, "{page}"))
-            }
-        };
-        self.set("edit_url", pattern);
-    }
-
-    pub fn has_pages_in_site_folder(&self) -> bool {
-        let mounted = values::items(self.get("mounts")).iter().map(|mount| &mount["path"]);
-        mounted.chain([self.get("content")]).any(|folder| folder == ".")
-    }
-
-    fn has_pages_above(&self) -> bool {
-        self.get("content").as_str().is_some_and(path::climbs_out)
-    }
-
-    pub fn finish(mut self) -> Imported {
-        self.set("lenient", true);
-        self.set("templates", TEMPLATES);
-        self.finish_look();
-        if self.get("project").is_null() && self.in_site("") != "." {
-            self.set("project", self.in_site(""));
-        }
-        if self.get("static").is_null() {
-            *self.slot("static") = json!([]);
-        }
-        if self.get("content") == "." && self.get("copy") == "all" {
-            self.push("ignore", "/marquetry.yaml");
-        }
-        if self.tool != Tool::Other {
-            let message = format!("this is read as a project of {}", self.tool.name());
-            let hint = "`marquetry import` writes its settings to a file, and lists what does not carry over";
-            self.advise(message, hint);
-        }
-        Imported {
-            tool: Some(self.tool),
-            source: self.repository.read(&self.path(&self.file)).ok(),
-            settings: self.settings.as_object().cloned().unwrap_or_default(),
-            notes: self.notes,
-            left: self.left,
-            reads: self.repository.reads(),
-        }
-    }
-}
-
-/// `docs` as `/docs/`.
-pub(super) fn as_folder_url(typed: &str) -> String {
-    format!("/{}/", path::join("", typed)).replace("//", "/")
-}
-
-/// A language's tag, if it is one.
-pub(super) fn language(value: &Value) -> Option<String> {
-    let tag = values::text(value)?.replace('_', "-");
-    let is_tag = tag.starts_with(|c: char| c.is_ascii_alphabetic())
-        && tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-    is_tag.then_some(tag)
 }

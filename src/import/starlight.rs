@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::project::{Outcome, Project, as_folder_url, language};
-use super::values::{entries, is_off, is_on, items, mentions, text, words};
+use super::project::{Outcome, Project};
+use super::values::{as_folder_url, entries, is_off, is_on, items, language, mentions, text, words};
 use crate::source::path;
 use crate::url;
 

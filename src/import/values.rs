@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use crate::source::path;
 use crate::source::publication::switch;
 
 /// A text that is not empty, or a number as one.
@@ -103,4 +104,17 @@ pub(super) fn is_nothing(value: &Value) -> bool {
     value.is_null()
         || value.as_array().is_some_and(Vec::is_empty)
         || value.as_object().is_some_and(Map::is_empty)
+}
+
+/// `docs` as `/docs/`.
+pub(super) fn as_folder_url(typed: &str) -> String {
+    format!("/{}/", path::join("", typed)).replace("//", "/")
+}
+
+/// A language's tag, if it is one.
+pub(super) fn language(value: &Value) -> Option<String> {
+    let tag = text(value)?.replace('_', "-");
+    let is_tag = tag.starts_with(|c: char| c.is_ascii_alphabetic())
+        && tag.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+    is_tag.then_some(tag)
 }

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::project::{Outcome, Project, language};
-use super::values::{entries, first_text, is_on, items, text, texts};
+use super::project::{Outcome, Project};
+use super::values::{entries, first_text, is_on, items, language, text, texts};
 use super::{header, values};
 use crate::source::path;
 

@@ -15,6 +15,9 @@ use crate::source::ValueType;
 use crate::transform::sanitize::Policy;
 use crate::tree::{Attribute, html, names};
 
+/// Further ones are dropped, since each is compared with all before it.
+const MOST_PROPS: usize = 1000;
+
 /// A prop as it was given.
 pub(super) struct Argument {
     pub name: CompactString,
@@ -45,7 +48,9 @@ pub(super) fn bind_call(job: &Arc<Job>, name: &str, arguments: Vec<Argument>, ca
     let definition = job.view.names().component(name).map(|id| job.view.definition(id));
     let (name, declared) = definition.map_or((name, None), |it| (&it.name, it.declaration.as_ref().ok()));
     let (props, faults) = bind(job, name, declared.unwrap_or(&Declaration::default()), arguments, caller);
-    faults.into_iter().for_each(|fault| job.report(fault.or_at(caller.at.clone())));
+    for fault in faults {
+        job.report(fault.or_at(caller.at.clone()));
+    }
     props
 }
 
@@ -58,53 +63,20 @@ pub(super) fn bind(
     caller: &Caller,
 ) -> (Props, Vec<Diagnostic>) {
     let (mut props, mut faults, mut excused) = (Vec::<(CompactString, Value)>::new(), Vec::new(), Vec::new());
-    let declared = || declaration.props.iter().flatten();
     for Argument { name: prop, value, at, has_failed } in arguments {
         let converted = match declaration.prop(&prop) {
             _ if value.is_undefined() || value.is_none() => Ok(None),
             Some(spec) => convert(job, &prop, spec, value, at.as_ref(), caller),
             None => {
-                if prop.starts_with("client:") && !declaration.is_react && declaration.props.is_none() {
-                    let hint = Diagnostic::advice(
-                        Code::UnknownProp,
-                        format!("`{prop}` does nothing, because `{name}` is a template"),
-                    );
-                    faults.push(hint.at(at.clone()).with_hint("a template's script is always loaded"));
-                }
-                if declaration.props.is_some()
-                    && !declaration.is_open
-                    && !is_universal(&prop, declaration)
-                    && at.is_some()
-                {
-                    let names = || declared().map(|(name, _)| name.as_str());
-                    let advice = if declared().next().is_none() {
-                        "it takes none".into()
-                    } else {
-                        format!("its props are {}", suggest::list(names()))
-                    };
-                    let warning =
-                        Diagnostic::warning(Code::UnknownProp, format!("`{name}` has no prop `{prop}`"))
-                            .at(at.clone());
-                    faults.push(warning.suggesting(suggest::nearest(&prop, names()), advice));
-                }
-                // Without a header nothing says what is a URL, but these names nearly always are.
-                let is_url = matches!(prop.as_str(), "href" | "src" | "url" | "link" | "action" | "poster");
-                match value.as_str() {
-                    Some(url) if declaration.is_react && Declaration::LINKS.contains(&prop.as_str()) => {
-                        url_prop(job, url, at.as_ref(), caller).map(|url| Some(url.into()))
-                    }
-                    Some(url) if is_url => {
-                        policy(job, caller).refuse_url(url, prop == "src").map_or(Ok(Some(value)), Err)
-                    }
-                    _ => Ok(Some(value)),
-                }
+                faults.extend(doubt_about_undeclared(name, declaration, &prop, at.as_ref()));
+                convert_undeclared(job, declaration, &prop, value, at.as_ref(), caller).map(Some)
             }
         };
         if has_failed || converted.is_err() {
             excused.push(prop.clone());
         }
         match converted {
-            Ok(Some(value)) if props.len() < 1000 => {
+            Ok(Some(value)) if props.len() < MOST_PROPS => {
                 props.retain(|(known, _)| *known != prop);
                 props.push((prop, value));
             }
@@ -112,30 +84,75 @@ pub(super) fn bind(
             Err(fault) => faults.push(fault.or_at(at)),
         }
     }
-    for (prop, spec) in
-        declared().filter(|(prop, _)| !props.iter().any(|(given, _)| given == prop)).collect::<Vec<_>>()
-    {
-        match spec.default.as_ref().map(|default| convert(job, prop, spec, from_json(default), None, caller))
-        {
-            Some(Ok(value)) => props.extend(value.map(|value| (prop.into(), value))),
-            Some(Err(fault)) => {
-                faults.push(fault.with_hint(format!("mend the default in the header of `{name}`")))
+    for (prop, spec) in declaration.props.iter().flatten() {
+        if props.iter().any(|(given, _)| given == prop) {
+            continue;
+        }
+        if let Some(default) = &spec.default {
+            match convert(job, prop, spec, from_json(default), None, caller) {
+                Ok(value) => props.extend(value.map(|value| (prop.into(), value))),
+                Err(fault) => {
+                    faults.push(fault.with_hint(format!("mend the default in the header of `{name}`")))
+                }
             }
-            None if spec.required && !excused.iter().any(|known| known == prop) => {
-                let about = spec
-                    .description
-                    .as_ref()
-                    .map(|description| format!(": {description}"))
-                    .unwrap_or_default();
-                faults.push(
-                    Diagnostic::error(Code::Prop, format!("`{name}` needs the prop `{prop}`"))
-                        .with_hint(format!("add `{}`{about}", example(prop, spec.kind))),
-                );
-            }
-            None => {}
+        } else if spec.required && !excused.iter().any(|known| known == prop) {
+            faults.push(missing(name, prop, spec));
         }
     }
     (props.into(), faults)
+}
+
+fn missing(component: &str, prop: &str, spec: &PropSpec) -> Diagnostic {
+    let about = spec.description.as_ref().map(|description| format!(": {description}")).unwrap_or_default();
+    Diagnostic::error(Code::Prop, format!("`{component}` needs the prop `{prop}`"))
+        .with_hint(format!("add `{}`{about}", example(prop, spec.kind)))
+}
+
+fn doubt_about_undeclared(
+    component: &str,
+    declaration: &Declaration,
+    prop: &str,
+    at: Option<&Location>,
+) -> Option<Diagnostic> {
+    let Some(declared) = &declaration.props else {
+        if declaration.is_react || !prop.starts_with("client:") {
+            return None;
+        }
+        let message = format!("`{prop}` does nothing, because `{component}` is a template");
+        let hint = Diagnostic::advice(Code::UnknownProp, message).at(at.cloned());
+        return Some(hint.with_hint("a template's script is always loaded"));
+    };
+    if declaration.is_open || is_universal(prop, declaration) || at.is_none() {
+        return None;
+    }
+    let names = || declared.iter().map(|(name, _)| name.as_str());
+    let advice = if declared.is_empty() {
+        "it takes none".into()
+    } else {
+        format!("its props are {}", suggest::list(names()))
+    };
+    let warning = Diagnostic::warning(Code::UnknownProp, format!("`{component}` has no prop `{prop}`"));
+    Some(warning.at(at.cloned()).suggesting(suggest::nearest(prop, names()), advice))
+}
+
+/// Without a header nothing says what is a URL, but some names nearly always are.
+fn convert_undeclared(
+    job: &Arc<Job>,
+    declaration: &Declaration,
+    prop: &str,
+    value: Value,
+    at: Option<&Location>,
+    caller: &Caller,
+) -> Result<Value, Diagnostic> {
+    match value.as_str() {
+        Some(url) if declaration.is_react && Declaration::LINKS.contains(&prop) => {
+            url_prop(job, url, at, caller).map(Value::from)
+        }
+        Some(url) if matches!(prop, "href" | "src" | "url" | "link" | "action" | "poster") => {
+            policy(job, caller).refuse_url(url, prop == "src").map_or(Ok(value), Err)
+        }
+        _ => Ok(value),
+    }
 }
 
 pub(super) fn policy<'a>(job: &'a Job, caller: &'a Caller) -> Policy<'a> {

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::instance::{Instance, pick_files};
 use super::navbar::Entrances;
 use super::sidebars::Sidebars;
-use crate::import::project::{Outcome, Project, as_folder_url};
-use crate::import::values::{is_on, text, texts};
+use crate::import::project::{Outcome, Project};
+use crate::import::values::{as_folder_url, is_on, text, texts};
 use crate::source::path;
 
 const CURRENT: &str = "current";

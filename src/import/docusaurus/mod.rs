@@ -8,8 +8,8 @@ mod sidebars;
 use serde_json::{Value, json};
 
 use self::instance::{Instance, pick_files};
-use super::project::{Outcome, Project, as_folder_url, language};
-use super::values::{entries, items, mentions, text, texts, words};
+use super::project::{Outcome, Project};
+use super::values::{as_folder_url, entries, items, language, mentions, text, texts, words};
 use crate::source::path;
 
 const KEYS: [(&str, &str); 2] = [("unlisted", "unlisted"), ("last_update.date", "updated")];

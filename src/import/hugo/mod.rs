@@ -7,8 +7,8 @@ mod permalinks;
 
 use serde_json::{Value, json};
 
-use super::project::{Outcome, Project, language};
-use super::values::{entries, first_text, is_off, is_on, items, text, texts, words};
+use super::project::{Outcome, Project};
+use super::values::{entries, first_text, is_off, is_on, items, language, text, texts, words};
 use crate::source::path;
 
 const KEYS: [(&str, &str); 13] = [

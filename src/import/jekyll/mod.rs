@@ -6,8 +6,8 @@ mod permalinks;
 use serde_json::{Value, json};
 
 use super::pages::FOR_TOOLS;
-use super::project::{Outcome, Project, language};
-use super::values::{entries, first_text, is_off, is_on, items, text, texts};
+use super::project::{Outcome, Project};
+use super::values::{entries, first_text, is_off, is_on, items, language, text, texts};
 use crate::source::{front_matter, path};
 
 const KEYS: [(&str, &str); 10] = [

@@ -6,8 +6,8 @@ mod plugins;
 
 use serde_json::{Value, json};
 
-use super::project::{Outcome, Project, language};
-use super::values::{is_off, items, text, texts, words};
+use super::project::{Outcome, Project};
+use super::values::{is_off, items, language, text, texts, words};
 use crate::source::path;
 use crate::url;
 

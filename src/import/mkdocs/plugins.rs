@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{configuration, navigation};
-use crate::import::project::{Outcome, Project, as_folder_url, language};
-use crate::import::values::{entries, is_off, is_on, items, text, texts};
+use crate::import::project::{Outcome, Project};
+use crate::import::values::{as_folder_url, entries, is_off, is_on, items, language, text, texts};
 use crate::source::path;
 use crate::url;
 

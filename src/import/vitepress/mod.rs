@@ -5,8 +5,8 @@ mod theme;
 
 use serde_json::{Value, json};
 
-use super::project::{Outcome, Project, language};
-use super::values::{entries, is_on, items, merge, text, texts};
+use super::project::{Outcome, Project};
+use super::values::{entries, is_on, items, language, merge, text, texts};
 use crate::source::path;
 
 const SCRIPTS: [&str; 4] = ["ts", "mts", "js", "mjs"];

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::import::header;
-use crate::import::project::{Project, as_folder_url};
-use crate::import::values::{entries, first_text, is_on, items, text, words};
+use crate::import::project::Project;
+use crate::import::values::{as_folder_url, entries, first_text, is_on, items, text, words};
 use crate::url;
 
 /// One list, or one for each start of an address.

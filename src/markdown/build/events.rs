@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag, TagEnd};
 
+use super::builder::{Builder, Opener};
 use super::typography::{Quotes, is_inside_unspaced_text};
-use super::{Builder, Opener};
 use crate::config::Construct;
 use crate::config::SoftBreak;
 use crate::diagnostic::{Code, Diagnostic};

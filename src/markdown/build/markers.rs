@@ -2,7 +2,7 @@
 
 use pulldown_cmark::RefDefs;
 
-use super::{Builder, Frame, Opener};
+use super::builder::{Builder, Frame, Opener};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Closing, Marker, Opening, Placement, Target};
 use crate::markdown::rewrite::Found;
@@ -89,14 +89,12 @@ impl Builder<'_> {
         };
         let holds_only_text =
             self.tree.element(node).is_some_and(|element| names::holds_only_text(&element.name));
-        let paragraphs = self
-            .tree
-            .children(node)
-            .filter(|&child| self.tree.element(child).is_some_and(|p| p.name == "p" && !p.is_raw));
-        for paragraph in
-            paragraphs.filter(|_| placement == Placement::OneLine || holds_only_text).collect::<Vec<_>>()
-        {
-            self.tree.dissolve(paragraph);
+        if placement == Placement::OneLine || holds_only_text {
+            for child in self.tree.children(node).collect::<Vec<_>>() {
+                if self.tree.element(child).is_some_and(|it| it.name == "p" && !it.is_raw) {
+                    self.tree.dissolve(child);
+                }
+            }
         }
         if let Kind::Component(call) = self.tree.kind_mut(node) {
             call.body = BodySource::InFile {

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use pulldown_cmark::Event;
 
+use super::builder::{Builder, Frame, Opener};
 use super::html_tokens::{Token, tokenise};
-use super::{Builder, Frame, Opener};
 use crate::config::HtmlMode;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::{Placement, Unclosed};
@@ -175,34 +175,6 @@ impl Builder<'_> {
                 Opener::Html(if is_bare && is_placeholder { Unclosed::Text } else { Unclosed::Ends }),
                 span,
             );
-        }
-    }
-
-    pub(super) fn end_tag(&mut self, name: &str, span: Span) {
-        let is_barrier = |frame: &Frame| {
-            matches!(frame.opener, Opener::Marker { placement: Placement::Block | Placement::OneLine, .. })
-        };
-        let reachable =
-            self.frames.iter().rposition(is_barrier).map_or(0, |index| index + 1)..self.frames.len();
-        let is_match = |frame: &Frame| {
-            frame.opener != Opener::Markdown
-                && !frame.is_due
-                && self
-                    .tree
-                    .element(frame.node)
-                    .is_some_and(|open| open.is_raw && open.name.eq_ignore_ascii_case(name))
-        };
-        let Some(index) = reachable.rev().find(|&index| is_match(&self.frames[index])) else {
-            if !names::is_html(&name.to_ascii_lowercase()) {
-                self.add_text(self.map.source_of(span), span);
-            }
-            return;
-        };
-        if self.frames[index..].iter().any(|frame| frame.opener == Opener::Markdown) {
-            self.frames[index].is_due = true;
-            self.tree.extend_span(self.frames[index].node, span);
-        } else {
-            self.close_frame(index, span);
         }
     }
 }

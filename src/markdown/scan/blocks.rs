@@ -2,24 +2,16 @@
 //!
 //! Each step returns where its work ended: the end of the line, or of a later one that it took along.
 
-use super::containers::{Body, Closer, Container, Matched};
+use super::container::{Body, Closer, Container};
 use super::line::{self, Fence, Line};
-use super::{Leaf, Scanner};
+use super::nesting::Matched;
+use super::scanner::{Leaf, Next, Scanner};
 use crate::config::{Construct, Dialect};
 use crate::limits;
 use crate::markdown::dialect;
 use crate::markdown::directive;
-use crate::markdown::marker::{Marker, Placement};
+use crate::markdown::marker::Marker;
 use crate::markdown::syntax::Notation;
-use crate::tree::Component;
-
-/// Where to go on after a construct that was swapped for a marker.
-pub(super) enum Next {
-    /// The line that ends here is done.
-    Done(usize),
-    /// The text from here is a line of its own.
-    Rest(usize),
-}
 
 impl<'a> Scanner<'a> {
     pub(super) fn line(&mut self, start: usize) -> usize {
@@ -166,7 +158,7 @@ impl<'a> Scanner<'a> {
             self.set_leaf(Leaf::None);
         }
         let next =
-            opened_quote.then(|| self.alert(&line)).flatten().unwrap_or_else(|| self.leaf_block(&line));
+            if opened_quote && let Some(next) = self.alert(&line) { next } else { self.leaf_block(&line) };
         self.follows_paragraph = self.leaf == Leaf::Paragraph;
         next
     }
@@ -204,8 +196,8 @@ impl<'a> Scanner<'a> {
             }
             if self.opens_phrase(start) {
                 self.out.inline_marker(start..start, Marker::Nothing);
-            } else if let Some(closer) =
-                line::html_block(content, in_paragraph).filter(|_| !self.starts_with_own_tag(start))
+            } else if let Some(closer) = line::html_block(content, in_paragraph)
+                && !self.starts_with_own_tag(start)
             {
                 if self.constructs.has(Construct::MarkdownInHtml) && closer.is_none() {
                     self.find_end_of_html(start);
@@ -279,24 +271,5 @@ impl<'a> Scanner<'a> {
             directive::alert(line.content(), any_kind, self.span(range.clone()), self.syntax.vocabulary)?;
         self.block_marker(line, range, Marker::Alert(Box::new(alert)));
         Some(Next::Done(line.end))
-    }
-
-    /// Swaps a line's indentation and `range` for a marker that stands among blocks.
-    pub(super) fn block_marker(&mut self, line: &Line, range: std::ops::Range<usize>, marker: Marker) {
-        self.out.replace(line.at..range.start, "");
-        if self.leaf == Leaf::Html(None) {
-            // Only a blank line ends an HTML block.
-            self.new_line();
-        }
-        self.out.block_marker(range, marker);
-        self.set_leaf(Leaf::None);
-    }
-
-    /// Opens a component's body with the whole of a line.
-    pub(super) fn open_line(&mut self, line: &Line, call: Component, closer: Closer) -> Next {
-        let range = line.content_start()..line.end;
-        self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
-        self.containers.push(Container::Body(Body::new(closer, range)));
-        Next::Done(line.end)
     }
 }

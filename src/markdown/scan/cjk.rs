@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::Scanner;
 use super::line::run_length;
+use super::scanner::Scanner;
 use crate::language::script::{is_cjk, is_letter_mark_or_digit};
 use crate::markdown::marker::Marker;
 
@@ -26,15 +26,6 @@ fn gap_beside(text: &str, run: Range<usize>) -> Option<usize> {
         (false, true) => Some(run.end),
         _ => None,
     }
-}
-
-pub(super) fn may_have_emphasis(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    let is_wide_at = |at: usize| bytes.get(at).is_some_and(|byte| !byte.is_ascii());
-    memchr::memchr2_iter(b'*', b'~', bytes).any(|at| {
-        (is_wide_at(at + 1) && text[at + 1..].starts_with(is_cjk))
-            || (is_wide_at(at.wrapping_sub(1)) && text[..at].ends_with(is_cjk))
-    })
 }
 
 impl Scanner<'_> {

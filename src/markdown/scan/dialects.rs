@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::blocks::Next;
-use super::containers::Closer;
+use super::container::Closer;
 use super::line::{self, Line};
-use super::{Leaf, Scanner};
+use super::scanner::{Leaf, Next, Scanner};
 use crate::config::{Construct, Constructs, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::markdown::dialect::inline::{self, Pair};

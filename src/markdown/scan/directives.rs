@@ -1,12 +1,11 @@
 //! The three forms of directive: `:::container`, `::leaf` and `:inline[]`.
 
-use super::blocks::Next;
-use super::containers::Closer;
+use super::container::Closer;
 use super::line::{Line, run_length};
-use super::{Leaf, Scanner};
+use super::scanner::{Leaf, Next, Scanner};
 use crate::config::Construct;
 use crate::markdown::directive::{self, Directive};
-use crate::markdown::marker::{Closing, Marker, Placement, Target};
+use crate::markdown::marker::{Marker, Placement};
 use crate::tree::{Component, Prop};
 
 impl Scanner<'_> {
@@ -85,34 +84,5 @@ impl Scanner<'_> {
         };
         self.block_marker(line, start..label.start, self.opening(call, Placement::OneLine));
         Some(self.one_line_body(label.clone(), label.end..end))
-    }
-
-    /// Handles the colon at `at`, if it starts a directive, and returns where to go on.
-    pub(super) fn inline_directive(&mut self, at: usize) -> Option<usize> {
-        let name = directive::name_at(&self.text[at + 1..])?;
-        let has_brackets = self.text[at + 1 + name.len()..].starts_with(['[', '{']);
-        if !has_brackets
-            || self.text[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == ':')
-            || matches!(self.leaf, Leaf::Html(_))
-        {
-            return None;
-        }
-        let known = self.syntax.vocabulary.get(name).filter(|_| self.patience.get() > 0)?;
-        let line_end = self.line_end(at);
-        let found = directive::read(&self.text[..line_end], at + 1, self.input.file);
-        let is_whole =
-            |found: &Directive| !self.text[found.end..].starts_with('{') && found.end > at + 1 + name.len();
-        if !found.as_ref().is_some_and(is_whole) {
-            self.waste((line_end - at) / 8);
-        }
-        let Directive { label, props, end, .. } = found.filter(|found| found.end > at + 1 + name.len())?;
-        let call = Component::new(&known.name, props, false).into();
-        let Some(label) = label else {
-            self.out.inline_marker(at..end, Marker::Leaf(call));
-            return Some(end);
-        };
-        self.out.inline_marker(at..label.start, self.opening(call, Placement::Inline));
-        self.inline_ends.push((label.end..end, Closing { name: known.name.clone(), target: Target::Known }));
-        Some(label.start)
     }
 }

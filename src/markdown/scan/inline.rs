@@ -1,12 +1,14 @@
 //! Walks the text of a line, passing over code and swapping our own syntax for markers.
 
-use super::containers::Container;
-use super::line::{self, run_length};
-use super::{Leaf, Scanner};
+use std::ops::Range;
+
+use super::inline_tags::Bracket;
+use super::line::run_length;
+use super::scanner::{Leaf, Next, Scanner};
 use crate::byte_table::{first_of, table_of};
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::marker::Marker;
+use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::markdown::syntax::Notation;
 use crate::markdown::{directive, tag};
 use crate::tree::{Kind, WikiLink};
@@ -46,8 +48,8 @@ impl Scanner<'_> {
             let next = match bytes[at] {
                 b'\n' => return at,
                 b'<' => match self.angle_bracket(at, from) {
-                    Ok(next) => next,
-                    Err(()) => return at,
+                    Bracket::Passed(next) => next,
+                    Bracket::Break => return at,
                 },
                 b'{' => self.brace(at),
                 b'%' if constructs.has(Construct::Comments) => self.private_comment(at),
@@ -82,6 +84,23 @@ impl Scanner<'_> {
         }
     }
 
+    /// Writes `body` as a paragraph that nothing in it can turn into another block, then closes it.
+    pub(super) fn one_line_body(&mut self, body: Range<usize>, closer: Range<usize>) -> Next {
+        self.new_line();
+        self.out.inline_marker(body.start..body.start, Marker::Nothing);
+        // With the text cut short and no containers, nothing in the body can reach past it.
+        let whole = std::mem::replace(&mut self.text, &self.source.text[..body.end]);
+        let containers = std::mem::take(&mut self.containers);
+        self.paragraph_end = body.end;
+        self.inline(body.start);
+        (self.text, self.containers) = (whole, containers);
+        self.set_leaf(Leaf::None);
+        self.out.replace(body.end..closer.start, "");
+        self.new_line();
+        self.out.block_marker(closer.clone(), Marker::CloseBlock);
+        Next::Rest(closer.end)
+    }
+
     /// Closes the directive or mark that ends at `at`.
     fn inline_end(&mut self, at: usize) -> Option<usize> {
         let (range, closing) = self.inline_ends.pop_if(|(range, _)| range.start <= at)?;
@@ -89,64 +108,6 @@ impl Scanner<'_> {
         let range = if range.start == at { range } else { at..at };
         self.out.inline_marker(range.clone(), Marker::CloseInline(closing));
         Some(range.end)
-    }
-
-    /// Notes that nothing in `range` is interpreted, and returns how far it reaches on this line.
-    pub(super) fn pass_literal(&mut self, range: std::ops::Range<usize>) -> usize {
-        self.literal_until = range.end;
-        memchr::memchr(b'\n', &self.text.as_bytes()[range.clone()])
-            .map_or(range.end, |length| range.start + length)
-    }
-
-    /// The end of the last line that the paragraph around `from` can have.
-    pub(super) fn paragraph_end(&mut self, from: usize) -> usize {
-        if self.paragraph_end < from.max(1) {
-            let depth = self.containers.len();
-            self.unbroken.resize(depth + 1, 0..0);
-            if !self.unbroken[depth].contains(&from) {
-                self.unbroken[depth] = from..self.next_break(from);
-            }
-            self.paragraph_end = self.unbroken[depth].end;
-        }
-        self.paragraph_end.min(self.text.len())
-    }
-
-    fn next_break(&self, from: usize) -> usize {
-        let quotes = self.quotes();
-        let in_list = self.containers.iter().any(|container| matches!(container, Container::Item { .. }));
-        let mut end = self.line_end(from);
-        while end < self.text.len() {
-            let next_end = self.line_end(end + 1);
-            let unquoted = (0..quotes).fold(&self.text[end + 1..next_end], |rest, _| {
-                rest.trim_ascii_start().strip_prefix('>').unwrap_or(rest)
-            });
-            let content = unquoted.trim_ascii_start();
-            if line::is_underline(content)
-                || content.starts_with('>')
-                || line::interrupts_paragraph(content, !in_list)
-                || self.ends_a_body(next_end - content.len())
-            {
-                break;
-            }
-            end = next_end;
-        }
-        self.waste((end - from) / 8);
-        end
-    }
-
-    /// The end of the code span at `at`, if it is closed before `limit`.
-    pub(super) fn after_code_span(&self, at: usize, limit: usize) -> Option<usize> {
-        let length = run_length(&self.text[at..], b'`');
-        let mut from = at + length;
-        while let Some(distance) = memchr::memchr(b'`', self.text.as_bytes().get(from..limit)?) {
-            let found = run_length(&self.text[from + distance..], b'`');
-            from += distance + found;
-            if found == length {
-                return Some(from);
-            }
-        }
-        self.waste(limit - at);
-        None
     }
 
     /// Passes the code span at `at`, or its backticks if it is none.
@@ -166,13 +127,14 @@ impl Scanner<'_> {
         self.pass_literal(at..end)
     }
 
-    /// Handles a `<`. `Err` means that a block starts or ends here, which needs text before it.
-    fn angle_bracket(&mut self, at: usize, line_start: usize) -> Result<Option<usize>, ()> {
+    fn angle_bracket(&mut self, at: usize, line_start: usize) -> Bracket {
         let rest = &self.text[at..];
         if rest.starts_with("<!--") {
             let limit =
                 if matches!(self.leaf, Leaf::Html(_)) { self.text.len() } else { self.paragraph_end(at) };
-            return Ok(self.find("-->", at + 2..limit).map(|close| self.pass_literal(at..close + 3)));
+            return Bracket::Passed(
+                self.find("-->", at + 2..limit).map(|close| self.pass_literal(at..close + 3)),
+            );
         }
         let may_break = at > line_start
             && !matches!(self.leaf, Leaf::Html(Some(_)))
@@ -255,6 +217,35 @@ impl Scanner<'_> {
             self.out.inline_marker(run.clone(), Marker::Leaf(Kind::text(&self.text[run])));
         }
         Some(at + url.len())
+    }
+
+    /// Handles the colon at `at`, if it starts a directive, and returns where to go on.
+    fn inline_directive(&mut self, at: usize) -> Option<usize> {
+        let name = directive::name_at(&self.text[at + 1..])?;
+        let has_brackets = self.text[at + 1 + name.len()..].starts_with(['[', '{']);
+        if !has_brackets
+            || self.text[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == ':')
+            || matches!(self.leaf, Leaf::Html(_))
+        {
+            return None;
+        }
+        let known = self.syntax.vocabulary.get(name).filter(|_| self.patience.get() > 0)?;
+        let line_end = self.line_end(at);
+        let found = directive::read(&self.text[..line_end], at + 1, self.input.file);
+        let is_whole =
+            |found: &Directive| !self.text[found.end..].starts_with('{') && found.end > at + 1 + name.len();
+        if !found.as_ref().is_some_and(is_whole) {
+            self.waste((line_end - at) / 8);
+        }
+        let Directive { label, props, end, .. } = found.filter(|found| found.end > at + 1 + name.len())?;
+        let call = Component::new(&known.name, props, false).into();
+        let Some(label) = label else {
+            self.out.inline_marker(at..end, Marker::Leaf(call));
+            return Some(end);
+        };
+        self.out.inline_marker(at..label.start, self.opening(call, Placement::Inline));
+        self.inline_ends.push((label.end..end, Closing { name: known.name.clone(), target: Target::Known }));
+        Some(label.start)
     }
 
     fn wikilink(&mut self, at: usize) -> Option<usize> {

@@ -1,8 +1,7 @@
 //! Takes formulas out before the markdown parser can read their `*`, `|` and `=` as its own.
 
-use super::Scanner;
-use super::blocks::Next;
 use super::line::{Fence, Line};
+use super::scanner::{Next, Scanner};
 use crate::markdown::marker::Marker;
 use crate::tree::{Math, dedent};
 

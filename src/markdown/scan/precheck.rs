@@ -2,13 +2,23 @@
 //!
 //! It may say yes in vain, but never no by mistake. Debug builds scan anyway and check that.
 
-use memchr::{memchr, memchr_iter, memchr3_iter};
+use memchr::{memchr, memchr_iter, memchr2_iter, memchr3_iter};
 
+use crate::language::script::is_cjk;
 use crate::markdown::syntax::{Notation, Syntax};
 use crate::markdown::tag;
 
 /// What a line of a dialect starts with, which earns a hint.
 const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
+
+pub(super) fn may_have_cjk_emphasis(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let is_wide_at = |at: usize| bytes.get(at).is_some_and(|byte| !byte.is_ascii());
+    memchr2_iter(b'*', b'~', bytes).any(|at| {
+        (is_wide_at(at + 1) && text[at + 1..].starts_with(is_cjk))
+            || (is_wide_at(at.wrapping_sub(1)) && text[..at].ends_with(is_cjk))
+    })
+}
 
 pub(super) fn may_need_scan(text: &str, syntax: Syntax) -> bool {
     if syntax.notation != Notation::Markdown || !syntax.settings.constructs().is_empty() || syntax.expressions

@@ -1,8 +1,7 @@
 //! The JavaScript of MDX, which is never run: `import`, `export` and comments.
 
-use super::blocks::Next;
 use super::line::Line;
-use super::{Leaf, Scanner};
+use super::scanner::{Leaf, Next, Scanner};
 use crate::markdown::attribute_list::NAMED;
 use crate::markdown::marker::Marker;
 use crate::markdown::{statement, tag};

@@ -9,7 +9,10 @@ use parking_lot::Mutex;
 
 use super::generated::{self, Framework};
 use super::graph::Graph;
-use super::resolver::{Found, MANIFESTS, Miss, Resolver, is_in_package, is_part_of_node, package_of};
+use super::manifests::MANIFESTS;
+use super::miss::Miss;
+use super::packages::{is_in_package, is_part_of_node, package_of};
+use super::resolver::{Found, Resolver};
 use crate::hash;
 use crate::script::bundle::{ABSENT, FOLDER, Fault, Place, Request, Target, class_suffix, state_of};
 use crate::source::{Root, decode, path};
@@ -101,7 +104,7 @@ impl Loader {
                 }
                 resolved
             }
-            Err((message, hint)) => {
+            Err(Miss { message, hint }) => {
                 let place = Place::in_text(&self.name_of(importer), &text, offset);
                 self.graph.lock().faults.insert((importer.to_owned(), Fault { place, message, hint }));
                 Resolved::External(specifier.to_owned())
@@ -180,7 +183,9 @@ impl Loader {
             }
             let state = if was_found {
                 let real = reach.real_name(&name);
-                graph.links.extend((real != name).then(|| (name.clone(), real)));
+                if real != name {
+                    graph.links.insert(name.clone(), real);
+                }
                 present_state(place)
             } else if place.is_dir() {
                 FOLDER
@@ -200,7 +205,7 @@ impl Loader {
             }
             None => self.read(id),
         };
-        let (text, syntax) = loaded.unwrap_or_else(|(message, hint)| {
+        let (text, syntax) = loaded.unwrap_or_else(|Miss { message, hint }| {
             let place = Place::start_of(&self.name_of(id));
             self.graph.lock().faults.insert((id.to_owned(), Fault { place, message, hint }));
             (generated::module(generated::EMPTY, self.framework(), self.request.target), Syntax::Js)
@@ -212,9 +217,8 @@ impl Loader {
 
     fn read(&self, id: &str) -> Result<(String, Syntax), Miss> {
         let ((place, query), name) = (split_query(id), self.name_of(id));
-        let bytes = Root::read_bytes(Path::new(place)).map_err(|error| {
-            (format!("cannot read this file: {error}"), "check its permissions".to_owned())
-        })?;
+        let bytes = Root::read_bytes(Path::new(place))
+            .map_err(|error| Miss::new(format!("cannot read this file: {error}"), "check its permissions"))?;
         // The first look counts, so that a file which changed in between is bundled again.
         self.graph.lock().reads.entry(name.clone()).or_insert_with(|| hash::of_bytes(&bytes));
         let text = || decode::decode(&name, &bytes).source.text.clone();
@@ -234,7 +238,7 @@ impl Loader {
             }
             (extension, "") if FOREIGN.contains(&extension) => {
                 let hint = "add `?raw` to the import for the file's text, or `?url` for its address";
-                return Err((format!("a script cannot import a `.{extension}` file"), hint.to_owned()));
+                return Err(Miss::new(format!("a script cannot import a `.{extension}` file"), hint));
             }
             _ => {
                 let route = format!("/assets/files/{}", path::fingerprinted(path::file_name(&name), &bytes));

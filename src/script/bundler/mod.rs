@@ -4,6 +4,9 @@
 mod generated;
 mod graph;
 mod loader;
+mod manifests;
+mod miss;
+mod packages;
 mod resolver;
 mod rolldown;
 

@@ -1,73 +1,14 @@
-//! The quotes, list items and component bodies that a line stands in.
+//! Follows lines into their containers, and opens and closes those.
 
 use std::ops::Range;
 
-use compact_str::CompactString;
-
+use super::container::{Body, Closer, Container};
 use super::line::Line;
-use super::{Leaf, Scanner};
+use super::scanner::{Leaf, Next, Scanner};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::faults::left_open;
-use crate::markdown::marker::{Marker, Target};
-
-#[derive(Debug)]
-pub(super) enum Container {
-    Quote,
-    /// A list item, footnote or definition, whose further lines are indented by `width`.
-    Item {
-        width: usize,
-        is_empty: bool,
-    },
-    Body(Body),
-}
-
-/// Lines that the markdown parser sees dedented, and otherwise as if nothing held them.
-#[derive(Debug)]
-pub(super) struct Body {
-    pub closer: Closer,
-    pub opener: Range<usize>,
-    /// The indentation of its first line, which every line loses.
-    indent: Option<usize>,
-    /// Whether it interrupted an HTML block, which goes on after it.
-    pub resumes_html: bool,
-}
-
-#[derive(Debug)]
-pub(super) enum Closer {
-    /// A closing tag, once `nested` raw elements of the same name have been closed.
-    Tag { name: CompactString, target: Target, nested: usize },
-    /// A line of this sign, which the opener had so many of.
-    Run(u8, usize),
-    /// A line that is indented no further than the opener was.
-    Outdent(usize),
-    /// The same, for mere indentation in MDX, where it means nothing.
-    SilentOutdent(usize),
-}
-
-impl Body {
-    pub fn new(closer: Closer, opener: Range<usize>) -> Self {
-        Self { closer, opener, indent: None, resumes_html: false }
-    }
-
-    pub fn of_indentation(indent: usize) -> Self {
-        Self { indent: Some(indent), ..Self::new(Closer::SilentOutdent(3), 0..0) }
-    }
-
-    /// Passes the body's indentation and says how much there was, or `None` if the line is outside.
-    fn enter(&mut self, line: &mut Line, is_held_open: bool) -> Option<usize> {
-        let mut first_indent = line.indent();
-        if let Closer::Outdent(base) | Closer::SilentOutdent(base) = self.closer {
-            if first_indent <= base && !line.is_blank() && !is_held_open {
-                return None;
-            }
-            first_indent = first_indent.min(base + 4);
-        }
-        if !line.is_blank() {
-            self.indent.get_or_insert(first_indent);
-        }
-        Some(line.skip_indent(self.indent.unwrap_or(0)))
-    }
-}
+use crate::markdown::marker::{Marker, Opening, Placement, Target, Unclosed};
+use crate::tree::{Component, Kind};
 
 /// How far a line goes on with the open containers.
 pub(super) struct Matched {
@@ -137,6 +78,34 @@ impl Scanner<'_> {
         self.containers
             .iter()
             .rposition(|container| matches!(container, Container::Body(body) if wanted(&body.closer)))
+    }
+
+    pub(super) fn opening(&self, node: Kind, placement: Placement) -> Marker {
+        Marker::Open(Box::new(Opening {
+            node,
+            placement,
+            if_unclosed: Unclosed::Ends,
+            quotes: self.quotes(),
+        }))
+    }
+
+    /// Swaps a line's indentation and `range` for a marker that stands among blocks.
+    pub(super) fn block_marker(&mut self, line: &Line, range: Range<usize>, marker: Marker) {
+        self.out.replace(line.at..range.start, "");
+        if self.leaf == Leaf::Html(None) {
+            // Only a blank line ends an HTML block.
+            self.new_line();
+        }
+        self.out.block_marker(range, marker);
+        self.set_leaf(Leaf::None);
+    }
+
+    /// Opens a component's body with the whole of a line.
+    pub(super) fn open_line(&mut self, line: &Line, call: Component, closer: Closer) -> Next {
+        let range = line.content_start()..line.end;
+        self.block_marker(line, range.clone(), self.opening(call.into(), Placement::Block));
+        self.containers.push(Container::Body(Body::new(closer, range)));
+        Next::Done(line.end)
     }
 
     /// Closes all but the first `keep` containers, on new lines before the line that starts at `at`.
