@@ -177,7 +177,10 @@ impl<'a> Emitter<'a> {
 
     fn add_search(&mut self, files: Deferred<Vec<(String, Payload)>>) {
         if self.sink.is_some() {
-            return files.iter().for_each(|(route, payload)| self.offer(route.clone(), payload.clone()));
+            for (route, payload) in files.iter() {
+                self.offer(route.clone(), payload.clone());
+            }
+            return;
         }
         self.outputs.search = Some(LazyLock::new(Box::new(move || {
             files.iter().map(|(route, payload)| (output_path(route), payload.clone())).collect()

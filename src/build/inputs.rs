@@ -104,9 +104,9 @@ impl NextReading<'_> {
             Changes::Paths(places) => self.with_edits(places),
             Changes::Anything => None,
         };
-        let history = match self.last.filter(|_| edited.is_some()) {
-            Some(last) => last.history.clone(),
-            None => (self.config.settings.dates == Dates::Git).then(|| Arc::new(History::read(self.plan))),
+        let history = match self.last {
+            Some(last) if edited.is_some() => last.history.clone(),
+            _ => (self.config.settings.dates == Dates::Git).then(|| Arc::new(History::read(self.plan))),
         };
         let (saved, has_same_support) = edited.unwrap_or_else(|| (Content::read(self.plan), false));
         let mut content = saved.clone();
@@ -114,7 +114,7 @@ impl NextReading<'_> {
             content.put_page(self.plan, name, text);
         }
         let (heads, has_same_heads) = self.heads(&content);
-        let same = self.last.filter(|last| has_same_heads && last.history == history);
+        let with_same_pages = self.last.filter(|last| has_same_heads && last.history == history);
         let read_pages = |(generated, diagnostics)| {
             let extras = Extras {
                 has_drafts: self.request.drafts,
@@ -125,15 +125,17 @@ impl NextReading<'_> {
             SourcePages::read(self.config, &content, &heads, extras)
         };
         let generates = !self.plan.patterns.is_empty();
-        let pages = (same.is_none() && !generates).then(|| read_pages(Default::default()));
-        let theme = same.map_or_else(|| self.theme(pages.as_ref()).to_owned(), |last| last.theme.clone());
+        let pages = (with_same_pages.is_none() && !generates).then(|| read_pages(Default::default()));
+        let theme =
+            with_same_pages.map_or_else(|| self.theme(pages.as_ref()).to_owned(), |last| last.theme.clone());
         let support = match self.last {
             Some(last) if has_same_support && last.theme == theme => last.inputs.support.clone(),
             _ => Support::read(&self.request.extensions.templates, Some(self.plan), &theme)
                 .map_err(|error| error.or_at(self.config.place("theme")))?
                 .into(),
         };
-        let same = same.map(|last| &last.inputs).filter(|last| has_same_keys(&last.support, &support));
+        let with_same_model =
+            with_same_pages.map(|last| &last.inputs).filter(|last| has_same_keys(&last.support, &support));
         let assemble = |pages| {
             Arc::new(Site::assemble(
                 pages,
@@ -149,12 +151,12 @@ impl NextReading<'_> {
         let ((setup, templates, data), site) = if generates {
             // Only then does the model wait for the data.
             let (setup, templates, data) = from_support();
-            let site = match same.filter(|last| Arc::ptr_eq(&last.data, &data)) {
+            let site = match with_same_model.filter(|last| Arc::ptr_eq(&last.data, &data)) {
                 Some(last) => last.site.clone(),
                 None => assemble(read_pages(render::generated_pages(&content, &setup, &templates, &data))),
             };
             ((setup, templates, data), site)
-        } else if let Some(last) = same {
+        } else if let Some(last) = with_same_model {
             (from_support(), last.site.clone())
         } else {
             rayon::join(from_support, || assemble(pages.unwrap_or_else(|| read_pages(Default::default()))))
@@ -189,7 +191,10 @@ impl NextReading<'_> {
     fn heads(&self, content: &Content) -> (Heads, bool) {
         let is_pattern = |entry: &Entry| self.plan.patterns.iter().any(|path| **path == *entry.path);
         let read = |entry: &Entry| {
-            Some(Arc::new(Head::read(entry.file.page_text().filter(|_| !is_pattern(entry))?, self.config)))
+            if is_pattern(entry) {
+                return None;
+            }
+            Some(Arc::new(Head::read(entry.file.page_text()?, self.config)))
         };
         let read_all = |head: &(dyn Fn(&Entry) -> Option<Arc<Head>> + Sync)| -> Heads {
             let indexes = (0..content.entries.len()).into_par_iter().with_min_len(16);

@@ -95,7 +95,10 @@ impl Pipeline {
         let keeping = if can_store { Keeping::OnDisk } else { Keeping::Nothing };
         self.run_bodies(build, keeping);
         self.run_rest(build, Some(sink), keeping, &|| false);
-        let Some(state) = build.state.clone().filter(|_| self.cache.folder.is_on_disk()) else { return };
+        if !self.cache.folder.is_on_disk() {
+            return;
+        }
+        let Some(state) = build.state.clone() else { return };
         let was_whole = build.bodies_rendered == build.pages;
         let save_jobs = || {
             if can_store {

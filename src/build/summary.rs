@@ -83,7 +83,10 @@ fn fold(
     summary: fn(usize) -> Diagnostic,
 ) {
     let count = diagnostics.iter().filter(|fault| is_of_kind(fault)).count();
-    let Some(first) = diagnostics.iter().position(is_of_kind).filter(|_| count > 1) else { return };
+    if count < 2 {
+        return;
+    }
+    let Some(first) = diagnostics.iter().position(is_of_kind) else { return };
     let summary = summary(count).at(diagnostics[first].location().cloned());
     diagnostics.retain(|fault| !is_of_kind(fault));
     diagnostics.insert(first, summary);

@@ -22,11 +22,10 @@ pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
     components.sort_by_key(|(_, definition)| definition.name.to_lowercase());
     let mut out = String::new();
     for (id, definition) in components {
-        let Some(source) =
-            definition.source().filter(|_| catalog.names.component(&definition.name) == Some(id))
-        else {
+        if catalog.names.component(&definition.name) != Some(id) {
             continue;
-        };
+        }
+        let Some(source) = definition.source() else { continue };
         let origin = source
             .name
             .strip_prefix('@')

@@ -29,7 +29,8 @@ pub(super) fn run(name: &str, request: Request, terminal: &Terminal) -> Result<(
     // A template takes its stylesheet and script along.
     let beside = ["css", "scss", "sass", "js", "ts"]
         .map(|extension| format!("{}.{extension}", path::split_extension(&key).0));
-    for key in std::iter::once(&key).chain(beside.iter().filter(|_| path::has_extension(&key, &["html"]))) {
+    let beside = if path::has_extension(&key, &["html"]) { beside.as_slice() } else { &[] };
+    for key in std::iter::once(&key).chain(beside) {
         if let Some(file) = state.inputs.support.files.get(key).filter(|file| !Support::is_own(&file.name)) {
             let key = &match (key.strip_prefix("components/"), plan.components.first()) {
                 (Some(below), Some(folder)) if plan.templates.as_ref().is_none_or(String::is_empty) => {

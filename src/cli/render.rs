@@ -16,7 +16,10 @@ pub(super) fn run(arguments: &RenderArguments, shared: &Shared, terminal: &Termi
         render(arguments, shared, &mut diagnostics).map_err(|error| diagnostics.push(error)).ok().flatten();
     build::settle(&mut diagnostics, arguments.strict);
     terminal.diagnostics(&diagnostics);
-    result.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)).is_some_and(|text| {
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return false;
+    }
+    result.is_some_and(|text| {
         terminal.print(&text) && (text.is_empty() || text.ends_with('\n') || terminal.print("\n"))
     })
 }

@@ -18,7 +18,9 @@ pub(super) fn run(arguments: ServeArguments, shared: &Shared) -> Result<(), Diag
                 terminal.print(&format!("Preview: {site}\n"));
             }
             // Without this line there is no way into the editor.
-            editor.iter().for_each(|editor| _ = terminal.print(&format!("Editor:  {editor}\n")));
+            if let Some(editor) = editor {
+                terminal.print(&format!("Editor:  {editor}\n"));
+            }
             if is_public {
                 terminal.say("Anyone who can reach this computer can read the preview, drafts included.");
             }

@@ -30,7 +30,7 @@ impl TemplateText {
         // Blank lines that an editor left at the end would put a space after an inline component.
         let end = body.trim_ascii_end().len();
         let body = &body[..body[end..].find('\n').map_or(body.len(), |newline| end + newline + 1)];
-        let Some(inside) = header.trim_end().len().checked_sub(5).filter(|_| !header.is_empty()) else {
+        let Some(inside) = header.trim_end().len().checked_sub(5) else {
             return body.to_owned();
         };
         let blank: String =

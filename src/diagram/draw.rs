@@ -81,9 +81,11 @@ fn render(source: &str, theme: &str) -> Result<String, Fault> {
         "theme": theme, "look": "classic", "layout": "dagre", "securityLevel": "strict", "secure": FIXED, "htmlLabels": false,
         "flowchart": {"htmlLabels": false, "minNodeWidth": 0}, "state": {"minNodeWidth": 0}, "gantt": {"useWidth": 720},
     });
-    for (index, colour) in DARK_SERIES.into_iter().enumerate().filter(|_| theme == "dark") {
-        config["themeVariables"][format!("cScale{index}")] = colour.into();
-        config["themeVariables"][format!("pie{}", index + 1)] = colour.into();
+    if theme == "dark" {
+        for (index, colour) in DARK_SERIES.into_iter().enumerate() {
+            config["themeVariables"][format!("cScale{index}")] = colour.into();
+            config["themeVariables"][format!("pie{}", index + 1)] = colour.into();
+        }
     }
     let engine = Engine::new().with_site_config(MermaidConfig::from_value(config));
     let request = SvgRequest {

@@ -85,7 +85,9 @@ fn open_at_first_chapter(project: &mut Project, source: &str) -> Outcome {
         .filter(|it| path::is_markdown(it))
         .collect();
     let is_home = |chapter: &String| ["index.md", "readme.md"].contains(&chapter.to_lowercase().as_str());
-    if let Some(first) = chapters.first().filter(|_| !chapters.iter().any(is_home)) {
+    if !chapters.iter().any(is_home)
+        && let Some(first) = chapters.first()
+    {
         project.insert("redirects", "/", first.as_str());
     }
     Ok(())

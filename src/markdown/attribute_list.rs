@@ -69,7 +69,8 @@ pub(super) fn apply(tree: &mut Tree, id: NodeId, props: Vec<Prop>) -> Option<()>
     let element = tree.element_mut(id)?;
     for Prop { name, value, .. } in props {
         if let PropValue::Literal(value) = value
-            && let Some(value) = hast::attribute_value(&name, &value).filter(|_| names::is_well_formed(&name))
+            && names::is_well_formed(&name)
+            && let Some(value) = hast::attribute_value(&name, &value)
         {
             element.set(&name.to_ascii_lowercase(), value);
         }

@@ -147,7 +147,7 @@ pub(super) fn alert(line: &str, any_kind: bool, span: Span, vocabulary: &Vocabul
     let fold = [('+', Fold::Open), ('-', Fold::Closed)].into_iter().find(|(sign, _)| rest.starts_with(*sign));
     let title = rest[usize::from(fold.is_some())..].trim();
     let mut alert = foreign_admonition(kind, Some(title), fold.map(|(_, fold)| fold), span);
-    if let Some(known) = vocabulary.get(kind).filter(|_| is_ours) {
+    if is_ours && let Some(known) = vocabulary.get(kind) {
         alert.name = known.name.clone();
         alert.props.retain(|prop| prop.name != "type");
     }

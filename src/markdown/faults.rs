@@ -16,10 +16,8 @@ pub(super) fn left_open(name: &str) -> Diagnostic {
 
 /// The warning for a tag that names no component, without a place.
 pub(crate) fn unknown_tag(name: &str, vocabulary: &Vocabulary) -> Diagnostic {
-    let nearest = suggest::nearest(
-        name,
-        vocabulary.names().chain(ADMONITIONS.into_iter().filter(|_| name.starts_with(char::is_lowercase))),
-    );
+    let admonitions = if name.starts_with(char::is_lowercase) { ADMONITIONS.as_slice() } else { &[] };
+    let nearest = suggest::nearest(name, vocabulary.names().chain(admonitions.iter().copied()));
     Diagnostic::warning(Code::UnknownTag, format!("{NO_COMPONENT} `{name}`")).suggesting(
         nearest,
         format!("create `components/{name}.html`, or put the tag in backticks if it is code"),

@@ -217,7 +217,10 @@ impl<'a> SourceMap<'a> {
 
     /// How long the tag is that only resumes an HTML block, if `html` starts with one.
     pub fn resume_length(&self, html: &str) -> usize {
+        if self.markers.is_empty() {
+            return 0;
+        }
         let after = || html.strip_prefix(RESUME)?.strip_prefix(self.sign)?.strip_prefix('>');
-        after().filter(|_| !self.markers.is_empty()).map_or(0, |rest| html.len() - rest.len())
+        after().map_or(0, |rest| html.len() - rest.len())
     }
 }

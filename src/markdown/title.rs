@@ -20,10 +20,9 @@ pub(crate) fn leading_title(
     let mut lines = block.lines();
     let first = lines.next()?;
     let is_plain = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || " ,.?!()/-+".contains(c));
-    if let Some(plain) = first
-        .strip_prefix("# ")
-        .filter(|_| notation != Notation::Html && !settings.smart_punctuation)
-        .filter(is_plain)
+    if notation != Notation::Html
+        && !settings.smart_punctuation
+        && let Some(plain) = first.strip_prefix("# ").filter(is_plain)
     {
         return Some(plain.trim().to_owned());
     }

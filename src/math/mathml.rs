@@ -91,7 +91,10 @@ pub(super) fn to_core(html: &str) -> String {
                 );
             }
             ("menclose", true) => out.push_str("</mrow>"),
-            ("mtd", false) if let Some(side) = next_alignment(&mut tables).filter(|_| tag == "<mtd>") => {
+            ("mtd", false)
+                if let Some(side) = next_alignment(&mut tables)
+                    && tag == "<mtd>" =>
+            {
                 out += &format!("<mtd style=\"text-align:-webkit-{side}\">");
             }
             (name, is_end) => {
@@ -126,12 +129,16 @@ pub(super) fn to_text(mathml: &str) -> String {
     // The texts of the children of each open element.
     let mut open: Vec<Vec<String>> = vec![Vec::new()];
     for (text, tag) in pieces(mathml) {
-        if let Some(children) = open.last_mut().filter(|_| !text.is_empty()) {
+        if !text.is_empty()
+            && let Some(children) = open.last_mut()
+        {
             children.push(htmlize::unescape(text).into_owned());
         }
         if tag.starts_with("</") {
             let joined = join(name_of(tag), &open.pop().unwrap_or_default());
-            open.last_mut().into_iter().for_each(|parent| parent.push(joined.clone()));
+            if let Some(parent) = open.last_mut() {
+                parent.push(joined);
+            }
         } else if !tag.is_empty() && !tag.ends_with("/>") {
             open.push(Vec::new());
         }

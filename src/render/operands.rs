@@ -45,8 +45,10 @@ fn insertions<'m>(template: &str, mark: Option<&'m str>) -> Vec<(usize, &'m str)
 }
 
 fn filters_for(template: &str) -> Vec<(usize, &'static str)> {
-    let may_have_any = template.contains(['~', '+']) || template.contains("indent");
-    let Some(tree) = may_have_any.then(|| syntax::parse(template)).flatten() else { return Vec::new() };
+    if !template.contains(['~', '+']) && !template.contains("indent") {
+        return Vec::new();
+    }
+    let Some(tree) = syntax::parse(template) else { return Vec::new() };
     let (mut operands, mut found) = (Vec::new(), Vec::new());
     for expression in syntax::expressions(&tree) {
         match expression {

@@ -48,8 +48,8 @@ pub(super) fn leading_title(tree: &Tree) -> Option<NodeId> {
 }
 
 pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Option<Heading> {
-    let element = tree.element(id)?;
-    let level = element.heading_level().filter(|_| element.role.is_none())?;
+    let element = tree.element(id).filter(|element| element.role.is_none())?;
+    let level = element.heading_level()?;
     Some(Heading {
         id: element.get("id")?.to_owned(),
         title: tree.own_text_with(id, &|tex| math::readable(tex, settings)),

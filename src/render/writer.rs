@@ -94,7 +94,7 @@ impl<'a> TemplateWriter<'a> {
             return None;
         }
         let has_element = self.names.mapping.fence_languages.iter().any(|known| known == diagram::LANGUAGE);
-        self.names.component(diagram::COMPONENT).filter(|_| !has_element)
+        if has_element { None } else { self.names.component(diagram::COMPONENT) }
     }
 
     fn through_template(&mut self, template: DefinitionId, id: NodeId, out: &mut String) {

@@ -117,7 +117,10 @@ impl Bundle {
     pub fn reached_from<'a>(&'a self, first: &'a str, with_dynamic: bool) -> Vec<(&'a str, &'a Chunk)> {
         let (mut reached, mut seen, mut waiting) = (Vec::new(), BTreeSet::new(), vec![first]);
         while let Some(name) = waiting.pop() {
-            let Some(chunk) = self.chunks.get(name).filter(|_| seen.insert(name)) else { continue };
+            if !seen.insert(name) {
+                continue;
+            }
+            let Some(chunk) = self.chunks.get(name) else { continue };
             reached.push((name, chunk));
             waiting.extend(chunk.imports.iter().map(String::as_str));
             if with_dynamic {

@@ -34,7 +34,9 @@ fn first_free(ip: IpAddr, first: u16, attempts: u16) -> Result<Socket, Diagnosti
     let is_busy = |error: &io::Error| error.kind() == io::ErrorKind::AddrInUse;
     let mut others = (first..=first.saturating_add(attempts - 1)).skip(1);
     let mut outcome = bind(first);
-    while let Some(port) = others.next().filter(|_| outcome.as_ref().is_err_and(is_busy)) {
+    while outcome.as_ref().is_err_and(is_busy)
+        && let Some(port) = others.next()
+    {
         outcome = bind(port);
     }
     outcome.map_err(|error| {

@@ -29,7 +29,9 @@ pub(super) fn inject(page: &[u8], version: &str, editor: Option<&str>) -> Vec<u8
     html::write_attribute(&mut tag, "src", &format!("{FOLDER}live.js"));
     html::write_attribute(&mut tag, "data-marquetry", version);
     html::write_attribute(&mut tag, "data-digest", &hash::fingerprint(page));
-    editor.iter().for_each(|origin| html::write_attribute(&mut tag, "data-editor", origin));
+    if let Some(origin) = editor {
+        html::write_attribute(&mut tag, "data-editor", origin);
+    }
     tag.push_str("></script>");
     let (before, after) = page.split_at(script_place(page));
     [before, tag.as_bytes(), after].concat()

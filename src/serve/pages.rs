@@ -101,9 +101,9 @@ impl Pages {
 
     fn find(&self, build: &Build, name: &str) -> Option<Payload> {
         let find = || build.outputs.get(name).cloned();
-        let content = match self.indexer.as_ref().filter(|_| name.starts_with(&Edition::SEARCH_FOLDER[1..])) {
-            Some(indexer) => indexer.lock().install(find),
-            None => find(),
+        let content = match &self.indexer {
+            Some(indexer) if name.starts_with(&Edition::SEARCH_FOLDER[1..]) => indexer.lock().install(find),
+            _ => find(),
         };
         // The last good build outlives its files, and one may since have become a link out of the site.
         content.filter(|content| match content {

@@ -173,7 +173,10 @@ impl<'a> Reader<'a> {
         {
             return Some(Reading::One(year, number(second).or_else(|| month(second))?, number(third)?));
         }
-        let year = number(third).filter(|_| third.len() == 4)?;
+        if third.len() != 4 {
+            return None;
+        }
+        let year = number(third)?;
         Some(match (number(first), number(second)) {
             (None, day) => Reading::One(year, month(first)?, day?),
             (Some(day), None) => Reading::One(year, month(second)?, day),

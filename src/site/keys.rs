@@ -205,7 +205,7 @@ impl<'a> Reader<'a> {
             return false.into();
         }
         let is_depth = name == "toc" && value.is_number();
-        if let Some(flag) = switch(value).filter(|_| !is_depth) {
+        if !is_depth && let Some(flag) = switch(value) {
             return flag.into();
         }
         let Some(meant) = value.as_str().and_then(|typed| suggest::slip(typed, ["true", "false"])) else {

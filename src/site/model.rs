@@ -170,7 +170,7 @@ impl Site {
                 .map(|extension| format!("{stem}.{extension}"));
             with_extension
                 .find_map(|path| exact(&path))
-                .or_else(|| exact(path::parent(stem)).filter(|_| is_index))
+                .or_else(|| if is_index { exact(path::parent(stem)) } else { None })
         })
     }
 

@@ -30,7 +30,7 @@ impl Date {
             (self.zoned.month() as usize - 1, self.zoned.weekday().to_sunday_zero_offset() as usize);
         // Slavic languages and Greek have one form after a day, and another on its own.
         let has_day = ["%d", "%-d", "%e"].iter().any(|field| pattern.contains(field));
-        let alone = locale_match!(locale => LC_TIME::ALT_MON).filter(|_| !has_day);
+        let alone = if has_day { None } else { locale_match!(locale => LC_TIME::ALT_MON) };
         let name = |field: char| match field {
             'B' => alone.unwrap_or(locale_match!(locale => LC_TIME::MON)).get(month),
             'b' | 'h' => locale_match!(locale => LC_TIME::ABMON).get(month),

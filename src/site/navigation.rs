@@ -45,8 +45,11 @@ impl Site {
                     sources.content.text(&path::join(&own.folder, &path::join(folder, SUMMARY_FILE)))?,
                 ))
             };
-            let summary =
-                summary_in(&own.code).or_else(|| summary_in("")).filter(|_| own.nav_setting.is_empty());
+            let summary = if own.nav_setting.is_empty() {
+                summary_in(&own.code).or_else(|| summary_in(""))
+            } else {
+                None
+            };
             let parts = self.parts(edition, pages, summary.map(|(_, text)| summary_file::entries(text)));
             let is_borrowed =
                 own.version > 0 && summary.is_none() && config.settings.versions[own.version].nav.is_none();
@@ -64,7 +67,9 @@ impl Site {
                     findings: &mut findings,
                 };
                 sidebar.add_entries(0, &part.entries);
-                if let Some(section) = part.section.filter(|_| part.entries.is_empty()) {
+                if part.entries.is_empty()
+                    && let Some(section) = part.section
+                {
                     sidebar.add_section(0, section);
                 }
                 sidebars.push(sidebar.nav);
@@ -138,8 +143,10 @@ impl Site {
     }
 
     fn refuse_empty(&self, part: &Part, pages: &[PageId], sources: &Sources) -> Option<Diagnostic> {
-        let typed =
-            part.typed.as_ref().filter(|_| !pages.iter().any(|&id| part.holds(&self.pages[id].route)))?;
+        let typed = part.typed.as_ref()?;
+        if pages.iter().any(|&id| part.holds(&self.pages[id].route)) {
+            return None;
+        }
         let sections = pages.iter().map(|&id| &self.pages[id]).filter(|page| page.kind == PageKind::Section);
         let warning = Diagnostic::warning(Code::Settings, format!("no page's address starts with `{typed}`"));
         let warning = warning.at(sources.config.place_of_key(&format!("nav.{typed}")));

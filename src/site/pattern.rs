@@ -128,8 +128,8 @@ fn name(meta: &mut Map<String, Value>, heading: Option<&str>, item: &Item) {
         .map(|step| step.index.map_or(step.name.clone(), |index| (index + 1).to_string()))
         .collect::<Vec<_>>()
         .join(" ");
-    let title =
-        text("title").or(heading.map(str::to_owned)).filter(|_| chosen().any(|step| step.index.is_some()));
+    let is_from_list = chosen().any(|step| step.index.is_some());
+    let title = if is_from_list { text("title").or(heading.map(str::to_owned)) } else { None };
     let typed = text("slug").or(title).unwrap_or(keys);
     let is_fit = typed.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c));
     let slug = if is_fit { typed } else { slugify(&typed) };

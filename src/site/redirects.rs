@@ -131,9 +131,9 @@ fn final_target<'a>(from: &str, config: &'a Config) -> Result<&'a str, Diagnosti
         let bare = target.trim_end_matches('/');
         let next =
             [target, bare, &format!("{bare}/")].into_iter().find_map(|spelling| redirects.get(spelling));
-        match next.filter(|_| target.starts_with('/')) {
-            Some(next) => target = next,
-            None => return Ok(target),
+        match next {
+            Some(next) if target.starts_with('/') => target = next,
+            _ => return Ok(target),
         }
     }
     Err(Diagnostic::error(Code::UrlConflict, format!("the redirect from `{from}` leads in a circle"))

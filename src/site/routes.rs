@@ -40,7 +40,7 @@ fn wanted_route(page: &Page, edition: &Edition, config: &Config) -> Wanted {
             given_route(filled.as_deref().unwrap_or(url), "url", config).map_err(|error| ("url", error))?;
         return Ok((Claim::Asked, within(edition, page, &route)));
     }
-    let id = page.text("id").filter(|_| urls.ids && !page.is_index);
+    let id = if urls.ids && !page.is_index { page.text("id") } else { None };
     let slug = match page.text("slug").or(id) {
         Some(typed) if typed.starts_with('/') => {
             let mount = if edition.version == 0 { split_mount(&page.key, config).0 } else { "" };

@@ -150,11 +150,11 @@ impl Sidebar<'_> {
             };
             self.findings.titles.extend(found.zip(fields.title.clone()));
             // A folder's path stands for all that is in it.
-            match found
-                .filter(|_| fields.pages.is_empty() && !fields.page.as_deref().is_some_and(path::is_markdown))
-            {
-                Some(section) => self.add_contents(added, section),
-                None => self.add_entries(added, &fields.pages),
+            let names_folder =
+                fields.pages.is_empty() && !fields.page.as_deref().is_some_and(path::is_markdown);
+            match found {
+                Some(section) if names_folder => self.add_contents(added, section),
+                _ => self.add_entries(added, &fields.pages),
             }
             if self.is_borrowed && added != parent {
                 self.nav.drop_if_empty(added);

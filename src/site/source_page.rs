@@ -191,7 +191,10 @@ fn inherit(pages: &mut [Page]) {
     let cascade =
         |page: &Page| Some(((page.edition, page.key.clone()), page.get("cascade")?.as_object()?.clone()));
     let cascades: HashMap<(usize, String), Map<String, Value>> = pages.iter().filter_map(cascade).collect();
-    for page in pages.iter_mut().filter(|_| !cascades.is_empty()) {
+    if cascades.is_empty() {
+        return;
+    }
+    for page in pages.iter_mut() {
         let folders = std::iter::successors(Some(page.key.as_str()), |key| {
             (!key.is_empty()).then(|| path::parent(key))
         })
@@ -299,7 +302,7 @@ fn describe(page: &mut Page, config: &Config) {
     let means = |key| config.settings.gives_meaning_to(key);
     let is_unlisted = means("unlisted") && page.get("unlisted").and_then(switch) == Some(true);
     let is_redirected = means("redirect") && page.text("redirect").is_some_and(|target| !target.is_empty());
-    let in_data = page.weight.filter(|_| page.get("date").is_none());
+    let in_data = if page.get("date").is_none() { page.weight } else { None };
     (page.title, page.date, page.updated, page.weight) = (
         page.text("title").or(heading).unwrap_or(name.rest).to_owned(),
         date("date").or(name.date).or_else(date_in_url),

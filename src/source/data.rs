@@ -59,8 +59,8 @@ impl Document {
             Err((message, offset)) => {
                 // A fault at the very end belongs to the last line that has text.
                 let offset = offset.min(text.trim_end().len().saturating_sub(1));
-                let at =
-                    range.start + misleading_space(text).filter(|_| syntax == Syntax::Yaml).unwrap_or(offset);
+                let space = if syntax == Syntax::Yaml { misleading_space(text) } else { None };
+                let at = range.start + space.unwrap_or(offset);
                 let error = Diagnostic::error(code, format!("invalid {name}: {message}"));
                 let hint = unseen_cause(text, at - range.start, syntax).unwrap_or(hint);
                 Err(error.at(source.at(at..at + 1)).with_hint(hint))

@@ -64,7 +64,7 @@ impl File {
 
     /// The text, if this is a page of the content.
     pub fn page_text(&self) -> Option<&Text> {
-        self.text.as_ref().filter(|_| !is_category(&self.name))
+        if is_category(&self.name) { None } else { self.text.as_ref() }
     }
 
     /// A text file that exists only in memory.
@@ -98,7 +98,7 @@ impl File {
             return Self::read(name, disk, true);
         }
         let html =
-            path::has_extension(&name, &["html"]).then(|| Root::read_text(&disk, &name).ok()).flatten();
+            if path::has_extension(&name, &["html"]) { Root::read_text(&disk, &name).ok() } else { None };
         let page = html.filter(|html| front_matter::is_present(&html.source.text));
         Ok(Self::new(name, Origin::Disk(disk), page.map(Text::from)))
     }

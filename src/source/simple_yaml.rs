@@ -92,7 +92,10 @@ impl<'a> Reader<'a> {
         indent: usize,
         places: &mut Places,
     ) -> Option<Value> {
-        let first = self.next_line().filter(|_| indent < DEEPEST_INDENT)?;
+        if indent >= DEEPEST_INDENT {
+            return None;
+        }
+        let first = self.next_line()?;
         let is_list = first.content.starts_with("- ");
         let start = match first.indent.checked_sub(indent)? {
             0 if is_list => first.start + "- ".len(),

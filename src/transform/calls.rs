@@ -28,8 +28,8 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
         let (mapping, is_lenient) = (context.mapping, context.config.settings.lenient);
         let can_stand_in =
             |name| !mapping.has_fallback && call.is_block && mapping.vocabulary.get(name).is_some();
-        let callout =
-            callout_named(&call, tree.span(id)).filter(|_| call.form == Form::Tag && can_stand_in("Callout"));
+        let may_be_callout = call.form == Form::Tag && can_stand_in("Callout");
+        let callout = if may_be_callout { callout_named(&call, tree.span(id)) } else { None };
         if callout.is_none() || !is_lenient {
             findings.report(unknown_tag(&call.name, &mapping.vocabulary), tree, id);
         }
@@ -39,7 +39,10 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
             render_in_place(tree, id, &call, context.config);
             let caption =
                 call.props.iter().find(|prop| prop.name == "caption" && call.text_prop("caption").is_some());
-            if let Some(caption) = caption.filter(|_| is_lenient && can_stand_in("Figure")) {
+            if is_lenient
+                && can_stand_in("Figure")
+                && let Some(caption) = caption
+            {
                 *tree.kind_mut(id) = Component::new("Figure", vec![caption.clone()], true).into();
             }
         }
@@ -75,7 +78,7 @@ fn render_in_place(tree: &mut Tree, id: NodeId, call: &Component, config: &Confi
             .component(child)
             .and_then(|inner| inner.text_prop("slot"))
             .or(tree.node(child).attribute("slot"));
-        if let Some(name) = slot.map(str::to_owned).filter(|_| names_slots) {
+        if names_slots && let Some(name) = slot.map(str::to_owned) {
             let label = tree.create_before(child, Element::new("p").with("class", LABEL), tree.span(child));
             tree.append_text(label, &name);
         }

@@ -168,7 +168,9 @@ fn append_list(tree: &mut Tree, notes: &[Note], context: &Context) {
         tree.move_into(list, note.definition);
         let end =
             tree.last_child(note.definition).filter(|&last| tree.is(last, "p")).unwrap_or(note.definition);
-        for (nth, href) in backrefs.iter().enumerate().filter(|_| !context.mapping.has_footnote) {
+        // A template for footnotes writes its own.
+        let shown = if context.mapping.has_footnote { &[] } else { &backrefs[..] };
+        for (nth, href) in shown.iter().enumerate() {
             let link =
                 part("a").with("href", &**href).with("class", "footnote-back").with("role", "doc-backlink");
             tree.append_text(end, " ");

@@ -58,9 +58,14 @@ impl Expander<'_> {
             self.tree.descendants(top).filter(|&id| is_include(self.tree.kind(id))).collect()
         };
         for id in found {
-            let Some((target, is_dialect)) = self.target(id).filter(|_| !self.has_failed) else { continue };
+            if self.has_failed {
+                continue;
+            }
+            let Some((target, is_dialect)) = self.target(id) else { continue };
             // An include has no use for a body, which so stays after it.
-            if let Some(parent) = self.tree.parent(id).filter(|_| self.tree.first_child(id).is_some()) {
+            if self.tree.first_child(id).is_some()
+                && let Some(parent) = self.tree.parent(id)
+            {
                 let body =
                     self.tree.push(parent, Component::new("Fragment", Vec::new(), false), self.tree.span(id));
                 self.tree.move_children(id, body);

@@ -91,7 +91,7 @@ impl Process {
         let (program, arguments) = command.split_first().ok_or(std::io::ErrorKind::InvalidInput)?;
         // A relative path means the site's folder on every platform.
         let program = if program.contains('/') { folder.join(program) } else { program.into() };
-        let search_path = std::env::var_os("PATH").filter(|_| cfg!(windows));
+        let search_path = if cfg!(windows) { std::env::var_os("PATH") } else { None };
         let program = search_path.and_then(|folders| batch_file(&program, &folders)).unwrap_or(program);
         let mut child = Command::new(program)
             .args(arguments)

@@ -278,7 +278,9 @@ impl Tree {
 
     /// Puts a node's children in its place.
     pub(crate) fn dissolve(&mut self, id: NodeId) {
-        while let Some(child) = self.first_child(id).filter(|_| self.parent(id).is_some()) {
+        while self.parent(id).is_some()
+            && let Some(child) = self.first_child(id)
+        {
             self.move_before(id, child);
         }
         self.detach(id);

@@ -179,7 +179,10 @@ impl Reader<'_> {
     }
 
     fn span(&self, node: &Value) -> Option<Span> {
-        let position = node.get("position").filter(|_| self.keeps_positions)?;
+        if !self.keeps_positions {
+            return None;
+        }
+        let position = node.get("position")?;
         let file = position["file"].as_u64().unwrap_or(0) as usize;
         let length = self.tree.files.get(file)?.source.text.len();
         let offset = |end: &str| Some((position[end]["offset"].as_u64()? as usize).min(length));

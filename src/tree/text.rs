@@ -99,7 +99,8 @@ impl Tree {
     /// The one child that is not white space, if there is just one.
     pub(crate) fn only_child(&self, id: NodeId) -> Option<NodeId> {
         let mut children = self.children(id).filter(|&child| !self.is_blank(child));
-        children.next().filter(|_| children.next().is_none())
+        let first = children.next()?;
+        children.next().is_none().then_some(first)
     }
 
     /// Whether a node lies in an element whose text is not prose, such as code.
@@ -136,7 +137,10 @@ impl Tree {
 
     /// Replaces ranges of a text node, which must be in order, by new nodes. Returns those nodes.
     pub(crate) fn splice_text(&mut self, id: NodeId, pieces: Vec<(Range<usize>, Kind)>) -> Vec<NodeId> {
-        let Some(text) = self.as_text(id).filter(|_| !pieces.is_empty()).map(str::to_owned) else {
+        if pieces.is_empty() {
+            return Vec::new();
+        }
+        let Some(text) = self.as_text(id).map(str::to_owned) else {
             return Vec::new();
         };
         let span = self.span(id);

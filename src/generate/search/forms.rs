@@ -55,11 +55,13 @@ fn fold_any(word: &str) -> CompactString {
     let mut form = CompactString::default();
     for c in word.nfkd().flat_map(char::to_lowercase).filter(|&c| !is_optional(c) && c > ' ').nfc() {
         let may_be_listed = !c.is_ascii() && TABLED.contains(&c);
-        match may_be_listed.then(|| PLAIN_LETTERS.split_once(c)).flatten() {
-            Some((before, after)) if before.is_empty() || before.ends_with(' ') => {
-                form.extend(after.chars().take_while(|&c| c != ' '))
-            }
-            _ => form.push(as_hiragana(c)),
+        if may_be_listed
+            && let Some((before, after)) = PLAIN_LETTERS.split_once(c)
+            && (before.is_empty() || before.ends_with(' '))
+        {
+            form.extend(after.chars().take_while(|&c| c != ' '));
+        } else {
+            form.push(as_hiragana(c));
         }
     }
     form

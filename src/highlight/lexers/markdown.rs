@@ -86,9 +86,10 @@ impl Markdown {
         let mark = prefix(cursor.rest(), |byte| byte == sign);
         cursor.skip(mark.len());
         let is_code = sign == b'`';
-        let Some(length) = cursor.line().find(mark).filter(|_| is_code || cursor.peek() != b' ') else {
+        if !is_code && cursor.peek() == b' ' {
             return;
-        };
+        }
+        let Some(length) = cursor.line().find(mark) else { return };
         if is_code {
             cursor.skip(length);
         } else {

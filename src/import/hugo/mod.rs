@@ -128,7 +128,9 @@ fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -
         let folder = text(&own["contentdir"]).filter(|folder| folder != content);
         if is_on(&own["disabled"]) || disabled.contains(key) {
             project.ignore(content, &format!("*.{key}.*"));
-            folder.iter().for_each(|folder| project.ignore_file(folder));
+            if let Some(folder) = &folder {
+                project.ignore_file(folder);
+            }
             continue;
         }
         let values = json!({

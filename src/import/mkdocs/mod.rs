@@ -182,7 +182,7 @@ fn is_white(project: &Project, file: &str) -> bool {
     if path::stem(file).to_lowercase().contains("white") {
         return true;
     }
-    let drawing = path::has_extension(file, &["svg"]).then(|| project.text(file).ok()).flatten();
+    let drawing = if path::has_extension(file, &["svg"]) { project.text(file).ok() } else { None };
     let text = drawing.map(|drawing| drawing.text.to_lowercase()).unwrap_or_default();
     let paints = ["fill=", "fill:", "stroke=", "stroke:"].into_iter().flat_map(|key| text.split(key).skip(1));
     let values = paints

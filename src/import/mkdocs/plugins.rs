@@ -102,7 +102,9 @@ fn redirect_archive(project: &mut Project, posts: &str, pattern: &str, blog: &st
         let meta = project.front_matter(&path::join(posts, &post));
         let date = text(&meta["date"]).or(text(&meta["date"]["created"])).unwrap_or_default();
         let year = date.get(..4).filter(|year| year.bytes().all(|byte| byte.is_ascii_digit()));
-        if let Some(year) = year.filter(|_| !is_on(&meta["draft"])) {
+        if !is_on(&meta["draft"])
+            && let Some(year) = year
+        {
             project.insert("redirects", &as_folder_url(&pattern.replace("{date}", year)), blog);
         }
     }

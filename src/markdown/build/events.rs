@@ -230,9 +230,10 @@ impl Builder<'_> {
 
     /// GFM drops the cells that a row has beyond its header's.
     fn report_extra_cells(&mut self, row: NodeId) {
-        let Some(last) = self.tree.last_child(row).filter(|_| !self.syntax.notation.is_preset()) else {
+        if self.syntax.notation.is_preset() {
             return;
-        };
+        }
+        let Some(last) = self.tree.last_child(row) else { return };
         let rest = Span::new(
             self.tree.span(row).file,
             self.tree.span(last).range().end..self.tree.span(row).range().end,

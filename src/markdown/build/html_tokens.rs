@@ -58,11 +58,15 @@ pub(super) fn tokenise(html: &str) -> Vec<(Token, Range<usize>)> {
                         element.attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(&name));
                     takes_value =
                         names::is_well_formed(&name) && element.attributes.len() < 256 && !is_repeat;
-                    element.attributes.extend(takes_value.then(|| Attribute { name, value: "".into() }));
+                    if takes_value {
+                        element.attributes.push(Attribute { name, value: "".into() });
+                    }
                     return None;
                 }
                 CallbackEvent::AttributeValue { value } => {
-                    element.attributes.last_mut().filter(|_| takes_value)?.value = lossy(value);
+                    if takes_value {
+                        element.attributes.last_mut()?.value = lossy(value);
+                    }
                     return None;
                 }
                 CallbackEvent::CloseStartTag { self_closing } => {

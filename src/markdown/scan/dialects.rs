@@ -146,7 +146,10 @@ impl Scanner<'_> {
 
     /// Notes where the element ends that starts an HTML block at `at`.
     pub(super) fn find_end_of_html(&mut self, at: usize) {
-        let Some(name) = tag::name_at(&self.text[at..]).filter(|_| at >= self.html_until) else { return };
+        if at < self.html_until {
+            return;
+        }
+        let Some(name) = tag::name_at(&self.text[at..]) else { return };
         self.html_until = 0;
         let (opener, closer) = (format!("<{name}"), format!("</{name}>"));
         let (mut from, mut depth) = (at, 0usize);

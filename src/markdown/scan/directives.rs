@@ -2,11 +2,11 @@
 
 use super::container::Closer;
 use super::line::{Line, run_length};
-use super::scanner::{Leaf, Next, Scanner};
+use super::scanner::{Next, Scanner};
 use crate::config::Construct;
 use crate::markdown::directive::{self, Directive};
 use crate::markdown::marker::{Marker, Placement};
-use crate::tree::{Component, Prop};
+use crate::tree::Prop;
 
 impl Scanner<'_> {
     /// Handles a line of colons or slashes, if it ends a container.

@@ -8,10 +8,11 @@ use super::scanner::{Leaf, Next, Scanner};
 use crate::byte_table::{first_of, table_of};
 use crate::config::Construct;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::markdown::directive::{self, Directive};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::markdown::syntax::Notation;
-use crate::markdown::{directive, tag};
-use crate::tree::{Kind, WikiLink};
+use crate::markdown::tag;
+use crate::tree::{Component, Kind, WikiLink};
 
 /// The bytes at which something may start or end.
 const NOTABLE: [bool; 256] = table_of(b"\n\\`<$[]:{");
@@ -229,7 +230,10 @@ impl Scanner<'_> {
         {
             return None;
         }
-        let known = self.syntax.vocabulary.get(name).filter(|_| self.patience.get() > 0)?;
+        if self.patience.get() == 0 {
+            return None;
+        }
+        let known = self.syntax.vocabulary.get(name)?;
         let line_end = self.line_end(at);
         let found = directive::read(&self.text[..line_end], at + 1, self.input.file);
         let is_whole =

@@ -11,7 +11,10 @@ const NESTED_DOLLARS: usize = 8;
 impl Scanner<'_> {
     /// Handles a line that starts with `$$`, if the formula also ends a line.
     pub(super) fn block_math(&mut self, line: &Line) -> Option<Next> {
-        let opening = line.content().strip_prefix("$$").filter(|_| self.syntax.settings.math)?.trim_ascii();
+        if !self.syntax.settings.math {
+            return None;
+        }
+        let opening = line.content().strip_prefix("$$")?.trim_ascii();
         let start = line.content_start();
         let may_hold_blank_lines = opening.is_empty() || opening.starts_with("\\begin");
         let close = self

@@ -146,7 +146,10 @@ impl<'a> Scanner<'a> {
 
     /// Where `needle` first stands within `range`.
     pub(super) fn find(&self, needle: &str, range: Range<usize>) -> Option<usize> {
-        let haystack = self.text.as_bytes().get(range.clone()).filter(|_| self.patience.get() > 0)?;
+        if self.patience.get() == 0 {
+            return None;
+        }
+        let haystack = self.text.as_bytes().get(range.clone())?;
         let found = memchr::memmem::find(haystack, needle.as_bytes());
         self.waste(found.unwrap_or(haystack.len()));
         found.map(|at| range.start + at)

@@ -8,7 +8,10 @@ use crate::diagnostic::{Code, Diagnostic, suggest};
 pub(super) fn check(template: Template, survey: &Survey) -> Vec<Diagnostic> {
     let ancestors = survey.ancestors(template);
     let is_whole = ancestors.last().is_some_and(|top| top.facts.parent.is_none() && !top.facts.may_use_any);
-    let Some(parent) = template.facts.parent.as_ref().filter(|_| is_whole) else { return Vec::new() };
+    if !is_whole {
+        return Vec::new();
+    }
+    let Some(parent) = template.facts.parent.as_ref() else { return Vec::new() };
     let known: BTreeSet<&str> =
         ancestors.iter().flat_map(|ancestor| &ancestor.facts.blocks).map(|block| &*block.name).collect();
     let mut found = Vec::new();

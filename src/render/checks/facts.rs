@@ -195,8 +195,10 @@ impl Facts {
 
     fn call(&mut self, call: &Call, is_tested: bool) {
         let Expr::Var(function) = &call.expr else { return };
-        for argument in call.args.iter().filter(|_| function.id == "component") {
-            if let CallArg::Kwarg(name, _) = argument {
+        for argument in &call.args {
+            if function.id == "component"
+                && let CallArg::Kwarg(name, _) = argument
+            {
                 self.passed.insert((*name).into());
             }
         }

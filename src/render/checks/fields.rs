@@ -41,7 +41,10 @@ pub(super) fn check(template: Template, survey: &Survey) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for read in &template.facts.reads {
         let [variable, steps @ .., name] = read.path.as_slice() else { continue };
-        let start = Shape::of_variable(variable).filter(|_| !is_shadowed(variable));
+        if is_shadowed(variable) {
+            continue;
+        }
+        let start = Shape::of_variable(variable);
         let Some(shape) = steps.iter().fold(start, |shape, step| shape?.step(step, survey)) else { continue };
         let Some((known, certainty)) =
             shape.names(template, survey).filter(|(known, _)| !known.contains(name))

@@ -17,13 +17,18 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let meanings =
         config.settings.front_matter.iter().filter_map(|(other, name)| Some((other, name.as_ref()?)));
     for (other, name) in meanings.filter(|(_, name)| !known().any(|key| key == *name)) {
-        if let Some(meant) = suggest::slip(name, known()).filter(|_| !survey.is_mentioned(name)) {
+        if let Some(meant) = suggest::slip(name, known())
+            && !survey.is_mentioned(name)
+        {
             let warning = Diagnostic::warning(Code::UnknownName, format!("nothing reads the key `{name}`"));
             found
                 .push(warning.at(config.place(&format!("front_matter.{other}"))).suggesting(Some(meant), ""));
         }
     }
-    for (id, page) in survey.state.site().pages.iter().enumerate().filter(|_| !slips.is_empty()) {
+    if slips.is_empty() {
+        return found;
+    }
+    for (id, page) in survey.state.site().pages.iter().enumerate() {
         let (Some(source), Some(text)) = (&page.source, survey.state.text(id)) else { continue };
         let meta = &source.head.meta;
         let cascade = meta.get("cascade").and_then(Value::as_object).map(|cascade| ("cascade.", cascade));

@@ -23,7 +23,10 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
         of_themes.chain(KINDS.into_iter().filter(|kind| !support.files.contains_key(*kind))).collect();
     let mut found = Vec::new();
     for (key, _) in support.files.iter().filter(|(key, file)| file.name == **key && can_replace(key)) {
-        let Some(meant) = meant_by(key, &replaceable).filter(|_| !is_used(key, survey)) else { continue };
+        let Some(meant) = meant_by(key, &replaceable) else { continue };
+        if is_used(key, survey) {
+            continue;
+        }
         let warning =
             Diagnostic::warning(Code::UnknownName, "this file is not used, and replaces none of the theme's");
         found.push(warning.at(Location::of_file(key)).suggesting(Some(meant), ""));

@@ -34,9 +34,10 @@ impl<'a> Survey<'a> {
         let texts = &state.inputs.templates.catalog.texts;
         let mut waiting: Vec<String> = sources().map(|(key, _)| key.to_owned()).collect();
         while let Some(key) = waiting.pop() {
-            let Some(source) = texts.source(&key).filter(|_| !survey.templates.contains_key(&key)) else {
+            if survey.templates.contains_key(&key) {
                 continue;
-            };
+            }
+            let Some(source) = texts.source(&key) else { continue };
             let template = texts.find(&key).map_or_else(|| source.text.clone(), |text| text.without_header());
             let facts = Facts::of(source, &template);
             waiting.extend(facts.uses.iter().map(|name| survey.key_of(name)));

@@ -54,7 +54,9 @@ impl Data {
             }
         }
         // React would write it as an attribute wherever the rest of the props are spread.
-        if let Some(node) = element.filter(|_| component.source.text.contains("node")) {
+        if let Some(node) = element
+            && component.source.text.contains("node")
+        {
             data.props.insert("node".to_owned(), hast::to_json(node.tree(), node.id));
         }
         let slots = scope.slots.iter().map(|(name, html)| (name.as_str(), html));

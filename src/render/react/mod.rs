@@ -106,7 +106,9 @@ fn run(
     let (export, props, slots) = (&component.export, &data.all_json(), &data.slots_json());
     let html = engine.render(&Rendering { chunk, export, props, slots, id_prefix, is_hydrated });
     for warning in engine.take_warnings() {
-        failure::of_difference(&warning, job, component).into_iter().for_each(|found| job.report(found));
+        if let Some(found) = failure::of_difference(&warning, job, component) {
+            job.report(found);
+        }
     }
     html.map_err(explain)
 }

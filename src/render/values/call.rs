@@ -75,17 +75,14 @@ impl CallScope {
             "load" if !self.job.view.definition(self.template).may_show("load(") => {
                 Some(self.prop(name).unwrap_or_default())
             }
-            _ if FUNCTION_NAMES.contains(&name) => self.prop(name).filter(|_| {
-                let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
-                self.has_typed_props()
-                    && declaration.is_none_or(|declaration| declaration.prop(name).is_some())
-            }),
+            _ if FUNCTION_NAMES.contains(&name) && !self.takes_prop(name) => None,
             _ => self.prop(name),
         }
     }
 
-    fn has_typed_props(&self) -> bool {
-        matches!(self.source, PropSource::Props(_))
+    fn takes_prop(&self, name: &str) -> bool {
+        let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
+        matches!(self.source, PropSource::Props(_)) && declaration.is_none_or(|it| it.prop(name).is_some())
     }
 
     fn prop(&self, name: &str) -> Option<Value> {

@@ -138,7 +138,9 @@ fn write_title(job: &Job, out: &mut String, item: &NavItem) {
     html::escape_text(out, item.title);
     if let Some(badge) = badge {
         out.push_str(" <small class=\"mq-mark\"");
-        variant.iter().for_each(|variant| html::write_attribute(out, "data-variant", variant));
+        if let Some(variant) = variant {
+            html::write_attribute(out, "data-variant", variant);
+        }
         out.push('>');
         html::escape_text(out, badge);
         out.push_str("</small>");

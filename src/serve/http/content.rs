@@ -59,7 +59,8 @@ struct Part {
 impl Part {
     fn of(request: &Request, length: u64) -> Self {
         // No validators are sent, so the condition of an `If-Range` never holds.
-        let asked = request.header(header::RANGE).filter(|_| request.header(header::IF_RANGE).is_none());
+        let asked =
+            if request.header(header::IF_RANGE).is_some() { None } else { request.header(header::RANGE) };
         let range = asked.and_then(|asked| parse_range(asked, length));
         Self { is_partial: range.is_some(), range: range.unwrap_or(0..length), length }
     }

@@ -113,8 +113,10 @@ fn tokens(text: &str, mut at: usize) -> Vec<Found> {
             [b'%', ..] => "%}}",
             _ => continue,
         };
-        let Some(length) = (!absent.contains(&closer)).then(|| text[start + 3..].find(closer)).flatten()
-        else {
+        if absent.contains(&closer) {
+            continue;
+        }
+        let Some(length) = text[start + 3..].find(closer) else {
             absent.push(closer);
             continue;
         };

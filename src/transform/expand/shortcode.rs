@@ -27,7 +27,7 @@ impl Shortcode {
             }
             let (key, after) = rest
                 .split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && !"_-".contains(c)).unwrap_or(0));
-            let named = after.trim_start().strip_prefix('=').filter(|_| is_name(key));
+            let named = if is_name(key) { after.trim_start().strip_prefix('=') } else { None };
             let value;
             (value, rest) = value_at(named.map_or(rest, str::trim_start))?;
             match named {
@@ -39,8 +39,11 @@ impl Shortcode {
 
     /// An argument by its name, or else by its place.
     pub fn text(&self, name: &str, place: usize) -> Option<String> {
-        let value = self.named.get(name).or(self.unnamed.get(place))?;
-        Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        self.named.get(name).or(self.unnamed.get(place)).map(as_text)
+    }
+
+    fn named_text(&self, name: &str) -> Option<String> {
+        self.named.get(name).map(as_text)
     }
 
     /// `resize_image` as `ResizeImage`.
@@ -59,9 +62,7 @@ impl Shortcode {
         }
         match words[0] {
             "mermaid" => Some("mermaid".into()),
-            "code" => {
-                Some(self.text("lang", usize::MAX).or(self.text("language", usize::MAX)).unwrap_or_default())
-            }
+            "code" => Some(self.named_text("lang").or(self.named_text("language")).unwrap_or_default()),
             _ => None,
         }
     }
@@ -106,7 +107,7 @@ impl Shortcode {
                 format!("https://gist.github.com/{}/{}", self.text("user", 0)?, id(1).unwrap_or_default())
             }
             "x" | "tweet" | "twitter" => {
-                format!("https://x.com/{}/status/{}", self.text("user", 9).unwrap_or("i".into()), id(0)?)
+                format!("https://x.com/{}/status/{}", self.named_text("user").unwrap_or("i".into()), id(0)?)
             }
             _ => return None,
         })
@@ -128,6 +129,10 @@ impl Shortcode {
         self.named.extend(main.map(|text| (first[0].to_owned(), text.into())));
         self.unnamed.clear();
     }
+}
+
+fn as_text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
 /// The value that `text` starts with, and the rest.
@@ -155,7 +160,7 @@ fn value_at(text: &str) -> Option<(Value, &str)> {
             // A long number is an id, which would lose digits.
             let is_plain =
                 matches!(word, "true" | "false") || (word.len() < 10 && word.parse::<f64>().is_ok());
-            let value = serde_json::from_str(word).ok().filter(|_| is_plain);
+            let value = if is_plain { serde_json::from_str(word).ok() } else { None };
             (!word.is_empty()).then(|| (value.unwrap_or_else(|| word.into()), rest))
         }
     }

@@ -50,7 +50,9 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, _: &mut 
                 open.pop().map(|name| format!("</{name}>"))
             }
             _ => read(words).map(|call| {
-                open.extend(is_block.then(|| call.component()));
+                if is_block {
+                    open.push(call.component());
+                }
                 call.opening(is_block, context)
             }),
         };

@@ -24,7 +24,10 @@ pub(crate) struct Policy<'a> {
 impl Policy<'_> {
     /// The warning, without a place, if the URL may not be used.
     pub fn refuse_url(self, url: &str, may_be_image: bool) -> Option<Diagnostic> {
-        let scheme = url::scheme(url).filter(|_| !self.settings.html.is_trusted())?;
+        if self.settings.html.is_trusted() {
+            return None;
+        }
+        let scheme = url::scheme(url)?;
         let is_raster = || {
             let start = url.trim_start().get(..16).unwrap_or_default().to_ascii_lowercase();
             ["png", "gif", "jpeg", "jpg", "webp", "avif"]
@@ -137,10 +140,10 @@ fn clean(tree: &mut Tree, id: NodeId, policy: Policy) -> Vec<Diagnostic> {
             let name = &element.name;
             let warning =
                 removed(&format!("this `<{name}>`"), &format!("markdown.sanitize.elements: [{name}]"));
-            let warning = match policy.mapping.vocabulary.get(name).filter(|_| !names::is_html(name)) {
-                Some(component) => warning
+            let warning = match policy.mapping.vocabulary.get(name) {
+                Some(component) if !names::is_html(name) => warning
                     .with_hint(format!("a lower-case tag is HTML; did you mean `<{}>`?", component.name)),
-                None => warning,
+                _ => warning,
             };
             if names::is_raw_text(name) || name == "template" {
                 tree.detach(id)

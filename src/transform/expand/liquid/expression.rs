@@ -199,7 +199,9 @@ impl<'a> Scope<'a> {
         // The site's fields are made when they are asked for, so that a page depends on no more than it shows.
         let own_keys = if keys.first().is_some_and(|first| first == "site") { 2 } else { 1 };
         let name = keys.iter().take(own_keys).map(text).collect::<Vec<_>>().join(".");
-        if let Some(field) = name.strip_prefix("site.").filter(|_| !self.variables.contains_key(&name)) {
+        if let Some(field) = name.strip_prefix("site.")
+            && !self.variables.contains_key(&name)
+        {
             self.variables.insert(name.clone(), site::field(field, self.context));
         }
         let mut found = self.variables.get(&name).unwrap_or(&Value::Null);
