@@ -6,11 +6,22 @@ use super::imported::Imported;
 use super::project::Project;
 use super::tool::Tool;
 use super::values::items;
+use crate::diagnostic::{Code, Diagnostic, Location};
 
 /// Where a switched site keeps its own templates, beside the other tool's.
 const TEMPLATES: &str = "marquetry";
 
 impl Project<'_> {
+    /// For a project above the folder that is built, where `import` may have written settings.
+    pub fn warn_if_switched(&mut self) {
+        if self.has_file("marquetry.yaml") {
+            let message = "these settings are not read, because a folder below them is built";
+            let warning = Diagnostic::warning(Code::Import, message)
+                .at(Location::of_file(self.in_site("marquetry.yaml")));
+            self.notes.push(warning.with_hint(format!("build the folder `{}`", self.in_site(""))));
+        }
+    }
+
     pub fn finish(mut self) -> Imported {
         self.set("lenient", true);
         self.set("templates", TEMPLATES);

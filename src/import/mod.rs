@@ -61,7 +61,10 @@ pub(crate) fn project(root: &Root, from: Option<Tool>) -> Result<Imported, Diagn
         let Some(found) = detect::above(&repository, height, from) else { continue };
         let mut project = Project::new(&repository, found.tool, found.folder, found.mark);
         match read(&mut project) {
-            Ok(()) if project.has_pages_in_site_folder() => return Ok(project.finish()),
+            Ok(()) if project.has_pages_in_site_folder() => {
+                project.warn_if_switched();
+                return Ok(project.finish());
+            }
             Err(error) if height == 1 && !project.lacks_content => return Err(error),
             _ => break,
         }

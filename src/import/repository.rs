@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 use crate::diagnostic::SourceText;
 use crate::limits;
 use crate::script::Files;
+use crate::source::publication::OUTPUT_LIST;
 use crate::source::{ReadError, Root, canonical, path};
 
 /// How far above the site's folder the top of its git repository is looked for.
@@ -122,7 +123,7 @@ impl Repository {
             let listing = self.list(&path::join(top, &folder));
             let inside =
                 |name: &String| if folder.is_empty() { name.clone() } else { format!("{folder}/{name}") };
-            if listing.has_file(".marquetry-files.json") || folder.matches('/').count() > limits::NESTING {
+            if listing.has_file(OUTPUT_LIST) || folder.matches('/').count() > limits::NESTING {
                 continue;
             }
             files.extend(listing.files.iter().map(inside));

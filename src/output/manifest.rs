@@ -7,7 +7,8 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-pub(super) const NAME: &str = ".marquetry-files.json";
+pub(super) use crate::source::publication::OUTPUT_LIST as NAME;
+
 const VERSION: u32 = 1;
 
 #[derive(Deserialize, Serialize)]

@@ -12,5 +12,5 @@ mod names;
 
 pub(crate) use belongings::{Belongings, folders_of_drafts};
 pub(crate) use drafts::{Candidate, HOLDING_KEYS, Verdict, judge, switch};
-pub(crate) use names::is_content;
 pub(super) use names::is_litter;
+pub(crate) use names::{OUTPUT_LIST, is_content};

@@ -3,6 +3,9 @@
 use crate::source::path::{self, MARKDOWN_EXTENSIONS};
 use crate::source::plan::{Plan, SUPPORT_FOLDERS, is_category};
 
+/// The file in which a build lists what it wrote, and which so marks a folder as its output.
+pub(crate) const OUTPUT_LIST: &str = ".marquetry-files.json";
+
 /// What editors, merge tools and browsers put after the name of a file that they copy.
 const COPY_ENDINGS: [&str; 12] =
     ["backup", "bak", "bk", "bkp", "copy", "new", "old", "orig", "rej", "save", "temp", "tmp"];
@@ -37,6 +40,10 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
     let is_included =
         || name != ".marquetry" && [below, &in_site].iter().any(|path| is_included_by_name(plan, path));
     if (is_private && !is_included()) || name == "node_modules" || is_litter(name) {
+        return false;
+    }
+    // Where pages lie among other things, a build of a folder further down may have left its output, drafts and all.
+    if is_folder && (is_private || plan.is_foreign) && plan.root.join(&in_site).join(OUTPUT_LIST).is_file() {
         return false;
     }
     let further =
