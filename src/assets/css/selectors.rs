@@ -13,18 +13,20 @@ const OLD_PSEUDO_ELEMENTS: [&str; 4] = ["after", "before", "first-letter", "firs
 
 type Selector<'s, 'p, 'a> = &'s [(&'p Piece<'a>, Pieces<'p, 'a>)];
 
-/// Each selector must now end at an element with this attribute. What lies around that element may be anything.
+/// The last element of each selector that is not global must now have this attribute. What lies around that element may be anything.
 pub(super) fn scoped(css: &str, attribute: &str) -> String {
     rewritten(css, &|selector, edits| {
         let is_combinator =
             |piece: &Piece| piece.is_blank() || matches!(piece.token, Token::Delim('>' | '+' | '~'));
-        let Some(last) = selector.iter().rposition(|(piece, _)| !piece.is_blank()) else { return };
-        let first =
-            selector[..last].iter().rposition(|(piece, _)| is_combinator(piece)).map_or(0, |at| at + 1);
-        let subject = &selector[first..=last];
-        if !subject.iter().any(|(piece, _)| piece.is_function("global") || piece.token == Token::Delim('&')) {
-            let pseudo_element = subject.windows(2).find(|pair| starts_pseudo_element(pair[0].0, pair[1].0));
-            let at = pseudo_element.map_or(selector[last].0.range.end, |pair| pair[0].0.range.start);
+        let is_own = |element: &Selector| {
+            !element.is_empty() && !element.iter().any(|(piece, _)| piece.is_function("global"))
+        };
+        if let Some(element @ [.., (last, _)]) = selector.rsplit(|(piece, _)| is_combinator(piece)).find(is_own)
+            // The rule around it has been scoped.
+            && !element.iter().any(|(piece, _)| piece.token == Token::Delim('&'))
+        {
+            let pseudo_element = element.windows(2).find(|pair| starts_pseudo_element(pair[0].0, pair[1].0));
+            let at = pseudo_element.map_or(last.range.end, |pair| pair[0].0.range.start);
             edits.push((at..at, format!("[{attribute}]")));
         }
         unwrap_globals(selector, css, edits);
@@ -115,7 +117,8 @@ mod tests {
         ] {
             check(|css| scoped(css, "s"), "[s]", expected);
         }
-        assert_eq!(scoped(":global(.a) b, c :global(d > e) {}", "s"), ".a b[s], c d > e {}");
+        assert_eq!(scoped(":global(.a) b, c :global(d > e) {}", "s"), ".a b[s], c[s] d > e {}");
+        assert_eq!(scoped(":global(a) > :global(b), c { & :global(d) {} }", "s"), "a > b, c[s] { & d {} }");
     }
 
     #[test]
