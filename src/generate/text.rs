@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::markdown;
 use crate::render::SiteState;
 use crate::site::PageId;
-use crate::tree::{html, markup};
+use crate::tree::{html, markup, plain};
 
 /// Makes a file's content when it is wanted, so that a preview need not wait for it.
 pub(crate) type Maker = Box<dyn Fn(&SiteState) -> String + Send + Sync>;
@@ -20,7 +20,7 @@ pub(super) fn xml(text: &str) -> String {
 
 /// A page in a sentence or two, as plain text.
 pub(super) fn description(state: &SiteState, id: PageId, length: usize) -> String {
-    let summary = || state.body(id).map(|body| markup::to_plain(body.summary_html())).unwrap_or_default();
+    let summary = || state.body(id).map(|body| plain::of_html(body.summary_html())).unwrap_or_default();
     markup::shortened(
         &state.site().pages[id].text("description").map_or_else(summary, markdown::without_links),
         length,

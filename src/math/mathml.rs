@@ -1,4 +1,4 @@
-//! Turns KaTeX's MathML into MathML Core, which is all that Chromium knows, and into plain text.
+//! Turns KaTeX's MathML into MathML Core, which is all that Chromium knows.
 
 use crate::tree::markup::{name_of, pieces};
 
@@ -122,56 +122,6 @@ fn next_alignment<'a>(tables: &mut [(Vec<&'a str>, usize)]) -> Option<&'a str> {
 fn with_variant(text: &str, variant: &str) -> String {
     let letters: String = htmlize::unescape(text).chars().map(|c| styled(c, variant).unwrap_or(c)).collect();
     crate::tree::html::escaped(&letters)
-}
-
-/// A formula on one line, as `(a+b)/2` or `x^2`.
-pub(super) fn to_text(mathml: &str) -> String {
-    // The texts of the children of each open element.
-    let mut open: Vec<Vec<String>> = vec![Vec::new()];
-    for (text, tag) in pieces(mathml) {
-        if !text.is_empty()
-            && let Some(children) = open.last_mut()
-        {
-            children.push(htmlize::unescape(text).into_owned());
-        }
-        if tag.starts_with("</") {
-            let joined = join(name_of(tag), &open.pop().unwrap_or_default());
-            if let Some(parent) = open.last_mut() {
-                parent.push(joined);
-            }
-        } else if !tag.is_empty() && !tag.ends_with("/>") {
-            open.push(Vec::new());
-        }
-    }
-    open.concat().concat().split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-fn join(element: &str, children: &[String]) -> String {
-    let grouped = |text: &String| {
-        let is_whole = text.chars().count() == 1 || text.chars().all(|c| c.is_ascii_digit());
-        if is_whole { text.clone() } else { format!("({})", text.trim()) }
-    };
-    match (element, children) {
-        ("annotation" | "mphantom", _) => String::new(),
-        // The invisible sign after a function's name.
-        ("mo", [sign]) if sign == "\u{2061}" => " ".into(),
-        ("mo", [sign]) if sign.chars().count() == 1 && "=≠<>≤≥≈≡∈⊂⊆→".contains(sign.as_str()) =>
-        {
-            format!(" {sign} ")
-        }
-        ("mi", [name]) if name.chars().count() > 1 => format!(" {name}"),
-        ("mspace", _) => " ".into(),
-        ("mfrac", [above, below]) => format!("{}/{}", grouped(above), grouped(below)),
-        ("msqrt", _) => format!("√{}", grouped(&children.concat())),
-        ("mroot", [base, index]) => format!("{}^(1/{})", grouped(base), grouped(index)),
-        ("msup", [base, above]) => format!("{}^{}", base.trim_end(), grouped(above)),
-        ("msub" | "munder", [base, below]) => format!("{}_{}", base.trim_end(), grouped(below)),
-        ("msubsup" | "munderover", [base, below, above]) => {
-            format!("{}_{}^{}", base.trim_end(), grouped(below), grouped(above))
-        }
-        ("mtable" | "mtr", _) => children.join(" "),
-        _ => children.concat(),
-    }
 }
 
 /// A page's HTML for a reader who lacks KaTeX's stylesheet, and so would see each formula twice.

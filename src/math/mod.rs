@@ -16,6 +16,7 @@ pub(crate) use self::mathml::without_styled_copies;
 use crate::cache::{Cache, Outcome};
 use crate::config::{self, MathOutput};
 use crate::hash;
+use crate::tree::plain;
 
 /// The stylesheet of the KaTeX version that `katex-rs` implements, and its integrity hash.
 pub(crate) const STYLESHEET_URL: &str = "https://cdn.jsdelivr.net/npm/katex@0.18.5/dist/katex.min.css";
@@ -54,7 +55,7 @@ pub(crate) fn readable(tex: &str, settings: &config::Math) -> String {
     }
     let settings = config::Math { output: MathOutput::Mathml, ..settings.clone() };
     let rendered = Typesetter::new(&settings, &Cache::default()).render(tex, false);
-    rendered.map_or_else(|_| tex.to_owned(), |mathml| mathml::to_text(&mathml))
+    rendered.map_or_else(|_| tex.to_owned(), |mathml| plain::of_formula(&mathml))
 }
 
 impl<'a> Typesetter<'a> {

@@ -17,7 +17,7 @@ use crate::markdown::{unknown_tag, without_links};
 use crate::site::date::Date;
 use crate::site::{PageId, slug};
 use crate::track::Part;
-use crate::tree::{html, markup};
+use crate::tree::{html, markup, plain};
 use crate::url;
 
 /// Those that content may use too, because they give no HTML.
@@ -71,7 +71,7 @@ fn plain(html: &Value, options: Kwargs) -> Result<String, Error> {
     let has_headings = options.get::<Option<bool>>("headings")?.unwrap_or(true);
     options.assert_all_used()?;
     let left_out: &[&str] = if has_headings { &[] } else { &["h1", "h2", "h3", "h4", "h5", "h6"] };
-    Ok(markup::to_plain_without(&as_text(html), left_out))
+    Ok(plain::of_html_without(&as_text(html), left_out))
 }
 
 fn translate(state: &State, key: &str, values: Kwargs) -> Result<String, Error> {

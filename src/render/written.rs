@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::tree::markup;
+use crate::tree::{markup, plain};
 
 #[derive(Debug)]
 pub(super) enum Piece {
@@ -107,7 +107,7 @@ fn heading_around(html: &str, offset: usize) -> Option<Range<usize>> {
 fn add_pieces(html: &str, pieces: &mut Vec<Piece>) {
     // Elements that touch are mostly set apart by their styles.
     let text = |html: &str| {
-        Some(markup::to_plain(&html.replace("><", "> <"))).filter(|text| !text.is_empty()).map(Piece::Text)
+        Some(plain::of_html(&html.replace("><", "> <"))).filter(|text| !text.is_empty()).map(Piece::Text)
     };
     let mut done = 0;
     while let Some(range) = next_heading(html, done) {
@@ -115,7 +115,7 @@ fn add_pieces(html: &str, pieces: &mut Vec<Piece>) {
         let heading = &html[range.clone()];
         let id = htmlize::unescape(markup::ids(heading).next().unwrap_or_default()).into_owned();
         // The link to itself that many headings have.
-        let title = markup::to_plain(heading).trim_matches(['#', '¶', ' ']).to_owned();
+        let title = plain::of_html(heading).trim_matches(['#', '¶', ' ']).to_owned();
         pieces.push(Piece::Heading { id, title, level: heading.as_bytes()[2] - b'0' });
         done = range.end;
     }

@@ -94,32 +94,6 @@ impl<'a> Hidden<'a> {
     }
 }
 
-/// The words that a reader sees, on one line.
-pub(crate) fn to_plain(html: &str) -> String {
-    to_plain_without(html, &[])
-}
-
-/// The same without those in some elements.
-pub(crate) fn to_plain_without(html: &str, elements: &[&str]) -> String {
-    let (mut plain, mut hidden) = (String::with_capacity(html.len()), Hidden::default());
-    for (text, tag) in pieces(html) {
-        if !hidden.is_hiding() {
-            let name = name_of(tag);
-            plain.push_str(text);
-            plain.extend((names::is_block(name) || name == "br").then_some(' '));
-        }
-        hidden.pass(tag, elements);
-    }
-    let mut line = String::with_capacity(plain.len());
-    for word in htmlize::unescape(plain).split_ascii_whitespace() {
-        if !line.is_empty() {
-            line.push(' ');
-        }
-        line.push_str(word);
-    }
-    line
-}
-
 /// At most `length` characters, cut at a word's end and marked with an ellipsis.
 pub(crate) fn shortened(text: &str, length: usize) -> String {
     if text.len() <= length || text.chars().nth(length).is_none() {
@@ -198,12 +172,6 @@ pub(crate) fn with_prefixed_ids(html: &str, prefix: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn plain_text_has_no_markup_and_nothing_hidden() {
-        let html = "<p>A &amp; <b>b</b><span aria-hidden=\"true\"><span>x</span>y</span></p>\n<p>c</p><style>d</style>";
-        assert_eq!(to_plain(html), "A & b c");
-    }
 
     #[test]
     fn text_is_cut_between_words() {

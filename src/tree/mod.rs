@@ -8,6 +8,7 @@ pub(crate) mod html;
 pub(crate) mod markup;
 pub(crate) mod names;
 mod node;
+pub(crate) mod plain;
 mod public;
 mod text;
 

@@ -4,7 +4,7 @@ use super::block::{Block, call, include, is_number, leaf, lines};
 use crate::markdown::attribute_list;
 use crate::markdown::directive::{self, Fold};
 use crate::markdown::marker::Marker;
-use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Statement, Tree, markup};
+use crate::tree::{CodeBlock, Component, Form, Kind, NodeId, Prop, Span, Statement, Tree, plain};
 
 /// `*[HTML]: Hypertext Markup Language`
 pub(super) fn abbreviation(_: &str, line: &str, _: Span) -> Option<Block> {
@@ -109,7 +109,7 @@ fn tab(label: &str, is_chosen: bool, span: Span) -> Component {
             }
         }
     }
-    let label = if label.contains("</") { markup::to_plain(&words.join(" ")) } else { words.join(" ") };
+    let label = if label.contains("</") { plain::of_html(&words.join(" ")) } else { words.join(" ") };
     props.insert(0, Prop::literal("label", label, span));
     call("Tab", props)
 }

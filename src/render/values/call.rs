@@ -13,7 +13,7 @@ use crate::render::document::Props;
 use crate::render::job::{JOB, Job};
 use crate::render::props;
 use crate::render::reserved::{FUNCTION_NAMES, Reserved};
-use crate::tree::{html, markup};
+use crate::tree::{html, plain};
 
 /// Where a call's props come from.
 #[derive(Debug)]
@@ -123,7 +123,7 @@ impl CallScope {
     fn stand_in_node(&self) -> Value {
         let tag = &self.job.view.definition(self.template).name;
         let uid = self.uid.get_or_init(|| self.job.next_uid(tag));
-        let text = markup::to_plain(self.children.as_str().unwrap_or_default());
+        let text = plain::of_html(self.children.as_str().unwrap_or_default());
         context! { tag, uid, text, props => self.props_value(), children => Vec::<Value>::new(), index => 0, sibling_count => 1 }
     }
 }

@@ -11,7 +11,7 @@ use crate::markdown::{self, Input, Notation, Syntax, Vocabulary};
 use crate::site::date::Date;
 use crate::site::slug::slugify;
 use crate::transform::Context;
-use crate::tree::{Tree, TreeFile, html, markup};
+use crate::tree::{Tree, TreeFile, html, plain};
 use crate::url;
 
 /// `None` if there is no such filter.
@@ -48,7 +48,7 @@ fn on_text(name: &str, input: &Value, first: &Value, second: &Value, context: &C
         "strip_newlines" => own.replace('\n', ""),
         "normalize_whitespace" => own.split_whitespace().collect::<Vec<_>>().join(" "),
         "newline_to_br" => own.replace('\n', "<br>\n"),
-        "strip_html" => html::escaped(&markup::to_plain(&own)),
+        "strip_html" => html::escaped(&plain::of_html(&own)),
         "escape" | "xml_escape" => html::escaped(&own),
         "escape_once" => html::escaped(&htmlize::unescape(&own)),
         "url_encode" | "cgi_escape" => url::encode_part(&own).into(),
