@@ -39,12 +39,7 @@ impl Merged {
     ) -> Result<Self, Diagnostic> {
         let file = root.map_or(Ok(None), |root| read_file(root, warnings))?;
         let mut value = file.as_ref().map_or_else(|| json!({}), tidied);
-        let entries = value.as_object().into_iter().flatten();
-        let dotted: Vec<_> = entries
-            .filter(|(key, _)| key.contains('.'))
-            .map(|(key, set)| (key.clone(), set.clone()))
-            .collect();
-        for (key, set) in dotted.iter().chain(sets) {
+        for (key, set) in sets {
             set_dotted(&mut value, key, set.clone());
         }
         drop_nulls(&mut value);

@@ -5,10 +5,12 @@ use serde_json::{Map, Value, json};
 use super::unknown;
 use crate::source::data::Document;
 
-/// The file's value with known keys in lower case, and with titles as they were typed.
+/// The file's value with known keys in lower case, dotted keys nested, and titles as they were typed.
 pub(super) fn tidied(file: &Document) -> Value {
     let mut value = Value::Object(file.value.as_object().cloned().unwrap_or_default());
-    lower_known_keys(&mut value, &unknown::all_keys());
+    let known = unknown::all_keys();
+    lower_known_keys(&mut value, &known);
+    nest_dotted(&mut value, &known, true);
     for key in ["title", "description", "author"] {
         if let Some(typed) = value.get(key).and_then(|found| file.as_typed(key, found)) {
             value[key] = typed.into();
@@ -39,6 +41,28 @@ pub(super) fn set_dotted(settings: &mut Value, key: &str, value: Value) {
         &mut parent[part]
     });
     *slot = value;
+}
+
+/// Below the top, a dotted key must start with the name of a setting. Others, such as file names, are the user's own.
+fn nest_dotted(value: &mut Value, known: &Value, is_top: bool) {
+    if !known.is_object() {
+        return;
+    }
+    if let Value::Array(items) = value {
+        for item in items {
+            nest_dotted(item, &known["*"], false);
+        }
+        return;
+    }
+    let is_dotted =
+        |key: &str| key.split_once('.').is_some_and(|(first, _)| is_top || known.get(first).is_some());
+    let entries = value.as_object().into_iter().flatten().filter(|(key, _)| is_dotted(key));
+    for (key, set) in entries.map(|(key, set)| (key.clone(), set.clone())).collect::<Vec<_>>() {
+        set_dotted(value, &key, set);
+    }
+    for (key, inner) in value.as_object_mut().into_iter().flatten() {
+        nest_dotted(inner, known.get(key).unwrap_or(&known["*"]), false);
+    }
 }
 
 fn lower_known_keys(value: &mut Value, known: &Value) {

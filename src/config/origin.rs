@@ -71,7 +71,12 @@ impl Origin {
             let (path, reason) = (format!("{prefix}{path}"), in_plain_words(&error.inner().to_string()));
             let mut quoted = reason.split('`').skip(1).step_by(2);
             let nearest = quoted.next().and_then(|wrong| suggest::nearest(wrong, quoted));
-            diagnostics.push(self.error(&path, &reason).suggesting(nearest, unknown::example(&path)));
+            let advice = if reason.starts_with("unknown value") {
+                "choose one of these".into()
+            } else {
+                unknown::example(&path)
+            };
+            diagnostics.push(self.error(&path, &reason).suggesting(nearest, advice));
             if rest.remove(error.path()).is_none() {
                 return T::default();
             }
