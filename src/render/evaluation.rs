@@ -11,7 +11,7 @@ use super::document::Props;
 use super::job::{Caller, JOB, Job};
 use super::plain::{as_text, from_json, runs};
 use super::props::{self, Argument};
-use super::{expression, failure, values};
+use super::{expression, failure, outline, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
@@ -68,6 +68,7 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         match tree.kind(id) {
             Kind::Expression(source) => {
+                report_in_title(job, tree, id);
                 let text = scope.text(source, &caller).unwrap_or_else(|error| {
                     job.report(naming_entry(job, error.at(caller.at)));
                     String::new()
@@ -112,6 +113,17 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
         }
     }
     all
+}
+
+/// Other pages show a title before any expression has been evaluated.
+fn report_in_title(job: &Job, tree: &Tree, id: NodeId) {
+    let (page, title) = (job.view.own(), outline::leading_title(tree));
+    let is_in_title = title.is_some_and(|title| tree.parent(id) == Some(title));
+    if is_in_title && page.get("title").is_none() && page.entry().is_none() && page.title.contains("{{") {
+        let hint =
+            Diagnostic::advice(Code::Expression, "the page's title shows this expression as it is typed");
+        job.report(hint.at(tree.location(id)).with_hint("give the page a `title` in its front matter"));
+    }
 }
 
 /// All pages of one pattern have the same lines, so a fault must say which page has it.

@@ -50,6 +50,10 @@ impl<'a> Scanner<'a> {
         let (name, target, is_inline) = match self.syntax.vocabulary.classify(name) {
             Meaning::Known(known) => (known.name.clone(), Target::Known, known.is_inline),
             Meaning::Unknown => (name.into(), Target::Unknown, false),
+            // `<P>` is HTML in capitals, unless it has been imported.
+            Meaning::Html if name.starts_with(char::is_uppercase) && self.imported.contains(name) => {
+                (name.into(), Target::Unknown, false)
+            }
             Meaning::Html
                 if !settings.html.is_parsed()
                     || (is_literal_element(name) && !self.is_styled_code(at))

@@ -54,6 +54,9 @@ pub(super) struct Scanner<'a> {
     /// A fence whose content is not code: Docusaurus's `mdx-code-block`.
     pub open_mdx_fence: Option<Fence>,
 
+    /// The names that `import` statements have bound so far.
+    pub imported: HashSet<CompactString>,
+
     /// The tags that were opened in this paragraph's text.
     pub inline_tags: Vec<CompactString>,
     /// The ends of inline directives and marks that have been opened, the nearest last.
@@ -102,6 +105,7 @@ impl<'a> Scanner<'a> {
             leaf: Leaf::None,
             follows_paragraph: false,
             open_mdx_fence: None,
+            imported: HashSet::default(),
             inline_tags: Vec::new(),
             inline_ends: Vec::new(),
             literal_until: 0,

@@ -5,7 +5,7 @@ use super::scanner::{Leaf, Next, Scanner};
 use crate::markdown::attribute_list::NAMED;
 use crate::markdown::marker::Marker;
 use crate::markdown::{statement, tag};
-use crate::tree::{Kind, PropValue};
+use crate::tree::{Kind, PropValue, Statement};
 
 impl Scanner<'_> {
     pub(super) fn statement(&mut self, line: &Line) -> Option<Next> {
@@ -13,9 +13,17 @@ impl Scanner<'_> {
         let (end, marker) = if line.content().starts_with('{') {
             self.mdx_comment(start).filter(|(end, _)| self.ends_line(*end))?
         } else {
-            let is_statement = self.leaf == Leaf::None && starts_statement(line.content());
-            let end = is_statement.then(|| self.statement_end(start))?;
-            (end, Marker::Statements(statement::read(&self.text[start..end])))
+            if self.leaf != Leaf::None || !starts_statement(line.content()) {
+                return None;
+            }
+            let end = self.statement_end(start);
+            let statements = statement::read(&self.text[start..end]);
+            for statement in &statements {
+                if let Statement::Import { name, .. } = statement {
+                    self.imported.insert(name.into());
+                }
+            }
+            (end, Marker::Statements(statements))
         };
         if self.leaf == Leaf::Paragraph {
             return None;
