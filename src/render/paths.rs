@@ -85,19 +85,34 @@ fn find<'a>(job: &'a Job, path: &str, from: Option<PageId>) -> Option<Found<'a>>
     Some(found)
 }
 
-/// Has a route checked at the end of the build, if it was typed in the template, in the page's front matter or
-/// in the settings.
+/// Has a route checked at the end of the build, if it was typed in the template, in a list that its call gives,
+/// in the page's front matter or in the settings.
 fn check_later(job: &Job, typed: &str, route: &str, template: &str) {
     let in_template = job.view.template_source(template).and_then(|source| {
         let at =
             ['"', '\''].iter().find_map(|quote| source.text.find(&format!("url({quote}{typed}{quote}")))? + 5;
         Some(source.at(at..at + typed.len()))
     });
+    let in_call = || {
+        let call = job.caller().at;
+        let text = call.source.text.get(call.range.clone())?;
+        // What follows a `=` is a whole prop, which is checked if it is a URL.
+        let is_item = |&(at, _): &(usize, &str)| {
+            text[..at]
+                .strip_suffix(['"', '\''])
+                .is_some_and(|before| before.trim_end().ends_with(['[', ',', ':']))
+                && text[at + typed.len()..].starts_with(['"', '\''])
+        };
+        let at = call.range.start + text.match_indices(typed).find(is_item)?.0;
+        Some(call.source.at(at..at + typed.len()))
+    };
     let in_page = job.view.own_text().and_then(|text| {
         let at = text.source.text[..job.view.own().body_start()].find(typed)?;
         Some(text.source.at(at..at + typed.len()))
     });
-    if let Some(at) = in_template.or(in_page).or_else(|| job.view.config().place_of_text(typed)) {
+    if let Some(at) =
+        in_template.or_else(in_call).or(in_page).or_else(|| job.view.config().place_of_text(typed))
+    {
         let route = Some(url::decode(route).into_owned());
         let link = Link { typed: typed.to_owned(), route, fragment: String::new(), is_wikilink: false, at };
         job.progress().findings.links.push(link);

@@ -173,8 +173,14 @@ fn convert(
         } else {
             shown(&value)
         };
+        let hint = match (spec.kind, value.kind()) {
+            (ValueType::String, ValueKind::Number) => {
+                "put the number in quotes, here or where it is defined".into()
+            }
+            _ => format!("write it like `{}`", example(prop, spec.kind)),
+        };
         Diagnostic::error(Code::Prop, format!("the prop `{prop}` takes a {}, not {found}", spec.kind))
-            .with_hint(format!("write it like `{}`", example(prop, spec.kind)))
+            .with_hint(hint)
     };
     let text = value.as_str();
     let converted = match (spec.kind, value.kind()) {
