@@ -49,7 +49,15 @@ impl Site {
     /// One whose target is faulty stays a page.
     fn redirect_page(&mut self, id: PageId, config: &Config) {
         let page = &self.pages[id];
-        match self.alias_to(page.route.clone(), page.text("redirect").unwrap_or_default(), config) {
+        let typed = page.text("redirect").unwrap_or_default();
+        let folder = page.source.as_ref().map_or("", |source| path::parent(&source.path));
+        let to = |target: &str| self.alias_to(page.route.clone(), target, config);
+        // A path counts from the content folder, or else from the page's own.
+        let mut alias = to(typed);
+        if alias.is_err() && !typed.starts_with('/') && !url::is_absolute(typed) {
+            alias = to(&path::join(folder, typed)).or(alias);
+        }
+        match alias {
             Ok(alias) if alias.url.is_some() || alias.page != id => return self.aliases.push(alias),
             Ok(_) => {}
             Err(fault) => {
