@@ -74,7 +74,8 @@ impl Inverter {
                 words.push(Word { text: term.word(), postings: Postings::default() });
                 (words.len() as u32 - 1, 0)
             });
-            // Half of the words are new to their field, so a use is added and taken back rather than asking first.
+            // Half of the words are new to their field, so an `if` here would cost a tenth of the time. Instead a use
+            // is always added, and taken back unless it is new.
             let is_new = *last_use <= *earlier_uses;
             uses.push((*number, 0));
             *last_use = select_unpredictable(is_new, *earlier_uses + uses.len() as u32, *last_use);

@@ -20,20 +20,14 @@ impl Postings {
         self.last_passage = 0;
     }
 
-    /// All eight characters are made and the spare ones cut off, since a loop's length could not be foreseen.
     pub fn push(&mut self, (passage, code): Posting) {
-        const ONES: u64 = u64::MAX / 255;
         let distance = passage - std::mem::replace(&mut self.last_passage, passage);
-        let value = u64::from(distance) * CODES + u64::from(code);
-        let followed = (value | 1).ilog2() / 5;
-        // Spreads 40 bits over eight bytes, five to each.
-        let halves = (value & 0xf_ffff) | (value >> 20) << 32;
-        let quarters = (halves & 0x3ff_0000_03ff) | (halves & 0xf_fc00_000f_fc00) << 6;
-        let digits = (quarters & 0x1f_001f_001f_001f) | (quarters & 0x3e0_03e0_03e0_03e0) << 3;
-        let marks = (ONES * 32) & !(u64::MAX << (8 * followed));
-        let end = self.written.len() + followed as usize + 1;
-        self.written.extend_from_slice(&(digits + marks + ONES * u64::from(b'0')).to_le_bytes());
-        self.written.truncate(end);
+        let mut value = u64::from(distance) * CODES + u64::from(code);
+        while value >= 32 {
+            self.written.push(b'0' + 32 + (value % 32) as u8);
+            value /= 32;
+        }
+        self.written.push(b'0' + value as u8);
     }
 
     /// Adds `later` if all its passages come after these, and says so. Only its first posting is read.

@@ -83,7 +83,8 @@ impl<'a> Term<'a> {
 
     /// The word at the start of `text`, if it is short and of plain letters, has no parts and is no part.
     ///
-    /// Most words are. No branch here depends on a word's length, which the processor could not foresee.
+    /// Most words are. No branch here depends on a word's length, which the processor could not foresee: with a
+    /// plain loop, inverting takes a third longer.
     #[inline]
     fn plain(text: &'a str) -> Option<Self> {
         const ONES: u128 = u128::MAX / 255;
