@@ -17,7 +17,7 @@ pub(super) struct Word {
     pub postings: Postings,
 }
 
-/// Gathers the words of one thread's pages.
+/// Gathers the words of some pages.
 #[derive(Default)]
 pub(super) struct Inverter {
     splitter: Splitter,
@@ -30,23 +30,24 @@ pub(super) struct Inverter {
 }
 
 impl Inverter {
-    pub fn words_of(pages: &[Numbered]) -> Vec<Word> {
-        let mut inverter = Self::default();
-        for &(first, page) in pages {
-            for (number, passage) in (first..).zip(page.passages) {
-                inverter.add_text(number, &passage.text, |level| fields::TEXT + level);
-                inverter.add_name(number, &passage.heading, |level| fields::HEADING + level);
-                // In the order of the codes, as postings must be.
-                if number == first {
-                    inverter.add_name(first, page.title, |level| fields::TITLE + level);
-                    inverter.add_text(first, &page.place, |_| fields::PLACE);
-                    inverter.add_text(first, &page.tags, |_| fields::TAG);
-                    inverter.add_text(first, page.description, |_| fields::DESCRIPTION);
-                    inverter.add_name(first, page.name, |level| fields::NAME + level.min(3));
-                }
+    /// Pages must come in order.
+    pub fn add(&mut self, &(first, page): &Numbered) {
+        for (number, passage) in (first..).zip(page.passages) {
+            self.add_text(number, &passage.text, |level| fields::TEXT + level);
+            self.add_name(number, &passage.heading, |level| fields::HEADING + level);
+            // In the order of the codes, as postings must be.
+            if number == first {
+                self.add_name(first, page.title, |level| fields::TITLE + level);
+                self.add_text(first, &page.place, |_| fields::PLACE);
+                self.add_text(first, &page.tags, |_| fields::TAG);
+                self.add_text(first, page.description, |_| fields::DESCRIPTION);
+                self.add_name(first, page.name, |level| fields::NAME + level.min(3));
             }
         }
-        inverter.words
+    }
+
+    pub fn into_words(self) -> Vec<Word> {
+        self.words
     }
 
     /// Adds a field in which a word counts by how often it is there.

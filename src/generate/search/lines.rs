@@ -3,13 +3,13 @@
 use compact_str::CompactString;
 use rayon::prelude::*;
 
-use super::forms;
 use super::inverter::{Inverter, Numbered, Word};
 use super::postings::{self, Postings};
 use super::word_files::sort_key;
+use super::{forms, stretches};
 use crate::language::Stemmer;
 
-/// A word's key behind its [`sort_key`], and the postings that one thread has gathered.
+/// A word's key behind its [`sort_key`], and the postings of one stretch of pages.
 type Keyed = (u128, CompactString, Postings);
 
 const LINES_TO_A_PIECE: usize = 1000;
@@ -18,13 +18,13 @@ const LINES_TO_A_PIECE: usize = 1000;
 ///
 /// The words are those of the `new` pages, and those of the `old` lines' passages that have a number now.
 pub(super) fn lines(new: &[Numbered], old: &str, renumbered: &[Option<u32>], stemmer: &Stemmer) -> String {
-    let size = new.len().div_ceil(rayon::current_num_threads()).max(32);
     let with_key = |word: Word| {
         let key = forms::key(&word.text, stemmer)?;
         Some((sort_key(&key), key, word.postings))
     };
-    let words_of = |pages| Inverter::words_of(pages).into_iter().filter_map(with_key);
-    let mut keyed: Vec<Keyed> = new.par_chunks(size).flat_map_iter(words_of).collect();
+    let inverters = stretches::fold(new, Inverter::add);
+    let mut keyed: Vec<Keyed> =
+        inverters.into_par_iter().flat_map(Inverter::into_words).filter_map(with_key).collect();
     keyed.par_sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
     let old: Vec<_> = old.lines().filter_map(|line| line.rsplit_once(' ')).collect();
     // Keys are text, and postings are ASCII.
@@ -54,11 +54,11 @@ fn merged(new: &[Keyed], old: &[(&str, &str)], renumbered: &[Option<u32>]) -> Ve
         (words, new) = new.split_at(new.iter().take_while(|word| word.1 == key).count());
         let former = old.next_if(|line| line.0 == key).map_or("", |line| line.1);
         line.clear();
-        // The threads have taken the pages in order, so most lines are just their postings one after another.
+        // The stretches are in order, so most lines are just their postings one after another.
         if !former.is_empty() || !words.iter().all(|word| line.append(&word.2)) {
             let renumber = |(number, code)| Some(((*renumbered.get(number as usize)?)?, code));
             loose.extend(postings::read(former.as_bytes()).filter_map(renumber));
-            words.iter().for_each(|word| loose.extend(postings::read(&word.2.written)));
+            loose.extend(words.iter().flat_map(|word| postings::read(&word.2.written)));
             loose.sort();
             line.clear();
             loose.drain(..).for_each(|posting| line.push(posting));

@@ -4,6 +4,7 @@
 //! `ends-N.txt` and the first passage of each `text-N.json`. The browser has no stemmer: the index pairs each form
 //! that the site uses with its stem.
 
+mod stretches;
 mod terms;
 
 mod fields;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use json_escape_simd::escape_into;
 use rayon::prelude::*;
 
 use super::fields::PageText;
@@ -55,20 +56,26 @@ fn rows<'a>(page: &'a PageText<'a>) -> impl Iterator<Item = Row<'a>> {
 }
 
 fn json(base_url: &BaseUrl, rows: &[Row]) -> Vec<u8> {
-    let mut json = Vec::with_capacity(2 * FILE_BYTES);
+    // The escaper wants room for six times a text.
+    let mut json = Vec::with_capacity(2 * FILE_BYTES + 6 * EXCERPT_BYTES);
     for of_page in rows.chunk_by(|a, b| std::ptr::eq(a.page, b.page)) {
         let PageText { route, title, trail, .. } = of_page[0].page;
         let address = base_url.href(route);
         for (place, &Row { anchor, heading, text, .. }) in of_page.iter().enumerate() {
-            json.push(if json.is_empty() { b'[' } else { b',' });
+            json.extend_from_slice(if json.is_empty() { b"[[" } else { b",[" });
             let url =
                 if anchor.is_empty() { &address } else { &format!("{address}#{}", encode_path(anchor)) };
-            // Writing to a vector cannot fail.
-            let _ = if place == 0 {
-                serde_json::to_writer(&mut json, &(url, title, heading, text, trail))
-            } else {
-                serde_json::to_writer(&mut json, &(url, title, heading, text))
-            };
+            for field in [url, *title, heading] {
+                escape_into(field, &mut json);
+                json.push(b',');
+            }
+            escape_into(text, &mut json);
+            if place == 0 {
+                json.push(b',');
+                // Writing to a vector cannot fail.
+                let _ = serde_json::to_writer(&mut json, trail);
+            }
+            json.push(b']');
         }
     }
     json.push(b']');
