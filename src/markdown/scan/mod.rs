@@ -48,25 +48,31 @@ pub(super) fn rewrite<'a>(
     if syntax.notation.is_preset() {
         return Rewriter::new(&source.text, input).finish();
     }
-    let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
-    if !scanner.has_cjk_emphasis && !precheck::may_need_scan(&source.text[input.range.clone()], syntax) {
-        debug_assert!(scanner.finds_nothing(), "the scan was needed");
-        return Rewriter::new(&source.text, input).finish();
-    }
-    scanner.run();
-    if !scanner.never_closed.is_empty() {
-        // They were text after all, so what follows them must not be read as their bodies.
-        scanner = Scanner::new(source, input, syntax, scanner.never_closed.into_iter().collect());
-        scanner.run();
-    }
-    diagnostics.append(&mut scanner.diagnostics);
-    scanner.out.finish()
+    let scan = |is_whole: bool| {
+        let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
+        let mut until = input.range.end;
+        if !is_whole && !scanner.has_cjk_emphasis {
+            until = input.range.start + precheck::reach(&source.text[input.range.clone()], syntax);
+        }
+        scanner.run(until);
+        if !scanner.never_closed.is_empty() {
+            // They were text after all, so what follows them must not be read as their bodies.
+            scanner = Scanner::new(source, input, syntax, scanner.never_closed.into_iter().collect());
+            scanner.run(until);
+        }
+        (scanner.out.finish(), scanner.diagnostics)
+    };
+    let (rewritten, mut found) = scan(false);
+    debug_assert!(rewritten.text == scan(true).0.text, "the scan ended too soon");
+    diagnostics.append(&mut found);
+    rewritten
 }
 
 impl Scanner<'_> {
-    fn run(&mut self) {
+    /// Scans up to `until`, and on to the end of whatever is open there.
+    fn run(&mut self, until: usize) {
         let mut at = self.input.range.start;
-        while at < self.text.len() {
+        while at < self.text.len() && (at < until || self.is_inside_something(at)) {
             let line_end = if self.syntax.notation == Notation::Html {
                 self.leaf = Leaf::Html(None);
                 self.inline(at)
@@ -91,8 +97,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn finds_nothing(mut self) -> bool {
-        self.run();
-        matches!(self.out.finish().text, std::borrow::Cow::Borrowed(_))
+    fn is_inside_something(&self, at: usize) -> bool {
+        self.leaf != Leaf::None || !self.containers.is_empty() || at < self.literal_until
     }
 }

@@ -1,12 +1,18 @@
-//! Rules out, with a few vectorised searches, that a text holds anything for the scanner.
+//! Finds, with a few vectorised searches, how far into a text the scanner has anything to do.
 //!
-//! It may say yes in vain, but never no by mistake. Debug builds scan anyway and check that.
+//! It may say too far, but never too short. Debug builds scan the rest anyway and check that.
 
-use memchr::{memchr, memchr_iter, memchr2_iter, memchr3_iter};
+use memchr::{memchr_iter, memchr2_iter, memmem, memrchr, memrchr_iter, memrchr3_iter};
 
+use crate::byte_table::table_of;
 use crate::language::script::is_cjk;
 use crate::markdown::syntax::{Notation, Syntax};
-use crate::markdown::tag;
+use crate::markdown::{directive, tag};
+
+/// The bytes of what can stand before a line's content: indentation, quote marks and the markers of items.
+const IS_IN_PREFIX: [bool; 256] = table_of(b" \t>-+*.):0123456789");
+/// A longer prefix is not searched to its start.
+const LONGEST_PREFIX: usize = 64;
 
 /// What a line of a dialect starts with, which earns a hint.
 const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
@@ -20,18 +26,21 @@ pub(super) fn may_have_cjk_emphasis(text: &str) -> bool {
     })
 }
 
-pub(super) fn may_need_scan(text: &str, syntax: Syntax) -> bool {
+/// The length of the text up to the last place where some syntax of ours may start.
+pub(super) fn reach(text: &str, syntax: Syntax) -> usize {
     if syntax.notation != Notation::Markdown || !syntax.settings.constructs().is_empty() || syntax.expressions
     {
-        return true;
+        return text.len();
     }
     let bytes = text.as_bytes();
-    (syntax.settings.math && memchr(b'$', bytes).is_some())
-        || memchr::memmem::find(bytes, b"{/*").is_some()
-        || memchr3_iter(b'<', b':', b'[', bytes).any(|at| may_start_something(text, at))
-        || std::iter::once(0)
-            .chain(memchr_iter(b'\n', bytes).map(|at| at + 1))
-            .any(|at| may_be_dialect(&text[at..]))
+    let mut line_starts = memrchr_iter(b'\n', bytes).map(|at| at + 1).chain([0]);
+    let last_of_each = [
+        if syntax.settings.math { memrchr(b'$', bytes) } else { None },
+        memmem::find_iter(bytes, b"{/*").last(),
+        memrchr3_iter(b'<', b':', b'[', bytes).find(|&at| may_start_something(text, at)),
+        line_starts.find(|&at| may_be_dialect(&text[at..])),
+    ];
+    last_of_each.into_iter().flatten().max().map_or(0, |last| last + 1)
 }
 
 fn may_start_something(text: &str, at: usize) -> bool {
@@ -51,13 +60,22 @@ fn may_start_something(text: &str, at: usize) -> bool {
             let url = &after.as_bytes()[..after.bytes().take(512).take_while(|&byte| byte > b' ').count()];
             url.len() == 512 || memchr_iter(b'_', url).any(|at| url[at - 1] == b'/')
         }
-        // A directive, or a line that the parser would take for a definition. In `a::b` neither colon is one.
-        (_, [b' ' | b'\t', ..]) => before.is_some_and(|byte| matches!(byte, b'\n' | b' ' | b'\t' | b'>')),
-        (_, rest) => match before {
-            Some(b':') => text[..at].ends_with("]:"),
-            Some(b'*' | b'`' | b')' | b']' | b'"') => rest.first().is_some_and(u8::is_ascii_alphabetic),
-            other => !other.is_some_and(u8::is_ascii_alphanumeric),
-        },
+        // A block directive, or a line that the parser would take for a definition.
+        _ if may_be_prefix(&text.as_bytes()[..at]) => true,
+        _ if before.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b':') => false,
+        _ => directive::name_at(after).is_some_and(|name| after[name.len()..].starts_with(['[', '{'])),
+    }
+}
+
+/// Whether the last line of `before` may have no content yet.
+fn may_be_prefix(before: &[u8]) -> bool {
+    let nearest = before.iter().rev().take(LONGEST_PREFIX);
+    let length = nearest.take_while(|&&byte| IS_IN_PREFIX[usize::from(byte)]).count();
+    match before.split_at(before.len() - length) {
+        ([] | [.., b'\n'], _) => true,
+        // A footnote's label.
+        ([.., b']'], [b':', ..]) => true,
+        _ => length == LONGEST_PREFIX,
     }
 }
 
