@@ -16,4 +16,4 @@ pub(crate) use arena::TreeFile;
 pub use arena::{NodeId, Tree};
 pub(crate) use node::*;
 pub use public::NodeRef;
-pub(crate) use text::dedent;
+pub(crate) use text::{dedent, without_quote_marks};

@@ -160,13 +160,21 @@ impl Tree {
     }
 }
 
+/// A line without its first `quotes` quote marks, or as many as it has.
+pub(crate) fn without_quote_marks(mut line: &str, quotes: usize) -> &str {
+    for _ in 0..quotes {
+        line = line.trim_ascii_start().strip_prefix('>').unwrap_or(line);
+    }
+    line
+}
+
 /// Removes `quotes` quote marks from each line but the first, then blank lines at either end,
 /// then the indentation that all lines share.
 pub(crate) fn dedent(text: &str, quotes: usize) -> String {
-    let unquoted = text.split('\n').enumerate().map(|(index, line)| {
-        (0..if index == 0 { 0 } else { quotes })
-            .fold(line, |line, _| line.trim_ascii_start().strip_prefix('>').unwrap_or(line))
-    });
+    let unquoted = text
+        .split('\n')
+        .enumerate()
+        .map(|(index, line)| if index == 0 { line } else { without_quote_marks(line, quotes) });
     let mut lines: Vec<&str> = unquoted.skip_while(|line| line.trim_ascii().is_empty()).collect();
     while lines.pop_if(|line| line.trim_ascii().is_empty()).is_some() {}
     let indent = |line: &&str| line.len() - line.trim_ascii_start().len();

@@ -7,6 +7,7 @@ use super::line::{self, run_length};
 use super::own_tag::OwnTag;
 use super::scanner::Scanner;
 use crate::markdown::tag::Shape;
+use crate::tree::without_quote_marks;
 
 impl Scanner<'_> {
     /// The end of the last line that the paragraph around `from` can have.
@@ -28,10 +29,7 @@ impl Scanner<'_> {
         let mut end = self.line_end(from);
         while end < self.text.len() {
             let next_end = self.line_end(end + 1);
-            let unquoted = (0..quotes).fold(&self.text[end + 1..next_end], |rest, _| {
-                rest.trim_ascii_start().strip_prefix('>').unwrap_or(rest)
-            });
-            let content = unquoted.trim_ascii_start();
+            let content = without_quote_marks(&self.text[end + 1..next_end], quotes).trim_ascii_start();
             if line::is_underline(content)
                 || content.starts_with('>')
                 || line::interrupts_paragraph(content, !in_list)
