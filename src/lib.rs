@@ -66,6 +66,9 @@ mod build;
 mod output;
 
 mod api;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod probe;
 
 #[cfg(feature = "cli")]
 mod serve;

@@ -128,9 +128,9 @@ impl<T: Serialize + Send + Sync> Jobs<'_, T> {
             return Outcome::Reused(result.clone());
         }
         let (result, reads) = work.run(id, false);
-        #[cfg(test)]
-        let reads = match &self.request.forgets {
-            Some(forgets) => reads.without(&**forgets),
+        #[cfg(feature = "cli")]
+        let reads = match self.request.forgets {
+            Some(lost) => reads.without_kind_of(lost),
             None => reads,
         };
         let record = Record::seal(reads, &answers);

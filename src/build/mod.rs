@@ -39,9 +39,6 @@ mod pipeline;
 
 mod single;
 
-#[cfg(all(test, feature = "cli"))]
-mod tests;
-
 pub(crate) use diagnostics::{of_inputs as input_diagnostics, settle};
 #[cfg(feature = "cli")]
 pub(crate) use outputs::Payload;

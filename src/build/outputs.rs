@@ -67,10 +67,7 @@ impl Outputs {
         }
     }
 
-    /// Every file's path and bytes.
-    #[cfg(test)]
-    pub fn to_map(&self) -> std::collections::BTreeMap<String, Vec<u8>> {
-        let all = self.search.iter().flat_map(|search| search.iter()).chain(&self.files);
-        all.map(|(path, payload)| (path.clone(), payload.bytes().unwrap().into_owned())).collect()
+    pub fn all(&self) -> impl Iterator<Item = (&String, &Payload)> {
+        self.search.iter().flat_map(|search| search.iter()).chain(&self.files)
     }
 }

@@ -8,9 +8,6 @@ use crate::extension::Extensions;
 /// How much highlighted code and math a long-lived process may hold.
 pub(super) const CACHED_BYTES: usize = 64 << 20;
 
-#[cfg(test)]
-type KeyFilter = dyn Fn(&crate::track::Key) -> bool + Send + Sync;
-
 #[derive(Clone, Default)]
 pub(crate) struct Request {
     pub folder: PathBuf,
@@ -28,9 +25,9 @@ pub(crate) struct Request {
     pub times_templates: bool,
     /// Whether each reused job is run again, and a different result is an error.
     pub checks_reuse: bool,
-    /// Picks keys to leave out of every record, to show that the tests notice.
-    #[cfg(test)]
-    pub forgets: Option<Arc<KeyFilter>>,
+    /// Keys of this one's kind are left out of every record, to show that the tests notice.
+    #[cfg(feature = "cli")]
+    pub forgets: Option<crate::track::Key<'static>>,
     pub extensions: Arc<Extensions>,
     /// Is told how many jobs are done, and how many there are.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,

@@ -46,11 +46,14 @@ impl Reads {
         unpack(&self.common).chain(unpack(&self.own))
     }
 
-    /// The same keys, but for those that `is_dropped` picks.
-    #[cfg(test)]
-    pub fn without(&self, is_dropped: impl Fn(&Key) -> bool) -> Self {
+    #[cfg(feature = "cli")]
+    pub fn without_kind_of<'a>(&'a self, lost: Key<'a>) -> Self {
         let mut kept = Self::default();
-        self.keys().filter(|key| !is_dropped(key)).for_each(|key| kept.push(key));
+        for key in self.keys() {
+            if std::mem::discriminant(&key) != std::mem::discriminant(&lost) {
+                kept.push(key);
+            }
+        }
         kept
     }
 }

@@ -4,10 +4,10 @@ use std::fs;
 
 use fastrand::Rng;
 
-use super::material::{
+use crate::material::{
     BLOCKS, FAULTS, FILES, FIXED, HEADS, PAGES, PROBES, REACT, REWRITTEN, SCRIPTED, SETTINGS, THEMES,
 };
-use super::scratch::Scratch;
+use crate::scratch::Scratch;
 
 /// With the other pages, more than a sidebar shows whole.
 const MANY_PAGES: usize = 90;

@@ -1,17 +1,18 @@
 //! How many bodies and layouts each kind of edit renders again.
 
-use super::scratch::{Scratch, shown};
-use crate::build::Pipeline;
+use marquetry::probe::Preview;
+
+use crate::scratch::{Scratch, shown};
 
 /// Makes edits, and gives the counts after each, which must be the same in memory and on disk.
 fn counter(files: &[(&str, &str)]) -> impl FnMut(&str, &str) -> (usize, usize) + use<> {
     let mut site = Scratch::new(files);
-    let mut pipeline = Pipeline::new(site.request());
+    let mut preview = Preview::new(site.options());
     move |name, text| {
         site.write(name, text);
-        let builds = [site.rebuild(&mut pipeline), site.publish(site.request())];
+        let builds = [site.rebuild(&mut preview), site.publish(site.options())];
         assert!(!builds[0].has_errors(), "{:?}", shown(&builds[0]));
-        let [in_memory, on_disk] = builds.map(|build| (build.bodies_rendered, build.layouts_rendered));
+        let [in_memory, on_disk] = builds.map(|build| build.rendered());
         assert_eq!(in_memory, on_disk, "{name}");
         in_memory
     }
@@ -86,8 +87,8 @@ fn a_link_by_title_follows_the_title() {
         ("content/a.md", "[x](Old%20Title)"),
         ("content/b.md", "# Old Title"),
     ]);
-    let mut pipeline = Pipeline::new(site.request());
-    assert_eq!(site.rebuild(&mut pipeline).diagnostics, []);
+    let mut preview = Preview::new(site.options());
+    assert_eq!(site.rebuild(&mut preview).diagnostics(), []);
     site.write("content/b.md", "# New Title");
-    assert_eq!(site.rebuild(&mut pipeline).diagnostics[0].message(), "`Old Title` leads nowhere");
+    assert_eq!(site.rebuild(&mut preview).diagnostics()[0].message(), "`Old Title` leads nowhere");
 }

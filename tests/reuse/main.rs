@@ -1,4 +1,5 @@
 //! After any edit, an incremental build must equal a clean one, and must not render more than it has to.
+#![cfg(feature = "cli")]
 
 mod author;
 mod material;

@@ -297,7 +297,7 @@ pub const SCRIPTED: &[(&str, &[&str])] = &[
 
 pub const REACT: &[(&str, &str)] = &[
     ("node_modules/react/package.json", r#"{"exports": {".": "./index.js", "./*": "./index.js"}}"#),
-    ("node_modules/react/index.js", include_str!("../../../tests/stand-in-react.js")),
+    ("node_modules/react/index.js", include_str!("../stand-in-react.js")),
     ("node_modules/react-dom/package.json", r#"{"exports": {"./*": "./index.js"}}"#),
     ("node_modules/react-dom/index.js", "export * from 'react'"),
 ];

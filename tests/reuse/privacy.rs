@@ -1,9 +1,9 @@
 //! A marker in anything that is held back appears nowhere in the output, in no file and in no name.
 
 use fastrand::Rng;
+use marquetry::probe::{Files, Options};
 
-use super::scratch::{Files, Scratch, shown};
-use crate::build::Request;
+use crate::scratch::{Scratch, shown};
 
 const MARKER: &str = "xyzzy";
 const SEEDS: u64 = 12;
@@ -110,7 +110,7 @@ fn what_is_held_back_is_nowhere_in_the_output() {
         for is_held in [false, true] {
             let mut rng = Rng::with_seed(seed);
             (0..6).for_each(|number| add_page(&mut site, &mut rng, number, is_held));
-            let build = site.publish(Request::default());
+            let build = site.publish(Options::default());
             assert!(!build.has_errors(), "seed {seed}: {:?}", shown(&build));
             let output = site.output();
             assert_eq!(leaks(&output).is_empty(), is_held, "seed {seed}: {:?}", leaks(&output));

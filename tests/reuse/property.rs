@@ -2,14 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::sync::Arc;
 
-use super::author::Author;
-use super::scratch::{Files, Scratch, files_under, shown};
-use crate::build::{Build, Pipeline, Request, early};
-use crate::diagnostic::Code;
-use crate::site::output_path;
-use crate::track::Key;
+use marquetry::Code;
+use marquetry::probe::{Build, Files, KindOfRead, Options, Preview};
+
+use crate::author::Author;
+use crate::scratch::{Scratch, files_under, shown};
 
 const SEEDS: u64 = 8;
 const STEPS: usize = 30;
@@ -43,7 +41,8 @@ const SIGNS: [&str; 12] = [
 ];
 
 fn jobs_run(build: &Build) -> usize {
-    build.bodies_rendered + build.layouts_rendered
+    let (bodies, layouts) = build.rendered();
+    bodies + layouts
 }
 
 /// The error says how `build`, with `files`, differs from the clean one.
@@ -76,30 +75,28 @@ fn compare(
 }
 
 /// Builds as the preview does. It asks for pages early, and is sometimes cut short once.
-fn preview(
+fn in_preview(
     author: &mut Author,
-    pipeline: &mut Pipeline,
+    preview: &mut Preview,
     clean: &(Build, Files),
     tally: &mut Tally,
 ) -> Result<Build, String> {
     if author.rng.u8(0..6) == 0 {
-        let mut build = pipeline.read(&author.site.take_changes());
-        pipeline.render_bodies(&mut build);
+        let mut build = preview.read(author.site.take_changes());
+        preview.render_bodies(&mut build);
         let asked = std::sync::atomic::AtomicUsize::new(0);
-        pipeline.finish(&mut build, &|| asked.fetch_add(1, std::sync::atomic::Ordering::Relaxed) > 10);
+        preview.finish(&mut build, &|| asked.fetch_add(1, std::sync::atomic::Ordering::Relaxed) > 10);
     }
-    let mut build = pipeline.read(&author.site.take_changes());
+    let mut build = preview.read(author.site.take_changes());
     let mut ask_early = |build: &Build| {
-        let Some(state) = build.state.as_ref().filter(|_| !clean.0.has_errors()) else { return Ok(()) };
+        let routes = build.routes();
+        if routes.is_empty() || clean.0.has_errors() {
+            return Ok(());
+        }
         for _ in 0..4 {
-            let route = &author.rng.choice(&state.site().pages).unwrap().route;
-            let Some(page) = early::page(state, route) else { continue };
+            let Some(files) = build.early_page(author.rng.choice(&routes).unwrap()) else { continue };
             tally.early_pages += 1;
-            let needed = page
-                .files
-                .iter()
-                .map(|(path, payload)| (path.clone(), payload.bytes().unwrap().into_owned()));
-            for (path, bytes) in needed.chain([(output_path(route), page.html.into_bytes())]) {
+            for (path, bytes) in files.unwrap() {
                 if clean.1.get(&path) != Some(&bytes) {
                     return Err(format!("the early {path} differs"));
                 }
@@ -108,9 +105,9 @@ fn preview(
         Ok(())
     };
     ask_early(&build)?;
-    pipeline.render_bodies(&mut build);
+    preview.render_bodies(&mut build);
     ask_early(&build)?;
-    pipeline.finish(&mut build, &|| false);
+    preview.finish(&mut build, &|| false);
     Ok(build)
 }
 
@@ -129,27 +126,27 @@ fn meddle(author: &mut Author) {
     }
 }
 
-fn follow(seed: u64, steps: usize, request: &Request) -> Result<Tally, String> {
+fn follow(seed: u64, steps: usize, options: &Options) -> Result<Tally, String> {
     let (mut author, mut tally) = (Author::new(seed), Tally::default());
-    let mut pipeline = Pipeline::new(Request { folder: author.site.root.clone(), ..request.clone() });
+    let mut preview = Preview::new(Options { folder: author.site.root.clone(), ..options.clone() });
     for step in 0..steps {
         let clean = author.site.publish_clean();
         let mut check = || {
-            let in_memory = preview(&mut author, &mut pipeline, &clean, &mut tally)?;
+            let in_memory = in_preview(&mut author, &mut preview, &clean, &mut tally)?;
             let with_list = || {
                 let list = clean
                     .1
                     .get_key_value(".marquetry-files.json")
                     .map(|(name, list)| (name.clone(), list.clone()));
-                in_memory.outputs.to_map().into_iter().chain(list).collect()
+                in_memory.files().unwrap().into_iter().chain(list).collect()
             };
             compare("the preview", &in_memory, with_list, &clean)?;
             meddle(&mut author);
-            let on_disk = author.site.publish(request.clone());
+            let on_disk = author.site.publish(options.clone());
             compare("the second build", &on_disk, || author.site.output(), &clean)?;
             if step % 10 == 9 {
                 let copy: Scratch = author.site.checked_out_again();
-                compare("the fresh checkout", &copy.publish(request.clone()), || copy.output(), &clean)?;
+                compare("the fresh checkout", &copy.publish(options.clone()), || copy.output(), &clean)?;
             }
             tally.reused_in_memory += jobs_run(&clean.0) - jobs_run(&in_memory);
             tally.reused_from_disk += jobs_run(&clean.0) - jobs_run(&on_disk);
@@ -174,7 +171,7 @@ fn follow(seed: u64, steps: usize, request: &Request) -> Result<Tally, String> {
 fn an_incremental_build_equals_a_clean_one() {
     let seeds = std::env::var("MARQUETRY_SEEDS").map_or(SEEDS, |count| count.parse().unwrap());
     // The checking mode takes no shortcuts, so only half of the sites use it.
-    let run = |seed| follow(seed, STEPS, &Request { checks_reuse: seed % 8 >= 4, ..Request::default() });
+    let run = |seed| follow(seed, STEPS, &Options { checks_reuse: seed % 8 >= 4, ..Options::default() });
     let tallies: Vec<Tally> =
         (0..seeds).map(|seed| run(seed).unwrap_or_else(|reason| panic!("{reason}"))).collect();
     let sum = |part: fn(&Tally) -> usize| tallies.iter().map(part).sum::<usize>();
@@ -189,47 +186,38 @@ fn an_incremental_build_equals_a_clean_one() {
     assert_eq!(met, BTreeSet::from(SIGNS));
 }
 
-fn forgetting(lost: Key<'static>) -> Request {
-    let is_lost = move |key: &Key| std::mem::discriminant(key) == variant(lost);
-    Request { forgets: Some(Arc::new(is_lost)), ..Request::default() }
-}
-
-fn variant<'a>(key: Key<'a>) -> std::mem::Discriminant<Key<'a>> {
-    std::mem::discriminant(&key)
+fn forgetting(lost: KindOfRead) -> Options {
+    Options { forgets: Some(lost), ..Options::default() }
 }
 
 #[test]
 fn the_comparison_fails_when_a_read_is_left_out() {
-    let request = forgetting(Key::Link { path: "", file: "" });
-    let failure = (0..SEEDS).find_map(|seed| follow(seed, STEPS, &request).err());
+    let options = forgetting(KindOfRead::all().find(|kind| kind.name() == "Link").unwrap());
+    let failure = (0..SEEDS).find_map(|seed| follow(seed, STEPS, &options).err());
     assert!(failure.is_some_and(|reason| reason.contains("the preview")));
-}
-
-/// One key of each kind. Decoding them lists even a kind that was added after this test.
-fn every_kind_of_key() -> impl Iterator<Item = Key<'static>> {
-    (0..).map_while(|kind| postcard::from_bytes(vec![kind, 0, 0, 0, 0].leak()).ok())
 }
 
 #[test]
 fn the_checking_mode_misses_no_kind_of_read() {
-    let is_noticed = |lost: Key<'static>| {
+    let is_noticed = |lost: KindOfRead| {
         (0..4 * SEEDS).any(|seed| {
             let mut author = Author::new(seed * 2 + 1);
-            let request =
-                Request { folder: author.site.root.clone(), checks_reuse: true, ..forgetting(lost) };
-            let mut pipeline = Pipeline::new(request);
+            let options =
+                Options { folder: author.site.root.clone(), checks_reuse: true, ..forgetting(lost) };
+            let mut preview = Preview::new(options);
             (0..STEPS).any(|_| {
-                let build = author.site.rebuild(&mut pipeline);
+                let build = author.site.rebuild(&mut preview);
                 author.work();
                 build
-                    .diagnostics
+                    .diagnostics()
                     .iter()
                     .any(|found| found.code() == Code::Internal && found.message().ends_with("is stale"))
             })
         })
     };
     // No edit makes the clock or a plugin fail. `stored` has a test for that.
-    let kinds: Vec<_> = every_kind_of_key().filter(|key| *key != Key::Unknowable).collect();
+    let kinds: Vec<_> = KindOfRead::all().filter(|kind| kind.name() != "Unknowable").collect();
     assert!(kinds.len() > 25);
-    assert_eq!(kinds.into_iter().filter(|&key| !is_noticed(key)).collect::<Vec<_>>(), []);
+    let missed: Vec<_> = kinds.into_iter().filter(|&kind| !is_noticed(kind)).map(KindOfRead::name).collect();
+    assert_eq!(missed, [""; 0]);
 }

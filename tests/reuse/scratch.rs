@@ -1,15 +1,10 @@
 //! A site in a scratch folder, and the ways to build it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::build::{Build, Pipeline, Request};
-use crate::output;
-use crate::source::Changes;
-
-/// Each file's bytes, by its path.
-pub type Files = BTreeMap<String, Vec<u8>>;
+use marquetry::probe::{self, Build, Files, Options, Preview};
 
 pub struct Scratch {
     folder: tempfile::TempDir,
@@ -54,25 +49,25 @@ impl Scratch {
         fs::read_to_string(self.root.join(name)).ok()
     }
 
-    pub fn request(&self) -> Request {
-        Request { folder: self.root.clone(), ..Request::default() }
+    pub fn options(&self) -> Options {
+        Options { folder: self.root.clone(), ..Options::default() }
     }
 
-    pub fn take_changes(&mut self) -> Changes {
-        Changes::Paths(std::mem::take(&mut self.changed))
+    pub fn take_changes(&mut self) -> BTreeSet<PathBuf> {
+        std::mem::take(&mut self.changed)
     }
 
     /// Builds as the preview does.
-    pub fn rebuild(&mut self, pipeline: &mut Pipeline) -> Build {
-        let mut build = pipeline.read(&self.take_changes());
-        pipeline.render_bodies(&mut build);
-        pipeline.finish(&mut build, &|| false);
+    pub fn rebuild(&mut self, preview: &mut Preview) -> Build {
+        let mut build = preview.read(self.take_changes());
+        preview.render_bodies(&mut build);
+        preview.finish(&mut build, &|| false);
         build
     }
 
     /// Does what `marquetry build` does.
-    pub fn publish(&self, request: Request) -> Build {
-        output::publish(Request { folder: self.root.clone(), uses_cache: true, ..request }).0
+    pub fn publish(&self, options: Options) -> Build {
+        probe::publish(Options { folder: self.root.clone(), uses_cache: true, ..options })
     }
 
     pub fn output(&self) -> Files {
@@ -82,8 +77,8 @@ impl Scratch {
     /// Does what `marquetry build --no-cache` does, into an empty folder.
     pub fn publish_clean(&self) -> (Build, Files) {
         let out = self.folder.path().join("clean");
-        let sets = vec![("output".to_owned(), out.to_str().unwrap().into())];
-        let (build, files) = (output::publish(Request { sets, ..self.request() }).0, files_under(&out));
+        let output = out.to_str().map(str::to_owned);
+        let (build, files) = (probe::publish(Options { output, ..self.options() }), files_under(&out));
         let _ = fs::remove_dir_all(out);
         (build, files)
     }
@@ -105,5 +100,5 @@ pub fn files_under(top: &Path) -> Files {
 }
 
 pub fn shown(build: &Build) -> Vec<String> {
-    build.diagnostics.iter().map(ToString::to_string).collect()
+    build.diagnostics().iter().map(ToString::to_string).collect()
 }

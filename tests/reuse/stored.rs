@@ -1,11 +1,11 @@
 //! Jobs that are kept between processes.
 
 use std::fs;
-use std::sync::Arc;
 
-use super::scratch::{Scratch, files_under, shown};
-use crate::build::{Build, Pipeline, Request};
-use crate::extension::Extensions;
+use marquetry::probe::{Options, Preview};
+use marquetry::{Marquetry, Tree};
+
+use crate::scratch::{Scratch, files_under, shown};
 
 fn site() -> Scratch {
     Scratch::new(&[
@@ -18,15 +18,11 @@ fn site() -> Scratch {
     ])
 }
 
-fn counts(build: &Build) -> (usize, usize) {
-    (build.bodies_rendered, build.layouts_rendered)
-}
-
 #[test]
 fn a_reused_job_gives_its_warnings_with_their_lines() {
     let site = site();
-    let [first, second] = [(); 2].map(|()| site.publish(site.request()));
-    assert_eq!((counts(&first), counts(&second)), ((3, 3), (0, 0)));
+    let [first, second] = [(); 2].map(|()| site.publish(site.options()));
+    assert_eq!((first.rendered(), second.rendered()), ((3, 3), (0, 0)));
     assert!(shown(&second).concat().contains("3 | <script>a</script>"));
     assert_eq!(shown(&first), shown(&second));
 }
@@ -34,43 +30,43 @@ fn a_reused_job_gives_its_warnings_with_their_lines() {
 #[test]
 fn a_fresh_checkout_reuses_every_body_and_with_the_output_every_layout() {
     let site = site();
-    site.publish(site.request());
+    site.publish(site.options());
     let copy = site.checked_out_again();
-    assert_eq!(counts(&copy.publish(copy.request())), (0, 3));
+    assert_eq!(copy.publish(copy.options()).rendered(), (0, 3));
     assert_eq!(copy.output(), site.output());
     let mut copy = site.checked_out_again();
     site.output().iter().for_each(|(name, bytes)| copy.write(&format!("_site/{name}"), bytes));
-    assert_eq!(counts(&copy.publish(copy.request())), (0, 0));
+    assert_eq!(copy.publish(copy.options()).rendered(), (0, 0));
 }
 
 #[test]
 fn a_missing_or_changed_output_file_is_written_again() {
     let mut site = site();
-    site.publish(site.request());
+    site.publish(site.options());
     let output = site.output();
     fs::remove_file(site.root.join("_site/page/2/index.html")).unwrap();
     site.write("_site/a/index.html", "x".repeat(output["a/index.html"].len()));
     site.write("_site/llms.txt", "");
-    assert_eq!(counts(&site.publish(site.request())), (0, 2));
+    assert_eq!(site.publish(site.options()).rendered(), (0, 2));
     assert_eq!(site.output(), output);
 }
 
 #[test]
 fn a_damaged_or_foreign_cache_changes_nothing() {
     let mut site = site();
-    site.publish(site.request());
+    site.publish(site.options());
     let (output, cache) = (site.output(), files_under(&site.root.join(".marquetry")));
     for (name, bytes) in &cache {
         site.write(&format!(".marquetry/{name}"), &bytes[..bytes.len() / 2]);
     }
-    assert_eq!(counts(&site.publish(site.request())), (3, 3));
+    assert_eq!(site.publish(site.options()).rendered(), (3, 3));
     let mut other = self::site();
     other.write("content/a.md", "Another site's");
-    other.publish(other.request());
+    other.publish(other.options());
     for (name, bytes) in files_under(&other.root.join(".marquetry")) {
         site.write(&format!(".marquetry/{name}"), bytes);
     }
-    assert_eq!(counts(&site.publish(site.request())), (1, 1));
+    assert_eq!(site.publish(site.options()).rendered(), (1, 1));
     assert_eq!(site.output(), output);
 }
 
@@ -78,12 +74,11 @@ fn a_damaged_or_foreign_cache_changes_nothing() {
 fn a_library_users_code_is_run_in_every_process() {
     let site = site();
     for word in ["one", "two"] {
-        let pass = move |tree: &mut crate::Tree| {
+        let pass = move |tree: &mut Tree| {
             tree.append_text(tree.root().id(), word);
             Ok(())
         };
-        let extensions = Arc::new(Extensions { passes_after: vec![Arc::new(pass)], ..Extensions::default() });
-        site.publish(Request { extensions, ..site.request() });
+        Marquetry::builder().pass_after(pass).finish().unwrap().build(&site.root).unwrap();
         assert!(site.read("_site/b/index.html").unwrap().ends_with(word));
     }
 }
@@ -93,8 +88,8 @@ fn a_library_users_code_is_run_in_every_process() {
 fn a_job_whose_plugin_failed_is_run_again() {
     let mut site = site();
     site.write("marquetry.yaml", "theme: none\nplugins: [{command: [sh, plugin.sh]}]");
-    let mut pipeline = Pipeline::new(Request { allows_plugins: true, ..site.request() });
-    assert!(site.rebuild(&mut pipeline).has_errors());
+    let mut preview = Preview::new(Options { allows_plugins: true, ..site.options() });
+    assert!(site.rebuild(&mut preview).has_errors());
     fs::write(site.root.join("plugin.sh"), "cat").unwrap();
-    assert!(!site.rebuild(&mut pipeline).has_errors());
+    assert!(!site.rebuild(&mut preview).has_errors());
 }
