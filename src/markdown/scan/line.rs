@@ -134,16 +134,21 @@ pub(super) fn is_underline(content: &str) -> bool {
 
 /// The length of the list marker that `content` starts with. Fewer can interrupt a paragraph.
 pub(super) fn item_marker(content: &str, in_paragraph: bool) -> Option<usize> {
+    let length = marker_length(content)?;
+    let can_interrupt =
+        || matches!(&content[..length - 1], "" | "1") && !content[length..].trim_ascii().is_empty();
+    ((!in_paragraph || can_interrupt()) && !is_rule(content)).then_some(length)
+}
+
+/// The length of what is shaped like an item's marker, whatever follows the space after it.
+pub(super) fn marker_length(content: &str) -> Option<usize> {
     let digits = content.bytes().take_while(u8::is_ascii_digit).count();
     let length = match content.as_bytes().get(digits)? {
         b'-' | b'+' | b'*' if digits == 0 => 1,
         b'.' | b')' if (1..=9).contains(&digits) => digits + 1,
         _ => return None,
     };
-    let can_interrupt =
-        || matches!(&content[..digits], "" | "1") && !content[length..].trim_ascii().is_empty();
-    (is_break_at(content, length) && (!in_paragraph || can_interrupt()) && !is_rule(content))
-        .then_some(length)
+    is_break_at(content, length).then_some(length)
 }
 
 /// The length of the `[^label]:` that `content` starts with.

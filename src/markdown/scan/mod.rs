@@ -6,6 +6,7 @@
 
 mod container;
 mod line;
+
 mod precheck;
 
 mod scanner;
@@ -48,24 +49,31 @@ pub(super) fn rewrite<'a>(
     if syntax.notation.is_preset() {
         return Rewriter::new(&source.text, input).finish();
     }
-    let scan = |is_whole: bool| {
-        let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
-        let mut until = input.range.end;
-        if !is_whole && !scanner.has_cjk_emphasis {
-            until = input.range.start + precheck::reach(&source.text[input.range.clone()], syntax);
-        }
-        scanner.run(until);
-        if !scanner.never_closed.is_empty() {
-            // They were text after all, so what follows them must not be read as their bodies.
-            scanner = Scanner::new(source, input, syntax, scanner.never_closed.into_iter().collect());
-            scanner.run(until);
-        }
-        (scanner.out.finish(), scanner.diagnostics)
-    };
-    let (rewritten, mut found) = scan(false);
-    debug_assert!(rewritten.text == scan(true).0.text, "the scan ended too soon");
+    let until = input.range.start + precheck::reach(&source.text[input.range.clone()], syntax);
+    let (rewritten, mut found) = scan(source, input, syntax, until);
+    if cfg!(debug_assertions) {
+        let (whole, _) = scan(source, input, syntax, input.range.end);
+        assert!(rewritten.text == whole.text, "the scan ended too soon");
+    }
     diagnostics.append(&mut found);
     rewritten
+}
+
+fn scan<'a>(
+    source: &'a Arc<SourceText>,
+    input: &Input,
+    syntax: Syntax<'a>,
+    until: usize,
+) -> (Rewritten<'a>, Vec<Diagnostic>) {
+    let mut scanner = Scanner::new(source, input, syntax, HashSet::default());
+    let until = if scanner.has_cjk_emphasis { input.range.end } else { until };
+    scanner.run(until);
+    if !scanner.never_closed.is_empty() {
+        // They were text after all, so what follows them must not be read as their bodies.
+        scanner = Scanner::new(source, input, syntax, scanner.never_closed.into_iter().collect());
+        scanner.run(until);
+    }
+    (scanner.out.finish(), scanner.diagnostics)
 }
 
 impl Scanner<'_> {

@@ -1,9 +1,10 @@
 //! Finds, with a few vectorised searches, how far into a text the scanner has anything to do.
 //!
-//! It may say too far, but never too short. Debug builds scan the rest anyway and check that.
+//! It may say too far, but never too short. Debug builds scan the rest anyway, and check that the text is the same.
 
 use memchr::{memchr_iter, memchr2_iter, memmem, memrchr, memrchr_iter, memrchr3_iter};
 
+use super::line;
 use crate::byte_table::table_of;
 use crate::language::script::is_cjk;
 use crate::markdown::syntax::{Notation, Syntax};
@@ -15,7 +16,8 @@ const IS_IN_PREFIX: [bool; 256] = table_of(b" \t>-+*.):0123456789");
 const LONGEST_PREFIX: usize = 64;
 
 /// What a line of a dialect starts with, which earns a hint.
-const DIALECT_SIGNS: [&str; 9] = ["!!!", "???", "=== ", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
+const DIALECT_SIGNS: [&str; 10] =
+    ["!!!", "???", "=== ", "===\"", "===+", "===!", "--8<--", "{{", "%%", "<<<"];
 
 pub(super) fn may_have_cjk_emphasis(text: &str) -> bool {
     let bytes = text.as_bytes();
@@ -80,10 +82,17 @@ fn may_be_prefix(before: &[u8]) -> bool {
 }
 
 fn may_be_dialect(line: &str) -> bool {
-    let is_prefix = |byte: &u8| matches!(byte, b' ' | b'\t' | b'>');
-    let content = &line[line.bytes().take_while(is_prefix).count()..];
-    DIALECT_SIGNS
-        .iter()
-        .any(|sign| content.as_bytes().first() == sign.as_bytes().first() && content.starts_with(sign))
-        || content.starts_with("```mdx-")
+    let mut content = line;
+    loop {
+        let is_indent_or_quote = |byte: &u8| matches!(byte, b' ' | b'\t' | b'>');
+        content = &content[content.bytes().take_while(is_indent_or_quote).count()..];
+        match content.as_bytes() {
+            [first, ..] if first.is_ascii_alphabetic() => return false,
+            [b'`' | b'~', ..] => return content.trim_start_matches(['`', '~', ' ']).starts_with("mdx-"),
+            _ => match line::marker_length(content) {
+                Some(length) => content = &content[length..],
+                None => return DIALECT_SIGNS.iter().any(|sign| content.starts_with(sign)),
+            },
+        }
+    }
 }
