@@ -42,8 +42,9 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
     if (is_private && !is_included()) || name == "node_modules" || is_litter(name) {
         return false;
     }
-    // Where pages lie among other things, a build of a folder further down may have left its output, drafts and all.
-    if is_folder && (is_private || plan.is_foreign) && plan.root.join(&in_site).join(OUTPUT_LIST).is_file() {
+    // A build of a folder further down may have left its output, drafts and all.
+    let is_among_other_things = is_private || plan.is_foreign || folder.is_empty();
+    if is_folder && is_among_other_things && plan.root.join(&in_site).join(OUTPUT_LIST).is_file() {
         return false;
     }
     let further =
