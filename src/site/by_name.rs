@@ -9,6 +9,7 @@ use super::edition::split_version;
 use super::model::{Site, Target};
 use super::page::PageId;
 use super::slug::slugify;
+use super::source_page::Name;
 use crate::config::Config;
 use crate::source::path;
 
@@ -33,7 +34,7 @@ impl Site {
         let version_of = |path: &str| split_version(&self.editions, path).0;
         let fits = |path: &str| {
             [0, edition.original].contains(&version_of(path))
-                && path::ends_with(&path::parent(path).to_lowercase(), &wanted_folder)
+                && ends_in_folders(&path::parent(path).to_lowercase(), &wanted_folder, config)
         };
         let distance = |path: &str| {
             let shared = path.split('/').zip(folder.split('/')).take_while(|(a, b)| a == b).count();
@@ -67,6 +68,14 @@ impl Site {
         }
         names
     }
+}
+
+/// A folder may be named as on disk, or as in a URL: `posts` for `_posts`, and `api` for `01-api`.
+fn ends_in_folders(path: &str, wanted: &str, config: &Config) -> bool {
+    let mut folders = path.rsplit('/');
+    wanted.rsplit('/').filter(|name| !name.is_empty()).all(|name| {
+        folders.next().is_some_and(|folder| folder == name || Name::read(folder, config).rest == name)
+    })
 }
 
 /// `My Note` and `my-note` are one name.
