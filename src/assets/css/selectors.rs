@@ -18,8 +18,10 @@ pub(super) fn scoped(css: &str, attribute: &str) -> String {
     rewritten(css, &|selector, edits| {
         let is_combinator =
             |piece: &Piece| piece.is_blank() || matches!(piece.token, Token::Delim('>' | '+' | '~'));
-        let is_own = |element: &Selector| {
-            !element.is_empty() && !element.iter().any(|(piece, _)| piece.is_function("global"))
+        let is_own = |element: &Selector| match element {
+            [] => false,
+            [_, (second, _), ..] => !second.is_function("global"),
+            _ => true,
         };
         if let Some(element @ [.., (last, _)]) = selector.rsplit(|(piece, _)| is_combinator(piece)).find(is_own)
             // The rule around it has been scoped.
@@ -118,6 +120,7 @@ mod tests {
             check(|css| scoped(css, "s"), "[s]", expected);
         }
         assert_eq!(scoped(":global(.a) b, c :global(d > e) {}", "s"), ".a b[s], c[s] d > e {}");
+        assert_eq!(scoped(".dark p:global(.a) {}", "s"), ".dark p.a[s] {}");
         assert_eq!(scoped(":global(a) > :global(b), c { & :global(d) {} }", "s"), "a > b, c[s] { & d {} }");
     }
 
