@@ -52,11 +52,12 @@ impl Site {
         let typed = page.text("redirect").unwrap_or_default();
         let folder = page.source.as_ref().map_or("", |source| path::parent(&source.path));
         let to = |target: &str| self.alias_to(page.route.clone(), target, config);
-        // A path counts from the content folder, or else from the page's own.
-        let mut alias = to(typed);
-        if alias.is_err() && !typed.starts_with('/') && !url::is_absolute(typed) {
-            alias = to(&path::join(folder, typed)).or(alias);
-        }
+        // A path counts from the page's own folder, as a link's does, or else from the content folder.
+        let alias = if typed.starts_with('/') || url::is_absolute(typed) {
+            to(typed)
+        } else {
+            to(&path::join(folder, typed)).or_else(|_| to(typed))
+        };
         match alias {
             Ok(alias) if alias.url.is_some() || alias.page != id => return self.aliases.push(alias),
             Ok(_) => {}
