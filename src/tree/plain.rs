@@ -16,7 +16,11 @@ pub(crate) fn of_html_without(html: &str, elements: &[&str]) -> String {
         if !hidden.is_hiding() {
             plain.push_str(text);
             let name = name_of(tag);
-            if name == "math" && !tag.starts_with("</") && !tag.ends_with("/>") {
+            if name == "math"
+                && !tag.starts_with("</")
+                && !tag.ends_with("/>")
+                && !tag.contains("aria-hidden=\"true\"")
+            {
                 let mut mathml = tag.to_owned();
                 while let Some((text, tag)) = rest.next_if(|(_, tag)| name_of(tag) != "math") {
                     mathml.extend([text, tag]);
@@ -48,32 +52,37 @@ fn is_power(base: &str, above: &str) -> bool {
 
 /// A formula on one line, as `(a+b)/2` or `x^2`.
 pub(crate) fn of_formula(mathml: &str) -> String {
-    // The texts of the children of each open element.
-    let mut open: Vec<Vec<String>> = vec![Vec::new()];
+    // Each open tag, with the texts of its children.
+    let mut open: Vec<(&str, Vec<String>)> = vec![("", Vec::new())];
     for (text, tag) in pieces(mathml) {
         if !text.is_empty()
-            && let Some(children) = open.last_mut()
+            && let Some((_, children)) = open.last_mut()
         {
             children.push(htmlize::unescape(text).into_owned());
         }
         if tag.starts_with("</") {
-            let joined = join(name_of(tag), &open.pop().unwrap_or_default());
-            if let Some(parent) = open.last_mut() {
-                parent.push(joined);
+            let (opener, children) = open.pop().unwrap_or_default();
+            if let Some((_, siblings)) = open.last_mut() {
+                siblings.push(join(opener, &children));
             }
         } else if !tag.is_empty() && !tag.ends_with("/>") {
-            open.push(Vec::new());
+            open.push((tag, Vec::new()));
         }
     }
-    open.concat().concat().split_whitespace().collect::<Vec<_>>().join(" ")
+    let texts: Vec<_> = open.into_iter().flat_map(|(_, children)| children).collect();
+    side_by_side(&texts).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn join(element: &str, children: &[String]) -> String {
+fn join(tag: &str, children: &[String]) -> String {
     let grouped = |text: &String| {
         let is_whole = text.chars().count() == 1 || text.chars().all(|c| c.is_ascii_digit());
         if is_whole { text.clone() } else { format!("({})", text.trim()) }
     };
-    match (element, children) {
+    let as_base = |text: &String| {
+        let is_compound = text.chars().skip(1).any(|c| "+−/".contains(c)) && !text.ends_with([')', ']']);
+        if is_compound { grouped(text) } else { text.trim_end().to_owned() }
+    };
+    match (name_of(tag), children) {
         ("annotation" | "mphantom", _) => String::new(),
         // The invisible sign after a function's name.
         ("mo", [sign]) if sign == "\u{2061}" => " ".into(),
@@ -83,17 +92,36 @@ fn join(element: &str, children: &[String]) -> String {
         }
         ("mi", [name]) if name.chars().count() > 1 => format!(" {name}"),
         ("mspace", _) => " ".into(),
+        // A binomial coefficient.
+        ("mfrac", [above, below]) if tag.contains("linethickness=\"0px\"") => format!("{above}, {below}"),
         ("mfrac", [above, below]) => format!("{}/{}", grouped(above), grouped(below)),
         ("msqrt", _) => format!("√{}", grouped(&children.concat())),
         ("mroot", [base, index]) => format!("{}^(1/{})", grouped(base), grouped(index)),
-        ("msup", [base, above]) => format!("{}^{}", base.trim_end(), grouped(above)),
-        ("msub" | "munder", [base, below]) => format!("{}_{}", base.trim_end(), grouped(below)),
+        ("msup", [base, above]) => format!("{}^{}", as_base(base), grouped(above)),
+        ("msub" | "munder", [base, below]) => format!("{}_{}", as_base(base), grouped(below)),
         ("msubsup" | "munderover", [base, below, above]) => {
-            format!("{}_{}^{}", base.trim_end(), grouped(below), grouped(above))
+            format!("{}_{}^{}", as_base(base), grouped(below), grouped(above))
         }
         ("mtable" | "mtr", _) => children.join(" "),
-        _ => children.concat(),
+        _ => side_by_side(children),
     }
+}
+
+/// Keeps a number apart from the digits of a fraction, a script or a root.
+fn side_by_side(texts: &[String]) -> String {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (mut line, mut last) = (String::new(), "");
+    for text in texts {
+        if last.ends_with(is_digit)
+            && text.starts_with(is_digit)
+            && (last.contains(['^', '_', '/', '√']) || text.contains('/'))
+        {
+            line.push(' ');
+        }
+        line.push_str(text);
+        last = text;
+    }
+    line
 }
 
 #[cfg(test)]
