@@ -43,7 +43,8 @@ pub(super) fn set_dotted(settings: &mut Value, key: &str, value: Value) {
     *slot = value;
 }
 
-/// Below the top, a dotted key must start with the name of a setting. Others, such as file names, are the user's own.
+/// Below the top, a dotted key must name a setting, perhaps after a name like a language's. Others, such as file
+/// names, are the user's own.
 fn nest_dotted(value: &mut Value, known: &Value, is_top: bool) {
     if !known.is_object() {
         return;
@@ -54,8 +55,10 @@ fn nest_dotted(value: &mut Value, known: &Value, is_top: bool) {
         }
         return;
     }
-    let is_dotted =
-        |key: &str| key.split_once('.').is_some_and(|(first, _)| is_top || known.get(first).is_some());
+    let is_dotted = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
+        [first, second, ..] => is_top || known.get(first).is_some() || known["*"].get(second).is_some(),
+        _ => false,
+    };
     let entries = value.as_object().into_iter().flatten().filter(|(key, _)| is_dotted(key));
     for (key, set) in entries.map(|(key, set)| (key.clone(), set.clone())).collect::<Vec<_>>() {
         set_dotted(value, &key, set);
