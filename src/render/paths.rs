@@ -11,6 +11,7 @@ use super::view::Found;
 use super::{pictures, props};
 use crate::assets::Need;
 use crate::config::HtmlMode;
+use crate::diagnostic::Location;
 use crate::site::PageId;
 use crate::transform::Link;
 use crate::url;
@@ -93,28 +94,32 @@ fn check_later(job: &Job, typed: &str, route: &str, template: &str) {
             ['"', '\''].iter().find_map(|quote| source.text.find(&format!("url({quote}{typed}{quote}")))? + 5;
         Some(source.at(at..at + typed.len()))
     });
-    let in_call = || {
-        let call = job.caller().at;
-        let text = call.source.text.get(call.range.clone())?;
-        // What follows a `=` is a whole prop, which is checked if it is a URL.
-        let is_item = |&(at, _): &(usize, &str)| {
-            text[..at]
-                .strip_suffix(['"', '\''])
-                .is_some_and(|before| before.trim_end().ends_with(['[', ',', ':']))
-                && text[at + typed.len()..].starts_with(['"', '\''])
-        };
-        let at = call.range.start + text.match_indices(typed).find(is_item)?.0;
-        Some(call.source.at(at..at + typed.len()))
-    };
     let in_page = job.view.own_text().and_then(|text| {
         let at = text.source.text[..job.view.own().body_start()].find(typed)?;
         Some(text.source.at(at..at + typed.len()))
     });
-    if let Some(at) =
-        in_template.or_else(in_call).or(in_page).or_else(|| job.view.config().place_of_text(typed))
+    if let Some(at) = in_template
+        .or_else(|| place_in_list(&job.caller().at, typed))
+        .or(in_page)
+        .or_else(|| job.view.config().place_of_text(typed))
     {
         let route = Some(url::decode(route).into_owned());
         let link = Link { typed: typed.to_owned(), route, fragment: String::new(), is_wikilink: false, at };
         job.progress().findings.links.push(link);
     }
+}
+
+/// Where a call has this text as an item of a list or a value of a map. A whole prop is checked as a prop.
+fn place_in_list(call: &Location, typed: &str) -> Option<Location> {
+    let text = call.source.text.get(call.range.clone())?;
+    for (at, _) in text.match_indices(typed) {
+        if let Some(before) = text[..at].strip_suffix(['"', '\''])
+            && before.trim_end().ends_with(['[', ',', ':'])
+            && text[at + typed.len()..].starts_with(['"', '\''])
+        {
+            let start = call.range.start + at;
+            return Some(call.source.at(start..start + typed.len()));
+        }
+    }
+    None
 }

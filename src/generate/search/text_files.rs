@@ -56,7 +56,7 @@ fn rows<'a>(page: &'a PageText<'a>) -> impl Iterator<Item = Row<'a>> {
 }
 
 fn json(base_url: &BaseUrl, rows: &[Row]) -> Vec<u8> {
-    // The escaper wants room for six times a text.
+    // The escaper reserves six times each text, and this saves it growing the vector.
     let mut json = Vec::with_capacity(2 * FILE_BYTES + 6 * EXCERPT_BYTES);
     for of_page in rows.chunk_by(|a, b| std::ptr::eq(a.page, b.page)) {
         let PageText { route, title, trail, .. } = of_page[0].page;
