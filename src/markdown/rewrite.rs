@@ -168,13 +168,17 @@ impl<'a> SourceMap<'a> {
         }
     }
 
+    pub fn has_markers(&self) -> bool {
+        !self.markers.is_empty()
+    }
+
     pub fn source_of(&self, span: Span) -> &'a str {
         self.source.get(span.range()).unwrap_or_default()
     }
 
     /// The first thing in `text` that is shaped like a marker, with its number.
     fn next_shape(&self, text: &str) -> Option<(Range<usize>, usize)> {
-        if self.markers.is_empty() {
+        if !self.has_markers() {
             return None;
         }
         let mut buffer = [0; 4];
@@ -217,7 +221,7 @@ impl<'a> SourceMap<'a> {
 
     /// How long the tag is that only resumes an HTML block, if `html` starts with one.
     pub fn resume_length(&self, html: &str) -> usize {
-        if self.markers.is_empty() {
+        if !self.has_markers() {
             return 0;
         }
         let after = || html.strip_prefix(RESUME)?.strip_prefix(self.sign)?.strip_prefix('>');

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, Tag, TagEnd};
+use pulldown_cmark::{
+    Alignment, BrokenLink, CodeBlockKind, CowStr, Event, LinkType, Parser, RefDefs, Tag, TagEnd,
+};
 
 use super::builder::{Builder, Opener};
 use super::typography::{Quotes, is_inside_unspaced_text};
@@ -25,6 +27,8 @@ impl Builder<'_> {
         let joins_lines =
             !self.syntax.notation.is_preset() && self.syntax.settings.soft_break != SoftBreak::Br;
         let mut last_letter = None;
+        // Text that is still to be added. Most paragraphs' lines can be, in one piece.
+        let mut waiting = 0..0;
         while let Some((event, range)) = events.next() {
             if self.is_too_deep {
                 break;
@@ -42,6 +46,15 @@ impl Builder<'_> {
                 Event::End(_) => {}
                 _ => last_letter = None,
             }
+            let is_typed = self.is_as_typed(&event, text, range.clone());
+            if !is_typed || waiting.end != range.start || self.map.has_markers() {
+                let done = std::mem::replace(&mut waiting, range.start..range.start);
+                self.typed_text(text, done, events.reference_definitions());
+            }
+            if is_typed {
+                waiting.end = range.end;
+                continue;
+            }
             let span = self.map.span(without_line_ends(text, range.clone()));
             match event {
                 Event::Start(Tag::CodeBlock(kind)) => self.code_block(&kind, &mut events, span),
@@ -51,10 +64,6 @@ impl Builder<'_> {
                 Event::Rule => {
                     self.leave_text();
                     self.add(Element::new("hr"), span);
-                }
-                Event::Text(found) if is_as_typed(&found, text, range.clone()) => {
-                    self.enter_text(span);
-                    self.text_with_markers(&found, range.start, events.reference_definitions());
                 }
                 Event::Text(_) if self.syntax.settings.smart_punctuation && is_in_address(text, &range) => {
                     self.enter_text(span);
@@ -72,6 +81,23 @@ impl Builder<'_> {
                     self.inline(inline, range);
                 }
             }
+        }
+    }
+
+    /// Whether the event is text that stands just so in its range.
+    fn is_as_typed(&self, event: &Event, text: &str, range: Range<usize>) -> bool {
+        match (event, text.get(range)) {
+            // The parser nearly always lends the very text, which saves comparing it.
+            (Event::Text(found), Some(typed)) => std::ptr::eq(typed, &**found) || typed == &**found,
+            (Event::SoftBreak, Some("\n")) => self.syntax.settings.soft_break == SoftBreak::Newline,
+            _ => false,
+        }
+    }
+
+    fn typed_text(&mut self, text: &str, range: Range<usize>, definitions: &RefDefs) {
+        if !range.is_empty() {
+            self.enter_text(self.map.span(without_line_ends(text, range.clone())));
+            self.text_with_markers(&text[range.clone()], range.start, definitions);
         }
     }
 
@@ -320,11 +346,6 @@ impl Builder<'_> {
         );
         self.tree.push_text(call, &code, span);
     }
-}
-
-/// The parser nearly always lends the very text, which saves comparing it.
-fn is_as_typed(found: &str, text: &str, range: Range<usize>) -> bool {
-    text.get(range).is_some_and(|typed| std::ptr::eq(typed, found) || typed == found)
 }
 
 /// A block's range, without the line ends that the parser counts as part of it.
