@@ -6,6 +6,7 @@
 
 pub(crate) mod attribute_list;
 mod build;
+mod definitions;
 pub(crate) mod dialect;
 mod directive;
 pub(crate) mod emoji;
@@ -21,6 +22,7 @@ mod title;
 mod unlink;
 mod vocabulary;
 
+pub(crate) use definitions::Definitions;
 pub(crate) use directive::callout_named;
 pub(crate) use faults::{NO_COMPONENT, unknown_tag};
 pub(crate) use syntax::{Input, Notation, Syntax, UNDEFINED_REFERENCE};

@@ -1,5 +1,6 @@
 //! Puts other files in the place of `<Include>` and of embedded notes.
 
+use super::expand::with_definitions;
 use super::regions::Parts;
 use super::request::{Loaded, Request};
 use super::{Context, Findings, expand, imports, wikilinks};
@@ -110,35 +111,35 @@ impl Expander<'_> {
             request.report_missing_part(&loaded, self.findings);
             return None;
         };
-        let range = range.start.max(start)..range.end.max(start);
-        let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };
-        self.bytes += range.len();
-        if let Some(error) = self.fault(&step) {
-            let calls = self.chain.iter().rev().filter_map(|step| Some((step, step.at.clone()?))).take(8);
-            let traced = calls.fold(error.at(request.at.clone()), |error, (step, at)| {
-                error.with_trace(format!("`{}` is included here", step.name), at)
-            });
-            self.findings.diagnostics.push(traced);
-            self.has_failed = true;
-            return None;
-        }
         // Trust does not pass through an include, in either direction.
         let (outer, own) =
             (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
         let settings = if outer.html.is_trusted() { own } else { outer };
-        let (mut source, mut range) = (source.clone(), range);
-        if part.is_empty() && settings.has(Construct::HugoShortcodes) {
-            source = expand(&source, start, &settings, self.context, self.findings);
-            range.end = source.text.len();
-        }
-        let file = self.tree.add_file(TreeFile { source: source.clone(), markdown: settings.clone() });
-        let notation = Notation::of_file(&source.name, &settings);
         let syntax = Syntax {
-            notation,
+            notation: Notation::of_file(&source.name, &settings),
             settings: &settings,
             vocabulary: &self.context.mapping.vocabulary,
             expressions: self.context.expressions,
         };
+        let (mut source, mut range) = (source.clone(), range.start.max(start)..range.end.max(start));
+        if !part.is_empty() && syntax.notation != Notation::Html && source.text[range.clone()].contains('[') {
+            let definitions = self.parts.definitions(&source, start, syntax);
+            if let Some(completed) = with_definitions(&source, range.clone(), definitions) {
+                range = 0..completed.text.len();
+                source = completed;
+            }
+        }
+        let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };
+        self.bytes += range.len();
+        if let Some(error) = self.fault(&step) {
+            self.fail(error.at(request.at.clone()));
+            return None;
+        }
+        if part.is_empty() && settings.has(Construct::HugoShortcodes) {
+            source = expand(&source, start, &settings, self.context, self.findings);
+            range.end = source.text.len();
+        }
+        let file = self.tree.add_file(TreeFile { source, markdown: settings.clone() });
         let slot = self
             .tree
             .component(id)
@@ -154,6 +155,16 @@ impl Expander<'_> {
             self.fit_into_text(id);
         }
         Some(())
+    }
+
+    /// Reports the error with the includes that led to it, and includes no more.
+    fn fail(&mut self, error: Diagnostic) {
+        let calls = self.chain.iter().rev().filter_map(|step| Some((step, step.at.clone()?))).take(8);
+        let traced = calls.fold(error, |error, (step, at)| {
+            error.with_trace(format!("`{}` is included here", step.name), at)
+        });
+        self.findings.diagnostics.push(traced);
+        self.has_failed = true;
     }
 
     fn fault(&self, step: &Step) -> Option<Diagnostic> {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::diagnostic::SourceText;
+use crate::markdown::{Definitions, Syntax};
 use crate::site::slug::anchor;
 
 /// Each line with the offset where it starts.
@@ -24,6 +25,7 @@ pub(super) struct Parts(HashMap<String, Index>);
 struct Index {
     regions: OnceCell<HashMap<String, Range<usize>>>,
     in_markdown: OnceCell<HashMap<String, Range<usize>>>,
+    definitions: OnceCell<Definitions>,
 }
 
 impl Parts {
@@ -46,6 +48,10 @@ impl Parts {
     pub fn find_in_markdown(&mut self, source: &Arc<SourceText>, part: &str) -> Option<Range<usize>> {
         let parts = self.index(source).in_markdown.get_or_init(|| markdown_parts(&source.text));
         parts.get(&if part.starts_with('^') { part.to_owned() } else { anchor(part) }).cloned()
+    }
+
+    pub fn definitions(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Definitions {
+        self.index(source).definitions.get_or_init(|| Definitions::find(source, start, syntax))
     }
 
     fn index(&mut self, source: &SourceText) -> &Index {

@@ -1,10 +1,11 @@
-//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid and shortcodes.
+//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid, shortcodes and added definitions.
 //!
 //! Each gives a new text, whose places lead back to the file.
 
 mod hugo;
 mod liquid;
 mod output;
+mod part;
 mod shortcode;
 mod zola;
 
@@ -15,6 +16,7 @@ use super::{Context, Findings};
 use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;
 use output::Output;
+pub(super) use part::with_definitions;
 
 /// The text up to `start` is front matter, and stays as it is.
 pub(crate) fn expand(

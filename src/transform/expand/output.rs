@@ -13,7 +13,7 @@ pub(super) struct Output {
 
 impl Output {
     pub fn new(source: &Arc<SourceText>) -> Self {
-        Self { source: source.clone(), text: String::with_capacity(source.text.len()), stretches: Vec::new() }
+        Self { source: source.clone(), text: String::new(), stretches: Vec::new() }
     }
 
     pub fn copy(&mut self, range: Range<usize>) {
