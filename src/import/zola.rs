@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::project::{Outcome, Project};
 use super::values::{entries, first_text, is_on, items, language, text, texts};
 use super::{header, values};
+use crate::language::capitalised;
 use crate::source::path;
 
 pub(super) fn read(project: &mut Project) -> Outcome {
@@ -113,12 +114,7 @@ fn front_page(project: &mut Project, config: &Value) {
     let sections = project.repository.list(&project.path("content"));
     let action = |name: &String| {
         let title = values::text(&project.front_matter(&format!("content/{name}/_index.md"))["title"]);
-        (
-            title.unwrap_or_else(|| {
-                name[..name.ceil_char_boundary(1)].to_uppercase() + &name[name.ceil_char_boundary(1)..]
-            }),
-            format!("/{name}/"),
-        )
+        (title.unwrap_or_else(|| capitalised(name)), format!("/{name}/"))
     };
     let with_page =
         sections.folders.iter().filter(|name| project.has_file(&format!("content/{name}/_index.md")));

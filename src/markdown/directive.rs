@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::tag::Reader;
 use super::vocabulary::Vocabulary;
+use crate::language::capitalised;
 use crate::tree::{Component, Form, Prop, PropValue, Span};
 
 /// The names that call `Callout` with that `type`.
@@ -117,12 +118,10 @@ pub(super) fn foreign_admonition(
 ) -> Component {
     let kind = kind.to_lowercase();
     let nearest = nearest_admonition(&kind);
-    let capitalised =
-        || kind.chars().take(1).flat_map(char::to_uppercase).chain(kind.chars().skip(1)).collect();
     let title = title
         .filter(|title| !title.is_empty())
         .map(str::to_owned)
-        .or_else(|| (nearest != kind).then(capitalised));
+        .or_else(|| (nearest != kind).then(|| capitalised(&kind)));
     let props = [
         title.map(|title| Prop::literal("title", title, span)),
         fold.map(|_| Prop::literal("foldable", true, span)),

@@ -3,6 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::config::AnchorRule;
+use crate::language::capitalised;
 use crate::language::script::is_letter_mark_or_digit;
 use crate::source::path;
 
@@ -74,8 +75,7 @@ pub(crate) fn anchor_by(rule: AnchorRule, heading: &str) -> String {
 
 /// `getting-started` as `Getting started`.
 pub(super) fn heading_from(name: &str) -> String {
-    let mut letters = name.chars().map(|c| if c == '-' || c == '_' { ' ' } else { c });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    capitalised(&name.replace(['-', '_'], " "))
 }
 
 /// A heading's id by GitHub's rule: lower case, spaces to hyphens, and no punctuation.

@@ -3,6 +3,7 @@
 use super::block::{call, include};
 use super::mdbook;
 use crate::config::{Construct, Constructs};
+use crate::language::capitalised;
 use crate::tree::{Component, Kind, Math, Prop, Span};
 
 /// An element that no tag can spell. It holds the text of a `^[note]`.
@@ -99,8 +100,7 @@ fn keys(typed: &str) -> Option<String> {
         if key.is_empty() || !key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
             return None;
         }
-        let words =
-            key.split('-').filter(|word| !word.is_empty()).map(|word| word[..1].to_uppercase() + &word[1..]);
+        let words = key.split('-').filter(|word| !word.is_empty()).map(capitalised);
         names.push(words.collect::<Vec<_>>().join(" "));
     }
     Some(names.join("+"))

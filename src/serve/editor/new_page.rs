@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::disk::{self, failure, too_large};
 use super::refusal::Refusal;
 use super::vacancy::{self, bad_path};
+use crate::language::capitalised;
 use crate::limits;
 use crate::render::SiteState;
 use crate::serve::http::Status;
@@ -79,8 +80,5 @@ fn first_text(page: &str) -> String {
         ("index" | "_index" | "README", folder) => folder,
         (stem, _) => stem,
     };
-    let words = name.replace(['-', '_'], " ");
-    let mut letters = words.trim().chars();
-    let initial: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
-    format!("# {initial}{}\n\n", letters.as_str())
+    format!("# {}\n\n", capitalised(name.replace(['-', '_'], " ").trim()))
 }

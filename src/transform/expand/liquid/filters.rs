@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::value::{self, from_number, items, number, text};
 use crate::diagnostic::SourceText;
+use crate::language::capitalised;
 use crate::limits;
 use crate::markdown::{self, Input, Notation, Syntax, Vocabulary};
 use crate::site::date::Date;
@@ -36,12 +37,7 @@ fn on_text(name: &str, input: &Value, first: &Value, second: &Value, context: &C
         "prepend" => a + &own,
         "downcase" => own.to_lowercase(),
         "upcase" => own.to_uppercase(),
-        "capitalize" => own
-            .chars()
-            .take(1)
-            .flat_map(char::to_uppercase)
-            .chain(own.to_lowercase().chars().skip(1))
-            .collect(),
+        "capitalize" => capitalised(&own.to_lowercase()),
         "strip" => own.trim().into(),
         "lstrip" => own.trim_start().into(),
         "rstrip" => own.trim_end().into(),
