@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value};
 
+use crate::language::capitalised;
 use crate::transform::Context;
 use crate::url;
 
@@ -48,8 +49,7 @@ impl Shortcode {
 
     /// `resize_image` as `ResizeImage`.
     pub fn component(&self) -> String {
-        let words = self.name.split(['_', '-', '.', '/']).filter(|word| !word.is_empty());
-        words.map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+        self.name.split(['_', '-', '.', '/']).map(capitalised).collect()
     }
 
     /// The language of its body, if the site lacks this component and its name says that it holds code.
@@ -77,6 +77,9 @@ impl Shortcode {
             return format!("<{}>", url::encode(&address));
         }
         let message = if has_body { None } else { self.take_message() };
+        if self.name == "figure" {
+            self.fit_figure();
+        }
         self.fit_standard_component();
         if !self.unnamed.is_empty() {
             self.named.insert("args".into(), self.unnamed.into());
@@ -113,11 +116,24 @@ impl Shortcode {
         })
     }
 
+    /// Keeps a figure's link, and puts its credit after its caption.
+    fn fit_figure(&mut self) {
+        if let Some(link) = self.named_text("link") {
+            self.named.insert("href".into(), link.into());
+        }
+        let Some(mut credit) = self.named_text("attr") else { return };
+        if let Some(address) = self.named_text("attrlink") {
+            credit = format!("[{credit}](<{}>)", url::encode(&address));
+        }
+        let caption = format!("{} {credit}", self.named_text("caption").unwrap_or_default());
+        self.named.insert("caption".into(), caption.trim_start().into());
+    }
+
     /// Gives the arguments of a built-in shortcode the names that our props have, and drops those that have none.
     fn fit_standard_component(&mut self) {
         let (first, kept): (&[&str], &[&str]) = match self.name.as_str() {
             "youtube" => (&["id"], &["id", "title", "start", "class"]),
-            "figure" => (&["src"], &["src", "alt", "caption", "title", "width", "height", "class"]),
+            "figure" => (&["src"], &["src", "alt", "caption", "title", "href", "width", "height", "class"]),
             "details" => (&["summary", "title"], &["summary", "open", "class"]),
             "tab" => (&["label", "name", "header", "title", "tabName"], &["label"]),
             "include" => (&["src", "file", "path", "page"], &[]),
