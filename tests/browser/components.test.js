@@ -35,6 +35,7 @@ citations:
 Claim[1](citation:book) and claim[2](citation:line).
 `,
   "content/video.md": '<YouTube id="abc_123" title="A film" start="30" />\n',
+  "content/later.md": '<YouTube id="https://youtu.be/abc?t=1h2m3s" title="A film" />\n',
   "content/fold.md": '<Callout title="More" foldable>Folded text</Callout>\n',
   "content/wide.md": `|${" heading |".repeat(20)}\n|${"-|".repeat(20)}\n\n\`\`\`\n${"long ".repeat(60)}\n\`\`\`\n`,
   "content/math.md": "Inline $x^2$.\n",
@@ -112,6 +113,12 @@ test("a video asks nothing of another host until it is clicked", async (t) => {
   await page.getByRole("link", { name: "A film" }).click();
   const player = await page.getByTitle("A film").getAttribute("src");
   assert.equal(player, "https://www.youtube-nocookie.com/embed/abc_123?autoplay=1&start=30");
+});
+
+test("a video starts at the hour, minute and second in its address", async (t) => {
+  const { page } = await visit(t, `${site}later/`);
+  await page.getByRole("link", { name: "A film" }).click();
+  assert.match(await page.getByTitle("A film").getAttribute("src"), /&start=3723$/);
 });
 
 test("wide tables and code scroll inside the page", async (t) => {
