@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::address::folder_route;
+use super::edition::Edition;
 use super::idle_settings;
 use super::model::{FileOrigin, Site, Target};
 use super::page::{Page, PageId, PageKind};
@@ -160,7 +161,13 @@ impl Site {
     /// The page of a folder that has none of its own.
     fn listing(&mut self, sources: &Sources, edition: usize, key: &str) -> Page {
         let name = Name::read(path::file_name(key), sources.config);
-        let category = self.category(sources, &path::join(&self.editions[edition].folder, key));
+        let Edition { folder, code, .. } = &self.editions[edition];
+        let (for_all, in_language) = (path::join(folder, key), path::join(&path::join(folder, code), key));
+        let mut category = self.category(sources, &for_all);
+        if self.is_multilingual() {
+            category.extend(self.category(sources, &in_language));
+        }
+        let category = Value::Object(category);
         Page {
             kind: PageKind::Section,
             edition,
@@ -173,15 +180,15 @@ impl Site {
     }
 
     /// What a folder's own file says of it.
-    fn category(&mut self, sources: &Sources, folder: &str) -> Value {
+    fn category(&mut self, sources: &Sources, folder: &str) -> Map<String, Value> {
         let file = CATEGORY_FILES.iter().find_map(|name| sources.content.text(&path::join(folder, name)));
-        let Some(file) = file else { return Value::Null };
+        let Some(file) = file else { return Map::new() };
         match Document::parse_whole(&file.source, Syntax::Yaml, Code::Data) {
-            Ok(document) => document.value,
+            Ok(document) => document.value.as_object().cloned().unwrap_or_default(),
             // The folder does without it.
             Err(fault) => {
                 self.diagnostics.push(fault.with_severity(Severity::Warning));
-                Value::Null
+                Map::new()
             }
         }
     }
