@@ -102,20 +102,36 @@ fn join(tag: &str, children: &[String]) -> String {
         ("msubsup" | "munderover", [base, below, above]) => {
             format!("{}_{}^{}", as_base(base), grouped(below), grouped(above))
         }
+        ("mover", [base, sign]) if let Some(mark) = combining(sign) => format!("{}{mark}", grouped(base)),
         ("mtable" | "mtr", _) => children.join(" "),
         _ => side_by_side(children),
     }
 }
 
-/// Keeps a number apart from the digits of a fraction, a script or a root.
+/// An accent as the mark that stands above the letter before it.
+fn combining(accent: &str) -> Option<char> {
+    Some(match accent {
+        "^" => '\u{302}',
+        "~" => '\u{303}',
+        "ˉ" | "‾" => '\u{304}',
+        "˙" => '\u{307}',
+        "¨" => '\u{308}',
+        _ => return None,
+    })
+}
+
+/// Keeps a factor apart from a fraction, and a number from the digits of a fraction, a script or a root.
 fn side_by_side(texts: &[String]) -> String {
     let is_digit = |c: char| c.is_ascii_digit();
     let (mut line, mut last) = (String::new(), "");
     for text in texts {
-        if last.ends_with(is_digit)
+        let joins_digits = last.ends_with(is_digit)
             && text.starts_with(is_digit)
-            && (last.contains(['^', '_', '/', '√']) || text.contains('/'))
-        {
+            && (last.contains(['^', '_', '√']) || text.contains('/'));
+        let joins_divisor = last.contains('/')
+            && last.ends_with(char::is_alphanumeric)
+            && text.starts_with(char::is_alphanumeric);
+        if joins_digits || joins_divisor {
             line.push(' ');
         }
         line.push_str(text);
