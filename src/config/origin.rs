@@ -136,6 +136,7 @@ fn in_plain_words(message: &str) -> String {
         ("unknown variant", "unknown value"),
         ("sequence", "list"),
         ("usize", "a whole number"),
+        ("u8", "a small whole number"),
         ("u32", "a whole number"),
         ("f64", "a number"),
     ];

@@ -62,6 +62,7 @@ impl Document {
                 let space = if syntax == Syntax::Yaml { misleading_space(text) } else { None };
                 let at = range.start + space.unwrap_or(offset);
                 let error = Diagnostic::error(code, format!("invalid {name}: {message}"));
+                let hint = if message.starts_with("duplicate ") { "remove one of the two" } else { hint };
                 let hint = unseen_cause(text, at - range.start, syntax).unwrap_or(hint);
                 Err(error.at(source.at(at..at + 1)).with_hint(hint))
             }

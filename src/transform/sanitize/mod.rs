@@ -10,6 +10,7 @@ mod style;
 use super::{Context, Findings, Mapping};
 use crate::config::Markdown;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::language::capitalised;
 use crate::markdown::attribute_list::NAMED;
 use crate::tree::{Attribute, Kind, NodeId, Tree, names};
 use crate::url;
@@ -141,8 +142,10 @@ fn clean(tree: &mut Tree, id: NodeId, policy: Policy) -> Vec<Diagnostic> {
             let warning =
                 removed(&format!("this `<{name}>`"), &format!("markdown.sanitize.elements: [{name}]"));
             let warning = match policy.mapping.vocabulary.get(name) {
-                Some(component) if !names::is_html(name) => warning
-                    .with_hint(format!("a lower-case tag is HTML; did you mean `<{}>`?", component.name)),
+                Some(component) if !names::is_html(name) => {
+                    let tag = capitalised(&component.name);
+                    warning.with_hint(format!("a lower-case tag is HTML; did you mean `<{tag}>`?"))
+                }
                 _ => warning,
             };
             if names::is_raw_text(name) || name == "template" {
