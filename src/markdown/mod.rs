@@ -6,12 +6,12 @@
 
 pub(crate) mod attribute_list;
 mod build;
-mod definitions;
 pub(crate) mod dialect;
 mod directive;
 pub(crate) mod emoji;
 mod faults;
 pub(crate) mod fence;
+mod landmarks;
 mod marker;
 mod rewrite;
 mod scan;
@@ -22,9 +22,9 @@ mod title;
 mod unlink;
 mod vocabulary;
 
-pub(crate) use definitions::Definitions;
 pub(crate) use directive::callout_named;
 pub(crate) use faults::{NO_COMPONENT, unknown_tag};
+pub(crate) use landmarks::Landmarks;
 pub(crate) use syntax::{Input, Notation, Syntax, UNDEFINED_REFERENCE};
 pub(crate) use title::leading_title;
 pub(crate) use unlink::without_links;

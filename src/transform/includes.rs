@@ -106,11 +106,6 @@ impl Expander<'_> {
         let loaded = request.load(self.context, self.findings)?;
         let Loaded { source, part } = &loaded;
         let start = front_matter::read(source, Code::FrontMatter).body_start;
-        let Some(range) = self.parts.find(source, part).or_else(|| self.parts.find_in_markdown(source, part))
-        else {
-            request.report_missing_part(&loaded, self.findings);
-            return None;
-        };
         // Trust does not pass through an include, in either direction.
         let (outer, own) =
             (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
@@ -121,10 +116,15 @@ impl Expander<'_> {
             vocabulary: &self.context.mapping.vocabulary,
             expressions: self.context.expressions,
         };
+        let found = self.parts.find(source, part);
+        let Some(range) = found.or_else(|| self.parts.sections(source, start, syntax).get(part)) else {
+            request.report_missing_part(&loaded, self.findings);
+            return None;
+        };
         let (mut source, mut range) = (source.clone(), range.start.max(start)..range.end.max(start));
         if !part.is_empty() && syntax.notation != Notation::Html && source.text[range.clone()].contains('[') {
-            let definitions = self.parts.definitions(&source, start, syntax);
-            if let Some(completed) = with_definitions(&source, range.clone(), definitions) {
+            let landmarks = self.parts.landmarks(&source, start, syntax);
+            if let Some(completed) = with_definitions(&source, range.clone(), landmarks) {
                 range = 0..completed.text.len();
                 source = completed;
             }

@@ -24,6 +24,7 @@ mod rename;
 mod request;
 mod rewrite;
 pub(crate) mod sanitize;
+mod sections;
 mod source_positions;
 mod tag_filter;
 mod typeset;

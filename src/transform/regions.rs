@@ -6,15 +6,9 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::sections::{Sections, lines};
 use crate::diagnostic::SourceText;
-use crate::markdown::{Definitions, Syntax};
-use crate::site::slug::anchor;
-
-/// Each line with the offset where it starts.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.split_inclusive('\n')
-        .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)))
-}
+use crate::markdown::{Landmarks, Syntax};
 
 /// The parts of the files that one page includes. Each file is searched once, however many parts are taken.
 #[derive(Default)]
@@ -24,8 +18,8 @@ pub(super) struct Parts(HashMap<String, Index>);
 #[derive(Default)]
 struct Index {
     regions: OnceCell<HashMap<String, Range<usize>>>,
-    in_markdown: OnceCell<HashMap<String, Range<usize>>>,
-    definitions: OnceCell<Definitions>,
+    sections: OnceCell<Sections>,
+    landmarks: OnceCell<Landmarks>,
 }
 
 impl Parts {
@@ -44,14 +38,15 @@ impl Parts {
         is_there.then(|| start..text.len().min(source.line_range(last).end + 1))
     }
 
-    /// A heading with all under it, or Obsidian's `^block`.
-    pub fn find_in_markdown(&mut self, source: &Arc<SourceText>, part: &str) -> Option<Range<usize>> {
-        let parts = self.index(source).in_markdown.get_or_init(|| markdown_parts(&source.text));
-        parts.get(&if part.starts_with('^') { part.to_owned() } else { anchor(part) }).cloned()
+    /// The text up to `start` is front matter.
+    pub fn sections(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Sections {
+        let Index { sections, landmarks, .. } = self.index(source);
+        let landmarks = landmarks.get_or_init(|| Landmarks::find(source, start, syntax));
+        sections.get_or_init(|| Sections::find(&source.text, &landmarks.comments))
     }
 
-    pub fn definitions(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Definitions {
-        self.index(source).definitions.get_or_init(|| Definitions::find(source, start, syntax))
+    pub fn landmarks(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Landmarks {
+        self.index(source).landmarks.get_or_init(|| Landmarks::find(source, start, syntax))
     }
 
     fn index(&mut self, source: &SourceText) -> &Index {
@@ -146,41 +141,6 @@ fn regions(text: &str) -> HashMap<String, Range<usize>> {
         }
     }
     regions
-}
-
-/// Headings by their anchors, and blocks by their `^ids`.
-fn markdown_parts(text: &str) -> HashMap<String, Range<usize>> {
-    let mut parts = HashMap::<String, Range<usize>>::default();
-    // The headings around the present line, and where the last paragraph starts.
-    let (mut open, mut paragraph) = (Vec::<(usize, String)>::new(), 0);
-    let (mut in_fence, mut follows_blank) = (false, true);
-    for (start, line) in lines(text) {
-        let content = line.trim();
-        let id = content.rfind('^').map(|at| &content[at..]).filter(|id| !id.contains(' '));
-        if follows_blank && !content.is_empty() && id != Some(content) {
-            paragraph = start;
-        }
-        follows_blank = content.is_empty();
-        if let Some(id) = id {
-            let from = if content.starts_with(['-', '*']) { start } else { paragraph };
-            parts.entry(id.to_owned()).or_insert(from..start + line.len());
-        }
-        in_fence ^= content.starts_with("```") || content.starts_with("~~~");
-        let title = line.trim_start_matches('#');
-        let level = line.len() - title.len();
-        if in_fence || level == 0 || !title.starts_with(' ') {
-            continue;
-        }
-        while let Some((_, name)) = open.pop_if(|(outer, _)| *outer >= level) {
-            parts.entry(name).and_modify(|part| part.end = start);
-        }
-        let name = anchor(title.trim());
-        if !parts.contains_key(&name) {
-            parts.insert(name.clone(), start..text.len());
-            open.push((level, name));
-        }
-    }
-    parts
 }
 
 #[cfg(test)]

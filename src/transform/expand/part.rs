@@ -7,20 +7,20 @@ use foldhash::HashSet;
 
 use super::output::Output;
 use crate::diagnostic::SourceText;
-use crate::markdown::Definitions;
+use crate::markdown::Landmarks;
 
 /// The part, and after it the links and footnotes that it needs from the rest. `None` if it needs none.
 pub(crate) fn with_definitions(
     source: &Arc<SourceText>,
     part: Range<usize>,
-    definitions: &Definitions,
+    landmarks: &Landmarks,
 ) -> Option<Arc<SourceText>> {
     let (mut pieces, mut seen, mut searched) = (vec![part.clone()], HashSet::default(), 0);
     // Footnotes that lie inside each other would be copied again and again.
     let mut room = 2 * source.text.len();
     // A footnote may need further ones.
     while let Some(piece) = pieces.get(searched) {
-        for definition in definitions.named_in(&source.text[piece.clone()]) {
+        for definition in landmarks.definitions_for(&source.text[piece.clone()]) {
             if !part.contains(&definition.start) && definition.len() <= room && seen.insert(definition.start)
             {
                 room -= definition.len();
