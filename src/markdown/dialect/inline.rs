@@ -1,7 +1,7 @@
 //! The constructs that stand in a line of text.
 
 use super::block::{call, include};
-use super::mdbook;
+use super::{mdbook, vitepress};
 use crate::config::{Construct, Constructs};
 use crate::language::capitalised;
 use crate::tree::{Component, Kind, Math, Prop, Span};
@@ -66,6 +66,10 @@ pub(in crate::markdown) fn leaf(constructs: Constructs, rest: &str, span: Span) 
     match rest.as_bytes() {
         [b'{', b'{', ..] if has(Construct::Helpers) => {
             let (target, length) = mdbook::helper(rest)?;
+            in_text(include(&target, span), length)
+        }
+        [b'<', ..] if has(Construct::Vue) => {
+            let (target, length) = vitepress::included(rest)?;
             in_text(include(&target, span), length)
         }
         [b':', ..] if has(Construct::Icons) => {

@@ -13,7 +13,7 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
         let end = ["{:/comment}", "{:/}"].iter().filter_map(|end| Some(rest.find(end)? + end.len())).min();
         return Some(Block::Dropped { length: end.unwrap_or(line.len()), warning: None });
     }
-    if inside.starts_with([':', '/']) {
+    if inside.starts_with([':', '/']) && !inside.contains("{:") {
         return Some(Block::Dropped { length: line.len(), warning: None });
     }
     let (props, length) = directive::attributes(line, 0, 0)?;

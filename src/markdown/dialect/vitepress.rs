@@ -13,12 +13,10 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
     if let Some(spec) = line.strip_prefix("<<<").filter(|spec| spec.starts_with([' ', '@', '.'])) {
         return leaf(snippet(spec.trim()), line);
     }
-    let comment = line.strip_prefix("<!--").and_then(|rest| rest.strip_suffix("-->"));
-    if let Some(spec) = comment.and_then(|inside| inside.trim().strip_prefix("@include:")).map(str::trim) {
-        let range = spec.strip_suffix('}').and_then(|rest| rest.split_once('{'));
-        let ranged = range
-            .and_then(|(path, range)| range.split_once(',').map(|(first, last)| lines(path, first, last)));
-        return leaf(include(ranged.as_deref().unwrap_or(spec), span), line);
+    if let Some((target, length)) = included(line)
+        && length == line.len()
+    {
+        return leaf(include(&target, span), line);
     }
     let opening = line.strip_prefix("<script ")?.split('>').next()?;
     opening.split_whitespace().find(|&attribute| attribute == "setup")?;
@@ -29,6 +27,21 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
         length: rest.find("</script>").map_or(rest.len(), |end| end + "</script>".len()),
         warning: Some(warning),
     })
+}
+
+/// Reads the `<!--@include: path{1,2}-->` that `rest` starts with, and gives its target and its length.
+pub(super) fn included(rest: &str) -> Option<(String, usize)> {
+    let inside = rest.strip_prefix("<!--")?.trim_start_matches(' ').strip_prefix("@include:")?;
+    let end = inside.find(['<', '>', '\n']).filter(|&end| inside[end..].starts_with('>'))?;
+    let spec = inside[..end].strip_suffix("--")?.trim();
+    let target = if let Some((path, range)) = spec.strip_suffix('}').and_then(|rest| rest.split_once('{'))
+        && let Some((first, last)) = range.split_once(',')
+    {
+        lines(path, first, last)
+    } else {
+        spec.to_owned()
+    };
+    Some((target, rest.len() - inside.len() + end + 1))
 }
 
 /// Reads `path#region{1,2 language} [title]`.

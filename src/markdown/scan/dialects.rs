@@ -105,6 +105,19 @@ impl Scanner<'_> {
         Some(start)
     }
 
+    /// Drops a `{::comment}` with its text, and the tags around a `{::nomarkdown}`.
+    pub(super) fn kramdown_extension(&mut self, at: usize) -> Option<usize> {
+        const TAGS: [&str; 4] = ["{::nomarkdown}", "{:/nomarkdown}", "{:/comment}", "{:/}"];
+        let mut last_tag = at;
+        if self.text[at..].starts_with("{::comment}") {
+            let limit = self.paragraph_end(at);
+            last_tag = self.find("{:/", at..limit)?;
+        }
+        let end = last_tag + TAGS.iter().find(|tag| self.text[last_tag..].starts_with(*tag))?.len();
+        self.out.inline_marker(at..end, Marker::Nothing);
+        Some(end)
+    }
+
     fn closing_bracket(&self, range: Range<usize>) -> Option<usize> {
         let mut depth = 0usize;
         for at in memchr::memchr2_iter(b'[', b']', self.text.as_bytes().get(range.clone())?) {

@@ -131,6 +131,9 @@ impl Scanner<'_> {
     fn angle_bracket(&mut self, at: usize, line_start: usize) -> Bracket {
         let rest = &self.text[at..];
         if rest.starts_with("<!--") {
+            if let Some(end) = self.inline_construct(at) {
+                return Bracket::Passed(Some(end));
+            }
             let limit =
                 if matches!(self.leaf, Leaf::Html(_)) { self.text.len() } else { self.paragraph_end(at) };
             return Bracket::Passed(
@@ -160,6 +163,11 @@ impl Scanner<'_> {
             return Some(end);
         }
         if let Some(end) = self.inline_construct(at).or_else(|| self.named_heading(at)) {
+            return Some(end);
+        }
+        if self.constructs.has(Construct::Kramdown)
+            && let Some(end) = self.kramdown_extension(at)
+        {
             return Some(end);
         }
         if self.syntax.notation == Notation::Mdx {
