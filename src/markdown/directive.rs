@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde_json::Value;
+
 use super::tag::Reader;
 use super::vocabulary::Vocabulary;
 use crate::language::capitalised;
@@ -139,6 +141,8 @@ pub(super) enum Fold {
 /// Reads the first line of a quote like `[!NOTE] Title`. Kinds that GitHub lacks need `any_kind`.
 pub(super) fn alert(line: &str, any_kind: bool, span: Span, vocabulary: &Vocabulary) -> Option<Component> {
     let (kind, rest) = line.strip_prefix("[!")?.split_once(']')?;
+    // After a bar, Obsidian has words for its stylesheets.
+    let kind = if any_kind { kind.split('|').next().unwrap_or(kind) } else { kind };
     let is_ours = ADMONITIONS.iter().any(|known| known.eq_ignore_ascii_case(kind));
     if name_at(kind) != Some(kind) || !(is_ours || any_kind) || rest.starts_with(['(', '[']) {
         return None;
@@ -153,21 +157,38 @@ pub(super) fn alert(line: &str, any_kind: bool, span: Span, vocabulary: &Vocabul
     Some(alert)
 }
 
+/// The props that say what kind of callout a tag is, and those that a callout takes over.
+const KIND_PROPS: [&str; 4] = ["type", "style", "color", "variant"];
+const KEPT_PROPS: [&str; 2] = ["title", "slot"];
+
 /// The callout that a tag like `<Warning>` or `<Hint type="tip">` would be, by its name.
 pub(crate) fn callout_named(call: &Component, span: Span) -> Option<Component> {
     let name = call.name.to_lowercase();
-    let is_general =
-        matches!(name.as_str(), "admonition" | "alert" | "aside" | "callout" | "hint" | "notice");
-    if !is_general && !ADMONITIONS.contains(&name.as_str()) {
+    let is_general = !ADMONITIONS.contains(&name.as_str());
+    if is_general
+        && !matches!(name.as_str(), "admonition" | "alert" | "aside" | "callout" | "hint" | "notice")
+    {
         return None;
     }
-    let first = call.props.iter().find_map(|prop| match &prop.value {
-        PropValue::Literal(value) if prop.name == "args" => value[0].as_str(),
-        _ => None,
-    });
-    let given = ["type", "style", "color", "variant"].iter().find_map(|name| call.text_prop(name)).or(first);
+    let first = unnamed_arguments(call).first().and_then(Value::as_str);
+    let given = KIND_PROPS.iter().find_map(|name| call.text_prop(name)).or(first);
     let kind = nearest_admonition(if is_general { given.unwrap_or(&name) } else { &name });
-    let kept =
-        call.props.iter().filter(|prop| matches!(prop.name.as_str(), "title" | "slot")).cloned().collect();
+    let kept = call.props.iter().filter(|prop| KEPT_PROPS.contains(&prop.name.as_str())).cloned().collect();
     Some(Component { body: call.body.clone(), ..admonition(kind, kept, span) })
+}
+
+/// Whether that callout would leave out what may be the author's words.
+pub(crate) fn callout_loses_words(call: &Component, has_body: bool) -> bool {
+    let is_general = !ADMONITIONS.contains(&call.name.to_lowercase().as_str());
+    // Before a body, one unnamed argument is the kind.
+    let kinds = usize::from(is_general && has_body);
+    let is_used = |name: &str| name == "args" || KIND_PROPS.contains(&name) || KEPT_PROPS.contains(&name);
+    unnamed_arguments(call).len() > kinds || !call.props.iter().all(|prop| is_used(&prop.name))
+}
+
+fn unnamed_arguments(call: &Component) -> &[Value] {
+    match call.props.iter().find(|prop| prop.name == "args").map(|prop| &prop.value) {
+        Some(PropValue::Literal(Value::Array(values))) => values,
+        _ => &[],
+    }
 }

@@ -22,7 +22,7 @@ mod title;
 mod unlink;
 mod vocabulary;
 
-pub(crate) use directive::callout_named;
+pub(crate) use directive::{callout_loses_words, callout_named};
 pub(crate) use faults::{NO_COMPONENT, unknown_tag};
 pub(crate) use landmarks::Landmarks;
 pub(crate) use syntax::{Input, Notation, Syntax, UNDEFINED_REFERENCE};

@@ -3,7 +3,7 @@
 use super::{Context, Findings};
 use crate::config::Config;
 use crate::images::is_image;
-use crate::markdown::{callout_named, unknown_tag};
+use crate::markdown::{callout_loses_words, callout_named, unknown_tag};
 use crate::tree::{Component, Element, Form, Kind, NodeId, Tree};
 use crate::url;
 
@@ -30,7 +30,7 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
             |name| !mapping.has_fallback && call.is_block && mapping.vocabulary.get(name).is_some();
         let may_be_callout = call.form == Form::Tag && can_stand_in("Callout");
         let callout = if may_be_callout { callout_named(&call, tree.span(id)) } else { None };
-        if callout.is_none() || !is_lenient {
+        if callout.is_none() || !is_lenient || callout_loses_words(&call, tree.first_child(id).is_some()) {
             findings.report(unknown_tag(&call.name, &mapping.vocabulary), tree, id);
         }
         if let Some(callout) = callout {
