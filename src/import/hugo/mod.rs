@@ -47,6 +47,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     folders(project, &config, &content)?;
     languages(project, &config, &main, &content)?;
     held_back::read(project, &config, &content)?;
+    warn_of_other_formats(project, &content);
     permalinks::read(project, &config, &content);
     project.name_keys(&["aliases", "cascade", "slug", "url"], &KEYS);
     project.add_syntax(&["callouts", "hugo_shortcodes"]);
@@ -184,5 +185,15 @@ fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
     // For the shortcode `param`.
     for (key, value) in entries(params).filter(|(_, value)| text(value).is_some()) {
         project.insert("extra.params", key, value.clone());
+    }
+}
+
+fn warn_of_other_formats(project: &mut Project, content: &str) {
+    let mut files = project.files_under(content);
+    files
+        .retain(|file| path::has_extension(file, &["ad", "adoc", "asciidoc", "org", "pandoc", "pdc", "rst"]));
+    if let Some(first) = files.first() {
+        let message = format!("only markdown and HTML become pages, and not files like `{first}`");
+        project.warn("", message);
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashSet;
 use rayon::prelude::*;
+use serde_json::{Map, Value};
 
 use super::drafts::says_draft;
 use crate::diagnostic::Code;
@@ -87,8 +88,17 @@ fn is_foreign_draft(entry: &Entry) -> bool {
         return false;
     };
     let found = front_matter::read(&decoded.source, Code::FrontMatter).salvaged(&decoded.source.text);
-    let entries = found.document.value.as_object().into_iter().flatten();
-    says_draft(&entries.map(|(key, value)| (key.to_lowercase(), value.clone())).collect()) == Some(true)
+    let mut entries = org_header(&decoded.source.text);
+    for (key, value) in found.document.value.as_object().into_iter().flatten() {
+        entries.insert(key.to_lowercase(), value.clone());
+    }
+    says_draft(&entries) == Some(true)
+}
+
+/// Org mode's front matter, in lines like `#+draft: true`.
+fn org_header(text: &str) -> Map<String, Value> {
+    let lines = text.lines().filter_map(|line| line.strip_prefix("#+")?.split_once(':'));
+    lines.map(|(key, value)| (key.to_lowercase(), value.trim().into())).collect()
 }
 
 struct Reader<'a> {

@@ -48,11 +48,22 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings
             ("ref" | "relref", _) => {
                 output.write(&url::encode(&call.text("path", 0).unwrap_or_default()), range)
             }
-            ("param", _) => output.write(&param(&call.text("", 0).unwrap_or_default(), context), range),
+            ("param", _) => {
+                let key = call.text("", 0).unwrap_or_default();
+                match param(&key, context) {
+                    Some(value) => output.write(&value, range),
+                    None => findings.diagnostics.push(unknown_param(&key).at(source.at(range))),
+                }
+            }
             ("highlight", Some(closer)) => {
                 let options = call.text("options", 1).unwrap_or_default().replace(',', " ");
                 let info = format!("{} {options}", call.text("lang", 0).unwrap_or_default());
-                output.write_code(&info, &unescaped(&source.text[range.end..closer.start]), range);
+                let code = unescaped(&source.text[range.end..closer.start]);
+                if options.contains("hl_inline=true") {
+                    output.write_code_span(&code, range);
+                } else {
+                    output.write_code(&info, &code, range);
+                }
                 done = closer.end;
             }
             (_, Some(closer))
@@ -86,7 +97,7 @@ fn unescaped(code: &str) -> String {
 }
 
 /// A key of the front matter, or else of the site.
-fn param(dotted: &str, context: &Context) -> String {
+fn param(dotted: &str, context: &Context) -> Option<String> {
     let pointer = format!("/{}", dotted.replace('.', "/"));
     let of_site = context
         .config
@@ -94,10 +105,15 @@ fn param(dotted: &str, context: &Context) -> String {
         .extra
         .get("params")
         .and_then(|params| params.pointer(&pointer.to_lowercase()));
-    match context.site.own_facts().pointer(&pointer).or(of_site) {
-        Some(serde_json::Value::String(text)) => text.clone(),
-        other => other.map(ToString::to_string).unwrap_or_default(),
+    match context.site.own_facts().pointer(&pointer).or(of_site)? {
+        serde_json::Value::String(text) => Some(text.clone()),
+        other => Some(other.to_string()),
     }
+}
+
+fn unknown_param(key: &str) -> Diagnostic {
+    Diagnostic::warning(Code::Dialect, format!("there is no parameter `{key}`, so nothing is shown"))
+        .with_hint("give it in the front matter, or in the setting `extra.params`")
 }
 
 fn tokens(text: &str, mut at: usize) -> Vec<Found> {

@@ -45,15 +45,25 @@ impl Output {
 
     /// Adds a fenced block of code, on lines of its own.
     pub fn write_code(&mut self, info: &str, code: &str, from: Range<usize>) {
-        let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-        let (fence, margin) = ("`".repeat(longest.max(2) + 1), self.margin().to_owned());
+        let (fence, margin) = (fence_for(code), self.margin().to_owned());
         let opening = if self.text.ends_with(&format!("\n{margin}")) { "" } else { "\n" };
         let code = crate::tree::dedent(code, 0);
         let block = format!("{opening}{fence}{}\n{code}\n{fence}\n", info.replace(['`', '\n'], ""));
         self.write(&block.replace('\n', &format!("\n{margin}")), from);
     }
 
+    pub fn write_code_span(&mut self, code: &str, from: Range<usize>) {
+        let fence = fence_for(code);
+        self.write(&format!("{fence} {} {fence}", code.trim().replace('\n', " ")), from);
+    }
+
     pub fn finish(self) -> Arc<SourceText> {
         SourceText::made_from(&self.source, self.text, self.stretches)
     }
+}
+
+/// More backticks than any run in the code.
+fn fence_for(code: &str) -> String {
+    let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(longest.max(2) + 1)
 }
