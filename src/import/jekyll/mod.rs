@@ -59,6 +59,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     );
     let collections = collections(project, &config, &source)?;
     let files = project.files_under(&source);
+    warn_of_empty_collections(project, &config, &source, &files);
     hold_back(project, &config, &source, &files);
     permalinks::read(project, &config, &collections, &files);
     project.name_keys(&["permalink", "slug"], &KEYS);
@@ -120,6 +121,26 @@ fn collections(project: &mut Project, config: &Value, source: &str) -> Outcome<V
         project.mount(&path::join(&top, "_posts"), "posts")?;
     }
     Ok(names)
+}
+
+/// A collection without `output` has no pages here, so a loop over it finds none.
+fn warn_of_empty_collections(project: &mut Project, config: &Value, source: &str, files: &[String]) {
+    let mut names = texts(&config["collections"]);
+    let unpublished = entries(&config["collections"]).filter(|(_, settings)| !is_on(&settings["output"]));
+    names.extend(unpublished.map(|(name, _)| name.clone()));
+    for name in names.iter().filter(|name| *name != "posts") {
+        let variable = format!("site.{name}");
+        let uses_it = |file: &&String| {
+            (path::is_markdown(file) || path::has_extension(file, &["html"]))
+                && !file.starts_with("_layouts/")
+                && project.text(&path::join(source, file)).is_ok_and(|page| page.text.contains(&variable))
+        };
+        if let Some(file) = files.iter().find(uses_it) {
+            let message =
+                format!("`{variable}` is empty in `{file}`, because that collection has no `output`");
+            project.warn(name, message);
+        }
+    }
 }
 
 fn hold_back(project: &mut Project, config: &Value, source: &str, files: &[String]) {

@@ -15,12 +15,18 @@ use crate::transform::Context;
 const BUDGET: usize = 400 << 20;
 const STEP_BYTES: usize = 256;
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lack {
+    Filter(String),
+    Variable(String),
+}
+
 /// The variables of one page, and what it may still spend.
 pub(super) struct Scope<'a> {
     pub context: &'a Context<'a>,
     pub variables: HashMap<String, Value>,
-    /// The filters that were asked for and are not known, since this was last emptied.
-    pub unknown: BTreeSet<String>,
+    /// What was asked for and is not to be had, since this was last emptied.
+    pub lacking: BTreeSet<Lack>,
     spent: usize,
     depth: usize,
 }
@@ -59,7 +65,7 @@ impl<'a> Scope<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
         let variables =
             [("page".to_owned(), site::page(context.site.own_facts(), context))].into_iter().collect();
-        Self { context, variables, unknown: BTreeSet::new(), spent: 0, depth: 0 }
+        Self { context, variables, lacking: BTreeSet::new(), spent: 0, depth: 0 }
     }
 
     pub fn spend(&mut self, bytes: usize) {
@@ -123,7 +129,7 @@ impl<'a> Scope<'a> {
             return if name == "find_exp" { kept.next().unwrap_or_default() } else { kept.collect() };
         }
         filters::apply(name, &input, arguments, self.context).unwrap_or_else(|| {
-            self.unknown.insert(name.to_owned());
+            self.lacking.insert(Lack::Filter(name.to_owned()));
             input
         })
     }
@@ -202,7 +208,11 @@ impl<'a> Scope<'a> {
         if let Some(field) = name.strip_prefix("site.")
             && !self.variables.contains_key(&name)
         {
-            self.variables.insert(name.clone(), site::field(field, self.context));
+            let value = site::field(field, self.context);
+            if value.is_null() && site::LACKING.contains(&field) {
+                self.lacking.insert(Lack::Variable(name.clone()));
+            }
+            self.variables.insert(name.clone(), value);
         }
         let mut found = self.variables.get(&name).unwrap_or(&Value::Null);
         for key in keys.iter().skip(own_keys) {

@@ -19,7 +19,7 @@ use crate::source::path;
 use crate::transform::request::Request;
 use crate::transform::{Context, Findings};
 use crate::{limits, url};
-use expression::{Scope, split, split_once};
+use expression::{Lack, Scope, split, split_once};
 use syntax::{Branch, Node};
 
 pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings: &mut Findings) {
@@ -72,6 +72,21 @@ impl Runner<'_> {
         self.findings.diagnostics.push(warning.with_hint(hint));
     }
 
+    fn warn_of_lacks(&mut self) {
+        while let Some(lack) = self.scope.lacking.pop_first() {
+            match lack {
+                Lack::Filter(name) => self.warn(
+                    format!("there is no Liquid filter `{name}`, so it changes nothing"),
+                    "plugins are not run",
+                ),
+                Lack::Variable(name) => self.warn(
+                    format!("`{name}` is empty outside Jekyll"),
+                    "give it a value in the setting `extra.params`",
+                ),
+            }
+        }
+    }
+
     fn nodes(&mut self, nodes: &[Node], text: &str) -> Flow {
         for node in nodes {
             if self.is_exhausted() {
@@ -94,12 +109,7 @@ impl Runner<'_> {
                     }
                 }
             }
-            while let Some(name) = self.scope.unknown.pop_first() {
-                self.warn(
-                    format!("there is no Liquid filter `{name}`, so it changes nothing"),
-                    "plugins are not run",
-                );
-            }
+            self.warn_of_lacks();
         }
         Flow::On
     }

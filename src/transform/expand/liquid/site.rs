@@ -5,6 +5,10 @@ use serde_json::{Map, Value};
 use crate::source::path;
 use crate::transform::Context;
 
+/// The fields of `site` that Jekyll has and we have not.
+pub(super) const LACKING: [&str; 6] =
+    ["collections", "documents", "html_files", "related_posts", "static_files", "time"];
+
 /// A page's `path` counts from the project's folder, and its `collection` is the folder there that starts with `_`.
 pub(super) fn page(mut facts: Value, context: &Context) -> Value {
     let file = path::relative(context.config.project_folder(), facts["path"].as_str().unwrap_or_default());
