@@ -13,7 +13,8 @@ pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
         let end = ["{:/comment}", "{:/}"].iter().filter_map(|end| Some(rest.find(end)? + end.len())).min();
         return Some(Block::Dropped { length: end.unwrap_or(line.len()), warning: None });
     }
-    if inside.starts_with([':', '/']) && !inside.contains("{:") {
+    let holds_text = inside.starts_with(":nomarkdown") && inside.contains("{:/");
+    if inside.starts_with([':', '/']) && !holds_text {
         return Some(Block::Dropped { length: line.len(), warning: None });
     }
     let (props, length) = directive::attributes(line, 0, 0)?;

@@ -107,13 +107,17 @@ impl Scanner<'_> {
 
     /// Drops a `{::comment}` with its text, and the tags around a `{::nomarkdown}`.
     pub(super) fn kramdown_extension(&mut self, at: usize) -> Option<usize> {
-        const TAGS: [&str; 4] = ["{::nomarkdown}", "{:/nomarkdown}", "{:/comment}", "{:/}"];
-        let mut last_tag = at;
-        if self.text[at..].starts_with("{::comment}") {
-            let limit = self.paragraph_end(at);
-            last_tag = self.find("{:/", at..limit)?;
-        }
-        let end = last_tag + TAGS.iter().find(|tag| self.text[last_tag..].starts_with(*tag))?.len();
+        let rest = &self.text[at..];
+        let closers: &[&str] = if rest.starts_with("{::comment}") {
+            &["{:/comment}", "{:/}"]
+        } else if ["{::nomarkdown", "{:/nomarkdown}", "{:/}"].iter().any(|tag| rest.starts_with(tag)) {
+            &["}"]
+        } else {
+            return None;
+        };
+        let limit = self.paragraph_end(at);
+        let end =
+            closers.iter().filter_map(|closer| Some(self.find(closer, at..limit)? + closer.len())).min()?;
         self.out.inline_marker(at..end, Marker::Nothing);
         Some(end)
     }
