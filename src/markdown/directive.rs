@@ -157,6 +157,8 @@ pub(super) fn alert(line: &str, any_kind: bool, span: Span, vocabulary: &Vocabul
     Some(alert)
 }
 
+/// The names of callouts that do not say their kind.
+const GENERAL_NAMES: [&str; 6] = ["admonition", "alert", "aside", "callout", "hint", "notice"];
 /// The props that say what kind of callout a tag is, and those that a callout takes over.
 const KIND_PROPS: [&str; 4] = ["type", "style", "color", "variant"];
 const KEPT_PROPS: [&str; 2] = ["title", "slot"];
@@ -164,10 +166,8 @@ const KEPT_PROPS: [&str; 2] = ["title", "slot"];
 /// The callout that a tag like `<Warning>` or `<Hint type="tip">` would be, by its name.
 pub(crate) fn callout_named(call: &Component, span: Span) -> Option<Component> {
     let name = call.name.to_lowercase();
-    let is_general = !ADMONITIONS.contains(&name.as_str());
-    if is_general
-        && !matches!(name.as_str(), "admonition" | "alert" | "aside" | "callout" | "hint" | "notice")
-    {
+    let is_general = GENERAL_NAMES.contains(&name.as_str());
+    if !is_general && !ADMONITIONS.contains(&name.as_str()) {
         return None;
     }
     let first = unnamed_arguments(call).first().and_then(Value::as_str);
@@ -179,11 +179,14 @@ pub(crate) fn callout_named(call: &Component, span: Span) -> Option<Component> {
 
 /// Whether that callout would leave out what may be the author's words.
 pub(crate) fn callout_loses_words(call: &Component, has_body: bool) -> bool {
-    let is_general = !ADMONITIONS.contains(&call.name.to_lowercase().as_str());
-    // Before a body, one unnamed argument is the kind.
-    let kinds = usize::from(is_general && has_body);
+    let has_unused_argument = match unnamed_arguments(call) {
+        [] => false,
+        // It is the kind, as in `notice warning`.
+        [_] if has_body => !GENERAL_NAMES.contains(&call.name.to_lowercase().as_str()),
+        _ => true,
+    };
     let is_used = |name: &str| name == "args" || KIND_PROPS.contains(&name) || KEPT_PROPS.contains(&name);
-    unnamed_arguments(call).len() > kinds || !call.props.iter().all(|prop| is_used(&prop.name))
+    has_unused_argument || !call.props.iter().all(|prop| is_used(&prop.name))
 }
 
 fn unnamed_arguments(call: &Component) -> &[Value] {
