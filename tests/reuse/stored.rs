@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use marquetry::probe::{Options, Preview};
 use marquetry::{Marquetry, Tree};
 
 use crate::scratch::{Scratch, files_under, shown};
@@ -86,6 +85,8 @@ fn a_library_users_code_is_run_in_every_process() {
 #[cfg(unix)]
 #[test]
 fn a_job_whose_plugin_failed_is_run_again() {
+    use marquetry::probe::{Options, Preview};
+
     let mut site = site();
     site.write("marquetry.yaml", "theme: none\nplugins: [{command: [sh, plugin.sh]}]");
     let mut preview = Preview::new(Options { allows_plugins: true, ..site.options() });
