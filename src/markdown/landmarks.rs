@@ -11,10 +11,10 @@ use super::scan;
 use super::syntax::{Input, Syntax};
 use crate::diagnostic::SourceText;
 
-/// Ranges of the source.
+/// Places in the source.
 pub(crate) struct Landmarks {
-    /// Those of links and footnotes, by label. A footnote's label starts with `^`.
-    definitions: HashMap<String, Range<usize>>,
+    /// Where a link or a footnote is used, in order, each with its definition.
+    references: Vec<(usize, Range<usize>)>,
     pub comments: Vec<Range<usize>>,
 }
 
@@ -23,35 +23,40 @@ impl Landmarks {
     pub fn find(source: &Arc<SourceText>, start: usize, syntax: Syntax) -> Self {
         let input = Input { file: 0, range: start..source.text.len() };
         let Rewritten { text, map } = scan::rewrite(source, &input, syntax, &mut Vec::new());
-        let parser = Parser::new_ext(&text, syntax.options());
-        let (mut definitions, mut comments) = (HashMap::default(), Vec::from_iter(map.dropped()));
-        for (label, link) in parser.reference_definitions().iter() {
-            definitions.insert(folded(&map.restore(label)), map.span(link.span.clone()).range());
-        }
-        for (event, range) in parser.into_offset_iter() {
+        let (mut references, mut comments) = (Vec::new(), Vec::from_iter(map.dropped()));
+        let (mut footnotes, mut footnote_uses) = (HashMap::default(), Vec::new());
+        let mut events = Parser::new_ext(&text, syntax.options()).into_offset_iter();
+        while let Some((event, range)) = events.next() {
+            let range = map.span(range).range();
             match event {
+                Event::Start(Tag::Link { id, .. } | Tag::Image { id, .. }) => {
+                    if let Some(definition) = events.reference_definitions().get(&id) {
+                        references.push((range.start, map.span(definition.span.clone()).range()));
+                    }
+                }
+                Event::FootnoteReference(label) => footnote_uses.push((range.start, label.to_lowercase())),
                 Event::Start(Tag::FootnoteDefinition(label)) => {
-                    let label = format!("^{}", folded(&map.restore(&label)));
-                    definitions.entry(label).or_insert(map.span(range).range());
+                    footnotes.entry(label.to_lowercase()).or_insert(range);
                 }
                 Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
-                    comments.extend(html_comments(&source.text, map.span(range).range()));
+                    comments.extend(html_comments(&source.text, range));
                 }
                 _ => {}
             }
         }
-        Self { definitions, comments }
+        for (at, label) in footnote_uses {
+            references.extend(footnotes.get(&label).map(|definition| (at, definition.clone())));
+        }
+        references.sort_by_key(|&(at, _)| at);
+        Self { references, comments }
     }
 
-    /// The definitions whose labels stand in brackets in `text`.
-    pub fn definitions_for(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
-        let bracketed = text.split('[').skip(1).filter_map(|rest| rest.split_once(']'));
-        bracketed.filter_map(|(label, _)| self.definitions.get(&folded(label)).cloned())
+    /// The definitions of the links and footnotes that a part uses.
+    pub fn definitions_for(&self, part: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let first = self.references.partition_point(|&(at, _)| at < part.start);
+        let inside = self.references[first..].iter().take_while(move |&&(at, _)| at < part.end);
+        inside.map(|(_, definition)| definition.clone())
     }
-}
-
-fn folded(label: &str) -> String {
-    label.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 fn html_comments(text: &str, mut html: Range<usize>) -> Vec<Range<usize>> {

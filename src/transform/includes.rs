@@ -1,6 +1,6 @@
 //! Puts other files in the place of `<Include>` and of embedded notes.
 
-use super::expand::with_definitions;
+use super::expand::{has_templating, standing_alone};
 use super::regions::Parts;
 use super::request::{Loaded, Request};
 use super::{Context, Findings, expand, imports, wikilinks};
@@ -122,12 +122,12 @@ impl Expander<'_> {
             return None;
         };
         let (mut source, mut range) = (source.clone(), range.start.max(start)..range.end.max(start));
-        if !part.is_empty() && syntax.notation != Notation::Html && source.text[range.clone()].contains('[') {
-            let landmarks = self.parts.landmarks(&source, start, syntax);
-            if let Some(completed) = with_definitions(&source, range.clone(), landmarks) {
-                range = 0..completed.text.len();
-                source = completed;
-            }
+        if !part.is_empty() && syntax.notation != Notation::Html {
+            // A definition may stand in a template's comment.
+            let takes_definitions = source.text[range.clone()].contains('[') && !has_templating(&settings);
+            let landmarks = takes_definitions.then(|| self.parts.landmarks(&source, start, syntax));
+            source = standing_alone(&source, range, landmarks);
+            range = 0..source.text.len();
         }
         let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };
         self.bytes += range.len();
@@ -194,7 +194,10 @@ impl Expander<'_> {
     /// One paragraph joins the text around it. Anything more splits that text's paragraph.
     fn fit_into_text(&mut self, id: NodeId) {
         let tree = &mut *self.tree;
-        if let Some(only) = tree.only_child(id).filter(|&only| tree.is(only, "p")) {
+        let is_shown = |&child: &NodeId| !matches!(tree.kind(child), Kind::FootnoteDefinition(_));
+        if let [only] = tree.children(id).filter(is_shown).collect::<Vec<_>>()[..]
+            && tree.is(only, "p")
+        {
             return tree.dissolve(only);
         }
         let Some(paragraph) = tree.parent(id).filter(|&parent| tree.is(parent, "p")) else { return };

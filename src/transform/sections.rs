@@ -14,7 +14,8 @@ impl Sections {
     pub fn find(text: &str, comments: &[Range<usize>]) -> Self {
         let (shown, mut sections) = (blanked(text, comments), Self(HashMap::default()));
         sections.add_headings(&shown);
-        sections.add_blocks(&shown);
+        sections.add_items(&shown);
+        sections.add_paragraphs(&shown);
         sections
     }
 
@@ -43,32 +44,49 @@ impl Sections {
         }
     }
 
-    fn add_blocks(&mut self, text: &str) {
-        // The named list items around the present line, with their indentation.
+    /// An item reaches as far as the lines below it are indented further.
+    fn add_items(&mut self, text: &str) {
+        // The named items around the present line, with their indentation.
         let mut open = Vec::<(usize, &str)>::new();
-        let (mut paragraph, mut follows_blank) = (0, true);
-        for (start, line) in lines(text) {
-            let (content, indent) = (line.trim(), line.len() - line.trim_start().len());
-            let starts_block = std::mem::replace(&mut follows_blank, content.is_empty());
-            if content.is_empty() {
-                continue;
-            }
+        for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {
+            let indent = line.len() - line.trim_start().len();
             while let Some((_, id)) = open.pop_if(|(outer, _)| *outer >= indent) {
-                self.0.entry(id.to_owned()).and_modify(|part| part.end = start + indent);
+                self.0.entry(id.to_owned()).and_modify(|part| part.end = start);
             }
-            let id = content.rfind('^').map(|at| &content[at..]).filter(|id| !id.contains(' '));
-            if starts_block && id != Some(content) {
-                paragraph = start + indent;
-            }
-            let Some(id) = id.filter(|id| !self.0.contains_key(*id)) else { continue };
-            if ["- ", "* ", "+ "].iter().any(|bullet| content.starts_with(bullet)) {
-                self.0.insert(id.to_owned(), start + indent..text.len());
+            if is_item(line.trim_start())
+                && let Some(id) = block_id(line)
+                && !self.0.contains_key(id)
+            {
+                self.0.insert(id.to_owned(), start..text.len());
                 open.push((indent, id));
-            } else {
-                self.0.insert(id.to_owned(), paragraph..start + line.len());
             }
         }
     }
+
+    /// An id on a line of its own names the block above it.
+    fn add_paragraphs(&mut self, text: &str) {
+        let (mut paragraph, mut follows_blank) = (0, true);
+        for (start, line) in lines(text) {
+            let (content, id) = (line.trim(), block_id(line));
+            if follows_blank && !content.is_empty() && id != Some(content) {
+                paragraph = start;
+            }
+            follows_blank = content.is_empty();
+            if let Some(id) = id {
+                self.0.entry(id.to_owned()).or_insert(paragraph..start + line.len());
+            }
+        }
+    }
+}
+
+/// The `^id` that a line ends in.
+fn block_id(line: &str) -> Option<&str> {
+    let id = line[line.rfind('^')?..].trim_end();
+    (!id.contains(' ')).then_some(id)
+}
+
+pub(super) fn is_item(content: &str) -> bool {
+    ["- ", "* ", "+ "].iter().any(|bullet| content.starts_with(bullet))
 }
 
 /// Each line with the offset where it starts.
@@ -77,7 +95,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)))
 }
 
-/// The text with a space for each byte of some ranges, so that its offsets stay.
+/// The text with a space for each byte of some ranges. Its offsets stay, and no line starts inside one of them.
 fn blanked(text: &str, ranges: &[Range<usize>]) -> String {
     let mut bytes = text.as_bytes().to_vec();
     for range in ranges {

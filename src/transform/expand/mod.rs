@@ -1,4 +1,4 @@
-//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid, shortcodes and added definitions.
+//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid, shortcodes and the cutting out of a part.
 //!
 //! Each gives a new text, whose places lead back to the file.
 
@@ -16,7 +16,20 @@ use super::{Context, Findings};
 use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;
 use output::Output;
-pub(super) use part::with_definitions;
+pub(super) use part::standing_alone;
+
+type Step = fn(&mut Output, usize, &Context, &mut Findings);
+
+const STEPS: [(Construct, Step); 3] = [
+    (Construct::Liquid, liquid::run),
+    (Construct::HugoShortcodes, hugo::run),
+    (Construct::ZolaShortcodes, zola::run),
+];
+
+/// Whether pages with these settings are templates, which may show less than their text holds.
+pub(super) fn has_templating(settings: &Markdown) -> bool {
+    STEPS.iter().any(|&(construct, _)| settings.has(construct))
+}
 
 /// The text up to `start` is front matter, and stays as it is.
 pub(crate) fn expand(
@@ -26,12 +39,6 @@ pub(crate) fn expand(
     context: &Context,
     findings: &mut Findings,
 ) -> Arc<SourceText> {
-    type Step = fn(&mut Output, usize, &Context, &mut Findings);
-    const STEPS: [(Construct, Step); 3] = [
-        (Construct::Liquid, liquid::run),
-        (Construct::HugoShortcodes, hugo::run),
-        (Construct::ZolaShortcodes, zola::run),
-    ];
     let mut source = source.clone();
     for (construct, step) in STEPS {
         if settings.has(construct) && ["{{", "{%"].iter().any(|sign| source.text[start..].contains(sign)) {
