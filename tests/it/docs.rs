@@ -4,7 +4,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::site::{PROGRAM, REPOSITORY, Run, Site, files_under};
+use crate::files::files_under;
+use crate::site::{PROGRAM, REPOSITORY, Run, Site};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(format!("{REPOSITORY}/{name}")).unwrap().replace('\r', "")

@@ -6,7 +6,8 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use crate::site::{PROGRAM, Run, Site, files_under};
+use crate::files::files_under;
+use crate::site::{PROGRAM, Run, Site};
 
 /// Gives the site 150 pages that all differ between versions, and a folder that only this version has.
 fn write_version(site: &Site, version: usize) {

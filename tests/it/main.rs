@@ -6,6 +6,7 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod feeds;
+mod files;
 mod history;
 #[expect(dead_code, reason = "the cases use the rest")]
 #[path = "../cases/html.rs"]

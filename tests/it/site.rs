@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
+
+use crate::files::files_under;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_marquetry");
 pub const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
@@ -76,19 +78,4 @@ impl Site {
     pub fn output(&self) -> BTreeMap<PathBuf, Vec<u8>> {
         files_under(&self.path("_site"))
     }
-}
-
-/// Every file's bytes, by its path from `top`.
-pub fn files_under(top: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let (mut files, mut folders) = (BTreeMap::new(), vec![top.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for path in fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
-            if path.is_dir() {
-                folders.push(path);
-            } else {
-                files.insert(path.strip_prefix(top).unwrap().to_owned(), fs::read(&path).unwrap());
-            }
-        }
-    }
-    files
 }

@@ -4,7 +4,8 @@ use std::fs;
 use std::process::{Command, Stdio};
 use std::time::SystemTime;
 
-use crate::site::{PROGRAM, REPOSITORY, Run, Site, files_under};
+use crate::files::files_under;
+use crate::site::{PROGRAM, REPOSITORY, Run, Site};
 
 #[test]
 fn the_example_site_is_the_same_whatever_the_threads_zone_or_cache() {

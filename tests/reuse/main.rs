@@ -2,6 +2,8 @@
 #![cfg(feature = "cli")]
 
 mod author;
+#[path = "../it/files.rs"]
+mod files;
 mod material;
 mod scratch;
 

@@ -85,18 +85,8 @@ impl Scratch {
 }
 
 pub fn files_under(top: &Path) -> Files {
-    let (mut files, mut folders) = (Files::new(), vec![top.to_owned()]);
-    while let Some(folder) = folders.pop() {
-        for path in fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()) {
-            if path.is_dir() {
-                folders.push(path);
-            } else {
-                let name = path.strip_prefix(top).unwrap().to_str().unwrap().replace('\\', "/");
-                files.insert(name, fs::read(&path).unwrap());
-            }
-        }
-    }
-    files
+    let with_slashes = |path: PathBuf| path.to_str().unwrap().replace('\\', "/");
+    crate::files::files_under(top).into_iter().map(|(path, bytes)| (with_slashes(path), bytes)).collect()
 }
 
 pub fn shown(build: &Build) -> Vec<String> {
