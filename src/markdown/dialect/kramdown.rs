@@ -6,11 +6,13 @@ use crate::tree::{Component, Kind, NodeId, Prop, Span, Tree};
 
 /// A call that no tag can spell. It holds a list until the blocks around it are known.
 const LIST: &str = "#attributes";
+/// A comment ends at whichever comes first.
+pub(in crate::markdown) const COMMENT_CLOSERS: [&str; 2] = ["{:/comment}", "{:/}"];
 
 pub(super) fn block(rest: &str, line: &str, span: Span) -> Option<Block> {
     let inside = line.strip_prefix("{:")?.strip_suffix('}')?;
     if inside.starts_with(":comment") {
-        let end = ["{:/comment}", "{:/}"].iter().filter_map(|end| Some(rest.find(end)? + end.len())).min();
+        let end = COMMENT_CLOSERS.iter().filter_map(|end| Some(rest.find(end)? + end.len())).min();
         return Some(Block::Dropped { length: end.unwrap_or(line.len()), warning: None });
     }
     let holds_text = inside.starts_with(":nomarkdown") && inside.contains("{:/");

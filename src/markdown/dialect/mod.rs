@@ -7,7 +7,7 @@ mod annotations;
 mod block;
 mod docusaurus;
 pub(super) mod inline;
-mod kramdown;
+pub(super) mod kramdown;
 mod mdbook;
 mod mkdocs;
 mod obsidian;

@@ -8,7 +8,7 @@ use super::scanner::{Leaf, Next, Scanner};
 use crate::config::{Construct, Constructs, Dialect};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::markdown::dialect::inline::{self, Pair};
-use crate::markdown::dialect::{self, Block};
+use crate::markdown::dialect::{self, Block, kramdown};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::markdown::tag;
 use crate::tree::{Element, Kind};
@@ -109,7 +109,7 @@ impl Scanner<'_> {
     pub(super) fn kramdown_extension(&mut self, at: usize) -> Option<usize> {
         let rest = &self.text[at..];
         let closers: &[&str] = if rest.starts_with("{::comment}") {
-            &["{:/comment}", "{:/}"]
+            &kramdown::COMMENT_CLOSERS
         } else if ["{::nomarkdown", "{:/nomarkdown}", "{:/}"].iter().any(|tag| rest.starts_with(tag)) {
             &["}"]
         } else {
