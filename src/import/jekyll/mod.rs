@@ -128,17 +128,17 @@ fn warn_of_empty_collections(project: &mut Project, config: &Value, source: &str
     let mut names = texts(&config["collections"]);
     let unpublished = entries(&config["collections"]).filter(|(_, settings)| !is_on(&settings["output"]));
     names.extend(unpublished.map(|(name, _)| name.clone()));
-    for name in names.iter().filter(|name| *name != "posts") {
-        let variable = format!("site.{name}");
-        let uses_it = |file: &&String| {
-            (path::is_markdown(file) || path::has_extension(file, &["html"]))
-                && !file.starts_with("_layouts/")
-                && project.text(&path::join(source, file)).is_ok_and(|page| page.text.contains(&variable))
-        };
-        if let Some(file) = files.iter().find(uses_it) {
+    names.retain(|name| name != "posts");
+    for file in files {
+        let is_page = path::is_markdown(file) || path::has_extension(file, &["html"]);
+        if names.is_empty() || !is_page || file.starts_with("_layouts/") {
+            continue;
+        }
+        let Ok(page) = project.text(&path::join(source, file)) else { continue };
+        for name in names.extract_if(.., |name| page.text.contains(&format!("site.{name}"))) {
             let message =
-                format!("`{variable}` is empty in `{file}`, because that collection has no `output`");
-            project.warn(name, message);
+                format!("`site.{name}` is empty in `{file}`, because that collection has no `output`");
+            project.warn(&name, message);
         }
     }
 }
