@@ -1,4 +1,5 @@
-//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid, shortcodes and the cutting out of a part.
+//! What acts on a page's text before it is markdown, also in URLs and fences: Liquid, shortcodes and the
+//! cutting out of a part.
 //!
 //! Each gives a new text, whose places lead back to the file.
 

@@ -77,9 +77,6 @@ impl Shortcode {
             return format!("<{}>", url::encode(&address));
         }
         let message = if has_body { None } else { self.take_message() };
-        if self.name == "figure" {
-            self.fit_figure();
-        }
         self.fit_standard_component();
         if !self.unnamed.is_empty() {
             self.named.insert("args".into(), self.unnamed.into());
@@ -133,7 +130,10 @@ impl Shortcode {
     fn fit_standard_component(&mut self) {
         let (first, kept): (&[&str], &[&str]) = match self.name.as_str() {
             "youtube" => (&["id"], &["id", "title", "start", "class"]),
-            "figure" => (&["src"], &["src", "alt", "caption", "title", "href", "width", "height", "class"]),
+            "figure" => {
+                self.fit_figure();
+                (&["src"], &["src", "alt", "caption", "title", "href", "width", "height", "class"])
+            }
             "details" => (&["summary", "title"], &["summary", "open", "class"]),
             "tab" => (&["label", "name", "header", "title", "tabName"], &["label"]),
             "include" => (&["src", "file", "path", "page"], &[]),
