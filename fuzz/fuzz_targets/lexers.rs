@@ -4,9 +4,9 @@
 
 use marquetry_fuzz::{PLAIN, check};
 
-const LANGUAGES: [&str; 19] = [
+const LANGUAGES: [&str; 20] = [
     "astro", "c", "console", "cpp", "css", "diff", "html", "js", "json", "jsx", "md", "mdx", "rust", "sh",
-    "toml", "ts", "tsx", "vue", "yaml",
+    "svelte", "toml", "ts", "tsx", "vue", "yaml",
 ];
 
 libfuzzer_sys::fuzz_target!(|input: (u8, &str)| {

@@ -1,14 +1,22 @@
-//! HTML, and the components of Vue and Astro, which are HTML with scripts in it.
+//! HTML, and the components of Vue, Astro and Svelte, which are HTML with scripts in it.
 
-use super::cursor::{Cursor, Lexer, is_word_byte, prefix};
+use super::cursor::{Cursor, Lexer, bracketed, is_word_byte, prefix};
 use super::{css, entities, json, script};
-use crate::highlight::classes::Class::{Attribute, Comment, Plain, Quoted, Tag};
+use crate::highlight::classes::Class::{Attribute, Comment, Keyword, Plain, Quoted, Tag};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Flavour {
     Html,
     Vue,
     Astro,
+    Svelte,
+}
+
+impl Flavour {
+    /// Whether braces hold an expression, in text and in tags.
+    fn has_braces(self) -> bool {
+        matches!(self, Self::Astro | Self::Svelte)
+    }
 }
 
 pub(super) fn lex(cursor: &mut Cursor, flavour: Flavour) {
@@ -19,7 +27,7 @@ pub(super) fn lex(cursor: &mut Cursor, flavour: Flavour) {
         match cursor.peek() {
             b'<' => markup(cursor, flavour),
             b'&' => entities::take(cursor),
-            b'{' if flavour == Flavour::Astro => script::braced(cursor),
+            b'{' if flavour.has_braces() => braces(cursor, flavour),
             b'{' if flavour == Flavour::Vue && cursor.eat("{{", Plain) => {
                 cursor.embed(cursor.ahead().find("}}").unwrap_or(0), script::expressions);
             }
@@ -39,6 +47,29 @@ fn leading_script(cursor: &mut Cursor) {
         cursor.embed_until("\n---", script::lex);
         cursor.take("\n---".len(), Comment);
     }
+}
+
+/// An expression, or one of Svelte's `{#if a}`, `{:else}`, `{/if}` and `{@html a}`.
+fn braces(cursor: &mut Cursor, flavour: Flavour) {
+    let has_keyword = b"#:/@".contains(&cursor.peek_at(1)) && cursor.peek_at(2).is_ascii_lowercase();
+    if flavour != Flavour::Svelte || !has_keyword {
+        return script::braced(cursor);
+    }
+    let length = bracketed(cursor.rest(), b'{', b'}').unwrap_or(cursor.line()).len();
+    cursor.embed(length, |cursor| {
+        cursor.skip(2);
+        let before_name = match cursor.word() {
+            "each" => Some(" as "),
+            "await" => Some(" then "),
+            _ => None,
+        };
+        cursor.take(cursor.word().len(), Keyword);
+        if let Some(keyword) = before_name {
+            cursor.embed_until(keyword, script::expressions);
+            cursor.eat(keyword, Keyword);
+        }
+        script::expressions(cursor);
+    });
 }
 
 /// Takes the `<` that is next, with its comment or its tag, and the content of a script or a style.
@@ -71,7 +102,7 @@ fn attributes<'a>(cursor: &mut Cursor<'a>, flavour: Flavour) -> &'a str {
         cursor.skip_white_space();
         match cursor.peek() {
             0 | b'>' | b'<' => return language,
-            b'{' if flavour == Flavour::Astro => script::braced(cursor),
+            b'{' if flavour.has_braces() => braces(cursor, flavour),
             b'/' | b'"' | b'\'' => cursor.skip(1),
             b'=' => {
                 cursor.skip(1);
@@ -99,11 +130,24 @@ fn value<'a>(cursor: &mut Cursor<'a>, name: &str, flavour: Flavour) -> &'a str {
             cursor.embed(prefix(cursor.rest(), |byte| byte != quote).len(), script::expressions);
             cursor.skip(1);
         }
+        b'"' | b'\'' if flavour == Flavour::Svelte => string_with_braces(cursor),
         b'"' | b'\'' => cursor.take_raw_string(),
-        b'{' if flavour == Flavour::Astro => {}
+        b'{' if flavour.has_braces() => {}
         _ => cursor.take_while(Quoted, |byte| !byte.is_ascii_whitespace() && byte != b'>'),
     }
     &cursor.before()[start..]
+}
+
+fn string_with_braces(cursor: &mut Cursor) {
+    let quote = cursor.peek();
+    cursor.take(1, Quoted);
+    loop {
+        cursor.take_while(Quoted, |byte| byte != quote && byte != b'{');
+        if cursor.peek() != b'{' {
+            return cursor.take(1, Quoted);
+        }
+        script::braced(cursor);
+    }
 }
 
 fn content(cursor: &mut Cursor, element: &str, language: &str) {

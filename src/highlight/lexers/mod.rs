@@ -55,6 +55,7 @@ fn in_place_of(grammar: &str) -> Option<Lexer> {
         "mdx" => |cursor| Markdown { is_mdx: true, lexer_for }.lex(cursor),
         "rust" => rust::lex,
         "shellscript" => shell::lex,
+        "svelte" => |cursor| html::lex(cursor, Flavour::Svelte),
         "toml" => toml::lex,
         "vue" => |cursor| html::lex(cursor, Flavour::Vue),
         "yaml" => yaml::lex,

@@ -4,7 +4,7 @@ use super::classes;
 use crate::highlight::{Grammar, TextMate, by_lexer, with_sessions};
 use crate::tree::html;
 
-const GRAMMARS: [&str; 14] = [
+const GRAMMARS: [&str; 15] = [
     "astro",
     "cpp",
     "css",
@@ -15,6 +15,7 @@ const GRAMMARS: [&str; 14] = [
     "mdx",
     "rust",
     "shellscript",
+    "svelte",
     "toml",
     "tsx",
     "vue",
@@ -59,6 +60,10 @@ const SAMPLES: &[(&str, &str)] = &[
     ("html", "<‹g:a› ‹a:b›=‹s:\"c>\"›>1 < 2<‹g:script›>‹f:d›()</‹g:script›>‹c:<!-- <e> -->›"),
     ("vue", "<‹g:A› ‹a::b›=\"‹f:c›()\">{{ ‹n:1› }}</‹g:A›>"),
     ("astro", "‹c:---›\n‹k:let› a\n‹c:---›\n<‹g:B› ‹a:c›={‹n:1›} />"),
+    (
+        "svelte",
+        "{#‹k:each› a ‹k:as› b}<‹g:C› ‹a:d›=‹s:\"e ›{‹f:f›(‹s:\"g\"›)}‹s:\"› {‹o:...›h} />{:‹k:else›}{/‹k:each›}",
+    ),
     ("md", "---\n‹g:a›: ‹s:b›\n---\n‹h:# C ›‹m:*d*›\n- a_b_ [‹s:e›](f_g_)\n```js\n‹f:h›()\n```\n‹u:`*i*`›"),
     ("mdx", "‹k:import› A ‹k:from› ‹s:'a'›\n\n<‹g:A› ‹a:b›‹o:=›{‹n:1›}>‹b:**c**›</‹g:A›>"),
 ];
@@ -75,6 +80,7 @@ const TRAPS: &[(&str, &str)] = &[
     ("md", "Use the <script> tag.\n\n<!-- end -->"),
     ("md", "> ```js\n> a\n> ```\n\n```a``` is code\n\n<!-- end -->"),
     ("html", "<p class=\"a\"\">if a<b then it's ok</p><!-- end -->"),
+    ("svelte", "{#if a < b}it's{/if}<a b={c > d} e='{f}'>{/* g */ h}</a><!-- end -->"),
     ("sh", "echo $'it\\'s' \"${c:-\"${d}\"}\"\n(( x = 1 << n ))\n# end"),
     ("sh", "x=\"$(case $a in b) echo \"it's\";; esac)\"\ncat <<'A B'\nA B\n# end"),
     ("rust", "#!/usr/bin/env \"\n#[a(b = '\"', c = r#\"d \" e\"#)]\n#[f = r#\"\"\"#]\n// end"),
