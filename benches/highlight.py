@@ -10,6 +10,7 @@ import argparse
 import html
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from collections import Counter
@@ -32,8 +33,10 @@ def build(program: Path, site: Path, engine: str) -> tuple[float, list[tuple[str
     """The seconds that it took, and each block's language and HTML."""
     command = [str(program), "build", "--no-cache", "--out", engine, "--set", f"highlight.engine={engine}"]
     started = time.perf_counter()
-    subprocess.run(command, cwd=site, capture_output=True, check=True)
+    run = subprocess.run(command, cwd=site, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - started
+    if run.returncode:
+        sys.exit(f"{program} failed:\n{run.stderr[-2000:]}")
     pages = sorted(site.glob(f"{engine}/p*/index.html"))
     return seconds, [block for page in pages for block in BLOCK.findall(page.read_text("utf-8"))]
 
