@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rayon::prelude::*;
+
 use super::as_markdown;
 use super::text::{as_text, description};
 use crate::render::SiteState;
@@ -40,22 +42,17 @@ pub(super) fn write(state: &SiteState, index: usize) -> String {
     }
     for (section, members) in groups.iter().filter(|(_, members)| !members.is_empty()) {
         let _ = write!(out, "\n## {}\n\n", as_text(section.map_or("Pages", |id| &site.pages[id].title)));
-        for &id in members {
-            let (page, about) = (&site.pages[id], description(state, id, 160));
-            let separator = if about.is_empty() { "" } else { ": " };
-            let _ = writeln!(
-                out,
-                "- [{}]({}){separator}{}",
-                as_text(&page.title),
-                state
-                    .config()
-                    .base_url
-                    .permalink(site.markdown_route(id, state.config()).as_ref().unwrap_or(&page.route)),
-                as_text(&about)
-            );
-        }
+        out.par_extend(members.par_iter().with_min_len(64).map(|&id| item(state, id)));
     }
     out
+}
+
+fn item(state: &SiteState, id: PageId) -> String {
+    let (page, about) = (&state.site().pages[id], description(state, id, 160));
+    let as_markdown = state.site().markdown_route(id, state.config());
+    let url = state.config().base_url.permalink(as_markdown.as_ref().unwrap_or(&page.route));
+    let separator = if about.is_empty() { "" } else { ": " };
+    format!("- [{}]({url}){separator}{}\n", as_text(&page.title), as_text(&about))
 }
 
 /// Every page of an edition as markdown, each with its address.
@@ -68,5 +65,5 @@ pub(super) fn full_text(state: &SiteState, edition: usize) -> String {
             state.config().base_url.permalink(&state.site().pages[id].route)
         )
     };
-    in_order(state.site(), edition).into_iter().map(with_source).collect::<Vec<_>>().join("\n")
+    in_order(state.site(), edition).into_par_iter().map(with_source).collect::<Vec<_>>().join("\n")
 }

@@ -20,9 +20,9 @@ impl Staging {
     /// Either all of the output changes, or none of it. `site` is where copies of other people's files are kept.
     pub fn commit(mut self, site: &Path) -> Result<Option<Diagnostic>, Diagnostic> {
         self.failure.get_mut().take().map_or(Ok(()), Err)?;
-        self.cache.digests.save();
         let mut current = std::mem::take(self.current.get_mut());
-        current.sort_unstable();
+        // Pages come in long runs that are in order, and a merge sort makes use of that.
+        rayon::join(|| current.sort(), || self.cache.digests.save());
         let (staged, output) = (self.workspace.files(), &self.output);
         if !output.exists() {
             manifest::write(&staged.join(manifest::NAME), &current).map_err(at(output))?;
