@@ -74,7 +74,7 @@ pub(crate) fn anchor_by(rule: AnchorRule, heading: &str) -> String {
 }
 
 /// `getting-started` as `Getting started`.
-pub(super) fn heading_from(name: &str) -> String {
+pub(crate) fn heading_from(name: &str) -> String {
     capitalised(&name.replace(['-', '_'], " "))
 }
 

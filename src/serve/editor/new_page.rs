@@ -8,10 +8,10 @@ use serde::Deserialize;
 use super::disk::{self, failure, too_large};
 use super::refusal::Refusal;
 use super::vacancy::{self, bad_path};
-use crate::language::capitalised;
 use crate::limits;
 use crate::render::SiteState;
 use crate::serve::http::Status;
+use crate::site::slug::heading_from;
 use crate::source::{Plan, path};
 
 #[derive(Deserialize)]
@@ -80,5 +80,5 @@ fn first_text(page: &str) -> String {
         ("index" | "_index" | "README", folder) => folder,
         (stem, _) => stem,
     };
-    format!("# {}\n\n", capitalised(name.replace(['-', '_'], " ").trim()))
+    format!("# {}\n\n", heading_from(name.trim_matches(['-', '_', ' '])))
 }
