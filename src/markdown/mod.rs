@@ -11,8 +11,8 @@ mod directive;
 pub(crate) mod emoji;
 mod faults;
 pub(crate) mod fence;
-mod landmarks;
 mod marker;
+mod references;
 mod rewrite;
 mod scan;
 mod statement;
@@ -24,14 +24,15 @@ mod vocabulary;
 
 pub(crate) use directive::{callout_loses_words, callout_named};
 pub(crate) use faults::{NO_COMPONENT, unknown_tag};
-pub(crate) use landmarks::Landmarks;
+pub(crate) use references::References;
+pub(crate) use scan::marker_length;
 pub(crate) use syntax::{Input, Notation, Syntax, UNDEFINED_REFERENCE};
 pub(crate) use title::leading_title;
 pub(crate) use unlink::without_links;
 pub(crate) use vocabulary::Vocabulary;
 
 use crate::diagnostic::Diagnostic;
-use crate::tree::{NodeId, Tree};
+use crate::tree::{NodeId, Tree, TreeFile};
 
 /// Parses `input` into children of `parent`.
 pub(crate) fn parse(
@@ -41,8 +42,26 @@ pub(crate) fn parse(
     syntax: Syntax,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
+    add_as_typed(tree, parent, input, syntax, diagnostics);
+    dialect::lower_tree(syntax.settings.constructs(), tree, parent);
+}
+
+/// The tree of a file's text from `start` on, in which no dialect has moved or removed a node.
+pub(crate) fn parse_as_typed(file: TreeFile, start: usize, syntax: Syntax) -> Tree {
+    let input = Input { file: 0, range: start..file.source.text.len() };
+    let mut tree = Tree::new(file);
+    add_as_typed(&mut tree, Tree::ROOT, &input, syntax, &mut Vec::new());
+    tree
+}
+
+fn add_as_typed(
+    tree: &mut Tree,
+    parent: NodeId,
+    input: &Input,
+    syntax: Syntax,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     let source = tree.files[input.file as usize].source.clone();
     let rewritten = scan::rewrite(&source, input, syntax, diagnostics);
     build::add_nodes(tree, parent, rewritten, syntax, diagnostics);
-    dialect::lower_tree(syntax.settings.constructs(), tree, parent);
 }

@@ -172,12 +172,6 @@ impl<'a> SourceMap<'a> {
         !self.markers.is_empty()
     }
 
-    /// The ranges of the source that stand for nothing, such as a dialect's comments.
-    pub fn dropped(&self) -> impl Iterator<Item = Range<usize>> {
-        let is_dropped = |placed: &&Placed| matches!(placed.marker, Some(Marker::Nothing));
-        self.markers.iter().filter(is_dropped).map(|placed| placed.source.clone())
-    }
-
     pub fn source_of(&self, span: Span) -> &'a str {
         self.source.get(span.range()).unwrap_or_default()
     }

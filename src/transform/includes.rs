@@ -116,8 +116,9 @@ impl Expander<'_> {
             vocabulary: &self.context.mapping.vocabulary,
             expressions: self.context.expressions,
         };
+        let whole = TreeFile { source: source.clone(), markdown: settings.clone() };
         let found = self.parts.find(source, part);
-        let Some(range) = found.or_else(|| self.parts.sections(source, start, syntax).get(part)) else {
+        let Some(range) = found.or_else(|| self.parts.sections(whole, start, syntax).get(part)) else {
             request.report_missing_part(&loaded, self.findings);
             return None;
         };
@@ -125,8 +126,8 @@ impl Expander<'_> {
         if !part.is_empty() && syntax.notation != Notation::Html {
             // A definition may stand in a template's comment.
             let takes_definitions = source.text[range.clone()].contains('[') && !has_templating(&settings);
-            let landmarks = takes_definitions.then(|| self.parts.landmarks(&source, start, syntax));
-            source = standing_alone(&source, range, landmarks);
+            let references = takes_definitions.then(|| self.parts.references(&source, start, syntax));
+            source = standing_alone(&source, range, references);
             range = 0..source.text.len();
         }
         let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::sections::{Sections, lines};
+use super::sections::Sections;
 use crate::diagnostic::SourceText;
-use crate::markdown::{Landmarks, Syntax};
+use crate::markdown::{References, Syntax};
+use crate::tree::TreeFile;
 
 /// The parts of the files that one page includes. Each file is searched once, however many parts are taken.
 #[derive(Default)]
@@ -19,7 +20,7 @@ pub(super) struct Parts(HashMap<String, Index>);
 struct Index {
     regions: OnceCell<HashMap<String, Range<usize>>>,
     sections: OnceCell<Sections>,
-    landmarks: OnceCell<Landmarks>,
+    references: OnceCell<References>,
 }
 
 impl Parts {
@@ -39,14 +40,12 @@ impl Parts {
     }
 
     /// The text up to `start` is front matter.
-    pub fn sections(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Sections {
-        let Index { sections, landmarks, .. } = self.index(source);
-        let landmarks = landmarks.get_or_init(|| Landmarks::find(source, start, syntax));
-        sections.get_or_init(|| Sections::find(&source.text, &landmarks.comments))
+    pub fn sections(&mut self, file: TreeFile, start: usize, syntax: Syntax) -> &Sections {
+        self.index(&file.source).sections.get_or_init(|| Sections::find(file, start, syntax))
     }
 
-    pub fn landmarks(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &Landmarks {
-        self.index(source).landmarks.get_or_init(|| Landmarks::find(source, start, syntax))
+    pub fn references(&mut self, source: &Arc<SourceText>, start: usize, syntax: Syntax) -> &References {
+        self.index(source).references.get_or_init(|| References::find(source, start, syntax))
     }
 
     fn index(&mut self, source: &SourceText) -> &Index {
@@ -128,11 +127,14 @@ pub(super) fn is_mark(line: &str) -> bool {
 /// A region that is never closed runs to the end.
 fn regions(text: &str) -> HashMap<String, Range<usize>> {
     let (mut regions, mut open) = (HashMap::<String, Range<usize>>::default(), Vec::new());
-    for (start, line) in lines(text) {
+    let mut end = 0;
+    for line in text.split_inclusive('\n') {
+        let start = end;
+        end += line.len();
         let Some(Mark { edge, name, .. }) = mark(line) else { continue };
         if edge == Edge::Start {
-            open.push((name, start + line.len()));
-            regions.entry(name.to_owned()).or_insert(start + line.len()..text.len());
+            open.push((name, end));
+            regions.entry(name.to_owned()).or_insert(end..text.len());
         } else if let Some(index) = open.iter().rposition(|(known, _)| name.is_empty() || *known == name) {
             let (name, from) = open.remove(index);
             if let Some(region) = regions.get_mut(name).filter(|region| region.start == from) {

@@ -4,102 +4,100 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::site::slug::anchor;
+use crate::markdown::dialect::split_block_id;
+use crate::markdown::{self, Syntax, attribute_list};
+use crate::site::slug::{anchor, anchor_by};
+use crate::tree::{Form, Kind, NodeId, Tree, TreeFile};
 
 /// Ranges by anchor or by `^id`. Of two with one name, the first counts.
+///
+/// They come from a parse, so nothing in a comment is a part: including it would publish it.
 pub(super) struct Sections(HashMap<String, Range<usize>>);
 
 impl Sections {
-    /// Nothing in the `comments` counts, or including it would publish it.
-    pub fn find(text: &str, comments: &[Range<usize>]) -> Self {
-        let (shown, mut sections) = (blanked(text, comments), Self(HashMap::default()));
-        sections.add_headings(&shown);
-        sections.add_items(&shown);
-        sections.add_paragraphs(&shown);
-        sections
+    /// The text up to `start` is front matter.
+    pub fn find(file: TreeFile, start: usize, syntax: Syntax) -> Self {
+        let (mut tree, mut sections) = (markdown::parse_as_typed(file, start, syntax), HashMap::default());
+        for id in tree.in_order().to_vec() {
+            if let Some(level) = heading_level(&tree, id) {
+                let section = lines_of(&tree, id, last_under(&tree, id, level));
+                for name in heading_names(&mut tree, id) {
+                    sections.entry(name).or_insert(section.clone());
+                }
+            } else if let Some(name) = block_id(&tree, id) {
+                sections.entry(format!("^{name}")).or_insert_with(|| block_named_by(&tree, id));
+            }
+        }
+        Self(sections)
     }
 
     pub fn get(&self, name: &str) -> Option<Range<usize>> {
-        self.0.get(&if name.starts_with('^') { name.to_owned() } else { anchor(name) }).cloned()
-    }
-
-    fn add_headings(&mut self, text: &str) {
-        // The headings around the present line, with their levels.
-        let (mut open, mut in_fence) = (Vec::<(usize, String)>::new(), false);
-        for (start, line) in lines(text) {
-            in_fence ^= ["```", "~~~"].iter().any(|fence| line.trim_start().starts_with(fence));
-            let title = line.trim_start_matches('#');
-            let level = line.len() - title.len();
-            if in_fence || level == 0 || !title.starts_with(' ') {
-                continue;
-            }
-            while let Some((_, name)) = open.pop_if(|(outer, _)| *outer >= level) {
-                self.0.entry(name).and_modify(|part| part.end = start);
-            }
-            let name = anchor(title.trim());
-            if !self.0.contains_key(&name) {
-                self.0.insert(name.clone(), start..text.len());
-                open.push((level, name));
-            }
-        }
-    }
-
-    /// An item reaches as far as the lines below it are indented further.
-    fn add_items(&mut self, text: &str) {
-        // The named items around the present line, with their indentation.
-        let mut open = Vec::<(usize, &str)>::new();
-        for (start, line) in lines(text).filter(|(_, line)| !line.trim().is_empty()) {
-            let indent = line.len() - line.trim_start().len();
-            while let Some((_, id)) = open.pop_if(|(outer, _)| *outer >= indent) {
-                self.0.entry(id.to_owned()).and_modify(|part| part.end = start);
-            }
-            if is_item(line.trim_start())
-                && let Some(id) = block_id(line)
-                && !self.0.contains_key(id)
-            {
-                self.0.insert(id.to_owned(), start..text.len());
-                open.push((indent, id));
-            }
-        }
-    }
-
-    /// An id on a line of its own names the block above it.
-    fn add_paragraphs(&mut self, text: &str) {
-        let (mut paragraph, mut follows_blank) = (0, true);
-        for (start, line) in lines(text) {
-            let (content, id) = (line.trim(), block_id(line));
-            if follows_blank && !content.is_empty() && id != Some(content) {
-                paragraph = start;
-            }
-            follows_blank = content.is_empty();
-            if let Some(id) = id {
-                self.0.entry(id.to_owned()).or_insert(paragraph..start + line.len());
-            }
+        match self.0.get(name) {
+            None if !name.starts_with('^') => self.0.get(&anchor(name)).cloned(),
+            found => found.cloned(),
         }
     }
 }
 
-/// The `^id` that a line ends in.
-fn block_id(line: &str) -> Option<&str> {
-    let id = line[line.rfind('^')?..].trim_end();
-    (!id.contains(' ')).then_some(id)
+fn heading_level(tree: &Tree, id: NodeId) -> Option<u8> {
+    tree.element(id)?.heading_level()
 }
 
-pub(super) fn is_item(content: &str) -> bool {
-    ["- ", "* ", "+ "].iter().any(|bullet| content.starts_with(bullet))
-}
-
-/// Each line with the offset where it starts.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.split_inclusive('\n')
-        .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)))
-}
-
-/// The text with a space for each byte of some ranges. Its offsets stay, and no line starts inside one of them.
-fn blanked(text: &str, ranges: &[Range<usize>]) -> String {
-    let mut bytes = text.as_bytes().to_vec();
-    for range in ranges {
-        bytes.get_mut(range.clone()).unwrap_or_default().fill(b' ');
+/// The last node before a heading of the same level or a higher one.
+fn last_under(tree: &Tree, heading: NodeId, level: u8) -> NodeId {
+    let mut last = heading;
+    while let Some(next) = tree.next_sibling(last)
+        && heading_level(tree, next).is_none_or(|other| other > level)
+    {
+        last = next;
     }
-    String::from_utf8(bytes).unwrap_or_default()
+    last
+}
+
+/// The id that a link to it would name, and its words as they are shown and as they are typed.
+fn heading_names(tree: &mut Tree, heading: NodeId) -> [String; 3] {
+    let typed = anchor(tree.source_of(heading).trim().trim_start_matches('#').trim_start());
+    attribute_list::take_trailing(tree, heading);
+    let shown = tree.anchor_text(heading);
+    let id = match tree.element(heading).and_then(|element| element.get("id")) {
+        Some(given) => given.to_owned(),
+        None => anchor_by(tree.file(heading).markdown.anchor_rule(), &shown),
+    };
+    [id, anchor(&shown), typed]
+}
+
+/// The id that a text ends its block with.
+fn block_id(tree: &Tree, text: NodeId) -> Option<&str> {
+    let (_, name) = split_block_id(tree.as_text(text)?)?;
+    tree.next_sibling(text).is_none_or(|next| tree.is_block(next)).then_some(name)
+}
+
+/// An id names its list item, or else its whole quote, table or paragraph. On its own, it names the block above.
+fn block_named_by(tree: &Tree, text: NodeId) -> Range<usize> {
+    let holds_parts = |id| match tree.kind(id) {
+        Kind::Element(element) => element.is_raw,
+        Kind::Component(call) => call.form != Form::Admonition,
+        _ => true,
+    };
+    let is_whole =
+        |&id: &NodeId| tree.is(id, "li") || (tree.is_block(id) && tree.parent(id).is_some_and(holds_parts));
+    let block = tree.ancestors(text).find(is_whole).unwrap_or(text);
+    let is_alone = tree.is(block, "p")
+        && tree.only_child(block) == Some(text)
+        && tree.as_text(text).and_then(split_block_id).is_some_and(|(before, _)| before.is_empty());
+    match tree.previous_sibling(block) {
+        Some(above) if is_alone => lines_of(tree, above, block),
+        _ => lines_of(tree, block, block),
+    }
+}
+
+/// Only at the top does indentation belong to a block, as it may make it code.
+fn lines_of(tree: &Tree, first: NodeId, last: NodeId) -> Range<usize> {
+    let text = &tree.file(first).source.text;
+    let typed = &text[text.floor_char_boundary(tree.span(first).range().start)..];
+    let mut before = &text[..text.len() - typed.trim_ascii_start().len()];
+    if tree.parent(first) == Some(Tree::ROOT) {
+        before = before.trim_end_matches([' ', '\t']);
+    }
+    before.len()..text.floor_char_boundary(tree.span(last).range().end).max(before.len())
 }

@@ -57,13 +57,19 @@ fn take_size(tree: &mut Tree, id: NodeId) -> Option<()> {
     Some(())
 }
 
+/// The text before the `^id` that it ends in, and the id without its sign.
+pub(crate) fn split_block_id(text: &str) -> Option<(&str, &str)> {
+    let (before, name) = text.trim_end().rsplit_once('^')?;
+    let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    is_name.then_some((before, name))
+}
+
 /// `Text ^id` names its block. On a line of its own, `^id` names the block above.
 fn take_block_id(tree: &mut Tree, id: NodeId) -> Option<()> {
     let last = tree.children(id).take_while(|&child| !tree.is_block(child)).last()?;
-    let (before, name) = tree.as_text(last)?.trim_end().rsplit_once('^')?;
-    let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+    let (before, name) = split_block_id(tree.as_text(last)?)?;
     let is_alone = before.is_empty() && tree.first_child(id) == Some(last);
-    if !is_name || !(is_alone || before.ends_with(char::is_whitespace)) {
+    if !is_alone && !before.ends_with(char::is_whitespace) {
         return None;
     }
     let (kept, name) = (Kind::text(before.trim_end()), format!("^{name}"));

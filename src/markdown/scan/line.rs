@@ -141,7 +141,7 @@ pub(super) fn item_marker(content: &str, in_paragraph: bool) -> Option<usize> {
 }
 
 /// The length of what is shaped like an item's marker, whatever follows the space after it.
-pub(super) fn marker_length(content: &str) -> Option<usize> {
+pub(crate) fn marker_length(content: &str) -> Option<usize> {
     let digits = content.bytes().take_while(u8::is_ascii_digit).count();
     let length = match content.as_bytes().get(digits)? {
         b'-' | b'+' | b'*' if digits == 0 => 1,

@@ -34,6 +34,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+pub(crate) use self::line::marker_length;
 use self::scanner::{Leaf, Scanner};
 use super::faults::too_deep;
 use super::rewrite::{Rewriter, Rewritten};

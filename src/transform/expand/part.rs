@@ -7,41 +7,52 @@ use foldhash::HashSet;
 
 use super::output::Output;
 use crate::diagnostic::SourceText;
-use crate::markdown::Landmarks;
-use crate::transform::sections::{is_item, lines};
+use crate::markdown::{References, marker_length};
 
-/// The part, and after it the definitions that it needs from the rest. A nested list item loses its indentation.
+/// The part, and after it the definitions that it needs from the rest.
 pub(crate) fn standing_alone(
     source: &Arc<SourceText>,
     part: Range<usize>,
-    landmarks: Option<&Landmarks>,
+    references: Option<&References>,
 ) -> Arc<SourceText> {
-    let (mut output, text) = (Output::new(source), &source.text[part.clone()]);
-    let content = text.trim_start_matches([' ', '\t']);
-    let margin = if is_item(content) { &text[..text.len() - content.len()] } else { "" };
-    let mut done = part.start;
-    if !margin.is_empty() {
-        for (start, _) in lines(text).filter(|(_, line)| line.starts_with(margin)) {
-            output.copy(done..part.start + start);
-            done = part.start + start + margin.len();
-        }
-    }
-    output.copy(done..part.end);
-    if let Some(landmarks) = landmarks {
-        for definition in needed(part, landmarks, source.text.len()) {
+    let mut output = Output::new(source);
+    copy_without_margin(&mut output, &source.text, part.clone());
+    if let Some(references) = references {
+        for definition in needed(part, references, source.text.len()) {
             output.write("\n\n", definition.start..definition.start);
-            output.copy(definition);
+            copy_without_margin(&mut output, &source.text, definition);
         }
     }
     output.finish()
 }
 
-fn needed(part: Range<usize>, landmarks: &Landmarks, file_length: usize) -> Vec<Range<usize>> {
+/// The margin is the indentation and the quote marks before the first line, which the later lines have too.
+fn copy_without_margin(output: &mut Output, text: &str, mut range: Range<usize>) {
+    let content = text[range.clone()].trim_start_matches([' ', '\t']);
+    if marker_length(content).is_some() {
+        range.start = range.end - content.len();
+    }
+    let before = text[..range.start].trim_end_matches([' ', '\t', '>']);
+    let starts_line = before.is_empty() || before.ends_with('\n');
+    let margin = if starts_line { &text.as_bytes()[before.len()..range.start] } else { &[] };
+    let mut done = range.start;
+    for line_end in memchr::memchr_iter(b'\n', text[range.clone()].as_bytes()) {
+        let start = range.start + line_end + 1;
+        let shared = text[start..range.end].bytes().zip(margin).take_while(|(a, b)| a == *b).count();
+        if shared > 0 {
+            output.copy(done..start);
+            done = start + shared;
+        }
+    }
+    output.copy(done..range.end);
+}
+
+fn needed(part: Range<usize>, references: &References, file_length: usize) -> Vec<Range<usize>> {
     let (mut found, mut seen, mut waiting) = (Vec::new(), HashSet::default(), vec![part.clone()]);
     // Footnotes that lie inside each other would be copied again and again.
     let mut room = 2 * file_length;
     while let Some(user) = waiting.pop() {
-        for definition in landmarks.definitions_for(user) {
+        for definition in references.definitions_for(user) {
             if !part.contains(&definition.start) && definition.len() <= room && seen.insert(definition.start)
             {
                 room -= definition.len();

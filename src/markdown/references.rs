@@ -1,4 +1,4 @@
-//! What must be known of a whole text to take a part out of it.
+//! Finds the definitions that a part of a text needs from the rest.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,19 +11,15 @@ use super::scan;
 use super::syntax::{Input, Syntax};
 use crate::diagnostic::SourceText;
 
-/// Places in the source.
-pub(crate) struct Landmarks {
-    /// Where a link or a footnote is used, in order, each with its definition.
-    references: Vec<(usize, Range<usize>)>,
-    pub comments: Vec<Range<usize>>,
-}
+/// Where in the source a link or a footnote is used, in order, each with its definition.
+pub(crate) struct References(Vec<(usize, Range<usize>)>);
 
-impl Landmarks {
+impl References {
     /// The text up to `start` is front matter.
     pub fn find(source: &Arc<SourceText>, start: usize, syntax: Syntax) -> Self {
         let input = Input { file: 0, range: start..source.text.len() };
         let Rewritten { text, map } = scan::rewrite(source, &input, syntax, &mut Vec::new());
-        let (mut references, mut comments) = (Vec::new(), Vec::from_iter(map.dropped()));
+        let mut references = Vec::new();
         let (mut footnotes, mut footnote_uses) = (HashMap::default(), Vec::new());
         let mut events = Parser::new_ext(&text, syntax.options()).into_offset_iter();
         while let Some((event, range)) = events.next() {
@@ -38,9 +34,6 @@ impl Landmarks {
                 Event::Start(Tag::FootnoteDefinition(label)) => {
                     footnotes.entry(label.to_lowercase()).or_insert(range);
                 }
-                Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_) => {
-                    comments.extend(html_comments(&source.text, range));
-                }
                 _ => {}
             }
         }
@@ -48,23 +41,13 @@ impl Landmarks {
             references.extend(footnotes.get(&label).map(|definition| (at, definition.clone())));
         }
         references.sort_by_key(|&(at, _)| at);
-        Self { references, comments }
+        Self(references)
     }
 
     /// The definitions of the links and footnotes that a part uses.
     pub fn definitions_for(&self, part: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let first = self.references.partition_point(|&(at, _)| at < part.start);
-        let inside = self.references[first..].iter().take_while(move |&&(at, _)| at < part.end);
+        let first = self.0.partition_point(|&(at, _)| at < part.start);
+        let inside = self.0[first..].iter().take_while(move |&&(at, _)| at < part.end);
         inside.map(|(_, definition)| definition.clone())
     }
-}
-
-fn html_comments(text: &str, mut html: Range<usize>) -> Vec<Range<usize>> {
-    let mut comments = Vec::new();
-    while let Some(distance) = text.get(html.clone()).and_then(|rest| rest.find("<!--")) {
-        let start = html.start + distance;
-        html.start = text[start..html.end].find("-->").map_or(html.end, |length| start + length + 3);
-        comments.push(start..html.start);
-    }
-    comments
 }
