@@ -15,7 +15,10 @@ pub(super) fn xml(text: &str) -> String {
     let is_forbidden =
         |c: char| (c < ' ' && !matches!(c, '\t' | '\n' | '\r')) || matches!(c, '\u{fffe}' | '\u{ffff}');
     let escaped = html::escaped(text);
-    if escaped.contains(is_forbidden) { escaped.replace(is_forbidden, " ") } else { escaped }
+    // A feed may hold megabytes, and a test of bytes that never stops early compiles to vector code.
+    let may_be_forbidden = |byte: u8| (byte < b' ' && byte != b'\n') | (byte == 0xef);
+    let needs_a_look = escaped.bytes().fold(false, |found, byte| found | may_be_forbidden(byte));
+    if needs_a_look { escaped.replace(is_forbidden, " ") } else { escaped }
 }
 
 /// A page in a sentence or two, as plain text.
@@ -52,4 +55,13 @@ pub(super) fn as_text(text: &str) -> Cow<'_, str> {
         }
     }
     if out.is_empty() { text.into() } else { (out + &text[done..]).into() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn xml_loses_only_what_it_cannot_hold() {
+        let texts = ["a\u{b}b", "a\u{fffe}b", "a\u{ffff}b", "a\tｂ\r\n"];
+        assert_eq!(texts.map(super::xml), ["a b", "a b", "a b", texts[3]]);
+    }
 }
