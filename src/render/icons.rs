@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use lucide_static_svg::Icon;
 
+use super::memory::Memory;
 use crate::source::{Support, path};
 
 /// What other tools put before the names of their sets, and whether that set is of brands.
@@ -36,8 +37,11 @@ share-circle share-2,shield-account shield-user,tag-text tag,translate languages
 up-caret chevron-up,warning triangle-alert,x-twitter x,x.com x,css3 css,arrow-top-right arrow-up-right,arrow-top-left arrow-up-left,\
 arrow-bottom-right arrow-down-right,arrow-bottom-left arrow-down-left,arrow-up-circle circle-arrow-up,arrow-down-circle circle-arrow-down";
 
+#[derive(Default)]
 pub(super) struct Icons {
     own: HashMap<String, String>,
+    /// Finding a brand compares its name with thousands, and a header asks on every page.
+    brands: Memory<String, Option<String>>,
 }
 
 impl Icons {
@@ -49,7 +53,7 @@ impl Icons {
                 text[text.find("<svg")?..].trim_end().to_owned(),
             ))
         });
-        Self { own: own.collect() }
+        Self { own: own.collect(), ..Self::default() }
     }
 
     /// The icon as an `<svg>`. With `prefers_brand`, `x` is the brand and not the cross.
@@ -64,10 +68,11 @@ impl Icons {
                 .split(',')
                 .find_map(|pair| pair.strip_prefix(name)?.strip_prefix(' '))
                 .unwrap_or(name);
+            let as_brand = || self.brands.get_or_make(ours, || brand(ours));
             let found = if is_brand || prefers_brand || name.contains("twitter") {
-                brand(ours).or_else(|| drawing(ours))
+                as_brand().or_else(|| drawing(ours))
             } else {
-                drawing(ours).or_else(|| brand(ours))
+                drawing(ours).or_else(as_brand)
             };
             match VARIANTS.iter().find_map(|ending| name.strip_suffix(ending)) {
                 Some(shorter) if found.is_none() => name = shorter,
@@ -108,14 +113,14 @@ mod tests {
 
     #[test]
     fn every_other_name_leads_to_an_icon() {
-        let icons = Icons { own: HashMap::default() };
+        let icons = Icons::default();
         let names = OTHER_NAMES.split(',').filter_map(|pair| pair.split(' ').next());
         assert_eq!(names.filter(|name| icons.svg(name, false).is_none()).collect::<Vec<_>>(), [""; 0]);
     }
 
     #[test]
     fn the_set_and_the_variant_are_taken_off() {
-        let svg = |name| Icons { own: HashMap::default() }.svg(name, false).unwrap();
+        let svg = |name| Icons::default().svg(name, false).unwrap();
         assert_eq!(svg("octicons-heart-fill-24"), svg("heart"));
         assert_eq!(svg("material-information-outline"), svg("info"));
         assert_ne!(svg("simple-apple"), svg("apple"));

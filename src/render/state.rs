@@ -1,7 +1,6 @@
 //! The whole site at one moment.
 
 use std::collections::BTreeSet;
-use std::hash::Hash;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, OnceLock};
 
@@ -11,6 +10,7 @@ use parking_lot::RwLock;
 
 use super::bodies::{Backlinks, Bodies};
 use super::data::{self, Loaded, SiteData};
+use super::memory::Memory;
 use super::outline::Outline;
 use super::results::Body;
 use super::setup::Setup;
@@ -83,29 +83,6 @@ pub(super) struct SharedPartial {
     pub has_seen_others: bool,
 }
 
-/// A map in which the first value for a key stays.
-pub(super) struct Memory<K, V>(RwLock<HashMap<K, Arc<OnceLock<V>>>>);
-
-impl<K, V> Default for Memory<K, V> {
-    fn default() -> Self {
-        Self(RwLock::default())
-    }
-}
-
-impl<K: Hash + Eq, V: Clone> Memory<K, V> {
-    pub fn get_or_make<Q>(&self, key: &Q, make: impl FnOnce() -> V) -> V
-    where
-        Q: Hash + Eq + ToOwned<Owned = K> + ?Sized,
-        K: std::borrow::Borrow<Q>,
-    {
-        if let Some(known) = self.0.read().get(key).and_then(|cell| cell.get()) {
-            return known.clone();
-        }
-        let cell = self.0.write().entry(key.to_owned()).or_default().clone();
-        cell.get_or_init(make).clone()
-    }
-}
-
 impl SiteState {
     pub fn new(inputs: Inputs) -> Arc<Self> {
         Arc::new(Self { inputs, bodies: OnceLock::new(), images: Images::default(), found: Found::default() })
@@ -166,7 +143,9 @@ impl SiteState {
     /// The paths that have been asked for so far, present or not.
     #[cfg(feature = "cli")]
     pub fn included_paths(&self) -> Vec<String> {
-        self.found.includes.0.read().keys().chain(self.found.outside.asked.lock().iter()).cloned().collect()
+        let mut paths = self.found.includes.keys();
+        paths.extend(self.found.outside.asked.lock().iter().cloned());
+        paths
     }
 
     pub fn workshop(&self) -> Workshop<'_> {
