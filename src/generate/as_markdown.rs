@@ -18,8 +18,8 @@ pub(super) fn write(state: &SiteState, id: PageId) -> String {
     let html = state.body(id).map_or("", |body| body.html());
     let (origin, url) = (base.absolute(""), base.permalink(&page.route));
     let make = || {
-        let (shown, verbatim) = shown(&markup::with_absolute_urls(html, &origin, &url));
-        let mut verbatim = verbatim.into_iter();
+        let (shown, verbatim) = shown(html);
+        let (shown, mut verbatim) = (markup::with_absolute_urls(&shown, &origin, &url), verbatim.into_iter());
         let with_next = |run: &str| [run, &verbatim.next().unwrap_or_default()].concat();
         Ok(with_plain_bars(&convert(&shown)).split(VERBATIM).map(with_next).collect())
     };
@@ -47,7 +47,7 @@ fn with_plain_bars(markdown: &str) -> String {
 fn shown(html: &str) -> (String, Vec<String>) {
     let (mut out, mut verbatim) = (String::with_capacity(html.len()), Vec::<String>::new());
     let (mut hidden, mut labels) = (markup::Hidden::default(), std::collections::VecDeque::new());
-    let (mut before, mut is_display, mut is_in_tab) = ("", false, false);
+    let (mut before, mut is_display, mut is_in_tab, mut is_in_code) = ("", false, false, false);
     // For each open `div`, whether it is a callout, which becomes a quote.
     let mut divisions = Vec::new();
     for (text, tag) in markup::pieces(html) {
@@ -78,6 +78,12 @@ fn shown(html: &str) -> (String, Vec<String>) {
                     out.extend(["<p><em>", rest.split('"').next().unwrap_or_default(), "</em></p>"]);
                 }
                 _ if hidden.is_hiding() || tag.contains("class=\"mq-anchor\"") => {}
+                "pre" => {
+                    is_in_code = !tag.starts_with("</");
+                    out.push_str(tag);
+                }
+                // Colours would be most of the converter's work.
+                "span" if is_in_code => {}
                 "input" if tag.contains("type=\"checkbox\"") => {
                     verbatim.push(if tag.contains(" checked") { "[x]" } else { "[ ]" }.into());
                     out.push(VERBATIM);
