@@ -58,15 +58,17 @@ fn braces(cursor: &mut Cursor, flavour: Flavour) {
     let length = bracketed(cursor.rest(), b'{', b'}').unwrap_or(cursor.line()).len();
     cursor.embed(length, |cursor| {
         cursor.skip(2);
-        let before_name = match cursor.word() {
+        let joining_word = match cursor.word() {
             "each" => Some(" as "),
             "await" => Some(" then "),
             _ => None,
         };
         cursor.take(cursor.word().len(), Keyword);
-        if let Some(keyword) = before_name {
-            cursor.embed_until(keyword, script::expressions);
-            cursor.eat(keyword, Keyword);
+        if let Some(word) = joining_word {
+            cursor.embed_until(word, script::expressions);
+            cursor.eat(word, Keyword);
+            // New names follow, and perhaps a key in brackets.
+            cursor.take_while(Plain, |byte| byte != b'(');
         }
         script::expressions(cursor);
     });

@@ -62,7 +62,7 @@ const SAMPLES: &[(&str, &str)] = &[
     ("astro", "‹c:---›\n‹k:let› a\n‹c:---›\n<‹g:B› ‹a:c›={‹n:1›} />"),
     (
         "svelte",
-        "{#‹k:each› a ‹k:as› b}<‹g:C› ‹a:d›=‹s:\"e ›{‹f:f›(‹s:\"g\"›)}‹s:\"› {‹o:...›h} />{:‹k:else›}{/‹k:each›}",
+        "{#‹k:each› a ‹k:as› b, i (b.‹f:id›())}<‹g:C› ‹a:d›=‹s:\"e ›{‹f:f›(‹s:\"g\"›)}‹s:\"› {‹o:...›h} />{:‹k:else›}{/‹k:each›}",
     ),
     ("md", "---\n‹g:a›: ‹s:b›\n---\n‹h:# C ›‹m:*d*›\n- a_b_ [‹s:e›](f_g_)\n```js\n‹f:h›()\n```\n‹u:`*i*`›"),
     ("mdx", "‹k:import› A ‹k:from› ‹s:'a'›\n\n<‹g:A› ‹a:b›‹o:=›{‹n:1›}>‹b:**c**›</‹g:A›>"),
