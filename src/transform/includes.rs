@@ -1,11 +1,14 @@
 //! Puts other files in the place of `<Include>` and of embedded notes.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use super::expand::{has_templating, standing_alone};
 use super::regions::Parts;
 use super::request::{Loaded, Request};
 use super::{Context, Findings, expand, imports, wikilinks};
-use crate::config::Construct;
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::config::{Construct, Markdown};
+use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
 use crate::limits;
 use crate::markdown::{self, Input, Notation, Syntax};
 use crate::source::front_matter;
@@ -105,7 +108,6 @@ impl Expander<'_> {
     fn include(&mut self, id: NodeId, request: &Request) -> Option<()> {
         let loaded = request.load(self.context, self.findings)?;
         let Loaded { source, part } = &loaded;
-        let start = front_matter::read(source, Code::FrontMatter).body_start;
         // Trust does not pass through an include, in either direction.
         let (outer, own) =
             (self.tree.file(id).markdown.clone(), self.context.config.markdown_for(&source.name));
@@ -116,29 +118,15 @@ impl Expander<'_> {
             vocabulary: &self.context.mapping.vocabulary,
             expressions: self.context.expressions,
         };
-        let whole = TreeFile { source: source.clone(), markdown: settings.clone() };
-        let found = self.parts.find(source, part);
-        let Some(range) = found.or_else(|| self.parts.sections(whole, start, syntax).get(part)) else {
+        let Some((source, range)) = self.text_of(&loaded, &settings, syntax) else {
             request.report_missing_part(&loaded, self.findings);
             return None;
         };
-        let (mut source, mut range) = (source.clone(), range.start.max(start)..range.end.max(start));
-        if !part.is_empty() && syntax.notation != Notation::Html {
-            // A definition may stand in a template's comment.
-            let takes_definitions = source.text[range.clone()].contains('[') && !has_templating(&settings);
-            let references = takes_definitions.then(|| self.parts.references(&source, start, syntax));
-            source = standing_alone(&source, range, references);
-            range = 0..source.text.len();
-        }
         let step = Step { name: source.name.clone(), part: (*part).to_owned(), at: Some(request.at.clone()) };
         self.bytes += range.len();
         if let Some(error) = self.fault(&step) {
             self.fail(error.at(request.at.clone()));
             return None;
-        }
-        if part.is_empty() && settings.has(Construct::HugoShortcodes) {
-            source = expand(&source, start, &settings, self.context, self.findings);
-            range.end = source.text.len();
         }
         let file = self.tree.add_file(TreeFile { source, markdown: settings.clone() });
         let slot = self
@@ -156,6 +144,44 @@ impl Expander<'_> {
             self.fit_into_text(id);
         }
         Some(())
+    }
+
+    /// The text to parse, and its range that counts. `None` if the file has no such part.
+    fn text_of(
+        &mut self,
+        Loaded { source, part }: &Loaded,
+        settings: &Arc<Markdown>,
+        syntax: Syntax,
+    ) -> Option<(Arc<SourceText>, Range<usize>)> {
+        let start = front_matter::read(source, Code::FrontMatter).body_start;
+        // Lines and regions count in the file as it is typed, and the rest in what its page would show.
+        let typed = if part.is_empty() { None } else { self.parts.find(source, part) };
+        let mut source = source.clone();
+        if typed.is_none() && has_templating(settings) {
+            source = self
+                .parts
+                .expanded(&source, || expand(&source, start, settings, self.context, self.findings));
+        }
+        // A definition may stand in a template's comment.
+        let may_take_definitions = typed.is_none() || !has_templating(settings);
+        let range = match typed {
+            Some(range) => range,
+            None if part.is_empty() => 0..source.text.len(),
+            None => {
+                let file = TreeFile { source: source.clone(), markdown: settings.clone() };
+                self.parts.sections(file, start, syntax).get(part)?
+            }
+        };
+        let first = source.text.floor_char_boundary(range.start.max(start));
+        let range = first..source.text.floor_char_boundary(range.end).max(first);
+        if part.is_empty() || syntax.notation == Notation::Html {
+            return Some((source, range));
+        }
+        let takes_definitions = may_take_definitions && source.text[range.clone()].contains('[');
+        let references = takes_definitions.then(|| self.parts.references(&source, start, syntax));
+        let alone = standing_alone(&source, range, references);
+        let whole = 0..alone.text.len();
+        Some((alone, whole))
     }
 
     /// Reports the error with the includes that led to it, and includes no more.

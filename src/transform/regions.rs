@@ -19,6 +19,7 @@ pub(super) struct Parts(HashMap<String, Index>);
 #[derive(Default)]
 struct Index {
     regions: OnceCell<HashMap<String, Range<usize>>>,
+    expanded: OnceCell<Arc<SourceText>>,
     sections: OnceCell<Sections>,
     references: OnceCell<References>,
 }
@@ -37,6 +38,15 @@ impl Parts {
         let is_there =
             (1..=last).contains(&first) && start < text.len() && source.position(start).line == first;
         is_there.then(|| start..text.len().min(source.line_range(last).end + 1))
+    }
+
+    /// The file after its Liquid and shortcodes, which `expand` gives once.
+    pub fn expanded(
+        &mut self,
+        source: &SourceText,
+        expand: impl FnOnce() -> Arc<SourceText>,
+    ) -> Arc<SourceText> {
+        self.index(source).expanded.get_or_init(expand).clone()
     }
 
     /// The text up to `start` is front matter.

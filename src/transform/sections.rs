@@ -4,100 +4,116 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::markdown::dialect::split_block_id;
+use crate::markdown::dialect::BlockId;
 use crate::markdown::{self, Syntax, attribute_list};
 use crate::site::slug::{anchor, anchor_by};
-use crate::tree::{Form, Kind, NodeId, Tree, TreeFile};
+use crate::tree::{BodySource, Form, Kind, NodeId, Tree, TreeFile};
 
-/// Ranges by anchor or by `^id`. Of two with one name, the first counts.
+/// Of two parts with one name, the first counts.
 ///
 /// They come from a parse, so nothing in a comment is a part: including it would publish it.
-pub(super) struct Sections(HashMap<String, Range<usize>>);
+#[derive(Default)]
+pub(super) struct Sections {
+    /// By what a link would name: a heading's id, or `^id`.
+    by_id: HashMap<String, Range<usize>>,
+    /// By the anchor of a heading's words, both as they are typed and as they are shown.
+    by_words: HashMap<String, Range<usize>>,
+}
 
 impl Sections {
     /// The text up to `start` is front matter.
     pub fn find(file: TreeFile, start: usize, syntax: Syntax) -> Self {
-        let (mut tree, mut sections) = (markdown::parse_as_typed(file, start, syntax), HashMap::default());
-        for id in tree.in_order().to_vec() {
-            if let Some(level) = heading_level(&tree, id) {
-                let section = lines_of(&tree, id, last_under(&tree, id, level));
-                for name in heading_names(&mut tree, id) {
-                    sections.entry(name).or_insert(section.clone());
-                }
-            } else if let Some(name) = block_id(&tree, id) {
-                sections.entry(format!("^{name}")).or_insert_with(|| block_named_by(&tree, id));
+        let (mut tree, mut sections) = (markdown::parse_as_typed(file, start, syntax), Self::default());
+        // The walk goes backwards. For each container and level, this is where a section would end.
+        let mut ends = HashMap::<NodeId, [usize; 6]>::default();
+        for id in tree.in_order().to_vec().into_iter().rev() {
+            let Some(element) = tree.element(id) else { continue };
+            if let Some(level) = element.heading_level().filter(|_| !element.is_raw) {
+                let (container, start) = (container_of(&tree, id), start_of(&tree, id));
+                let ends = ends.entry(container).or_insert_with(|| [end_inside(&tree, container); 6]);
+                let ends = &mut ends[usize::from(level) - 1..];
+                sections.add_heading(&mut tree, id, start..ends[0]);
+                ends.fill(start);
+            } else if let Some(found) = BlockId::of(&tree, id) {
+                let first = if found.is_alone && element.name == "p" {
+                    block_above(&tree, id)
+                } else {
+                    whole_of(&tree, id)
+                };
+                let end = tree.span(first).to(tree.span(id)).range().end;
+                sections.by_id.insert(found.id, start_of(&tree, first)..end);
             }
         }
-        Self(sections)
+        sections
     }
 
     pub fn get(&self, name: &str) -> Option<Range<usize>> {
-        match self.0.get(name) {
-            None if !name.starts_with('^') => self.0.get(&anchor(name)).cloned(),
+        match self.by_id.get(name) {
+            None if !name.starts_with('^') => self.by_words.get(&anchor(name)).cloned(),
             found => found.cloned(),
         }
     }
-}
 
-fn heading_level(tree: &Tree, id: NodeId) -> Option<u8> {
-    tree.element(id)?.heading_level()
-}
-
-/// The last node before a heading of the same level or a higher one.
-fn last_under(tree: &Tree, heading: NodeId, level: u8) -> NodeId {
-    let mut last = heading;
-    while let Some(next) = tree.next_sibling(last)
-        && heading_level(tree, next).is_none_or(|other| other > level)
-    {
-        last = next;
-    }
-    last
-}
-
-/// The id that a link to it would name, and its words as they are shown and as they are typed.
-fn heading_names(tree: &mut Tree, heading: NodeId) -> [String; 3] {
-    let typed = anchor(tree.source_of(heading).trim().trim_start_matches('#').trim_start());
-    attribute_list::take_trailing(tree, heading);
-    let shown = tree.anchor_text(heading);
-    let id = match tree.element(heading).and_then(|element| element.get("id")) {
-        Some(given) => given.to_owned(),
-        None => anchor_by(tree.file(heading).markdown.anchor_rule(), &shown),
-    };
-    [id, anchor(&shown), typed]
-}
-
-/// The id that a text ends its block with.
-fn block_id(tree: &Tree, text: NodeId) -> Option<&str> {
-    let (_, name) = split_block_id(tree.as_text(text)?)?;
-    tree.next_sibling(text).is_none_or(|next| tree.is_block(next)).then_some(name)
-}
-
-/// An id names its list item, or else its whole quote, table or paragraph. On its own, it names the block above.
-fn block_named_by(tree: &Tree, text: NodeId) -> Range<usize> {
-    let holds_parts = |id| match tree.kind(id) {
-        Kind::Element(element) => element.is_raw,
-        Kind::Component(call) => call.form != Form::Admonition,
-        _ => true,
-    };
-    let is_whole =
-        |&id: &NodeId| tree.is(id, "li") || (tree.is_block(id) && tree.parent(id).is_some_and(holds_parts));
-    let block = tree.ancestors(text).find(is_whole).unwrap_or(text);
-    let is_alone = tree.is(block, "p")
-        && tree.only_child(block) == Some(text)
-        && tree.as_text(text).and_then(split_block_id).is_some_and(|(before, _)| before.is_empty());
-    match tree.previous_sibling(block) {
-        Some(above) if is_alone => lines_of(tree, above, block),
-        _ => lines_of(tree, block, block),
+    fn add_heading(&mut self, tree: &mut Tree, heading: NodeId, section: Range<usize>) {
+        attribute_list::take_trailing(tree, heading);
+        let (typed, shown) = (tree.source_of(heading).trim().trim_matches('#'), tree.anchor_text(heading));
+        for words in [typed.trim(), &shown] {
+            self.by_words.insert(anchor(words), section.clone());
+        }
+        let id = match tree.element(heading).and_then(|element| element.get("id")) {
+            Some(given) => given.to_owned(),
+            None => anchor_by(tree.file(heading).markdown.anchor_rule(), &shown),
+        };
+        self.by_id.insert(id, section);
     }
 }
 
-/// Only at the top does indentation belong to a block, as it may make it code.
-fn lines_of(tree: &Tree, first: NodeId, last: NodeId) -> Range<usize> {
-    let text = &tree.file(first).source.text;
-    let typed = &text[text.floor_char_boundary(tree.span(first).range().start)..];
-    let mut before = &text[..text.len() - typed.trim_ascii_start().len()];
-    if tree.parent(first) == Some(Tree::ROOT) {
-        before = before.trim_end_matches([' ', '\t']);
+/// The item, quote or component that a section cannot reach out of. HTML is none, since it may be left open.
+fn container_of(tree: &Tree, heading: NodeId) -> NodeId {
+    let is_container = |&id: &NodeId| tree.element(id).is_none_or(|element| !element.is_raw);
+    tree.ancestors(heading).find(is_container).unwrap_or(Tree::ROOT)
+}
+
+fn end_inside(tree: &Tree, container: NodeId) -> usize {
+    match tree.component(container).map(|call| &call.body) {
+        Some(BodySource::InFile { span, .. }) => span.range().end,
+        _ if container == Tree::ROOT => tree.files[0].source.text.len(),
+        _ => tree.span(container).range().end,
     }
-    before.len()..text.floor_char_boundary(tree.span(last).range().end).max(before.len())
+}
+
+/// Indentation belongs to a block only at the top, where it may make it code. Further in, it is the container's.
+fn start_of(tree: &Tree, block: NodeId) -> usize {
+    let (text, typed) = (&tree.files[0].source.text, tree.source_of(block));
+    let first_sign = tree.span(block).range().start + typed.len() - typed.trim_ascii_start().len();
+    match text.get(..first_sign) {
+        Some(before) if tree.parent(block) == Some(Tree::ROOT) => before.trim_end_matches([' ', '\t']).len(),
+        _ => first_sign,
+    }
+}
+
+fn block_above(tree: &Tree, block: NodeId) -> NodeId {
+    let mut above = std::iter::successors(tree.previous_sibling(block), |&id| tree.previous_sibling(id));
+    above.find(|&id| tree.is_shown(id)).unwrap_or(block)
+}
+
+/// An id in a quote, a callout or a table names all of it, and one in an item's first paragraph names the item.
+fn whole_of(tree: &Tree, mut block: NodeId) -> NodeId {
+    while let Some(parent) = tree.parent(block) {
+        let is_whole = match tree.kind(parent) {
+            Kind::Element(item) if item.name == "li" => {
+                tree.is(block, "p") && tree.first_child(parent) == Some(block)
+            }
+            Kind::Element(element) => {
+                matches!(&*element.name, "blockquote" | "table" | "thead" | "tbody" | "tr")
+            }
+            Kind::Component(call) => call.form == Form::Admonition,
+            _ => false,
+        };
+        if !is_whole {
+            break;
+        }
+        block = parent;
+    }
+    block
 }

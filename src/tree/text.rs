@@ -90,10 +90,13 @@ impl Tree {
         self.as_text(id).is_some_and(|text| text.trim_ascii().is_empty())
     }
 
-    /// The first child that is neither white space nor a comment.
+    /// Whether it is neither white space nor a comment.
+    pub(crate) fn is_shown(&self, id: NodeId) -> bool {
+        !self.is_blank(id) && !matches!(self.kind(id), Kind::Comment(_))
+    }
+
     pub(crate) fn first_shown_child(&self, id: NodeId) -> Option<NodeId> {
-        self.children(id)
-            .find(|&child| !self.is_blank(child) && !matches!(self.kind(child), Kind::Comment(_)))
+        self.children(id).find(|&child| self.is_shown(child))
     }
 
     /// The one child that is not white space, if there is just one.

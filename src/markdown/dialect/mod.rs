@@ -18,7 +18,7 @@ use crate::config::{Construct, Constructs, Markdown};
 use crate::tree::{CodeBlock, NodeId, Span, Tree};
 
 pub(super) use block::Block;
-pub(crate) use obsidian::{image_size, split_block_id};
+pub(crate) use obsidian::{BlockId, image_size};
 
 pub(super) fn may_start_block(first: u8) -> bool {
     matches!(first, b'!' | b'?' | b'=' | b'-' | b'{' | b'<' | b'[' | b'%' | b'/' | b'*' | b':')

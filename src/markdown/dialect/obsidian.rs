@@ -57,29 +57,40 @@ fn take_size(tree: &mut Tree, id: NodeId) -> Option<()> {
     Some(())
 }
 
-/// The text before the `^id` that it ends in, and the id without its sign.
-pub(crate) fn split_block_id(text: &str) -> Option<(&str, &str)> {
-    let (before, name) = text.trim_end().rsplit_once('^')?;
-    let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    is_name.then_some((before, name))
+/// `Text ^id` names its block. On a line of its own, `^id` names the block above.
+pub(crate) struct BlockId {
+    /// With its sign.
+    pub id: String,
+    pub is_alone: bool,
+    /// The node that ends in it, and how many bytes of that are text.
+    text: (NodeId, usize),
 }
 
-/// `Text ^id` names its block. On a line of its own, `^id` names the block above.
-fn take_block_id(tree: &mut Tree, id: NodeId) -> Option<()> {
-    let last = tree.children(id).take_while(|&child| !tree.is_block(child)).last()?;
-    let (before, name) = split_block_id(tree.as_text(last)?)?;
-    let is_alone = before.is_empty() && tree.first_child(id) == Some(last);
-    if !is_alone && !before.ends_with(char::is_whitespace) {
-        return None;
+impl BlockId {
+    pub fn of(tree: &Tree, block: NodeId) -> Option<Self> {
+        let last = tree.children(block).take_while(|&child| !tree.is_block(child)).last()?;
+        let (before, name) = tree.as_text(last)?.trim_end().rsplit_once('^')?;
+        let is_name =
+            !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
+        let is_alone = before.is_empty() && tree.first_child(block) == Some(last);
+        if !tree.is_block(block) || !is_name || !(is_alone || before.ends_with(char::is_whitespace)) {
+            return None;
+        }
+        Some(Self { id: format!("^{name}"), is_alone, text: (last, before.trim_end().len()) })
     }
-    let (kept, name) = (Kind::text(before.trim_end()), format!("^{name}"));
-    *tree.kind_mut(last) = kept;
+}
+
+fn take_block_id(tree: &mut Tree, block: NodeId) -> Option<()> {
+    let BlockId { id, is_alone, text: (last, kept) } = BlockId::of(tree, block)?;
+    if let Kind::Text(text) = tree.kind_mut(last) {
+        text.truncate(kept);
+    }
     let above = tree
-        .previous_sibling(id)
-        .filter(|&above| is_alone && tree.element(above).is_some_and(|block| block.get("id").is_none()));
+        .previous_sibling(block)
+        .filter(|&above| is_alone && tree.element(above).is_some_and(|other| other.get("id").is_none()));
     if above.is_some() {
-        tree.detach(id);
+        tree.detach(block);
     }
-    tree.element_mut(above.unwrap_or(id))?.set("id", name);
+    tree.element_mut(above.unwrap_or(block))?.set("id", id);
     Some(())
 }

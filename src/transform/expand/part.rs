@@ -15,36 +15,70 @@ pub(crate) fn standing_alone(
     part: Range<usize>,
     references: Option<&References>,
 ) -> Arc<SourceText> {
-    let mut output = Output::new(source);
-    copy_without_margin(&mut output, &source.text, part.clone());
+    let (mut output, text) = (Output::new(source), source.text.as_str());
+    // Lines and regions start before the indentation, which is no part of a nested item.
+    let content = text[part.clone()].trim_start_matches([' ', '\t']);
+    let start = if marker_length(content).is_some() { part.end - content.len() } else { part.start };
+    Margin::of(line_before(text, start)).copy(&mut output, text, start..part.end);
     if let Some(references) = references {
-        for definition in needed(part, references, source.text.len()) {
+        for definition in needed(part, references, text.len()) {
+            // A footnote's further lines are indented from its container, however far its label is.
+            let before = line_before(text, definition.start);
+            let quote_marks = before.rfind("> ").map_or(before.trim_end(), |last| &before[..last + 2]);
             output.write("\n\n", definition.start..definition.start);
-            copy_without_margin(&mut output, &source.text, definition);
+            Margin::of(quote_marks).copy(&mut output, text, definition);
         }
     }
     output.finish()
 }
 
-/// The margin is the indentation and the quote marks before the first line, which the later lines have too.
-fn copy_without_margin(output: &mut Output, text: &str, mut range: Range<usize>) {
-    let content = text[range.clone()].trim_start_matches([' ', '\t']);
-    if marker_length(content).is_some() {
-        range.start = range.end - content.len();
+fn line_before(text: &str, at: usize) -> &str {
+    text[..at].rsplit('\n').next().unwrap_or_default()
+}
+
+/// What stands before a block on its first line, and so on its further lines too.
+struct Margin {
+    columns: usize,
+    quote_marks: usize,
+}
+
+impl Margin {
+    fn of(before: &str) -> Self {
+        Self { columns: before.bytes().fold(0, column_after), quote_marks: before.matches('>').count() }
     }
-    let before = text[..range.start].trim_end_matches([' ', '\t', '>']);
-    let starts_line = before.is_empty() || before.ends_with('\n');
-    let margin = if starts_line { &text.as_bytes()[before.len()..range.start] } else { &[] };
-    let mut done = range.start;
-    for line_end in memchr::memchr_iter(b'\n', text[range.clone()].as_bytes()) {
-        let start = range.start + line_end + 1;
-        let shared = text[start..range.end].bytes().zip(margin).take_while(|(a, b)| a == *b).count();
-        if shared > 0 {
-            output.copy(done..start);
-            done = start + shared;
+
+    /// Copies a range without the margin of its further lines.
+    fn copy(&self, output: &mut Output, text: &str, range: Range<usize>) {
+        let mut done = range.start;
+        for (line_end, _) in text[range.clone()].match_indices('\n') {
+            let start = range.start + line_end + 1;
+            let (length, columns) = self.in_line(&text[start..range.end]);
+            if length > 0 {
+                output.copy(done..start);
+                done = start + length;
+                // A tab may reach further.
+                output.write(&" ".repeat(columns.saturating_sub(self.columns)), start..done);
+            }
         }
+        output.copy(done..range.end);
     }
-    output.copy(done..range.end);
+
+    /// How many bytes and columns of the margin a line starts with.
+    fn in_line(&self, line: &str) -> (usize, usize) {
+        let (mut length, mut column, mut quote_marks) = (0, 0, 0);
+        for byte in line.bytes() {
+            quote_marks += usize::from(byte == b'>');
+            if column >= self.columns || !b" \t>".contains(&byte) || quote_marks > self.quote_marks {
+                break;
+            }
+            (length, column) = (length + 1, column_after(column, byte));
+        }
+        (length, column)
+    }
+}
+
+fn column_after(column: usize, byte: u8) -> usize {
+    if byte == b'\t' { (column + 1).next_multiple_of(4) } else { column + 1 }
 }
 
 fn needed(part: Range<usize>, references: &References, file_length: usize) -> Vec<Range<usize>> {
