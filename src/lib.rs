@@ -25,6 +25,7 @@ mod diagnostic;
 mod hash;
 mod language;
 mod limits;
+mod memory;
 mod shared_list;
 mod spare;
 mod url;

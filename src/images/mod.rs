@@ -12,7 +12,7 @@ mod resize;
 mod resize;
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use html5gum::{Token, Tokenizer};
@@ -22,6 +22,7 @@ use parking_lot::Mutex;
 use crate::cache::Cache;
 use crate::config;
 use crate::hash::{self, Digest};
+use crate::memory::Memory;
 use crate::source::{File, path};
 
 /// An image as a browser shows it, after EXIF rotation.
@@ -62,7 +63,7 @@ type Job = (String, Vec<u32>);
 /// The images of one build. Each is worked on once, however many pages show it.
 #[derive(Debug, Default)]
 pub(crate) struct Images {
-    done: Mutex<HashMap<Job, Arc<OnceLock<Outcome>>>>,
+    done: Memory<Job, Outcome>,
     /// The digest of each image's file, by its route, as it was first seen.
     digests: Mutex<HashMap<String, Option<Digest>>>,
 }
@@ -77,8 +78,7 @@ impl Images {
         settings: &config::Images,
         cache: &Cache,
     ) -> Outcome {
-        let cell = self.done.lock().entry((route.to_owned(), widths.to_vec())).or_default().clone();
-        let outcome = cell.get_or_init(|| {
+        self.done.get_or_make(&(route.to_owned(), widths.to_vec()), || {
             let bytes = file.bytes();
             let digest = bytes.as_ref().ok().map(|bytes| hash::of_bytes(bytes));
             self.digests.lock().entry(route.to_owned()).or_insert(digest);
@@ -90,8 +90,7 @@ impl Images {
                 settings,
                 cache,
             )
-        });
-        outcome.clone()
+        })
     }
 
     /// Stands for the bytes that [`Images::get`] works on. `None` if they cannot be read.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use lucide_static_svg::Icon;
 
-use super::memory::Memory;
+use crate::memory::Memory;
 use crate::source::{Support, path};
 
 /// What other tools put before the names of their sets, and whether that set is of brands.

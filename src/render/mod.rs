@@ -3,7 +3,7 @@
 //! A [`SiteState`] is the whole site at one moment. A job renders one page's body or layout, and sees that
 //! state only through a view, which notes every read. Each group of files uses only those above it.
 
-mod memory;
+mod icons;
 mod plain;
 mod reserved;
 mod scope;
@@ -11,7 +11,6 @@ mod syntax;
 mod written;
 
 mod form;
-mod icons;
 mod operands;
 mod outline;
 

@@ -10,7 +10,6 @@ use parking_lot::RwLock;
 
 use super::bodies::{Backlinks, Bodies};
 use super::data::{self, Loaded, SiteData};
-use super::memory::Memory;
 use super::outline::Outline;
 use super::results::Body;
 use super::setup::Setup;
@@ -20,6 +19,7 @@ use crate::config::Config;
 use crate::diagnostic::{Severity, SourceText};
 use crate::hash::Digest;
 use crate::images::{Image, Images, is_image};
+use crate::memory::Memory;
 use crate::script::Bundle;
 use crate::site::{FileOrigin, Heads, PageId, Site};
 use crate::source::{Content, Entry, File, ReadError, Root, Support, Text};

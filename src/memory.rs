@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 use parking_lot::RwLock;
 
-pub(super) struct Memory<K, V>(RwLock<HashMap<K, Arc<OnceLock<V>>>>);
+#[derive(Debug)]
+pub(crate) struct Memory<K, V>(RwLock<HashMap<K, Arc<OnceLock<V>>>>);
 
 impl<K, V> Default for Memory<K, V> {
     fn default() -> Self {
