@@ -26,6 +26,7 @@ pub(crate) enum Stop {
 pub(crate) struct Container {
     /// The hidden command that calls [`Container::answer`].
     pub command: &'static str,
+    /// Of the process's CPU time.
     pub seconds: u64,
     pub bytes: usize,
 }
@@ -79,7 +80,7 @@ impl Container {
     {
         use std::io::Read;
         use std::sync::mpsc::{RecvTimeoutError, channel};
-        use std::time::{Duration, Instant};
+        use std::time::Duration;
         const STACK_BYTES: usize = 64 << 20;
 
         let mut input = Vec::new();
@@ -90,7 +91,6 @@ impl Container {
         if thread.spawn(move || _ = sender.send(work(&task))).is_err() {
             return false;
         }
-        let started = Instant::now();
         loop {
             match answers.recv_timeout(Duration::from_millis(10)) {
                 Ok(answer) => {
@@ -100,7 +100,8 @@ impl Container {
                 Err(RecvTimeoutError::Disconnected) => return false,
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            if started.elapsed().as_secs() >= self.seconds {
+            if cpu_time::ProcessTime::try_now().is_ok_and(|used| used.as_duration().as_secs() >= self.seconds)
+            {
                 std::process::exit(OUT_OF_TIME);
             }
             if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > self.bytes) {

@@ -28,6 +28,7 @@ mod limits;
 mod memory;
 mod shared_list;
 mod spare;
+mod timeout;
 mod url;
 
 mod cache;

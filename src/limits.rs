@@ -1,4 +1,6 @@
 //! The bounds past which input gets a message instead of a crash or a hang.
+//!
+//! Seconds are CPU time, of one thread or of a child process, so that a busy or paused machine changes no result.
 
 /// Bytes in a page, with all that it includes.
 pub(crate) const PAGE_BYTES: usize = 16 << 20;
@@ -40,11 +42,11 @@ pub(crate) const FORMULA_BYTES: usize = 64 << 10;
 pub(crate) const DIAGRAM_BYTES: usize = 50 << 10;
 #[cfg(feature = "diagrams")]
 pub(crate) const DIAGRAM_SECONDS: u64 = 4;
-/// Bytes in a code block that is highlighted.
+/// Bytes in a code block that is highlighted, and the time for it in syntect, which loops on some input.
 pub(crate) const CODE_BYTES: usize = 1 << 20;
+pub(crate) const CODE_SECONDS: u64 = 5;
 /// The stack of a thread that builds, which recurses as deep as these limits allow. What is never touched
 /// costs nothing.
-#[cfg(feature = "cli")]
 pub(crate) const THREAD_STACK_BYTES: usize = 16 << 20;
 
 /// Runs one step of a recursion, on a new stack if this one is nearly used up.

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use stylesheet::stylesheet;
 
-use self::sublime::{Sublime, TimedOut};
+use self::sublime::Sublime;
 use self::textmate::{Grammar, TextMate};
 use crate::cache::{Cache, Outcome};
 use crate::config::HighlightEngine;
@@ -22,6 +22,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::{self, Digest};
 use crate::limits;
 use crate::source::{Support, path};
+use crate::timeout::TimedOut;
 use crate::tree::{CodeBlock, html};
 
 const TOO_MUCH_WORK: &str = "highlighting it takes too much work";
@@ -154,18 +155,11 @@ mod tests {
 
     #[test]
     fn a_time_out_is_not_remembered_as_the_result() {
-        let mut highlighter =
-            Highlighter::new(HighlightEngine::Syntect, &Support::default(), &mut Vec::new());
+        let highlighter = || Highlighter::new(HighlightEngine::Syntect, &Support::default(), &mut Vec::new());
         let (cache, code) = (Cache::default(), "let a = 1;\n".repeat(2000));
-        highlighter.sublime.patience = Duration::ZERO;
-        assert!(highlighter.colour("rust", &code, &cache).is_err());
-        // The first try goes on behind, and its result is taken once it is there.
-        let outcome = loop {
-            match highlighter.colour("rust", &code, &cache) {
-                Ok(outcome) => break outcome,
-                Err(TimedOut) => std::thread::sleep(Duration::from_millis(5)),
-            }
-        };
-        assert!(outcome.unwrap().unwrap().contains("<span"));
+        let mut hurried = highlighter();
+        hurried.sublime.time_limit = Duration::ZERO;
+        assert!(hurried.colour("rust", &code, &cache).is_err());
+        assert!(highlighter().colour("rust", &code, &cache).unwrap().unwrap().unwrap().contains("<span"));
     }
 }

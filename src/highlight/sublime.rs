@@ -1,10 +1,10 @@
 //! Sublime Text grammars through syntect: the site's own, and syntect's bundled ones.
 
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use foldhash::HashMap;
+use foldhash::HashSet;
 use parking_lot::Mutex;
 use syntect::easy::ScopeRegionIterator;
 use syntect::parsing::{ParseState, ScopeStack, SyntaxDefinition, SyntaxReference, SyntaxSet};
@@ -13,22 +13,15 @@ use super::classes;
 use super::spans::{self, Spans};
 use crate::diagnostic::{Code, Diagnostic, SourceText};
 use crate::hash::{self, Digest};
+use crate::limits;
 use crate::source::path;
-
-/// syntect has no work limit and loops on some input, so it gets this long for one block.
-const PATIENCE: Duration = Duration::from_secs(5);
-
-/// The clock ended the wait for a block.
-pub(super) struct TimedOut;
-
-type Task = Box<dyn FnOnce() + Send>;
+use crate::timeout::{self, TimedOut};
 
 pub(super) struct Sublime {
-    pub patience: Duration,
-    /// The blocks that are still being worked on. A thread cannot be stopped, so none gets a second one.
-    overdue: Mutex<HashMap<Digest, Receiver<Option<String>>>>,
-    /// The ways to the threads that are waiting for a block. Each ends when its way is dropped.
-    idle: Mutex<Vec<Sender<Task>>>,
+    /// For one block.
+    pub time_limit: Duration,
+    /// The blocks that ran out of time. Their threads may still be running, so none gets a second one.
+    timed_out: Mutex<HashSet<Digest>>,
     own: Vec<SyntaxDefinition>,
     all: OnceLock<Arc<SyntaxSet>>,
 }
@@ -53,9 +46,8 @@ impl Sublime {
         };
         let own = grammars.filter_map(load).collect();
         Self {
-            patience: PATIENCE,
-            overdue: Mutex::default(),
-            idle: Mutex::default(),
+            time_limit: Duration::from_secs(limits::CODE_SECONDS),
+            timed_out: Mutex::default(),
             own,
             all: OnceLock::new(),
         }
@@ -87,48 +79,16 @@ impl Sublime {
     /// `None` if the grammar fails.
     pub fn highlight(&self, language: &str, code: &str) -> Result<Option<String>, TimedOut> {
         let key = hash::of(&(language, code));
-        let overdue = self.overdue.lock().remove(&key);
-        let (receiver, worker, patience) = match overdue {
-            Some(receiver) => (receiver, None, Duration::ZERO),
-            None => {
-                let worker = self.worker()?;
-                (self.start(&worker, language, code), Some(worker), self.patience)
-            }
-        };
-        match receiver.recv_timeout(patience) {
-            Ok(html) => {
-                self.idle.lock().extend(worker);
-                Ok(html)
-            }
-            Err(RecvTimeoutError::Disconnected) => Ok(None),
-            Err(RecvTimeoutError::Timeout) => {
-                self.overdue.lock().insert(key, receiver);
-                Err(TimedOut)
-            }
+        if self.timed_out.lock().contains(&key) {
+            return Err(TimedOut);
         }
-    }
-
-    fn worker(&self) -> Result<Sender<Task>, TimedOut> {
-        if let Some(idle) = self.idle.lock().pop() {
-            return Ok(idle);
-        }
-        let (worker, tasks) = mpsc::channel::<Task>();
-        // A lack of threads passes too, like a slow moment.
-        std::thread::Builder::new()
-            .spawn(|| tasks.into_iter().for_each(|task| task()))
-            .map_err(|_| TimedOut)?;
-        Ok(worker)
-    }
-
-    fn start(&self, worker: &Sender<Task>, language: &str, code: &str) -> Receiver<Option<String>> {
         let (all, language, code) = (self.all().clone(), language.to_owned(), code.to_owned());
-        let (sender, receiver) = mpsc::channel();
-        // If either end is gone, the other learns of it from its own.
-        let _ = worker.send(Box::new(move || {
-            let syntax = all.find_syntax_by_token(&language);
-            let _ = sender.send(syntax.and_then(|syntax| highlight(&all, syntax, &code)));
-        }));
-        receiver
+        let work = move || highlight(&all, all.find_syntax_by_token(&language)?, &code);
+        let html = timeout::run(self.time_limit, || catch_unwind(AssertUnwindSafe(work)).ok().flatten());
+        if html.is_err() {
+            self.timed_out.lock().insert(key);
+        }
+        html
     }
 }
 

@@ -126,7 +126,7 @@ impl Process {
     fn ask(&mut self, request: String, timeout: Duration) -> Result<String, String> {
         // If the plugin has ended, the wait for its answer will say so.
         let _ = self.input.send(request);
-        match self.output.recv_timeout(timeout) {
+        match crate::timeout::receive(&self.output, timeout) {
             // After a stray line, each page would get the answer to the one before.
             Ok(line) if !line.starts_with(b"{") => Err(format!(
                 "its answer is not JSON: `{}`",
