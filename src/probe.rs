@@ -5,6 +5,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+use jiff::Timestamp;
 
 use crate::build::{self, Payload, Pipeline, Request, early};
 use crate::diagnostic::Diagnostic;
@@ -24,14 +28,27 @@ pub struct Options {
     pub allows_plugins: bool,
     pub checks_reuse: bool,
     pub forgets: Option<KindOfRead>,
+    /// Days since 1970, which may change while a preview runs.
+    pub day: Arc<AtomicI32>,
 }
 
 impl Options {
     fn into_request(self) -> Request {
-        let Self { folder, output, uses_cache, allows_plugins, checks_reuse, forgets } = self;
+        let Self { folder, output, uses_cache, allows_plugins, checks_reuse, forgets, day } = self;
         let sets = Vec::from_iter(output.map(|output| ("output".to_owned(), output.into())));
         let forgets = forgets.map(|kind| kind.0);
-        Request { folder, sets, uses_cache, allows_plugins, checks_reuse, forgets, ..Request::default() }
+        let today = move || Timestamp::from_second(i64::from(day.load(Relaxed)) * 86_400).unwrap_or_default();
+        let calendar = Some(Arc::new(today) as _);
+        Request {
+            folder,
+            sets,
+            uses_cache,
+            allows_plugins,
+            checks_reuse,
+            forgets,
+            calendar,
+            ..Request::default()
+        }
     }
 }
 

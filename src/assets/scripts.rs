@@ -101,8 +101,7 @@ impl Delivery {
     pub fn add_program(&mut self, workshop: Workshop, bundle: &Bundle, name: &str) {
         if let Some(made) = self.add_imported(workshop, bundle, name) {
             let chunks = bundle.reached_from(&made.chunk, true);
-            self.program =
-                hash::of(&(hash::of_each(chunks.iter().map(|(_, chunk)| chunk.digest)), engine_time()));
+            self.program = hash::of_each(chunks.iter().map(|(_, chunk)| chunk.digest));
         }
     }
 
@@ -147,9 +146,4 @@ impl Delivery {
             Err(error) => self.diagnostics.push(error),
         }
     }
-}
-
-/// What a component's clock shows during the build, in milliseconds since 1970.
-pub(crate) fn engine_time() -> i64 {
-    crate::clock::given().unwrap_or(crate::clock::DEFAULT).saturating_mul(1000)
 }

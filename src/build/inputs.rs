@@ -70,12 +70,16 @@ impl Reader {
     }
 
     /// Reading another tool's project takes a while, and only the text of a page that it has not read has changed.
+    /// A configuration may read the clock, so it is read again each day.
     fn has_same_import(&self, last: &Last, request: &Request, changes: &Changes) -> bool {
         let (config, Changes::Paths(places)) = (&last.inputs.setup.config, changes) else { return false };
         let is_other_page = |place: &PathBuf| {
             place.is_file() && last.saved.has_page_at(place) && !config.imported.depends_on(place)
         };
-        config.has_no_file && self.sets == request.sets && places.iter().all(is_other_page)
+        config.has_no_file
+            && self.sets == request.sets
+            && last.inputs.today == request.today()
+            && places.iter().all(is_other_page)
     }
 }
 
@@ -162,7 +166,16 @@ impl NextReading<'_> {
             rayon::join(from_support, || assemble(pages.unwrap_or_else(|| read_pages(Default::default()))))
         };
         Ok(Last {
-            inputs: Inputs { content, heads, support, site, setup, templates, data },
+            inputs: Inputs {
+                content,
+                heads,
+                support,
+                site,
+                setup,
+                templates,
+                data,
+                today: self.request.today(),
+            },
             saved,
             theme,
             history,

@@ -28,7 +28,15 @@ pub(crate) struct Request {
     /// Keys of this one's kind are left out of every record, to show that the tests notice.
     #[cfg(feature = "cli")]
     pub forgets: Option<crate::track::Key<'static>>,
+    /// Gives the day in the place of the system's clock, so that the tests can change it.
+    pub calendar: Option<Arc<dyn Fn() -> jiff::Timestamp + Send + Sync>>,
     pub extensions: Arc<Extensions>,
     /// Is told how many jobs are done, and how many there are.
     pub progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
+}
+
+impl Request {
+    pub fn today(&self) -> jiff::Timestamp {
+        self.calendar.as_ref().map_or_else(crate::clock::today, |today| today())
+    }
 }

@@ -85,7 +85,16 @@ impl Renderer {
         setup.plugins.revive();
         setup.cache.trim(CACHED_BYTES);
         let (templates, data) = (self.templates.clone(), self.data.clone());
-        let state = SiteState::new(Inputs { content, heads, support, site, setup, templates, data });
+        let state = SiteState::new(Inputs {
+            content,
+            heads,
+            support,
+            site,
+            setup,
+            templates,
+            data,
+            today: crate::clock::today(),
+        });
         render_page(&state, 0, (name, text), reading, as_tree, diagnostics::of_inputs(&state))
     }
 

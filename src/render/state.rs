@@ -36,6 +36,7 @@ pub(crate) struct Inputs {
     pub setup: Arc<Setup>,
     pub templates: Arc<Templates>,
     pub data: Arc<SiteData>,
+    pub today: jiff::Timestamp,
 }
 
 /// The inputs, and what has been read or worked out on demand since.

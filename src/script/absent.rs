@@ -40,12 +40,16 @@ pub(crate) fn evaluate(
 pub(crate) struct Engine;
 
 impl Engine {
-    pub fn start(_: &Arc<Bundle>, _: i64) -> Result<Self, Thrown> {
+    pub fn start(_: &Arc<Bundle>, _: jiff::Timestamp) -> Result<Self, Thrown> {
         Ok(Self)
     }
 
-    pub fn render(&self, _: &Rendering) -> Result<String, Thrown> {
+    pub fn render(&self, _: Rendering) -> Result<String, Thrown> {
         Err(Thrown::error(MESSAGE))
+    }
+
+    pub fn has_read_clock(&self) -> bool {
+        false
     }
 
     pub fn take_warnings(&self) -> Vec<Thrown> {

@@ -3,16 +3,16 @@
 use super::bundle::Place;
 
 /// One call of a component.
-pub(crate) struct Rendering<'a> {
+pub(crate) struct Rendering {
     /// The chunk of its entry.
-    pub chunk: &'a str,
-    pub export: &'a str,
+    pub chunk: String,
+    pub export: String,
     /// A JSON object.
-    pub props: &'a str,
+    pub props: String,
     /// The props that are HTML, as `render.js` takes them. Each is rendered as an empty `mq-slot` with its index.
-    pub slots: &'a str,
+    pub slots: String,
     /// Keeps the ids of `useId` apart from those of other calls.
-    pub id_prefix: &'a str,
+    pub id_prefix: String,
     pub is_hydrated: bool,
 }
 
@@ -29,7 +29,7 @@ pub(crate) enum Cause {
     Error,
     OutOfSteps,
     OutOfMemory,
-    /// The clock decided, so another run may end otherwise.
+    /// CPU time decided, so another run may end otherwise.
     OutOfTime,
 }
 

@@ -79,7 +79,9 @@ pub(crate) enum Key<'a> {
     Teaser(&'a str),
     /// The pages whose bodies link to one.
     Backlinks(&'a str),
-    /// Something that cannot be asked again, such as the clock. The job is never reused.
+    /// The day of the build.
+    Today,
+    /// Something that cannot be asked again, such as whether a time limit was reached. The job is never reused.
     Unknowable,
 }
 
@@ -145,7 +147,7 @@ impl Key<'_> {
             | Model => Scope::Model,
             OwnText => Scope::OwnText,
             Included(_) | File(_) | Delivery(..) | SurveyedOutline(_) | SurveyedBacklinks(_) | Body(_)
-            | Teaser(_) | Backlinks(_) | Unknowable => Scope::Anything,
+            | Teaser(_) | Backlinks(_) | Today | Unknowable => Scope::Anything,
         }
     }
 }

@@ -102,7 +102,10 @@ pub(crate) trait Surroundings {
     /// Whether a template writes this id, so that a heading must leave it alone.
     fn is_reserved_id(&self, id: &str) -> bool;
 
-    /// Says that another run may give another result, as when a clock or a program had a part in this one.
+    /// The start of the build's day in UTC, or `SOURCE_DATE_EPOCH`.
+    fn today(&self) -> jiff::Timestamp;
+
+    /// Says that another run may give another result, as when a time limit or a program had a part in this one.
     fn never_reuse(&self);
 }
 

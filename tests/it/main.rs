@@ -1,5 +1,6 @@
 //! The tests that need more than a case file can say.
 
+mod clock;
 mod commonmark;
 mod copies;
 mod docs;

@@ -64,3 +64,10 @@ fn a_failure_names_the_plugin_and_the_page() {
             .fails_with("content/index.md");
     }
 }
+
+#[test]
+fn a_pause_of_the_build_does_not_use_up_a_plugins_timeout() {
+    // It answers late enough for a deadline that passed in the pause to be noticed first.
+    let site = site_with("sleep 0.2; kill -STOP $PPID; sleep 4; kill -CONT $PPID; sleep 0.2; exec cat");
+    site.run("build --allow-plugins --strict").succeeds();
+}

@@ -77,6 +77,9 @@ impl Author {
         if self.has_scripts && self.rng.bool() {
             self.edit_script();
         }
+        if self.rng.u8(0..4) == 0 {
+            self.site.wait_a_day();
+        }
         if self.rng.u8(0..12) == 0 {
             let (name, text) = self.pick(FAULTS);
             self.faulty = Some((name, self.site.read(name)));

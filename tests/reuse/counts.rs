@@ -2,6 +2,7 @@
 
 use marquetry::probe::Preview;
 
+use crate::material::REACT;
 use crate::scratch::{Scratch, shown};
 
 /// Makes edits, and gives the counts after each, which must be the same in memory and on disk.
@@ -91,4 +92,25 @@ fn a_link_by_title_follows_the_title() {
     assert_eq!(site.rebuild(&mut preview).diagnostics(), []);
     site.write("content/b.md", "# New Title");
     assert_eq!(site.rebuild(&mut preview).diagnostics()[0].message(), "`Old Title` leads nowhere");
+}
+
+#[test]
+fn another_day_renders_only_what_has_read_the_clock() {
+    let mut site = Scratch::new(&[
+        ("marquetry.yaml", "theme: none\nmarkdown: {syntax: [liquid]}"),
+        ("layouts/page.html", "{{ page.content }}"),
+        ("components/Now.tsx", "export default () => <b>{Date.now()}</b>"),
+        ("components/Then.tsx", "export default () => <b>{new Date(2020, 1).getFullYear()}</b>"),
+        ("content/index.md", "{{ '2020-01-01' | date: '%Y' }} <Then />"),
+        ("content/a.md", "{{ site.time }}"),
+        ("content/b.md", "<Now />"),
+    ]);
+    REACT.iter().for_each(|(name, text)| site.write(name, text));
+    let mut preview = Preview::new(site.options());
+    for expected in [(3, 3), (2, 2)] {
+        for build in [site.rebuild(&mut preview), site.publish(site.options())] {
+            assert_eq!(build.rendered(), expected, "{:?}", shown(&build));
+        }
+        site.wait_a_day();
+    }
 }

@@ -269,6 +269,7 @@ pub const SCRIPTED: &[(&str, &[&str])] = &[
             "import { word } from '../lib/word'; let n = 0; export default (p) => <b>§{word}{n++}{p.children}</b>",
             "import '../lib/tally.css'; export const client = 'idle'; export default (p: {a?: §}) => <i />",
             "import { word } from 'words'; export const Tally = () => <h2 id='t§'>{word}</h2>",
+            "const now = Date.now(); export default () => <b>§ {now}</b>",
         ],
     ),
     (
@@ -347,6 +348,7 @@ pub const PROBES: &[(&str, &str, &str)] = &[
         "{% for page in site.pages %}{{ page.title }}{{ page.url }}{% endfor %}",
         "{{ page.content }}",
     ),
+    ("liquid-time", "{{ site.time }}", "{{ page.content }}"),
     ("liquid-data", "{{ site.data.d.n }}", "{{ page.content }}"),
     ("liquid-include", "{% include note.md %}", "{{ page.content }}"),
     ("box", "<Box>a</Box>", "<head></head>{{ page.content }}"),

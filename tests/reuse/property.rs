@@ -128,7 +128,7 @@ fn meddle(author: &mut Author) {
 
 fn follow(seed: u64, steps: usize, options: &Options) -> Result<Tally, String> {
     let (mut author, mut tally) = (Author::new(seed), Tally::default());
-    let mut preview = Preview::new(Options { folder: author.site.root.clone(), ..options.clone() });
+    let mut preview = Preview::new(author.site.with_options(options.clone()));
     for step in 0..steps {
         let clean = author.site.publish_clean();
         let mut check = || {
@@ -202,8 +202,7 @@ fn the_checking_mode_misses_no_kind_of_read() {
     let is_noticed = |lost: KindOfRead| {
         (0..4 * SEEDS).any(|seed| {
             let mut author = Author::new(seed * 2 + 1);
-            let options =
-                Options { folder: author.site.root.clone(), checks_reuse: true, ..forgetting(lost) };
+            let options = author.site.with_options(Options { checks_reuse: true, ..forgetting(lost) });
             let mut preview = Preview::new(options);
             (0..STEPS).any(|_| {
                 let build = author.site.rebuild(&mut preview);
@@ -215,7 +214,7 @@ fn the_checking_mode_misses_no_kind_of_read() {
             })
         })
     };
-    // No edit makes the clock or a plugin fail. `stored` has a test for that.
+    // No edit reaches a time limit or makes a plugin fail. `stored` has a test for that.
     let kinds: Vec<_> = KindOfRead::all().filter(|kind| kind.name() != "Unknowable").collect();
     assert!(kinds.len() > 25);
     let missed: Vec<_> = kinds.into_iter().filter(|&kind| !is_noticed(kind)).map(KindOfRead::name).collect();

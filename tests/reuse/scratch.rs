@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
 use marquetry::probe::{self, Build, Files, Options, Preview};
 
@@ -10,6 +12,7 @@ pub struct Scratch {
     folder: tempfile::TempDir,
     pub root: PathBuf,
     changed: BTreeSet<PathBuf>,
+    day: Arc<AtomicI32>,
 }
 
 impl Scratch {
@@ -17,14 +20,14 @@ impl Scratch {
         let folder = tempfile::tempdir().unwrap();
         let root = folder.path().canonicalize().unwrap().join("site");
         fs::create_dir_all(root.join("content")).unwrap();
-        let mut site = Self { folder, root, changed: BTreeSet::new() };
+        let mut site = Self { folder, root, changed: BTreeSet::new(), day: Arc::default() };
         files.iter().for_each(|(name, text)| site.write(name, text));
         site
     }
 
     /// The same files and cache at another path, with new timestamps and no output.
     pub fn checked_out_again(&self) -> Self {
-        let mut copy = Self::new(&[]);
+        let mut copy = Self { day: self.day.clone(), ..Self::new(&[]) };
         for (name, bytes) in files_under(&self.root).iter().filter(|(name, _)| !name.starts_with("_site/")) {
             copy.write(name, bytes);
         }
@@ -49,8 +52,16 @@ impl Scratch {
         fs::read_to_string(self.root.join(name)).ok()
     }
 
+    pub fn wait_a_day(&self) {
+        self.day.fetch_add(1, Relaxed);
+    }
+
     pub fn options(&self) -> Options {
-        Options { folder: self.root.clone(), ..Options::default() }
+        self.with_options(Options::default())
+    }
+
+    pub fn with_options(&self, options: Options) -> Options {
+        Options { folder: self.root.clone(), day: self.day.clone(), ..options }
     }
 
     pub fn take_changes(&mut self) -> BTreeSet<PathBuf> {
@@ -67,7 +78,7 @@ impl Scratch {
 
     /// Does what `marquetry build` does.
     pub fn publish(&self, options: Options) -> Build {
-        probe::publish(Options { folder: self.root.clone(), uses_cache: true, ..options })
+        probe::publish(self.with_options(Options { uses_cache: true, ..options }))
     }
 
     pub fn output(&self) -> Files {

@@ -73,19 +73,11 @@ fn of_error(name: &str, message: &str) -> Diagnostic {
     Diagnostic::error(Code::Script, format!("`{name}` failed: {message}")).with_hint(hint)
 }
 
-/// What the engine does otherwise than a browser. It is told only where the site's own code asks for it.
-pub(super) fn of_difference(warning: &Thrown, job: &Job, component: &ReactComponent) -> Option<Diagnostic> {
-    let found = if warning.message.contains("clock") {
-        warning.stack.first().filter(|place| !place.file.contains("node_modules/"))?;
-        Diagnostic::advice(Code::Script, &warning.message)
-            .with_hint("set `SOURCE_DATE_EPOCH`, or read the time in `useEffect`")
-    } else {
-        let hint = format!(
-            "a browser would show another text; format it by hand or in `useEffect`, {SKIP_THE_BUILD}"
-        );
-        Diagnostic::warning(Code::Script, &warning.message).with_hint(hint)
-    };
-    Some(found.at(own_place(warning, job, component)))
+/// What the engine does otherwise than a browser.
+pub(super) fn of_difference(warning: &Thrown, job: &Job, component: &ReactComponent) -> Diagnostic {
+    let hint =
+        format!("a browser would show another text; format it by hand or in `useEffect`, {SKIP_THE_BUILD}");
+    Diagnostic::warning(Code::Script, &warning.message).with_hint(hint).at(own_place(warning, job, component))
 }
 
 /// The innermost call in the site's own code. Where there is none, as when React refuses a result, the file's start.

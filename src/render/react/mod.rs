@@ -16,7 +16,7 @@ use std::sync::Arc;
 use self::data::Data;
 use super::job::Job;
 use super::values::CallScope;
-use crate::assets::{Delivery, Need, scripts};
+use crate::assets::{Delivery, Need};
 use crate::components::{Definition, Hydration, ReactComponent};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::limits;
@@ -103,12 +103,17 @@ fn run(
     };
     let engine = engine(job).map_err(explain)?;
     let chunk = program.entry.as_deref().unwrap_or_default().trim_start_matches('/');
-    let (export, props, slots) = (&component.export, &data.all_json(), &data.slots_json());
-    let html = engine.render(&Rendering { chunk, export, props, slots, id_prefix, is_hydrated });
+    let call = Rendering {
+        chunk: chunk.to_owned(),
+        export: component.export.to_string(),
+        props: data.all_json(),
+        slots: data.slots_json(),
+        id_prefix: id_prefix.to_owned(),
+        is_hydrated,
+    };
+    let html = job.view.run_component(&engine, call);
     for warning in engine.take_warnings() {
-        if let Some(found) = failure::of_difference(&warning, job, component) {
-            job.report(found);
-        }
+        job.report(failure::of_difference(&warning, job, component));
     }
     html.map_err(explain)
 }
@@ -118,6 +123,6 @@ fn engine(job: &Job) -> Result<Arc<Engine>, Thrown> {
     if let Some(engine) = &job.progress().engine {
         return Ok(engine.clone());
     }
-    let engine = Arc::new(job.view.start_engine(scripts::engine_time())?);
+    let engine = Arc::new(job.view.start_engine()?);
     Ok(job.progress().engine.insert(engine).clone())
 }

@@ -119,6 +119,7 @@ fn answer(state: &Arc<SiteState>, own: PageId, key: Key) -> Option<Digest> {
         Key::Body(route) => state.body(page(route)?)?.digest,
         Key::Teaser(route) => state.body(page(route)?)?.teaser.digest(),
         Key::Backlinks(route) => routes(site, state.bodies.get()?.backlinks(site, page(route)?)),
+        Key::Today => hash::of(&state.inputs.today.as_second()),
         Key::Unknowable => return None,
     })
 }

@@ -13,7 +13,7 @@ use crate::images::{Image, is_image};
 use crate::render::data::{Loaded, Node};
 use crate::render::form::Form;
 use crate::render::templates::Output;
-use crate::script::{Engine, Thrown};
+use crate::script::{Engine, Rendering, Thrown};
 use crate::spare;
 use crate::track::{Key, Part};
 
@@ -56,9 +56,17 @@ impl SiteView {
         (self.catalog().with_key(name), self.delivery(part, name))
     }
 
-    /// It can run only what a [`Part::Rendered`] delivery names, so it needs no key of its own.
-    pub fn start_engine(&self, now: i64) -> Result<Engine, Thrown> {
-        Engine::start(&self.state.build_bundle(), now)
+    /// It can run only what a [`Part::Rendered`] delivery names, so only its clock needs a key.
+    pub fn start_engine(&self) -> Result<Engine, Thrown> {
+        Engine::start(&self.state.build_bundle(), self.state.inputs.today)
+    }
+
+    pub fn run_component(&self, engine: &Engine, call: Rendering) -> Result<String, Thrown> {
+        let html = engine.render(call);
+        if engine.has_read_clock() {
+            self.note(Key::Today);
+        }
+        html
     }
 
     /// One of the site's files, to point into.

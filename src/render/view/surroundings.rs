@@ -139,6 +139,11 @@ impl Surroundings for SiteView {
         self.state.inputs.templates.catalog.reserved_ids.contains(id)
     }
 
+    fn today(&self) -> jiff::Timestamp {
+        self.note(Key::Today);
+        self.state.inputs.today
+    }
+
     fn never_reuse(&self) {
         self.note(Key::Unknowable);
     }

@@ -17,16 +17,18 @@ pub(crate) fn evaluate(
     calls: &serde_json::Value,
 ) -> std::result::Result<Evaluation, Mishap> {
     let whole = |message| Mishap { file: file.to_owned(), line: 1, message };
-    let now = crate::clock::given().unwrap_or(crate::clock::DEFAULT).saturating_mul(1000);
-    let json = Engine::start(&Arc::default(), now).and_then(|engine| {
+    let (path, calls) = (file.to_owned(), calls.to_string());
+    let run = move |engine: &Engine| {
         engine.run(|ctx| {
             let code = include_str!("../js/configuration.js");
             let (module, ended) = modules::load(ctx, "configuration", code, &LOADER)?.eval()?;
             ended.finish::<()>()?;
             let run: Function = module.get("evaluate")?;
-            run.call::<_, Promise>((host(ctx, files)?, file, calls.to_string()))?.finish::<String>()
+            run.call::<_, Promise>((host(ctx, files)?, path, calls))?.finish::<String>()
         })
-    });
+    };
+    let json =
+        Engine::start(&Arc::default(), crate::clock::today()).and_then(|engine| engine.with_timeout(run));
     let json = json.map_err(|thrown| {
         whole(if thrown.cause == Cause::Error { thrown.message } else { "it does not end".into() })
     })?;

@@ -8,36 +8,40 @@ mod modules;
 mod stack;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use parking_lot::Mutex;
+use jiff::Timestamp;
 use rquickjs::{CatchResultExt, CaughtError, Coerced, Context, Ctx, Function, Module, Object, Runtime};
 
 use self::budget::Budget;
 use self::modules::{Chunks, Names};
 use super::bundle::Bundle;
 use super::rendering::{Cause, Rendering, Thrown};
-use crate::limits;
+use crate::{limits, timeout};
 
 pub(crate) use configuration::evaluate;
 
 const MOST_WAITS: usize = 4;
+/// Past the budget, so that code which can be interrupted is stopped by that, and leaves its stack.
+const ABANDONED_AFTER: Duration = Duration::from_secs(limits::SCRIPT_SECONDS + 2);
 const STACK_BYTES: usize = 1 << 20;
 /// Most pages end before they have this much, and so never collect garbage.
 const FIRST_COLLECTION_BYTES: usize = 16 << 20;
 
 /// A world of its own, in which no code has run before. Whatever components leave in it goes with it, so the same
 /// calls in the same order give the same results.
+#[derive(Clone)]
 pub(crate) struct Engine {
     context: Context,
     bundle: Arc<Bundle>,
     budget: Arc<Budget>,
-    /// Each with the stack at that moment.
-    warnings: Arc<Mutex<Vec<(String, String)>>>,
+    log: Arc<host::Log>,
 }
 
 impl Engine {
-    /// `now` is what its clock always shows, in milliseconds since 1970.
-    pub fn start(bundle: &Arc<Bundle>, now: i64) -> Result<Self, Thrown> {
+    /// `now` is what its clock always shows.
+    pub fn start(bundle: &Arc<Bundle>, now: Timestamp) -> Result<Self, Thrown> {
         let runtime = Runtime::new().map_err(Thrown::error)?;
         runtime.set_memory_limit(limits::SCRIPT_BYTES);
         runtime.set_max_stack_size(STACK_BYTES);
@@ -47,19 +51,47 @@ impl Engine {
         let counter = budget.clone();
         runtime.set_interrupt_handler(Some(Box::new(move || counter.count())));
         let context = Context::full(&runtime).map_err(Thrown::error)?;
-        let engine = Self { context, bundle: bundle.clone(), budget, warnings: Arc::default() };
-        engine.run(|ctx| host::install(ctx, now, engine.warnings.clone()))?;
+        let engine = Self { context, bundle: bundle.clone(), budget, log: Arc::default() };
+        engine.run(|ctx| host::install(ctx, now, engine.log.clone()))?;
         Ok(engine)
     }
 
-    pub fn render(&self, call: &Rendering) -> Result<String, Thrown> {
+    pub fn render(&self, call: Rendering) -> Result<String, Thrown> {
+        self.with_timeout(move |engine| engine.render_waiting(&call))
+    }
+
+    /// QuickJS cannot be interrupted inside one of its own functions, so an engine that is stuck there is abandoned.
+    fn with_timeout<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Self) -> Result<T, Thrown> + Send + 'static,
+    ) -> Result<T, Thrown> {
+        // An abandoned engine is still locked.
+        self.check_budget()?;
+        let engine = self.clone();
+        timeout::run(ABANDONED_AFTER, move || work(&engine)).unwrap_or_else(|_| {
+            self.budget.run_out_of_time();
+            Err(Thrown::past(Cause::OutOfTime))
+        })
+    }
+
+    fn check_budget(&self) -> Result<(), Thrown> {
+        self.budget.exceeded().map_or(Ok(()), |cause| Err(Thrown::past(cause)))
+    }
+
+    fn render_waiting(&self, call: &Rendering) -> Result<String, Thrown> {
+        let Rendering { chunk, export, props, slots, id_prefix, is_hydrated } = call;
         let attempt = || {
-            if let Some(cause) = self.budget.exceeded() {
-                return Err(Thrown { cause, ..Thrown::error("") });
-            }
+            self.check_budget()?;
             self.run(|ctx| {
-                let render: Function = Module::import(ctx, call.chunk)?.finish::<Object>()?.get("render")?;
-                render.call((call.export, call.props, call.slots, call.id_prefix, call.is_hydrated))
+                let render: Function =
+                    Module::import(ctx, chunk.as_str())?.finish::<Object>()?.get("render")?;
+                render.call((
+                    export.as_str(),
+                    props.as_str(),
+                    slots.as_str(),
+                    id_prefix.as_str(),
+                    *is_hydrated,
+                ))
             })
         };
         // A lazy component is there once its `import()` has ended, and may then ask for another.
@@ -82,9 +114,14 @@ impl Engine {
         has_work
     }
 
+    /// Whether any call so far has, since what one has read may show in the next.
+    pub fn has_read_clock(&self) -> bool {
+        self.log.has_read_clock.load(Relaxed)
+    }
+
     /// What has been rendered otherwise than a browser would.
     pub fn take_warnings(&self) -> Vec<Thrown> {
-        let warnings = std::mem::take(&mut *self.warnings.lock());
+        let warnings = std::mem::take(&mut *self.log.warnings.lock());
         let place = |(message, stack): (String, String)| Thrown {
             stack: stack::places(&stack, &self.bundle),
             ..Thrown::error(message)
@@ -117,9 +154,17 @@ impl Engine {
             }
             CaughtError::Error(error) => (error.to_string(), String::new()),
         };
-        let is_too_large = matches!(message.as_str(), "out of memory" | "invalid string length");
-        let cause =
-            self.budget.exceeded().unwrap_or(if is_too_large { Cause::OutOfMemory } else { Cause::Error });
+        let cause = self.budget.exceeded().unwrap_or(match message.as_str() {
+            "out of memory" | "invalid string length" => Cause::OutOfMemory,
+            "out of steps" => Cause::OutOfSteps,
+            _ => Cause::Error,
+        });
         Thrown { cause, message, stack: stack::places(&stack, &self.bundle) }
+    }
+}
+
+impl Thrown {
+    fn past(limit: Cause) -> Self {
+        Self { cause: limit, ..Self::error("") }
     }
 }

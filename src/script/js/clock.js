@@ -14,26 +14,29 @@ export function install(host) {
 }
 
 /** @param {Host} host */
-function stopClock({ now, warn }) {
+function stopClock({ now }) {
   const { parse, UTC } = Date;
   /** @param {string} text */
   const parseAsUniversal = (text) => {
     if (HAS_ZONE.test(text) || /^[+-]?\d{4,6}(-\d\d){0,2}$/.test(text)) return parse(text);
     return parse(text + (/\dT\d/.test(text) ? "Z" : " GMT"));
   };
-  Object.assign(Date, { now: () => now, parse: parseAsUniversal });
+  Object.assign(Date, { now: () => now(), parse: parseAsUniversal });
   globalThis.Date = Date.prototype.constructor = new Proxy(Date, {
     apply: () => new Date().toString(),
     construct(native, parts, target) {
       let time = parts.length > 1 ? Reflect.apply(UTC, null, parts) : parts[0];
-      if (parts.length === 0) {
-        time = now;
-        warn(`during the build the clock stands at ${new native(now).toISOString()}`, new Error().stack ?? "");
-      }
+      if (parts.length === 0) time = now();
       return Reflect.construct(native, [typeof time === "string" ? parseAsUniversal(time) : time], target);
     },
   });
-  Object.defineProperty(globalThis, "performance", { value: { now: () => 0, timeOrigin: now }, writable: true });
+  const performance = {
+    now: () => 0,
+    get timeOrigin() {
+      return now();
+    },
+  };
+  Object.defineProperty(globalThis, "performance", { value: performance, writable: true });
 }
 
 function useUniversalTime() {

@@ -2,7 +2,8 @@
 
 /**
  * @typedef {object} Host
- * @property {number} now
+ * @property {() => number} now Each call counts as a read of the clock.
+ * @property {number} mostSteps
  * @property {(message: string, stack: string) => void} warn
  * @property {(text: string, base: string | undefined) => string[] | undefined} parseUrl
  */

@@ -96,7 +96,10 @@ fn on_dates(name: &str, input: &Value, first: &Value, context: &Context) -> Opti
         "date_to_rfc822" => "%a, %d %b %Y %H:%M:%S %z",
         _ => return None,
     };
-    let date = Date::parse(&text(input), &context.config.time_zone).ok();
+    let written = text(input);
+    let is_now = ["now", "today"].iter().any(|word| written.eq_ignore_ascii_case(word));
+    let written = if is_now { super::site::time(context) } else { written };
+    let date = Date::parse(&written, &context.config.time_zone).ok();
     Some(
         date.and_then(|date| jiff::fmt::strtime::format(format, &date.zoned).ok())
             .unwrap_or_else(|| text(input)),

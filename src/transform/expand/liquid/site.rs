@@ -6,8 +6,8 @@ use crate::source::path;
 use crate::transform::Context;
 
 /// The fields of `site` that Jekyll has and we have not.
-pub(super) const LACKING: [&str; 6] =
-    ["collections", "documents", "html_files", "related_posts", "static_files", "time"];
+pub(super) const LACKING: [&str; 5] =
+    ["collections", "documents", "html_files", "related_posts", "static_files"];
 
 /// A page's `path` counts from the project's folder, and its `collection` is the folder there that starts with `_`.
 pub(super) fn page(mut facts: Value, context: &Context) -> Value {
@@ -41,6 +41,7 @@ pub(super) fn field(name: &str, context: &Context) -> Value {
         "url" if config.base_url.is_absolute() => config.base_url.permalink("").into(),
         "title" => settings.title.clone().into(),
         "description" => settings.description.clone().into(),
+        "time" => time(context).into(),
         "data" => context.site.data_at(""),
         "posts" => posts().into(),
         "pages" | "html_pages" => in_collection(Value::Null).into(),
@@ -50,6 +51,11 @@ pub(super) fn field(name: &str, context: &Context) -> Value {
         }
         _ => settings.extra.get("params").map(|params| params[name].clone()).unwrap_or_default(),
     }
+}
+
+/// `site.time`, written as a page's date is, so that the two compare.
+pub(super) fn time(context: &Context) -> String {
+    context.site.today().strftime("%Y-%m-%dT%H:%M:%S+00:00").to_string()
 }
 
 fn by_term(posts: Vec<Value>, taxonomy: &str) -> Value {
