@@ -12,13 +12,17 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 const REPOSITORY = fileURLToPath(new URL("..", import.meta.url));
-const NOTICES = ["LICENSE-APACHE", "LICENSE-MIT", "NOTICE.md"];
+const NOTICES = ["LICENSE-APACHE", "LICENSE-MIT", "NOTICE.md", "licenses"];
 
-/** @param {string} key Of the crate's own table, which comes first. */
-function fromCrate(key) {
-  const manifest = fs.readFileSync(path.join(REPOSITORY, "Cargo.toml"), "utf8");
+/**
+ * The first value of `key` in one of the repository's TOML files.
+ * @param {string} file
+ * @param {string} key
+ */
+function valueIn(file, key) {
+  const manifest = fs.readFileSync(path.join(REPOSITORY, file), "utf8");
   const value = new RegExp(`^${key} = "(.+)"`, "m").exec(manifest)?.[1];
-  if (!value) throw new Error(`Cargo.toml has no ${key}`);
+  if (!value) throw new Error(`${file} has no ${key}`);
   return value;
 }
 
@@ -31,9 +35,14 @@ function fromCrate(key) {
 function pack(fields, command, documents, destination) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "marquetry-npm-"));
   try {
-    const shared = Object.fromEntries(["version", "description", "license"].map((key) => [key, fromCrate(key)]));
+    const shared = {
+      version: valueIn("Cargo.toml", "version"),
+      description: valueIn("Cargo.toml", "description"),
+      // The crate's own licence leaves out what is compiled in.
+      license: valueIn("pyproject.toml", "license"),
+    };
     fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ ...fields, ...shared }, null, 2));
-    for (const name of documents) fs.copyFileSync(path.join(REPOSITORY, name), path.join(folder, name));
+    for (const name of documents) fs.cpSync(path.join(REPOSITORY, name), path.join(folder, name), { recursive: true });
     fs.copyFileSync(command.source, path.join(folder, command.name));
     fs.chmodSync(path.join(folder, command.name), 0o755);
     execFileSync("npm", ["pack", "--silent", "--pack-destination", destination], { cwd: folder, stdio: "inherit" });
@@ -55,7 +64,7 @@ fs.mkdirSync(destination, { recursive: true });
 const optionalDependencies = {};
 for (const [, platform, architecture, source] of programs) {
   const name = `marquetry-${platform}-${architecture}`;
-  optionalDependencies[name] = fromCrate("version");
+  optionalDependencies[name] = valueIn("Cargo.toml", "version");
   const fields = { name, os: [platform], cpu: [architecture], preferUnplugged: true };
   const library = platform === "linux" ? { libc: ["glibc"] } : {};
   const command = { name: platform === "win32" ? "marquetry.exe" : "marquetry", source };

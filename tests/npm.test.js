@@ -25,6 +25,19 @@ test("the installed command makes and builds a site, and passes on a failure", (
   assert.equal(run("build", "--no-such-flag").status, 2);
 });
 
+test("each package declares every licence that the notices name, and carries the texts that they link", () => {
+  const notices = fs.readFileSync(path.join(REPOSITORY, "NOTICE.md"), "utf8").split("## Licence texts")[0];
+  const named = new Set(notices.match(/\b([A-Z][A-Za-z0]+(-BY)?-\d(\.\d|-Clause)|MIT|ISC|IJG|Zlib)\b/g));
+  const linked = notices.match(/licenses\/[\w.-]+\.txt/g);
+  assert.ok(named.has("LGPL-3.0") && linked.includes("licenses/GPL-3.0.txt"));
+  for (const name of ["marquetry", `marquetry-${system}`]) {
+    const read = (file) => fs.readFileSync(path.join(folder, "node_modules", name, file), "utf8");
+    const declared = JSON.parse(read("package.json")).license.replaceAll("-only", "").split(/[ ()]+/);
+    assert.deepEqual([...named].filter((licence) => !declared.includes(licence)), []);
+    for (const file of linked) assert.equal(read(file), fs.readFileSync(path.join(REPOSITORY, file), "utf8"));
+  }
+});
+
 test("a preview ends with its launcher", async () => {
   const site = createSite({ "index.md": "# Served\n" });
   const preview = spawn(command, ["serve", site, "--port", "0"], { stdio: ["ignore", "pipe", "pipe"] });

@@ -18,7 +18,7 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v6
+      - uses: actions/checkout@v7
       # On Linux it compiles against an old C library, so every archive takes its program from the wheel.
       - uses: PyO3/maturin-action@v1
         with:
@@ -30,7 +30,7 @@ jobs:
           cp wheel/*.data/scripts/marquetry${{ matrix.suffix }} .
           chmod +x marquetry${{ matrix.suffix }}
           ./marquetry build example-site --strict
-          tar -czf release/marquetry-${{ matrix.name }}.tar.gz marquetry${{ matrix.suffix }} README.md NOTICE.md LICENSE-*
+          tar -czf release/marquetry-${{ matrix.name }}.tar.gz marquetry${{ matrix.suffix }} README.md NOTICE.md LICENSE-* licenses
           cp marquetry${{ matrix.suffix }} release/${{ matrix.node }}.program
       - uses: actions/upload-artifact@v7
         with:
@@ -40,7 +40,7 @@ jobs:
     needs: binary
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v6
+      - uses: actions/checkout@v7
       - uses: actions/download-artifact@v8
         with:
           path: release
