@@ -124,7 +124,7 @@ fn with_variant(text: &str, variant: &str) -> String {
     crate::tree::html::escaped(&letters)
 }
 
-/// A page's HTML for a reader who lacks KaTeX's stylesheet, and so would see each formula twice.
+/// A page's HTML for a reader who lacks the stylesheet of formulas, and so would see each formula twice.
 pub(crate) fn without_styled_copies(html: &str) -> String {
     if !html.contains("class=\"katex-html\"") {
         return html.to_owned();

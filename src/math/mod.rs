@@ -18,12 +18,10 @@ use crate::config::{self, MathOutput};
 use crate::hash;
 use crate::tree::plain;
 
-/// The stylesheet of the KaTeX version that `katex-rs` implements, and its integrity hash.
-pub(crate) const STYLESHEET_URL: &str = "https://cdn.jsdelivr.net/npm/katex@0.18.5/dist/katex.min.css";
-pub(crate) const STYLESHEET_INTEGRITY: &str =
-    "sha384-2dNi/m6JtSiviznrOIZ5fTiZ5As0In2QwkuXSgoqcQtCNplvJAbt+jveeN+8en73";
-/// Hides the HTML copy of each formula until KaTeX's stylesheet overrides this and hides the MathML.
-pub(crate) const FALLBACK_STYLE: &str = include_str!("fallback.css");
+/// The rules for what the typesetter writes, without those that load the fonts.
+pub(crate) const STYLESHEET: &str = include_str!("formulas.css");
+/// KaTeX's fonts as WOFF2, by names such as `KaTeX_Main-BoldItalic`.
+pub(crate) const FONTS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/math_fonts.rs"));
 
 /// KaTeX recurses for each level of a formula, and tokens such as `\sqrt` nest without braces.
 const STACK_BYTES_PER_BYTE: usize = 4 << 10;

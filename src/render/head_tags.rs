@@ -5,8 +5,6 @@ use std::ops::Range;
 
 use super::view::SiteView;
 use crate::assets::{Need, Relation, katex};
-use crate::config::MathOutput;
-use crate::math;
 use crate::tree::html;
 
 /// Puts the tags before `</head>`. In a layout without one they go before `<body`, or else at the end.
@@ -29,7 +27,7 @@ fn last_link(head: &str) -> Range<usize> {
 }
 
 fn tags(needs: &BTreeSet<Need>, view: &SiteView) -> String {
-    let (math, base) = (&view.config().settings.math, &view.config().base_url);
+    let base = &view.config().base_url;
     let mut tags = String::new();
     let link = |tags: &mut String, relation: Relation, route: &str| {
         let (start, attribute, end) = match relation {
@@ -44,16 +42,10 @@ fn tags(needs: &BTreeSet<Need>, view: &SiteView) -> String {
     if needs.contains(&Need::Highlighting) {
         link(&mut tags, Relation::Stylesheet, &view.setup().highlight_stylesheet.route);
     }
-    if needs.contains(&Need::Math) && math.output == MathOutput::Html {
-        tags.extend(["<style>", math::FALLBACK_STYLE.trim(), "</style>"]);
-        if math.assets.is_some() {
-            link(&mut tags, Relation::Stylesheet, katex::STYLESHEET_ROUTE);
-        } else {
-            let (url, integrity) = (math::STYLESHEET_URL, math::STYLESHEET_INTEGRITY);
-            tags += &format!(
-                "<link rel=\"stylesheet\" href=\"{url}\" integrity=\"{integrity}\" crossorigin=\"anonymous\">"
-            );
-        }
+    if needs.contains(&Need::Math)
+        && let Some(route) = katex::stylesheet_route(view.config())
+    {
+        link(&mut tags, Relation::Stylesheet, route);
     }
     let mut deliveries = Vec::new();
     for need in needs {

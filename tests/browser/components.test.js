@@ -38,7 +38,6 @@ Claim[1](citation:book) and claim[2](citation:line).
   "content/later.md": '<YouTube id="https://youtu.be/abc?t=1h2m3s" title="A film" />\n',
   "content/fold.md": '<Callout title="More" foldable>Folded text</Callout>\n',
   "content/wide.md": `|${" heading |".repeat(20)}\n|${"-|".repeat(20)}\n\n\`\`\`\n${"long ".repeat(60)}\n\`\`\`\n`,
-  "content/math.md": "Inline $x^2$.\n",
 });
 
 const shownPanels = async (page) => (await page.getByRole("tabpanel").allInnerTexts()).map((text) => text.trim());
@@ -125,13 +124,6 @@ test("wide tables and code scroll inside the page", async (t) => {
   const { page } = await visit(t, `${site}wide/`, { viewport: PHONE });
   const scrolls = (selector) => page.locator(selector).evaluate((box) => box.scrollWidth > box.clientWidth);
   assert.deepEqual(await Promise.all([".mq-table", "pre", "html"].map(scrolls)), [true, true, false]);
-});
-
-test("a formula shows once when KaTeX's stylesheet does not load", async (t) => {
-  const { page, blocked } = await visit(t, `${site}math/`);
-  assert.match(blocked.join(), /katex/);
-  assert.ok(await page.locator("math").isVisible());
-  assert.ok(await page.locator(".katex-html").isHidden());
 });
 
 test("components work under a site's own layout, without the theme's stylesheet", async (t) => {
