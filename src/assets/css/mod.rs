@@ -1,6 +1,6 @@
 //! Makes one published stylesheet of some files.
 //!
-//! 1. Sass is compiled.
+//! 1. Sass is compiled, and what plain CSS leaves open is closed.
 //! 2. Each local `@import` is replaced by its file, and the other ones move to the top.
 //! 3. Each file that a `url()` names is published with a fingerprint.
 //! 4. A CSS module's classes are renamed, and a scoped stylesheet's selectors are narrowed.
@@ -10,9 +10,13 @@
 mod references;
 mod selectors;
 mod tokens;
+mod unclosed;
+
+use std::ops::Range;
 
 use self::references::{Import, Reference};
 use self::tokens::{Edits, edited};
+use self::unclosed::Unclosed;
 use super::delivery::Delivery;
 use super::published::Published;
 use super::sass;
@@ -31,16 +35,32 @@ pub(super) struct Stylesheet<'a> {
     name: &'a str,
     /// Takes the warnings, and the files that it names.
     delivery: &'a mut Delivery,
-    /// The rules that count only at the top of a stylesheet.
-    top: String,
+    top: Top,
     /// The files that are being imported, from the outermost.
     chain: Vec<String>,
     imported_bytes: usize,
 }
 
+/// The rules that count only at the top of a stylesheet, each without its `;`.
+#[derive(Default)]
+struct Top {
+    /// Layers take their order from where they are first named, which may be before an import.
+    layer_orders: Vec<String>,
+    imports: Vec<String>,
+    /// Whether one of the imports has a layer or a condition.
+    has_conditions: bool,
+}
+
+impl Top {
+    fn css(&self) -> String {
+        let layer_orders = if self.imports.is_empty() { &[] } else { &self.layer_orders[..] };
+        layer_orders.iter().chain(&self.imports).flat_map(|rule| [rule, ";\n"]).collect()
+    }
+}
+
 impl<'a> Stylesheet<'a> {
     pub fn new(workshop: Workshop<'a>, name: &'a str, delivery: &'a mut Delivery) -> Self {
-        Self { workshop, name, delivery, top: String::new(), chain: Vec::new(), imported_bytes: 0 }
+        Self { workshop, name, delivery, top: Top::default(), chain: Vec::new(), imported_bytes: 0 }
     }
 
     pub fn join(mut self, sources: &[Source], scope: Option<&str>) -> Result<Published, Diagnostic> {
@@ -68,50 +88,59 @@ impl<'a> Stylesheet<'a> {
                 self.linked(source, &decode::decode(source.name(), &bytes).source.text, sources.len() == 1)?;
             parts.push(scope.map(|attribute| selectors::scoped(&css, attribute)).unwrap_or(css).into_bytes());
         }
-        Ok(Published::fingerprinted(self.name, &[self.top.as_bytes(), &parts.join(&b'\n')].concat()))
+        Ok(Published::fingerprinted(self.name, &[self.top.css().as_bytes(), &parts.join(&b'\n')].concat()))
     }
 
-    fn compiled(&self, source: &Source) -> Result<Vec<u8>, Diagnostic> {
+    fn compiled(&mut self, source: &Source) -> Result<Vec<u8>, Diagnostic> {
         if path::has_extension(source.name(), &["scss", "sass"]) {
             return Ok(sass::compile(self.workshop, source)?.as_bytes().to_vec());
         }
-        source.bytes()
+        let mut bytes = source.bytes()?;
+        if path::is_embedded(source.name()) {
+            return Ok(bytes);
+        }
+        let text = decode::decode(source.name(), &bytes).source;
+        let open = unclosed::find(&text.text);
+        if let Some(Unclosed { at, opener, closer }) = open.first() {
+            let message =
+                format!("this `{opener}` is never closed, so the rules after it are not read as written");
+            let warning = Diagnostic::warning(Code::Stylesheet, message).at(text.at(*at..at + 1));
+            self.delivery.diagnostics.push(warning.with_hint(format!("add the missing `{closer}`")));
+        }
+        // As a browser does at the end of a file. Left open, they would swallow the next stylesheet too.
+        bytes.extend(open.iter().flat_map(|open| open.closer.bytes()));
+        Ok(bytes)
     }
 
     /// The text with its references followed. One that `is_alone` is the whole stylesheet.
     fn linked(&mut self, source: &Source, css: &str, is_alone: bool) -> Result<String, Diagnostic> {
         self.chain.push(source.name().to_owned());
-        let (found, mut edits, mut hoisted) = (references::find(css), Edits::new(), Vec::new());
-        let mut has_inlined = false;
-        for reference in &found.references {
-            let target = self.target(source, css, reference);
+        let (found, mut edits) = (references::find(css), Edits::new());
+        let targets: Vec<_> = found.references.iter().map(|it| self.target(source, css, it)).collect();
+        let has_local_import =
+            found.references.iter().zip(&targets).any(|(it, target)| it.import.is_some() && target.is_some());
+        let hoists = has_local_import || !is_alone;
+        let rule_at = |range: &Range<usize>| css[range.clone()].trim_end_matches(';').to_owned();
+        if hoists && found.references.iter().any(|reference| reference.import.is_some()) {
+            self.top.layer_orders.extend(found.layer_orders.iter().map(rule_at));
+        }
+        for (reference, target) in found.references.iter().zip(targets) {
             match (&reference.import, target) {
                 (Some(import), Some(file)) => {
-                    edits.push((import.rule.clone(), self.inlined(source, css, reference, import, &file)?));
-                    has_inlined = true;
+                    edits.push((import.rule.clone(), self.inlined(source, css, reference, import, &file)?))
                 }
-                (Some(import), None) => hoisted.push(import.rule.clone()),
+                (Some(import), None) if hoists => {
+                    self.top.imports.push(rule_at(&import.rule));
+                    self.top.has_conditions |= !import.conditions.is_empty();
+                    edits.push((import.rule.clone(), String::new()));
+                }
                 (None, Some(file)) => {
                     edits.push((reference.range.clone(), self.published(reference, &file)?))
                 }
-                (None, None) => {}
+                (_, None) => {}
             }
         }
         self.chain.pop();
-        if has_inlined || !is_alone {
-            if !hoisted.is_empty() {
-                // Layers take their order from where they are first named, which may be before an import.
-                self.top.extend(
-                    found
-                        .layer_orders
-                        .iter()
-                        .chain(&hoisted)
-                        .flat_map(|rule| [css[rule.clone()].trim_end_matches(';'), ";\n"]),
-                );
-            }
-            edits.extend(hoisted.into_iter().map(|rule| (rule, String::new())));
-            edits.sort_by_key(|(range, _)| range.start);
-        }
         let css = edited(css, edits);
         let Some(suffix) = script::class_suffix(source.name()) else { return Ok(css) };
         for word in ["composes:", "@value "].into_iter().filter(|word| css.contains(word)) {
@@ -203,23 +232,46 @@ impl<'a> Stylesheet<'a> {
                 .with_hint("import each file once"));
         }
         let text = decode::decode(file.name(), &bytes).source;
-        let mut css = limits::with_stack(|| self.linked(file, &text.text, false))?;
-        for condition in import.conditions.iter().rev() {
-            css = format!("{condition} {{\n{css}\n}}");
+        if import.conditions.is_empty() {
+            return limits::with_stack(|| self.linked(file, &text.text, false));
         }
-        Ok(css)
+        let outer = std::mem::take(&mut self.top);
+        let mut inner = limits::with_stack(|| self.linked(file, &text.text, false))?;
+        let brought = std::mem::replace(&mut self.top, outer);
+        self.hoist_under(css[reference.range.end..import.rule.end].trim_end_matches(';').trim(), brought);
+        for condition in import.conditions.iter().rev() {
+            inner = format!("{condition} {{\n{inner}\n}}");
+        }
+        Ok(inner)
+    }
+
+    /// Moves the remote imports of an inlined file to the top, under the `conditions` that it was imported with.
+    fn hoist_under(&mut self, conditions: &str, brought: Top) {
+        let mut imports = brought.imports.clone();
+        // One rule cannot state every pair of conditions, such as `not print` within `(width < 40em)`. Two files can.
+        if brought.has_conditions {
+            let file = Published::fingerprinted(self.name, brought.css().as_bytes());
+            imports = vec![format!("@import {}", self.url_of(file, ""))];
+        }
+        self.top.has_conditions |= !imports.is_empty();
+        self.top.imports.extend(imports.iter().map(|rule| format!("{rule} {conditions}")));
     }
 
     /// The `url()` that takes a reference's place.
     fn published(&mut self, reference: &Reference, source: &Source) -> Result<String, Diagnostic> {
         let name = format!("assets/files/{}", path::file_name(source.name()));
         let file = Published::fingerprinted(&name, &self.workshop.public_bytes(source)?);
+        Ok(self.url_of(file, url::split_path(&reference.url).1))
+    }
+
+    /// Delivers a file, and gives its `url()`. `rest` is a query or a fragment.
+    fn url_of(&mut self, file: Published, rest: &str) -> String {
         let mut quoted = String::new();
-        let href = self.workshop.config.base_url.href(&file.route) + url::split_path(&reference.url).1;
+        let href = self.workshop.config.base_url.href(&file.route) + rest;
         // Writing to a string cannot fail.
         let _ = cssparser::serialize_string(&href, &mut quoted);
         self.delivery.files.push(file);
-        Ok(format!("url({quoted})"))
+        format!("url({quoted})")
     }
 }
 
