@@ -2,13 +2,13 @@
 
 use super::regions::{self, Parts};
 use super::request::Request;
-use super::{Context, Findings};
+use super::{Context, Findings, code_marks};
 use crate::config::{Construct, Constructs};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 use crate::markdown::dialect;
 use crate::source::path;
-use crate::tree::{CodeBlock, Kind, LineMark, Tree, dedent};
+use crate::tree::{CodeBlock, Kind, Tree, dedent};
 
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     let mut filler = Filler { context, findings, parts: Parts::default(), bytes: 0, count: 0 };
@@ -28,7 +28,7 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
             dialect::lower_code(&settings, block);
         }
         if block.code.contains("[!code ") {
-            take_mark_comments(block);
+            code_marks::take(block);
         }
     }
 }
@@ -112,46 +112,4 @@ impl Filler<'_> {
             .filter(|line| keeps_marks || !regions::is_mark(line));
         Some(lines.collect::<String>().trim_end_matches('\n').to_owned())
     }
-}
-
-/// Turns `// [!code ++]` into a mark of its line, or of the next if it has a line to itself.
-fn take_mark_comments(block: &mut CodeBlock) {
-    let (mut kept, mut count) = (String::new(), 0);
-    for line in block.code.split_inclusive('\n') {
-        let Some((code, mark, span)) = split_mark_comment(line) else {
-            kept.push_str(line);
-            count += 1;
-            continue;
-        };
-        block.fence.marks.push((mark, count + 1..=count + span));
-        if !code.trim().is_empty() {
-            kept.extend([code, "\n"]);
-            count += 1;
-        }
-    }
-    block.code = kept;
-}
-
-/// The line without its comment, the mark, and how many lines it covers.
-fn split_mark_comment(line: &str) -> Option<(&str, LineMark, usize)> {
-    let (before, rest) = line.rsplit_once("[!code ")?;
-    let (inside, after) = rest.split_once(']')?;
-    let (name, span) = inside
-        .split_once(':')
-        .map_or(Some((inside, 1)), |(name, span)| Some((name, span.parse::<u16>().ok()?)))?;
-    let mark = match name {
-        "++" => LineMark::Inserted,
-        "--" | "error" => LineMark::Deleted,
-        "highlight" | "hl" | "focus" | "warning" => LineMark::Marked,
-        _ => return None,
-    };
-    let before = before.trim_end();
-    let opener = ["<!--", "{/*", "//", "/*", "--", "#", ";", "%"]
-        .into_iter()
-        .find_map(|opener| before.strip_suffix(opener));
-    // The mark may also follow the words of a comment that stays.
-    let code = opener.or_else(|| {
-        (after.trim().is_empty() && (before.contains("//") || before.contains('#'))).then_some(before)
-    })?;
-    matches!(after.trim(), "" | "-->" | "*/" | "*/}").then_some((code.trim_end(), mark, span.into()))
 }

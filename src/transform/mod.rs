@@ -3,6 +3,7 @@
 mod abbreviations;
 mod autolinks;
 mod calls;
+mod code_marks;
 mod context;
 mod diagrams;
 mod emoji;
