@@ -145,8 +145,25 @@ fn unseen_cause(text: &str, offset: usize, syntax: Syntax) -> Option<&'static st
         "JSON has no comments"
     } else if is_json && is_last_item {
         "JSON allows no comma after the last item"
+    } else if is_json && let Some(hint) = foreign_value(before, after) {
+        hint
     } else {
         return None;
+    })
+}
+
+/// The hint for a value that Python or JavaScript would write, if the JSON parser stopped in one.
+fn foreign_value(before: &str, after: &str) -> Option<&'static str> {
+    let is_letter = |c: char| c.is_ascii_alphabetic();
+    let start = &before[before.trim_end_matches(is_letter).len()..];
+    let end = &after[..after.len() - after.trim_start_matches(is_letter).len()];
+    Some(match [start, end].concat().to_ascii_lowercase().as_str() {
+        "nan" => "JSON has no `NaN`; write `null` for a missing number",
+        "infinity" | "inf" => "JSON has no `Infinity`; write `null`, or a number",
+        "none" | "undefined" | "nil" | "null" => "JSON's word for nothing is `null`, in lower case",
+        "true" | "false" => "JSON's `true` and `false` are in lower case",
+        "" if after.starts_with('\'') => "JSON takes only double quotes",
+        _ => return None,
     })
 }
 
