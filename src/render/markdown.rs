@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use serde_json::Value;
+
 use super::document::Document;
 use super::job::{Callbacks, Caller, Job};
 use super::writer::TemplateWriter;
 use super::{evaluation, pictures};
-use crate::config::Markdown;
+use crate::config::{Config, Markdown};
 use crate::diagnostic::{Diagnostic, Location, SourceText};
 use crate::markdown::Notation;
+use crate::source::path;
 use crate::transform;
 use crate::tree::html::{self, Writer};
 use crate::tree::{NodeId, Tree, TreeFile};
@@ -41,7 +44,8 @@ impl Callbacks for Rendering {
             return Ok(html::escaped(text));
         }
         job.spend(100 + text.len() as u64 / 4)?;
-        let source = SourceText::new(caller.at.file(), text);
+        let (file, at) = origin(job.view.config(), text, caller);
+        let source = SourceText::new(&file, text);
         let settings = Arc::new(Markdown {
             source_positions: false,
             html: job.view.html_mode(&caller.settings),
@@ -55,7 +59,7 @@ impl Callbacks for Rendering {
         let html = job.nested("markdown", || Ok(render(job, file, is_inline)));
         let relocate = |place: &mut Location| {
             if Arc::ptr_eq(&place.source, &source) {
-                place.clone_from(&caller.at);
+                place.clone_from(&at);
             }
         };
         let findings = &mut job.progress().findings;
@@ -73,6 +77,27 @@ impl Callbacks for Rendering {
             writer.node(&document.tree, id, &mut html);
         }
         html
+    }
+}
+
+/// The file that a text's links count from, and the place of its faults.
+///
+/// A text of the setting `extra`, such as the footer, is the same on every page, and so counts from the root.
+fn origin(config: &Config, text: &str, caller: &Caller) -> (String, Location) {
+    let is_typed_in_call =
+        caller.at.source.text.get(caller.at.range.clone()).is_some_and(|call| call.contains(text));
+    if is_typed_in_call || !config.settings.extra.values().any(|value| holds(value, text)) {
+        return (caller.at.file().to_owned(), caller.at.clone());
+    }
+    let at = config.place_of_text(text).or_else(|| config.place("extra"));
+    (path::join(config.content_folder(), "index.md"), at.unwrap_or_else(|| caller.at.clone()))
+}
+
+fn holds(value: &Value, text: &str) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| holds(item, text)),
+        Value::Object(map) => map.values().any(|item| holds(item, text)),
+        other => other == text,
     }
 }
 
