@@ -112,7 +112,7 @@ fn write(job: &Arc<Job>, tree: Tree) -> (Body, Reads) {
         }
     }
     let written = writer.written.unwrap_or_default();
-    if written.iter().any(|(_, written)| written.has_heading()) {
+    if written.iter().any(|(_, written)| written.has_heading() || written.omits_content) {
         outline =
             Arc::new(Outline { headings: text::headings(tree, &written, math), length: outline.length });
     }

@@ -1,11 +1,13 @@
 //! Runs the template, the React component or the closure of a component or an element.
 
+use std::sync::Arc;
+
 use minijinja::Value;
 
 use super::job::Job;
 use super::plain::to_json;
-use super::react;
 use super::values::CallScope;
+use super::{attrs, react};
 use crate::assets::Need;
 use crate::components::{Definition, Implementation};
 use crate::diagnostic::{Code, Diagnostic};
@@ -13,7 +15,7 @@ use crate::extension::{Call, ComponentFn};
 use crate::track::Part;
 
 /// The call's HTML.
-pub(super) fn run(scope: CallScope, is_counted: bool) -> Result<String, Diagnostic> {
+pub(super) fn run(scope: &Arc<CallScope>, is_counted: bool) -> Result<String, Diagnostic> {
     let job = scope.job.clone();
     let definition = job.view.definition(scope.template);
     if is_counted && !definition.key.starts_with("elements/") {
@@ -23,10 +25,11 @@ pub(super) fn run(scope: CallScope, is_counted: bool) -> Result<String, Diagnost
     match &definition.implementation {
         Implementation::Template(_) => {
             let room = scope.children.as_str().map_or(0, str::len) + 256;
-            job.run(&definition.key, Value::from_object(scope), room)
+            let output = job.run(&definition.key, Value::from_dyn_object(scope.clone()), room)?;
+            Ok(attrs::merge(output, scope.used.attrs.get().map_or("", String::as_str)))
         }
-        Implementation::React(component) => react::render(&scope, definition, component),
-        Implementation::Closure(closure) => run_closure(&scope, &definition.name, closure),
+        Implementation::React(component) => react::render(scope, definition, component),
+        Implementation::Closure(closure) => run_closure(scope, &definition.name, closure),
     }
 }
 

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use minijinja::Value;
 use parking_lot::Mutex;
 
+use crate::transform::title_prop_of;
 use crate::tree::{NodeId, Tree};
 
 /// A call's props in order, with the defaults filled in.
@@ -51,7 +52,9 @@ pub(super) fn slot_of(tree: &Tree, id: NodeId) -> Option<&str> {
     tree.node(id).attribute("slot")
 }
 
-/// The children that templates see: elements and components that are not in a slot.
+/// The children that templates see: elements and components that belong to no slot or title.
 pub(super) fn child_nodes(tree: &Tree, id: NodeId) -> impl Iterator<Item = NodeId> {
-    tree.children(id).filter(|&child| tree.tag(child).is_some() && slot_of(tree, child).is_none())
+    tree.children(id).filter(|&child| {
+        tree.tag(child).is_some() && slot_of(tree, child).or(title_prop_of(tree, child)).is_none()
+    })
 }

@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use minijinja::machinery::{Instruction, get_compiled_template};
 use minijinja::{Environment, Value};
 
+use super::attrs;
 use super::plain::as_html;
 use super::reserved::Reserved;
 use crate::limits;
@@ -62,11 +63,15 @@ impl Form {
         variable: impl Fn(&str) -> Option<Value>,
     ) -> (String, u64) {
         let mut out = String::with_capacity(children.len() + 256);
+        let mut printed = String::new();
+        if self.pieces.iter().any(|piece| matches!(piece, Piece::Attributes)) {
+            html::write_attributes(&mut printed, attributes);
+        }
         for piece in &self.pieces {
             match piece {
                 Piece::Text(text) => out.push_str(text),
                 Piece::Children => out.push_str(children),
-                Piece::Attributes => html::write_attributes(&mut out, attributes),
+                Piece::Attributes => out.push_str(&printed),
                 Piece::Variable(name) => out.push_str(&as_html(&variable(name).unwrap_or_default())),
             }
             if out.len() > limits::RENDERED_BYTES {
@@ -74,6 +79,6 @@ impl Form {
             }
         }
         let fuel = self.steps + (out.len() as u64).div_ceil(BYTES_PER_STEP);
-        (out, fuel)
+        (attrs::merge(out, &printed), fuel)
     }
 }

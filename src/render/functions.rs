@@ -212,18 +212,9 @@ fn component(state: &mut State, name: &str, arguments: Kwargs) -> Result<Value, 
         let (errors, warnings): (Vec<_>, Vec<_>) = faults.into_iter().partition(Diagnostic::is_error);
         warnings.into_iter().for_each(|warning| job.report(warning.or_at(caller.at.clone())));
         errors.into_iter().next().map_or(Ok(()), Err)?;
-        call::run(
-            CallScope {
-                job: job.clone(),
-                template,
-                node: None,
-                source: PropSource::Props(props),
-                children,
-                slots,
-                uid: Default::default(),
-            },
-            true,
-        )
+        let (source, used) = (PropSource::Props(props), Default::default());
+        let scope = CallScope { job: job.clone(), template, node: None, source, children, slots, used };
+        call::run(&scope.into(), true)
     };
     job.nested(name, call).map(Value::from_safe_string).map_err(wrap)
 }

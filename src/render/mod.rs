@@ -3,6 +3,7 @@
 //! A [`SiteState`] is the whole site at one moment. A job renders one page's body or layout, and sees that
 //! state only through a view, which notes every read. Each group of files uses only those above it.
 
+mod attrs;
 mod icons;
 mod plain;
 mod reserved;

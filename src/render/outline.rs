@@ -68,7 +68,7 @@ impl Outline {
             all.push(' ');
             all.push_str(text);
         };
-        for &id in tree.in_order() {
+        for id in tree.visible_descendants(Tree::ROOT) {
             match tree.kind(id) {
                 Kind::Text(text) => gather(text),
                 Kind::Code(block) => gather(&block.code),

@@ -8,12 +8,12 @@ use minijinja::value::ValueKind;
 
 use super::document::Props;
 use super::job::{Caller, Job};
-use super::plain::{as_text, from_json};
+use super::plain::{as_text, from_json, to_json};
 use crate::components::{Declaration, PropSpec};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::source::ValueType;
 use crate::transform::sanitize::Policy;
-use crate::tree::{Attribute, html, names};
+use crate::tree::{Attribute, hast, html, names};
 
 /// Further ones are dropped, since each is compared with all before it.
 const MOST_PROPS: usize = 1000;
@@ -37,7 +37,7 @@ impl Argument {
 /// Props that any component takes, to pass them on in `attrs`.
 fn is_universal(name: &str, declaration: &Declaration) -> bool {
     let is_reacts = matches!(name, "className" | "key" | "children") || name.starts_with("client:");
-    matches!(name, "class" | "id" | "slot")
+    matches!(name, "class" | "style" | "id" | "hidden" | "slot")
         || name.starts_with("data-")
         || name.starts_with("aria-")
         || (declaration.is_react && is_reacts)
@@ -63,7 +63,11 @@ pub(super) fn bind(
     caller: &Caller,
 ) -> (Props, Vec<Diagnostic>) {
     let (mut props, mut faults, mut excused) = (Vec::<(CompactString, Value)>::new(), Vec::new(), Vec::new());
-    for Argument { name: prop, value, at, has_failed } in arguments {
+    let is_closed_template = !declaration.is_react && declaration.props.is_some();
+    for Argument { name: mut prop, value, at, has_failed } in arguments {
+        if prop == "className" && is_closed_template && declaration.prop(&prop).is_none() {
+            prop = "class".into();
+        }
         let converted = match declaration.prop(&prop) {
             _ if value.is_undefined() || value.is_none() => Ok(None),
             Some(spec) => convert(job, &prop, spec, value, at.as_ref(), caller),
@@ -273,14 +277,19 @@ pub(super) fn attributes_of(job: &Job, props: &Props, declaration: &Declaration)
         .iter()
         .filter(|(name, _)| declaration.prop(name).is_none() && name != "slot" && names::is_well_formed(name))
     {
+        let name = if name == "className" { "class" } else { name };
         let value = match value.kind() {
+            ValueKind::Map if name == "style" => {
+                hast::attribute_value(name, &to_json(value)).unwrap_or_default()
+            }
             ValueKind::Bool if name.starts_with("aria-") => value.is_true().to_string(),
             ValueKind::Bool if value.is_true() => String::new(),
             ValueKind::String | ValueKind::Number => value.to_string(),
             _ => continue,
         };
         let prefix = if name == "id" { caller.settings.id_prefix.as_str() } else { "" };
-        let mut attribute = Attribute { name: name.to_lowercase(), value: format!("{prefix}{value}").into() };
+        let mut attribute =
+            Attribute { name: name.to_lowercase().into(), value: format!("{prefix}{value}").into() };
         let removal = policy(job, &caller).clean_attribute("div", &mut attribute);
         if !removal.as_ref().is_some_and(|(_, is_gone)| *is_gone) {
             html::write_attribute(&mut out, name, &attribute.value);

@@ -1,13 +1,14 @@
 //! The names that mean the same in the template of every component and element.
 
 /// The functions' names, which a prop that nothing declares must not hide.
-pub(super) const FUNCTION_NAMES: [&str; 14] = [
+pub(super) const FUNCTION_NAMES: [&str; 15] = [
     "asset",
     "check_name",
     "component",
     "dict",
     "get_page",
     "image",
+    "load",
     "namespace",
     "navigation",
     "paginate",

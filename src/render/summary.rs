@@ -7,14 +7,17 @@ use super::job::Job;
 use super::outline;
 use crate::tree::{Element, Kind, NodeId, Tree};
 
-/// Renders the summary again if it ends inside a block, or holds what would not work on another page:
+/// Renders the summary again if it ends inside a block, or holds what is hidden or would not work on another page:
 /// footnote marks, ids or `#` links.
 pub(super) fn portable(job: &Arc<Job>, document: &mut Arc<Document>, nodes: &[NodeId]) -> Option<String> {
     let is_bound = |element: &Element| {
         element.get("id").is_some() || element.get("href").is_some_and(|href| href.starts_with('#'))
     };
     let all = nodes.iter().flat_map(|&top| std::iter::once(top).chain(document.tree.descendants(top)));
-    let bound: Vec<NodeId> = all.filter(|&id| document.tree.element(id).is_some_and(is_bound)).collect();
+    let all: Vec<NodeId> = all.collect();
+    let hidden: Vec<NodeId> = all.iter().copied().filter(|&id| is_hidden_text(&document.tree, id)).collect();
+    let bound: Vec<NodeId> =
+        all.into_iter().filter(|&id| document.tree.element(id).is_some_and(is_bound)).collect();
     let tree = &document.tree;
     let around_mark =
         mark(tree).into_iter().flat_map(|mark| std::iter::once(mark).chain(tree.ancestors(mark)));
@@ -22,11 +25,11 @@ pub(super) fn portable(job: &Arc<Job>, document: &mut Arc<Document>, nodes: &[No
     let past_mark: Vec<NodeId> = inner
         .flat_map(|id| std::iter::successors(tree.next_sibling(id), |&id| tree.next_sibling(id)))
         .collect();
-    if bound.is_empty() && past_mark.is_empty() {
+    if bound.is_empty() && hidden.is_empty() && past_mark.is_empty() {
         return None;
     }
     let own = Arc::get_mut(document)?;
-    past_mark.into_iter().for_each(|id| own.tree.detach(id));
+    past_mark.into_iter().chain(hidden).for_each(|id| own.tree.detach(id));
     let page_url = job.view.config().base_url.href(job.view.own().route);
     own.rendered.get_mut().clear();
     for id in bound {
@@ -40,7 +43,13 @@ pub(super) fn portable(job: &Arc<Job>, document: &mut Arc<Document>, nodes: &[No
             element.set("href", format!("{page_url}{fragment}"));
         }
     }
-    Some(job.callbacks.html(job, document, nodes))
+    let kept: Vec<NodeId> = nodes.iter().copied().filter(|&id| own.tree.parent(id).is_some()).collect();
+    Some(job.callbacks.html(job, document, &kept))
+}
+
+/// Scripts, styles and the title of a drawing are hidden too, but the rest of the summary may need them.
+fn is_hidden_text(tree: &Tree, id: NodeId) -> bool {
+    tree.is_hidden(id) && !matches!(tree.tag(id), Some("script" | "style" | "title"))
 }
 
 /// The top-level nodes after the title and up to `<!-- more -->`, or else through the first paragraph with words.
@@ -48,9 +57,11 @@ pub(super) fn nodes(tree: &Tree) -> Vec<NodeId> {
     let title = outline::leading_title(tree);
     let has_words = |&id: &NodeId| {
         tree.is(id, "p")
-            && tree.descendants(id).any(|inner| tree.as_text(inner).is_some() && !tree.is_blank(inner))
+            && tree
+                .visible_descendants(id)
+                .any(|inner| tree.as_text(inner).is_some() && !tree.is_blank(inner))
     };
-    let end = mark(tree).or_else(|| tree.descendants(Tree::ROOT).find(has_words));
+    let end = mark(tree).or_else(|| tree.visible_descendants(Tree::ROOT).find(has_words));
     let top_of =
         |id| std::iter::once(id).chain(tree.ancestors(id)).find(|&id| tree.parent(id) == Some(Tree::ROOT));
     let Some(last) =

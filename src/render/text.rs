@@ -61,6 +61,12 @@ fn read(tree: &Tree, written: &AllWritten, settings: &config::Math, mut meet: im
             meet(Met::Gap);
         }
         match tree.kind(id) {
+            _ if tree.hides_text(id) => enter = false,
+            Kind::Component(_) if let Some(around) = written.get(&id).filter(|it| it.omits_content) => {
+                extras.add(id, &around.before, &mut meet);
+                extras.add(id, &around.after, &mut meet);
+                enter = false;
+            }
             Kind::Text(text) => meet(Met::Text(text)),
             Kind::Code(block) => meet(Met::Text(&block.code)),
             Kind::Math(math) if !math.display && !math.tex.contains('\\') => meet(Met::Text(&math.tex)),
@@ -80,8 +86,7 @@ fn read(tree: &Tree, written: &AllWritten, settings: &config::Math, mut meet: im
             Kind::Element(element) => {
                 let is_footnote_mark =
                     element.role.is_some() && matches!(element.name.as_str(), "sup" | "a" | "h2");
-                let is_aside = names::is_raw_text(&element.name) || names::is_ruby_note(&element.name);
-                enter = Some(id) != title && !is_footnote_mark && !is_aside;
+                enter = Some(id) != title && !is_footnote_mark && !names::is_ruby_note(&element.name);
                 if enter && let Some(heading) = outline::heading(tree, id, settings) {
                     meet(Met::Heading(heading));
                     enter = false;

@@ -8,6 +8,7 @@ use minijinja::Value;
 use super::document::{Document, Props, slot_of};
 use super::form::Form;
 use super::job::{Caller, Job};
+use super::plain::as_html;
 use super::props::{self, Argument};
 use super::values::{CallScope, ElementProps, NodeValue, PropSource};
 use super::written::Written;
@@ -15,7 +16,7 @@ use super::{call, pictures, slots};
 use crate::assets::Need;
 use crate::components::{Declaration, Definition, DefinitionId, Implementation, Names};
 use crate::diagnostic::Diagnostic;
-use crate::transform::source_position;
+use crate::transform::{source_position, title_prop_of};
 use crate::tree::html::{self, Writer};
 use crate::tree::{CodeBlock, Kind, NodeId, Tree};
 use crate::{diagram, limits};
@@ -142,7 +143,7 @@ impl<'a> TemplateWriter<'a> {
         let (job, tree) = (self.job, &self.document.tree);
         let definition = job.view.definition(template);
         let declaration = definition.declaration.as_ref().map_err(Clone::clone)?;
-        let (children, slots) = self.content(id, definition);
+        let (mut children, slots) = self.content(id, definition);
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         if tree.component(id).is_some() {
             slots::warn_of_lost(job, definition, &children, &slots, &caller.at);
@@ -150,27 +151,57 @@ impl<'a> TemplateWriter<'a> {
         let node = NodeValue { job: job.clone(), document: self.document.clone(), id };
         let is_template = matches!(definition.implementation, Implementation::Template(_));
         let source = match self.document.props.get(&id) {
-            Some(props) => PropSource::Props(props.clone()),
+            Some(props) => PropSource::Props(self.with_footnote_marks(id, props, &mut children)),
             None if is_template && declaration.props.is_none() => PropSource::Element,
             None => PropSource::Props(props_of_element(&node, &definition.name, declaration, &caller)),
         };
         let (children, has_slots) = (Value::from_safe_string(children), !slots.is_empty());
-        let scope = CallScope {
+        let scope = Arc::new(CallScope {
             job: job.clone(),
             template,
             node: Some(node),
             source,
             children: children.clone(),
             slots,
-            uid: Default::default(),
-        };
+            used: Default::default(),
+        });
         let outer = job.progress().caller.replace(caller);
-        let rendered = call::run(scope, !self.remembers);
+        let rendered = call::run(&scope, !self.remembers);
         job.progress().caller = outer;
         if let (Some(written), Ok(html), Some(_)) = (&mut self.written, &rendered, tree.component(id)) {
-            written.insert(id, Written::of(html, children.as_str().unwrap_or_default(), has_slots));
+            let omits_content = html.trim_ascii().is_empty() || (is_template && !scope.used.has_content());
+            let around = Written::of(html, children.as_str().unwrap_or_default(), has_slots);
+            written.insert(
+                id,
+                Written {
+                    omits_content,
+                    repeats_content: around.repeats_content && !omits_content,
+                    ..around
+                },
+            );
         }
         rendered
+    }
+
+    /// Puts the marks of footnotes after the title that calls them.
+    ///
+    /// One that is plain text, like a tab's label, can hold no link. It is repeated with its marks above the body.
+    fn with_footnote_marks(&mut self, call: NodeId, props: &Props, children: &mut String) -> Props {
+        let (tree, mut props) = (&self.document.tree, props.clone());
+        for (holder, prop) in tree.children(call).filter_map(|id| Some((id, title_prop_of(tree, id)?))) {
+            let mut marks = String::new();
+            self.children(tree, holder, &mut marks);
+            match Arc::make_mut(&mut props).iter_mut().find(|(name, _)| name == prop) {
+                Some((_, title)) if title.is_safe() => {
+                    *title = Value::from_safe_string(format!("{title}{marks}"))
+                }
+                Some((_, title)) if !marks.is_empty() => {
+                    children.insert_str(0, &format!("<p>{}{marks}</p>\n", as_html(title)))
+                }
+                _ => children.insert_str(0, &marks),
+            }
+        }
+        props
     }
 
     /// The `code` element of a block. As in react-markdown, a React component for `code` renders these too.
@@ -187,9 +218,9 @@ impl<'a> TemplateWriter<'a> {
         let classes = html::code_classes(block);
         let props = Vec::from_iter((!classes.is_empty()).then(|| ("className".into(), classes.into())));
         let node = Some(NodeValue { job: self.job.clone(), document: self.document.clone(), id });
-        let (job, source, slots, uid) =
+        let (job, source, slots, used) =
             (self.job.clone(), PropSource::Props(props.into()), Vec::new(), Default::default());
-        match call::run(CallScope { job, template, node, source, children, slots, uid }, false) {
+        match call::run(&CallScope { job, template, node, source, children, slots, used }.into(), false) {
             Ok(html) => out.push_str(&html),
             Err(error) => self.report(error, "code", id),
         }
@@ -213,7 +244,7 @@ impl<'a> TemplateWriter<'a> {
             Kind::Code(block) => self.write_code(id, block, &mut children),
             Kind::Math(math) => html::write_formula(&mut children, math),
             Kind::Component(_) => {
-                for child in tree.children(id) {
+                for child in tree.children(id).filter(|&child| title_prop_of(tree, child).is_none()) {
                     let mut out = &mut children;
                     if let Some(slot) = slot_of(tree, child)
                         && slots::accepts(self.job, definition, slot, || tree.location(child))

@@ -16,6 +16,8 @@ pub(super) struct Written {
     pub after: Vec<Piece>,
     /// Whether the pieces may hold some of the call's own content, which could not be told apart.
     pub repeats_content: bool,
+    /// Whether the component has left all of the call's content out of the page.
+    pub omits_content: bool,
 }
 
 impl Written {

@@ -19,6 +19,11 @@ pub(super) fn lower_unknown(tree: &mut Tree, context: &Context, findings: &mut F
             continue;
         }
         let call = (**call).clone();
+        if call.is_hidden() && !context.mapping.has_fallback {
+            findings.report(unknown_tag(&call.name, &context.mapping.vocabulary), tree, id);
+            tree.detach(id);
+            continue;
+        }
         if call.form == Form::Admonition {
             let class = format!("callout {}", call.text_prop("type").unwrap_or_default());
             *tree.kind_mut(id) = Element::new("aside").with("class", class).into();

@@ -25,7 +25,7 @@ pub(super) fn run(tree: &mut Tree, context: &Context, _: &mut Findings) {
     }
     for id in unwanted {
         match tree.kind(id) {
-            _ if !tree.file(id).markdown.unwrap_disallowed => tree.detach(id),
+            _ if !tree.file(id).markdown.unwrap_disallowed || tree.is_hidden(id) => tree.detach(id),
             Kind::Code(_) | Kind::Math(_) => tree.replace_with_text(id, &tree.text_of(id)),
             _ => tree.dissolve(id),
         }

@@ -1,15 +1,20 @@
 //! Gathers footnotes at the end in order of first use, with a link back for each use.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde_json::{Value, json};
 
 use super::{Context, Findings};
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
 use crate::site::slug;
-use crate::tree::{Element, Kind, NodeId, Tree};
+use crate::tree::{Element, Kind, NodeId, PropValue, Tree};
 
 /// How many labels are looked at in one text, and compared with each.
 const MOST_REPORTS: usize = 200;
+
+/// The props whose text may call a footnote.
+const TITLE_PROPS: [&str; 5] = ["title", "label", "summary", "caption", "description"];
+/// The role of the element that holds those calls.
+const TITLE_MARKS: &str = "title-marks";
 
 struct Note {
     definition: NodeId,
@@ -19,52 +24,84 @@ struct Note {
     uses: Vec<String>,
 }
 
+/// A page's notes, by the keys of their labels.
+#[derive(Default)]
+struct Notes {
+    /// In order of first use.
+    used: Vec<Note>,
+    numbers: HashMap<(u32, String), usize>,
+    unused: HashMap<(u32, String), NodeId>,
+}
+
+impl Notes {
+    /// Turns the uses under `top` into links, and then those in each note that they bring in.
+    fn follow_uses(&mut self, tree: &mut Tree, top: NodeId, context: &Context, findings: &mut Findings) {
+        let (mut scope, mut searched) = (Some(top), self.used.len());
+        while let Some(top) = scope {
+            for id in uses_under(tree, top) {
+                let Some(number) = self.number_of(tree, id, context, findings) else { continue };
+                let wanted = format!("{}fnref-{number}", tree.files[0].markdown.id_prefix);
+                let use_id = findings.unique_id(&wanted, context);
+                mark_use(tree, id, &self.used[number - 1], number, &use_id);
+                self.used[number - 1].uses.push(use_id);
+            }
+            scope = self.used.get(searched).map(|note| note.definition);
+            searched += 1;
+        }
+    }
+
+    /// The number of the note that `id` uses. Its first use gives it one.
+    fn number_of(
+        &mut self,
+        tree: &Tree,
+        id: NodeId,
+        context: &Context,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        let key = key(tree, id);
+        let Some(definition) = self.unused.remove(&key) else { return self.numbers.get(&key).copied() };
+        let (settings, label, number) =
+            (&tree.files[0].markdown, label(tree, definition), self.used.len() + 1);
+        let pattern = settings.footnotes.id.as_deref().unwrap_or("fn-{number}");
+        let wanted =
+            pattern.replace("{number}", &number.to_string()).replace("{label}", &slug::anchor(label));
+        let id = findings.unique_id(&format!("{}{wanted}", settings.id_prefix), context);
+        self.used.push(Note { definition, label: label.to_owned(), id, uses: Vec::new() });
+        self.numbers.insert(key, number);
+        Some(number)
+    }
+}
+
+/// A use in hidden text does not count, or its note would be shown.
+fn uses_under(tree: &Tree, top: NodeId) -> Vec<NodeId> {
+    tree.visible_descendants(top).filter(|&id| matches!(tree.kind(id), Kind::FootnoteUse(_))).collect()
+}
+
 pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
     let all = tree.select(|kind| matches!(kind, Kind::FootnoteDefinition(_)));
     if all.is_empty() {
         return;
     }
-    let mut unused = HashMap::default();
+    let mut notes = Notes::default();
     for &id in &all {
         tree.detach(id);
-        unused.entry(key(tree, id)).or_insert(id);
+        notes.unused.entry(key(tree, id)).or_insert(id);
     }
-    let prefix = tree.files[0].markdown.id_prefix.clone();
-    let pattern = tree.files[0].markdown.footnotes.id.clone().unwrap_or("fn-{number}".into());
-    let (mut notes, mut numbers) = (Vec::<Note>::new(), HashMap::default());
-    // A note may use further notes, so each one that is used is searched in its turn.
-    let (mut scope, mut searched) = (Some(Tree::ROOT), 0);
-    while let Some(top) = scope {
-        for id in tree
-            .descendants(top)
-            .filter(|&id| matches!(tree.kind(id), Kind::FootnoteUse(_)))
-            .collect::<Vec<_>>()
-        {
-            if let Some(definition) = unused.remove(&key(tree, id)) {
-                numbers.insert(key(tree, id), notes.len() + 1);
-                let wanted = pattern
-                    .replace("{number}", &(notes.len() + 1).to_string())
-                    .replace("{label}", &slug::anchor(label(tree, definition)));
-                let own_id = findings.unique_id(&format!("{prefix}{wanted}"), context);
-                notes.push(Note {
-                    definition,
-                    label: label(tree, definition).to_owned(),
-                    id: own_id,
-                    uses: Vec::new(),
-                });
-            }
-            if let Some(&number) = numbers.get(&key(tree, id)) {
-                let use_id = findings.unique_id(&format!("{prefix}fnref-{number}"), context);
-                mark_use(tree, id, &notes[number - 1], number, &use_id);
-                notes[number - 1].uses.push(use_id);
+    notes.follow_uses(tree, Tree::ROOT, context, findings);
+    // As on GitHub and in Hugo, a use counts in any note, also in one that the text does not lead to.
+    for &definition in &all {
+        for id in uses_under(tree, definition) {
+            let first_new = notes.used.len();
+            notes.number_of(tree, id, context, findings);
+            if let Some(new) = notes.used.get(first_new) {
+                notes.follow_uses(tree, new.definition, context, findings);
             }
         }
-        scope = notes.get(searched).map(|note| note.definition);
-        searched += 1;
     }
-    append_list(tree, &notes, context);
+    append_list(tree, &notes.used, context);
     for id in all.into_iter().filter(|&id| tree.parent(id).is_none()) {
-        let fault = if numbers.contains_key(&key(tree, id)) { "is defined twice" } else { "is never used" };
+        let fault =
+            if notes.numbers.contains_key(&key(tree, id)) { "is defined twice" } else { "is never used" };
         let warning = Diagnostic::warning(
             Code::Footnote,
             format!("the footnote `{}` {fault}, so this text is not shown", label(tree, id)),
@@ -75,6 +112,61 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
                 .with_hint("give it a label of its own and refer to that, or remove it"),
         );
     }
+}
+
+/// Moves each `[^label]` in a call's title, which the parser has passed over, to the start of its body.
+///
+/// There it is numbered like any other use. The renderer puts it back after the title.
+pub(super) fn take_from_titles(tree: &mut Tree, _: &Context, _: &mut Findings) {
+    let definitions = tree.select(|kind| matches!(kind, Kind::FootnoteDefinition(_)));
+    let defined: HashSet<_> = definitions.into_iter().map(|id| key(tree, id)).collect();
+    if defined.is_empty() {
+        return;
+    }
+    for call in tree.select(|kind| matches!(kind, Kind::Component(_))) {
+        let (span, body) = (tree.span(call), tree.first_child(call));
+        for prop in TITLE_PROPS {
+            let Some(typed) = tree.node(call).attribute(prop) else { continue };
+            let (title, labels) =
+                split_uses(typed, |label| defined.contains(&(span.file, label.to_lowercase())));
+            if labels.is_empty() {
+                continue;
+            }
+            if let Kind::Component(call) = tree.kind_mut(call)
+                && let Some(given) = call.props.iter_mut().rfind(|given| given.name == prop)
+            {
+                given.value = PropValue::Literal(title.into());
+            }
+            let marks = tree.push(call, Element::new("span").with_role(TITLE_MARKS, prop.into()), span);
+            for label in labels {
+                tree.push(marks, Kind::FootnoteUse(label), span);
+            }
+            if let Some(body) = body {
+                tree.move_before(body, marks);
+            }
+        }
+    }
+}
+
+/// The prop that the marks under this node belong to, if they were taken from one.
+pub(crate) fn title_prop_of(tree: &Tree, id: NodeId) -> Option<&str> {
+    tree.element(id)?.role.as_ref().filter(|role| role.template == TITLE_MARKS)?.variables.as_str()
+}
+
+/// `Boils[^sea] at 100` gives `Boils at 100` and `sea`.
+fn split_uses(typed: &str, is_defined: impl Fn(&str) -> bool) -> (String, Vec<String>) {
+    let mut parts = typed.split("[^");
+    let (mut title, mut labels) = (parts.next().unwrap_or_default().to_owned(), Vec::new());
+    for part in parts {
+        match part.split_once(']').filter(|(label, _)| is_defined(label) && !title.ends_with(['\\', '`'])) {
+            Some((label, after)) => {
+                labels.push(label.to_owned());
+                title.push_str(after);
+            }
+            None => title.extend(["[^", part]),
+        }
+    }
+    (title, labels)
 }
 
 /// Reports each `[^label]` that has stayed text, because nothing defines it.

@@ -14,7 +14,8 @@ use crate::tree::{Tree, TreeFile};
 type BuiltIn = fn(&mut Tree, &Context, &mut Findings);
 
 /// Completes what the parser began, which leaves only nodes that hast can express.
-const RESOLVE: &[BuiltIn] = &[imports::run, includes::run, fences::run, wikilinks::run];
+const RESOLVE: &[BuiltIn] =
+    &[imports::run, includes::run, fences::run, wikilinks::run, footnotes::take_from_titles];
 /// Reads the syntax that lives in plain text, then decides what may stay.
 const SHAPE: &[BuiltIn] = &[
     autolinks::run,

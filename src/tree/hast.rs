@@ -254,7 +254,7 @@ fn element_or_component(node: &Value, span: Span) -> Result<Kind, String> {
     }
     let is_raw = data["raw"] == true || names::is_raw_text(name);
     let element = Element { name: name.into(), attributes: attributes(node), is_raw, role: None };
-    let role = ["footnote-ref", "footnote", "footnotes", "footnote-part"]
+    let role = ["footnote-ref", "footnote", "footnotes", "footnote-part", "title-marks"]
         .into_iter()
         .find(|role| data["role"] == *role);
     Ok(role

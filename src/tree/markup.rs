@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use memchr::memmem::Finder;
 
-use crate::tree::names;
+use crate::tree::{hidden, names};
 
 /// Splits HTML into runs of text, each with the tag that follows it.
 pub(crate) fn pieces(mut html: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -35,11 +35,11 @@ fn has_flag(tag: &str, name: &str) -> bool {
 
 fn is_styled_away(tag: &str) -> bool {
     // Asking is much quicker than setting up a split.
-    if !tag.contains("display") {
+    if !tag.contains("style=") {
         return false;
     }
     let style = tag.split_once(" style=\"").and_then(|(_, rest)| rest.split('"').next());
-    style.is_some_and(|style| style.replace(' ', "").split(';').any(|rule| rule.starts_with("display:none")))
+    style.is_some_and(hidden::is_hiding_style)
 }
 
 fn is_hidden_by_attribute(name: &str, tag: &str) -> bool {
@@ -84,7 +84,10 @@ impl<'a> Hidden<'a> {
             None if is_end || is_closed => {}
             None => {
                 // A formula is in the page twice, and its TeX a third time.
-                let is_hidden = matches!(name, "script" | "style" | "template" | "annotation" | "button")
+                let is_hidden = matches!(name, "annotation" | "button")
+                    || hidden::is_hidden_element(name)
+                    || hidden::holds_fallback(name)
+                    || (name == "dialog" && !has_flag(tag, "open"))
                     || further.contains(&name)
                     || names::is_ruby_note(name)
                     || is_hidden_by_attribute(name, tag);

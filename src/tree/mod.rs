@@ -4,6 +4,7 @@ mod arena;
 pub(crate) mod hast;
 pub(crate) mod hast_names;
 mod hast_tables;
+mod hidden;
 pub(crate) mod html;
 pub(crate) mod markup;
 pub(crate) mod names;

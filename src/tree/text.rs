@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{BodySource, Kind, NodeId, Tree, names};
+use super::{BodySource, Element, Kind, NodeId, Tree, names};
 
 impl Tree {
     /// The words under a node, as a reader would see them.
@@ -12,17 +12,21 @@ impl Tree {
         text
     }
 
-    /// A heading's own words: without components, footnote marks and ruby readings, trimmed.
+    /// A heading's own words: without components, footnote marks, ruby readings and what is hidden, trimmed.
     pub(crate) fn own_text(&self, id: NodeId) -> String {
         self.own_text_with(id, &str::to_owned)
     }
 
     /// The same, with what `formula` makes of each formula's TeX.
     pub(crate) fn own_text_with(&self, id: NodeId, formula: &dyn Fn(&str) -> String) -> String {
-        self.own_text_without(id, names::is_ruby_note, formula)
+        self.own_text_without(
+            id,
+            |element| names::is_ruby_note(&element.name) || element.is_hidden(),
+            formula,
+        )
     }
 
-    /// The words that a heading's id is made of. Readings are among them, as they are on GitHub.
+    /// The words that a heading's id is made of. Readings and hidden words are among them, as they are on GitHub.
     pub(crate) fn anchor_text(&self, id: NodeId) -> String {
         self.own_text_without(id, |_| false, &str::to_owned)
     }
@@ -30,13 +34,13 @@ impl Tree {
     fn own_text_without(
         &self,
         id: NodeId,
-        is_left_out: fn(&str) -> bool,
+        is_left_out: fn(&Element) -> bool,
         formula: &dyn Fn(&str) -> String,
     ) -> String {
         let mut text = String::new();
         let is_own = |kind: &Kind| match kind {
             Kind::Component(_) => false,
-            Kind::Element(element) => element.role.is_none() && !is_left_out(&element.name),
+            Kind::Element(element) => element.role.is_none() && !is_left_out(element),
             _ => true,
         };
         self.gather_text(id, &mut text, is_own, formula);

@@ -1,10 +1,11 @@
 //! Raw HTML as tokens, each with its range, and with names in the case that they were typed in.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use compact_str::CompactString;
 use html5gum::emitters::callback::{CallbackEmitter, CallbackEvent};
-use html5gum::{Emitter, ForwardingEmitter, Span as TokenSpan, Tokenizer};
+use html5gum::{Emitter, ForwardingEmitter, Span as TokenSpan, State, Tokenizer};
 
 use crate::tree::{Attribute, Element, names};
 
@@ -15,25 +16,34 @@ pub(super) enum Token {
     Comment(String),
 }
 
-/// Looking for errors takes the tokeniser half of its time, and a browser mends them all anyway.
-struct WithoutErrors<E>(E);
+/// Tells the tokeniser how to go on.
+struct Steering<'a, E> {
+    emitter: E,
+    /// Whether the last start tag is one whose content a browser skips as text, although it is written as HTML.
+    holds_fallback: &'a Cell<bool>,
+}
 
-impl<E: Emitter> ForwardingEmitter for WithoutErrors<E> {
+impl<E: Emitter> ForwardingEmitter for Steering<'_, E> {
     type Token = E::Token;
 
     fn inner(&mut self) -> &mut impl Emitter<Token = Self::Token> {
-        &mut self.0
+        &mut self.emitter
     }
 
+    /// Looking for errors takes the tokeniser half of its time, and a browser mends them all anyway.
     fn should_emit_errors(&mut self) -> bool {
         false
+    }
+
+    fn emit_current_tag(&mut self) -> Option<State> {
+        self.emitter.emit_current_tag().filter(|_| !self.holds_fallback.get())
     }
 }
 
 pub(super) fn tokenise(html: &str) -> Vec<(Token, Range<usize>)> {
     let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
     let (mut element, mut start, mut done) = (Element::default(), 0, 0);
-    let mut takes_value = false;
+    let (mut takes_value, holds_fallback) = (false, Cell::new(false));
     let lossy = |bytes: &[u8]| {
         CompactString::from_utf8(bytes).unwrap_or_else(|_| CompactString::from_utf8_lossy(bytes))
     };
@@ -48,6 +58,7 @@ pub(super) fn tokenise(html: &str) -> Vec<(Token, Range<usize>)> {
         CallbackEmitter::new(|event: CallbackEvent<'_>, span: TokenSpan<usize>| -> Option<()> {
             let token = match event {
                 CallbackEvent::OpenStartTag { name } => {
+                    holds_fallback.set(matches!(name, b"iframe" | b"noembed" | b"noscript"));
                     (element, start) =
                         (Element { is_raw: true, ..Element::new(&as_typed(name, span.start)) }, span.start);
                     return None;
@@ -92,7 +103,7 @@ pub(super) fn tokenise(html: &str) -> Vec<(Token, Range<usize>)> {
             None
         });
     emitter.naively_switch_states(true);
-    Tokenizer::new_with_emitter(html, WithoutErrors(emitter)).for_each(drop);
+    Tokenizer::new_with_emitter(html, Steering { emitter, holds_fallback: &holds_fallback }).for_each(drop);
     // The tokeniser drops a tag that never ends, and we lose no text.
     if let Some(rest) = html.get(done..).filter(|rest| rest.contains('<')) {
         tokens.push((Token::Text(rest.into()), done..html.len()));

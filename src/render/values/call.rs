@@ -1,5 +1,6 @@
 //! What a component's or an element's template sees.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use compact_str::CompactString;
@@ -32,8 +33,23 @@ pub(in crate::render) struct CallScope {
     pub source: PropSource,
     pub children: Value,
     pub slots: Vec<(String, Value)>,
-    /// The id of a call that has no node, once it has been asked for.
-    pub uid: OnceLock<String>,
+    pub used: Used,
+}
+
+/// What the template has asked for so far.
+#[derive(Debug, Default)]
+pub(in crate::render) struct Used {
+    pub attrs: OnceLock<String>,
+    /// The id of a call that has no node.
+    uid: OnceLock<String>,
+    /// Any variable that leads to the call's content.
+    content: AtomicBool,
+}
+
+impl Used {
+    pub fn has_content(&self) -> bool {
+        self.content.load(Relaxed)
+    }
 }
 
 object_with_fields!(CallScope, ["children", "slots", "props", "attrs", "page", "site", "node"]);
@@ -56,11 +72,17 @@ impl CallScope {
 
     fn field(&self, name: &str) -> Option<Value> {
         let Some(reserved) = Reserved::named(name) else { return self.unreserved(name) };
+        if matches!(reserved, Reserved::Children | Reserved::Slots | Reserved::Node) {
+            self.used.content.store(true, Relaxed);
+        }
         match reserved {
             Reserved::Children => Some(self.children.clone()),
             Reserved::Slots => Some(Value::from_pairs(self.slots.iter().cloned())),
             Reserved::Props => Some(self.props_value()),
-            Reserved::Attributes => Some(Value::from_safe_string(self.attributes()?)),
+            Reserved::Attributes => {
+                let attrs = self.used.attrs.get_or_init(|| self.attributes().unwrap_or_default());
+                Some(Value::from_safe_string(attrs.clone()))
+            }
             Reserved::Page | Reserved::Site => global(&self.job, name),
             Reserved::Node => {
                 Some(self.node.clone().map_or_else(|| self.stand_in_node(), Value::from_object))
@@ -71,18 +93,19 @@ impl CallScope {
     fn unreserved(&self, name: &str) -> Option<Value> {
         match name {
             JOB => global(&self.job, name),
-            // Components had props of this name before it was a function's.
-            "load" if !self.job.view.definition(self.template).may_show("load(") => {
-                Some(self.prop(name).unwrap_or_default())
-            }
-            _ if FUNCTION_NAMES.contains(&name) && !self.takes_prop(name) => None,
+            _ if FUNCTION_NAMES.contains(&name) => self.prop_named_like_function(name),
             _ => self.prop(name),
         }
     }
 
-    fn takes_prop(&self, name: &str) -> bool {
-        let declaration = self.declaration().filter(|declaration| declaration.props.is_some());
-        matches!(self.source, PropSource::Props(_)) && declaration.is_none_or(|it| it.prop(name).is_some())
+    /// `None` leaves the name to the function. A declared prop hides that even if the call does not give it.
+    fn prop_named_like_function(&self, name: &str) -> Option<Value> {
+        let declaration = self.declaration()?;
+        if declaration.prop(name).is_some() {
+            return Some(self.prop(name).unwrap_or_default());
+        }
+        let takes_any = declaration.props.is_none() && matches!(self.source, PropSource::Props(_));
+        if takes_any { self.prop(name) } else { None }
     }
 
     fn prop(&self, name: &str) -> Option<Value> {
@@ -122,7 +145,7 @@ impl CallScope {
     /// The `node` of a call from a template, which has no place in any tree.
     fn stand_in_node(&self) -> Value {
         let tag = &self.job.view.definition(self.template).name;
-        let uid = self.uid.get_or_init(|| self.job.next_uid(tag));
+        let uid = self.used.uid.get_or_init(|| self.job.next_uid(tag));
         let text = plain::of_html(self.children.as_str().unwrap_or_default());
         context! { tag, uid, text, props => self.props_value(), children => Vec::<Value>::new(), index => 0, sibling_count => 1 }
     }

@@ -116,7 +116,7 @@ impl PageValue {
         })
     }
 
-    /// The fields that a front matter key of the same name hides, because sites had such keys first.
+    /// The fields that a front matter key of the same name hides: `version` or `item` may well be an author's own key.
     fn unless_given(&self, page: PageFacts, name: &str) -> Option<Value> {
         let config = self.job.view.config();
         Some(match name {

@@ -5,13 +5,13 @@
 
 pub(crate) mod active_file;
 mod allow_list;
+mod frames;
 mod style;
 
 use super::{Context, Findings, Mapping};
 use crate::config::Markdown;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::language::capitalised;
-use crate::markdown::attribute_list::NAMED;
 use crate::tree::{Attribute, Kind, NodeId, Tree, names};
 use crate::url;
 
@@ -70,7 +70,7 @@ impl Policy<'_> {
             .filter_map(|key| self.settings.sanitize.attributes.get(key))
             .flatten()
             .any(|added| added == name.as_str());
-        if !added && !allow_list::has_attribute(element, name, value) && name != NAMED {
+        if !added && !allow_list::has_attribute(element, name, value) {
             let setting = format!("markdown.sanitize.attributes: {{{element}: [{name}]}}");
             return Some((removed(&format!("the attribute `{name}`"), &setting), true));
         }
@@ -138,25 +138,11 @@ fn clean(tree: &mut Tree, id: NodeId, policy: Policy) -> Vec<Diagnostic> {
             if !allow_list::has_element(element, in_svg)
                 && !policy.settings.sanitize.elements.iter().any(|added| *added == element.name) =>
         {
-            let name = &element.name;
-            let warning =
-                removed(&format!("this `<{name}>`"), &format!("markdown.sanitize.elements: [{name}]"));
-            let warning = match policy.mapping.vocabulary.get(name) {
-                Some(component) if !names::is_html(name) => {
-                    let tag = capitalised(&component.name);
-                    warning.with_hint(format!("a lower-case tag is HTML; did you mean `<{tag}>`?"))
-                }
-                _ => warning,
-            };
-            if names::is_raw_text(name) || name == "template" {
-                tree.detach(id)
-            } else {
-                tree.dissolve(id)
-            }
-            return vec![warning];
+            return vec![remove_element(tree, id, policy)];
         }
         _ => {}
     }
+    let was_hidden = tree.is_hidden(id);
     let (name, attributes) = match tree.kind_mut(id) {
         Kind::Element(element) => {
             if element.name == "input"
@@ -175,5 +161,45 @@ fn clean(tree: &mut Tree, id: NodeId, policy: Policy) -> Vec<Diagnostic> {
         warnings.push(warning);
         !is_gone
     });
+    if was_hidden && !tree.is_hidden(id) {
+        tree.set_attribute(id, "hidden", "");
+    }
     warnings
+}
+
+/// Takes an element out, and leaves what a reader would have seen of it.
+fn remove_element(tree: &mut Tree, id: NodeId, policy: Policy) -> Diagnostic {
+    let name = tree.tag(id).unwrap_or_default().to_owned();
+    let mut what = format!("this `<{name}>`");
+    if hides_content(tree, id) {
+        tree.detach(id);
+    } else {
+        if frames::add_link(tree, id, policy) {
+            what += ", but for a link to its address,";
+        }
+        tree.dissolve(id);
+    }
+    let warning = removed(&what, &format!("markdown.sanitize.elements: [{name}]"));
+    match policy.mapping.vocabulary.get(&name) {
+        Some(component) if !names::is_html(&name) => {
+            let tag = capitalised(&component.name);
+            warning.with_hint(format!("a lower-case tag is HTML; did you mean `<{tag}>`?"))
+        }
+        _ => warning,
+    }
+}
+
+fn hides_content(tree: &Tree, id: NodeId) -> bool {
+    let Some(element) = tree.element(id).filter(|element| element.is_hidden()) else { return false };
+    // In "set the <title> of a page", the words after the tag are the author's own.
+    let is_closed = || tree.source_of(id).to_ascii_lowercase().contains(&format!("</{}", element.name));
+    // A chart's script is removed too, so the picture that stands in for it is all that is left to show.
+    let is_picture = |inner| tree.is(inner, "img");
+    if element.name == "noscript" && tree.visible_descendants(id).any(is_picture) {
+        return false;
+    }
+    element.has_hiding_attribute()
+        || names::is_raw_text(&element.name)
+        || element.name == "template"
+        || is_closed()
 }
