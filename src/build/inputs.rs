@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::request::Request;
+use super::titles::{self, Retitled};
 use crate::cache::Cache;
 use crate::config::{Config, Dates};
 use crate::diagnostic::{Code, Diagnostic};
@@ -22,6 +23,7 @@ pub(super) struct Reader {
     /// A page's path in the site, and text to use in the place of its file's.
     pub unsaved: Option<(String, String)>,
     last: Option<Last>,
+    retitled: Option<Retitled>,
     /// What the last settings were read under, and what was said of them.
     sets: Vec<(String, serde_json::Value)>,
     about_settings: Vec<Diagnostic>,
@@ -66,7 +68,8 @@ impl Reader {
         let next =
             reading.read(changes, self.unsaved.as_ref()).map_err(|error| diagnostics.push(error)).ok()?;
         next.inputs.setup.plugins.revive();
-        Some(self.last.insert(next).inputs.clone())
+        let Last { inputs, history, .. } = self.last.insert(next);
+        Some(titles::apply(inputs.clone(), &mut self.retitled, request.drafts, history.as_deref()))
     }
 
     /// Reading another tool's project takes a while, and only the text of a page that it has not read has changed.

@@ -16,6 +16,7 @@ mod summary;
 mod report;
 mod request;
 mod sink;
+mod titles;
 
 mod copies;
 mod diagnostics;

@@ -4,20 +4,12 @@ use super::directive;
 use crate::config::Construct;
 use crate::tree::{Form, Kind, NodeId, Prop, PropValue, Tree, hast, names};
 
-/// Holds the id that `{/*name*/}` asks for, until the heading has the one that its text gives, which it keeps too.
-pub(crate) const NAMED: &str = "data-mq-named";
-
 /// Moves a list at the end of a heading or paragraph onto it.
 pub(crate) fn take_trailing(tree: &mut Tree, id: NodeId) -> Option<()> {
     let last = std::iter::successors(tree.last_child(id), |&child| tree.previous_sibling(child))
         .find(|&child| !tree.is_blank(child))?;
     if let Kind::Comment(comment) = tree.kind(last) {
-        // An id is hidden from MDX in a comment.
-        if let Some(name) = comment.strip_prefix(NAMED).map(str::to_owned) {
-            tree.detach(last);
-            tree.element_mut(id)?.set(NAMED, name);
-            return Some(());
-        }
+        // Docusaurus takes an id from `<!-- #id -->`.
         let name =
             comment.trim().strip_prefix('#').filter(|name| !name.contains(char::is_whitespace))?.to_owned();
         tree.element_mut(id)?.set("id", name);

@@ -16,6 +16,8 @@ pub(super) enum Marker {
     Leaf(Kind),
     /// Turns the quote that it stands in into a component.
     Alert(Box<Component>),
+    /// The id of the heading that it stands in. Anywhere else it is nothing.
+    HeadingId(String),
     /// What one statement of MDX declares.
     Statements(Vec<Statement>),
     /// Stands for nothing, and only keeps the markdown parser from misreading a line.

@@ -12,6 +12,7 @@ pub(crate) mod emoji;
 mod faults;
 pub(crate) mod fence;
 mod marker;
+mod mdx_comment;
 mod references;
 mod rewrite;
 mod scan;

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::mdx_comment::{self, Comment};
 use crate::limits;
 use crate::tree::{Prop, PropValue, Span};
 
@@ -115,10 +116,11 @@ impl<'a> Reader<'a> {
     fn prop(&mut self) -> Result<Option<Prop>, Malformed> {
         let start = self.at;
         let (name, value) = if self.rest().starts_with('{') {
-            let inside = self.braced()?;
-            if inside.trim_start().starts_with("/*") {
+            if let Comment::Closed(length) = mdx_comment::read(self.rest(), self.quotes) {
+                self.at += length;
                 return Ok(None);
             }
+            let inside = self.braced()?;
             ("...", PropValue::Expression(inside))
         } else {
             let name = self.prop_name()?;

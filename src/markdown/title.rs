@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use super::mdx_comment::{self, Comment};
 use super::syntax::{Input, Notation, Syntax};
 use super::vocabulary::Vocabulary;
 use crate::config::{Construct, Markdown};
 use crate::diagnostic::SourceText;
-use crate::tree::{Tree, TreeFile};
+use crate::tree::{Kind, Tree, TreeFile};
 
-/// The text of the level-1 heading that `body` starts with. Comments and statements may come first.
-/// `formula` gives the words for some TeX.
+/// The text of the level-1 heading that `body` starts with. Comments and definitions may come first.
+/// Expressions stay as they are typed. `formula` gives the words for some TeX.
 pub(crate) fn leading_title(
     body: &str,
     notation: Notation,
@@ -55,14 +56,19 @@ pub(crate) fn leading_title(
         .first_child(Tree::ROOT)
         .filter(|&id| tree.element(id).and_then(|first| first.heading_level()).is_some())?;
     super::attribute_list::take_trailing(&mut tree, heading);
+    for id in tree.select(|kind| matches!(kind, Kind::Expression(_))) {
+        *tree.kind_mut(id) = Kind::text(tree.source_of(id));
+    }
     Some(super::emoji::replace_codes(&tree.own_text_with(heading, formula)).into_owned())
 }
 
 fn first_block(mut text: &str) -> Option<&str> {
-    const UNSEEN: [(&str, &str); 8] = [
+    const UNSEEN: [(&str, &str); 10] = [
         ("<!--", "-->"),
         ("<a id=", "</a>"),
-        ("{/*", "*/}"),
+        ("<Let ", "/>"),
+        ("```yaml export\n", "\n```"),
+        ("```yml export\n", "\n```"),
         ("%%", "%%"),
         ("import ", "\n\n"),
         ("export ", "\n\n"),
@@ -71,6 +77,10 @@ fn first_block(mut text: &str) -> Option<&str> {
     ];
     loop {
         text = text.trim_start();
+        if let Comment::Closed(length) = mdx_comment::read(text, 0) {
+            text = &text[length..];
+            continue;
+        }
         match UNSEEN.iter().find_map(|(opener, closer)| Some((text.strip_prefix(opener)?, closer))) {
             Some((rest, closer)) => text = rest.split_once(closer)?.1,
             None => return text.split("\n\n").next(),

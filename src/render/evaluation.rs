@@ -11,11 +11,11 @@ use super::document::Props;
 use super::job::{Caller, JOB, Job};
 use super::plain::{as_text, from_json, runs};
 use super::props::{self, Argument};
-use super::{expression, failure, outline, values};
+use super::{expression, failure, values};
 use crate::diagnostic::{Code, Diagnostic, Severity, SourceText, suggest};
 use crate::markdown::Notation;
 use crate::source::data::{Document, Syntax};
-use crate::transform::computed_address;
+use crate::transform::{assign_remaining_ids, computed_address};
 use crate::tree::{CodeBlock, Component, Kind, NodeId, PropValue, Statement, Tree};
 use crate::{limits, url};
 
@@ -45,11 +45,11 @@ fn is_export(block: &CodeBlock) -> bool {
 pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props> {
     let mut all = HashMap::default();
     report_statement(job, tree);
-    let has_expressions = job.view.context(&tree.files[0].markdown).expressions;
+    let context = job.view.context(&tree.files[0].markdown);
     let found = tree.select(|kind| match kind {
         Kind::Component(_) | Kind::Expression(_) => true,
         Kind::Code(block) => is_export(block),
-        Kind::Element(element) => has_expressions && computed_address(element).is_some(),
+        Kind::Element(element) => context.expressions && computed_address(element).is_some(),
         _ => false,
     });
     if found.is_empty() {
@@ -64,11 +64,11 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
             .map(|(name, value)| (name.to_owned(), value)),
     );
     let mut scope = Arc::new(Scope { job: job.clone(), variables });
+    let has_expressions = found.iter().any(|&id| matches!(tree.kind(id), Kind::Expression(_)));
     for id in found {
         let caller = Caller { at: tree.location(id), settings: tree.file(id).markdown.clone() };
         match tree.kind(id) {
             Kind::Expression(source) => {
-                report_in_title(job, tree, id);
                 let text = scope.text(source, &caller).unwrap_or_else(|error| {
                     job.report(naming_entry(job, error.at(caller.at)));
                     String::new()
@@ -112,18 +112,10 @@ pub(super) fn evaluate(job: &Arc<Job>, tree: &mut Tree) -> HashMap<NodeId, Props
             _ => {}
         }
     }
-    all
-}
-
-/// Other pages show a title before any expression has been evaluated.
-fn report_in_title(job: &Job, tree: &Tree, id: NodeId) {
-    let (page, title) = (job.view.own(), outline::leading_title(tree));
-    let is_in_title = title.is_some_and(|title| tree.parent(id) == Some(title));
-    if is_in_title && page.get("title").is_none() && page.entry().is_none() && page.title.contains("{{") {
-        let hint =
-            Diagnostic::advice(Code::Expression, "the page's title shows this expression as it is typed");
-        job.report(hint.at(tree.location(id)).with_hint("give the page a `title` in its front matter"));
+    if has_expressions {
+        job.with_findings(|findings| assign_remaining_ids(tree, &context, findings));
     }
+    all
 }
 
 /// All pages of one pattern have the same lines, so a fault must say which page has it.

@@ -69,6 +69,7 @@ mod markdown;
 
 mod body;
 mod layout;
+mod titles;
 
 pub(crate) use bodies::Bodies;
 pub(crate) use body::{parse_hast, parse_page, parse_preset, render_body, render_tree};
@@ -82,4 +83,5 @@ pub(crate) use results::{Body, Effects, LaidOut};
 pub(crate) use setup::Setup;
 pub(crate) use state::{Inputs, SiteState};
 pub(crate) use templates::Templates;
+pub(crate) use titles::computed_titles;
 pub(crate) use view::PageAnswers;

@@ -3,9 +3,9 @@
 use super::{Context, Findings, emoji};
 use crate::config::AnchorRule;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::markdown::attribute_list::{self, NAMED};
+use crate::markdown::attribute_list;
 use crate::site::slug::anchor_by;
-use crate::tree::{Element, NodeId, Tree};
+use crate::tree::{Element, Kind, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
     element.heading_level().is_some() && element.role.is_none()
@@ -36,67 +36,66 @@ pub(super) fn promote(tree: &mut Tree) {
     }
 }
 
+/// Ids that were typed come first, so that no heading's words take one away.
 pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Findings) {
-    let found = tree.select_elements(|element| is_heading(element) || element.get("id").is_some());
-    let (mut explicit, mut derived) = (Vec::new(), Vec::new());
-    for id in found {
-        match tree.element(id).map(|element| (is_heading(element), element.get("id"))) {
-            Some((false, Some(taken))) => drop(findings.ids.insert(taken.to_owned(), 0)),
-            Some((true, Some(wanted))) => explicit.push((id, wanted.to_owned())),
-            _ => derived.push(id),
-        }
+    for id in tree.select_elements(|element| !is_heading(element) && element.get("id").is_some()) {
+        findings.ids.extend(tree.node(id).attribute("id").map(|taken| (taken.to_owned(), 0)));
     }
-    for (id, wanted) in explicit {
-        let given = findings.unique_id(&wanted, context);
-        if given != wanted {
-            let warning = Diagnostic::warning(
-                Code::DuplicateId,
-                format!("the id `{wanted}` is taken, so this heading has `{given}`"),
-            );
-            findings.report(warning.with_hint("give the heading another id"), tree, id);
-        }
-        tree.set_attribute(id, "id", &given);
-        emoji::under(tree, id);
+    let (typed, unnamed): (Vec<_>, Vec<_>) =
+        tree.select_elements(is_heading).into_iter().partition(|&id| tree.node(id).attribute("id").is_some());
+    for heading in typed {
+        claim_typed_id(tree, heading, context, findings);
+        emoji::under(tree, heading);
     }
-    let (prefix, mut renamed) = (tree.files[0].markdown.id_prefix.clone(), Vec::new());
-    for id in derived {
-        let typed = tree.anchor_text(id);
-        emoji::under(tree, id);
-        let text = if typed.contains(':') { &tree.anchor_text(id) } else { &typed };
-        let settings = tree.file(id).markdown.clone();
-        let mut slug = anchor_by(settings.anchor_rule(), text);
-        if let Some(name) = tree.element(id).and_then(|heading| heading.get(NAMED)) {
-            renamed.push((id, name.to_owned()));
-        } else if *text != typed && settings.anchor_rule() == AnchorRule::Hyphens {
-            let words = text
-                .replace(|c: char| emojis::get(c.encode_utf8(&mut [0; 4])).is_some() || c == '\u{fe0f}', "");
-            renamed.push((id, anchor_by(AnchorRule::Hyphens, &words)));
-        } else if *text != typed && settings.anchor_rule() == AnchorRule::Github {
-            renamed.push((id, anchor_by(AnchorRule::Github, &typed)));
+    for heading in unnamed {
+        let with_codes = tree.anchor_text(heading);
+        emoji::under(tree, heading);
+        if !tree.descendants(heading).any(|id| matches!(tree.kind(id), Kind::Expression(_))) {
+            derive_id(tree, heading, &with_codes, context, findings);
         }
-        renamed.pop_if(|(last, name)| *last == id && (*name == slug || name.is_empty()));
-        if let Some(heading) = tree.element_mut(id) {
-            heading.remove(NAMED);
-        }
-        // Where repeats are counted with an underscore, an empty id counts as one.
-        if slug.is_empty() && settings.anchor_repeat == "_" {
-            findings.ids.entry(prefix.clone()).or_insert(0);
-        } else if slug.is_empty() {
-            slug = "section".into();
-        }
-        let wanted = prefix.clone() + &slug;
-        tree.set_attribute(id, "id", &findings.unique_id(&wanted, context));
-    }
-    for (id, slug) in renamed {
-        rename_keeping_anchor(tree, id, &findings.unique_id(&format!("{prefix}{slug}"), context));
     }
 }
 
-/// Links to the id that a heading has had before have been published too.
-fn rename_keeping_anchor(tree: &mut Tree, heading: NodeId, id: &str) {
-    let old = Element::new("span").with("id", tree.node(heading).attribute("id").unwrap_or_default());
-    tree.push(heading, old, tree.span(heading));
-    tree.set_attribute(heading, "id", id);
+/// Gives ids to the headings that had to wait for the values of their expressions.
+pub(crate) fn assign_remaining_ids(tree: &mut Tree, context: &Context, findings: &mut Findings) {
+    for heading in tree.select_elements(|element| is_heading(element) && element.get("id").is_none()) {
+        derive_id(tree, heading, &tree.anchor_text(heading), context, findings);
+    }
+}
+
+fn claim_typed_id(tree: &mut Tree, heading: NodeId, context: &Context, findings: &mut Findings) {
+    let wanted = tree.node(heading).attribute("id").unwrap_or_default().to_owned();
+    let given = findings.unique_id(&wanted, context);
+    if given != wanted {
+        let message = format!("the id `{wanted}` is taken, so this heading has `{given}`");
+        let warning = Diagnostic::warning(Code::DuplicateId, message);
+        findings.report(warning.with_hint("give the heading another id"), tree, heading);
+    }
+    tree.set_attribute(heading, "id", &given);
+}
+
+/// `with_codes` is the heading's text from before its emoji codes were replaced.
+fn derive_id(tree: &mut Tree, heading: NodeId, with_codes: &str, context: &Context, findings: &mut Findings) {
+    let (prefix, settings) = (&tree.files[0].markdown.id_prefix, &tree.file(heading).markdown);
+    let mut slug = slug_of(settings.anchor_rule(), with_codes, &tree.anchor_text(heading));
+    // Where repeats are counted with an underscore, an empty id counts as one.
+    if slug.is_empty() && settings.anchor_repeat == "_" {
+        findings.ids.entry(prefix.clone()).or_insert(0);
+    } else if slug.is_empty() {
+        slug = "section".into();
+    }
+    let id = findings.unique_id(&format!("{prefix}{slug}"), context);
+    tree.set_attribute(heading, "id", &id);
+}
+
+/// The rules differ on a code such as `:rocket:`: GitHub's keeps its name, and one with hyphens leaves no trace of it.
+fn slug_of(rule: AnchorRule, with_codes: &str, shown: &str) -> String {
+    let is_emoji = |c: char| emojis::get(c.encode_utf8(&mut [0; 4])).is_some() || c == '\u{fe0f}';
+    match rule {
+        AnchorRule::Github => anchor_by(rule, with_codes),
+        AnchorRule::Hyphens if shown != with_codes => anchor_by(rule, &shown.replace(is_emoji, "")),
+        _ => anchor_by(rule, shown),
+    }
 }
 
 impl Findings {

@@ -34,6 +34,7 @@ mod wikilinks;
 pub(crate) use context::{Context, Destination, Findings, Included, Link, Mapping, Named, Surroundings};
 pub(crate) use expand::expand;
 pub(crate) use footnotes::title_prop_of;
+pub(crate) use headings::assign_remaining_ids;
 pub(crate) use links::computed_address;
 pub(crate) use pipeline::{parse, run, run_preset};
 pub(crate) use plugin_process::Plugins;

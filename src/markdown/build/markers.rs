@@ -26,6 +26,14 @@ impl Builder<'_> {
     pub(super) fn marker(&mut self, marker: Marker, span: Span) {
         match marker {
             Marker::Nothing => {}
+            Marker::HeadingId(id) => {
+                let current = self.current();
+                if let Some(heading) =
+                    self.tree.element_mut(current).filter(|it| it.heading_level().is_some())
+                {
+                    heading.set("id", id);
+                }
+            }
             Marker::Statements(all) => {
                 self.tree.statements.extend(all.into_iter().map(|one| (span.file, one)))
             }

@@ -267,8 +267,9 @@ impl<'a> Scanner<'a> {
     fn alert(&mut self, line: &Line) -> Option<Next> {
         let range = line.content_start()..line.end;
         let any_kind = self.constructs.has(Construct::Callouts);
+        let first_line = self.without_comments(line.content().to_owned());
         let alert =
-            directive::alert(line.content(), any_kind, self.span(range.clone()), self.syntax.vocabulary)?;
+            directive::alert(&first_line, any_kind, self.span(range.clone()), self.syntax.vocabulary)?;
         self.block_marker(line, range, Marker::Alert(Box::new(alert)));
         Some(Next::Done(line.end))
     }

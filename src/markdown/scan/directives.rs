@@ -55,7 +55,7 @@ impl Scanner<'_> {
             props.extend(more);
             rest = &rest[..at];
         }
-        let title = [label.map_or("", |label| &self.text[label]), rest].concat();
+        let title = self.without_comments([label.map_or("", |label| &self.text[label]), rest].concat());
         if !title.trim().is_empty() {
             props.insert(0, Prop::literal("title", title.trim(), self.span(range.clone())));
         }

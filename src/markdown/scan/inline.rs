@@ -162,7 +162,7 @@ impl Scanner<'_> {
             );
             return Some(end);
         }
-        if let Some(end) = self.inline_construct(at).or_else(|| self.named_heading(at)) {
+        if let Some(end) = self.inline_construct(at).or_else(|| self.heading_comment(at)) {
             return Some(end);
         }
         if self.constructs.has(Construct::Kramdown)
@@ -219,6 +219,8 @@ impl Scanner<'_> {
         let rest = &self.text[at..];
         let url =
             &rest[..rest.find(|c: char| c.is_whitespace() || "<>[]`|\\)".contains(c)).unwrap_or(rest.len())];
+        let is_mdx = self.syntax.notation == Notation::Mdx;
+        let url = url.split_once("{/*").filter(|_| is_mdx).map_or(url, |(before, _)| before);
         let url = url.trim_end_matches(['_', '*', '~', '.', ',', '!', '?']);
         for (offset, _) in url.match_indices("/_") {
             let start = at + offset + 1;

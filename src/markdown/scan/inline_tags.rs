@@ -6,6 +6,8 @@ use super::scanner::{Leaf, Scanner};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::markdown::marker::{Closing, Marker, Opening, Placement, Target, Unclosed};
+use crate::markdown::mdx_comment;
+use crate::markdown::syntax::Notation;
 use crate::markdown::tag::{self, Malformed, Shape};
 use crate::markdown::vocabulary::Meaning;
 use crate::tree::{Kind, PropValue, names};
@@ -120,6 +122,13 @@ impl Scanner<'_> {
             let limit =
                 if matches!(self.leaf, Leaf::Html(_)) { self.text.len() } else { self.paragraph_end(at) };
             end = self.find(&format!("</{name}>"), end..limit).unwrap_or(end);
+            if self.syntax.notation == Notation::Mdx
+                && matches!(name, "pre" | "code")
+                && let Some(comment) = mdx_comment::find(&self.text[tag.end..end])
+            {
+                // It is a comment here too, so the scan must not pass over it.
+                end = tag.end + comment.start;
+            }
         }
         Some(self.pass_literal(at..end))
     }

@@ -1,15 +1,22 @@
 //! The JavaScript of MDX, which is never run: `import`, `export` and comments.
 
-use super::line::Line;
+use std::ops::Range;
+
+use super::line::{self, Line};
 use super::scanner::{Leaf, Next, Scanner};
-use crate::markdown::attribute_list::NAMED;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::marker::Marker;
+use crate::markdown::mdx_comment::{self, Comment};
+use crate::markdown::syntax::Notation;
 use crate::markdown::{statement, tag};
 use crate::tree::{Kind, PropValue, Statement};
 
 impl Scanner<'_> {
     pub(super) fn statement(&mut self, line: &Line) -> Option<Next> {
         let start = line.content_start();
+        if self.leaf == Leaf::Paragraph {
+            return None;
+        }
         let (end, marker) = if line.content().starts_with('{') {
             self.mdx_comment(start).filter(|(end, _)| self.ends_line(*end))?
         } else {
@@ -25,9 +32,6 @@ impl Scanner<'_> {
             }
             (end, Marker::Statements(statements))
         };
-        if self.leaf == Leaf::Paragraph {
-            return None;
-        }
         self.block_marker(line, start..end, marker);
         Some(Next::Rest(end))
     }
@@ -60,40 +64,73 @@ impl Scanner<'_> {
         bytes.len()
     }
 
-    /// Reads `{/* comment */}`. The two kinds that mean something are kept as comments.
-    fn mdx_comment(&self, at: usize) -> Option<(usize, Marker)> {
-        let inside = self.text[at + 1..].trim_start_matches(' ').strip_prefix("/*")?;
-        let start = self.text.len() - inside.len();
-        let close = self.find("*/", start..self.text.len())?;
-        let after = self.text[close + 2..].trim_ascii_start().strip_prefix('}')?;
-        let comment = self.text[start..close].trim();
-        let is_kept = matches!(comment, "truncate" | "more")
-            || (comment.starts_with('#') && !comment.contains(char::is_whitespace));
-        Some((
-            self.text.len() - after.len(),
-            if is_kept { Marker::Leaf(Kind::Comment(comment.to_owned())) } else { Marker::Nothing },
-        ))
+    /// The end of the comment at `at`, and what it stands for.
+    fn mdx_comment(&mut self, at: usize) -> Option<(usize, Marker)> {
+        if self.patience.get() == 0 {
+            return None;
+        }
+        let end = match mdx_comment::read(&self.text[at..], self.quotes()) {
+            Comment::Closed(length) => at + length,
+            Comment::Unclosed => {
+                let message = "this comment is never closed, so the rest of the page is hidden";
+                let hint = "end it with `*/}`, or write `\\{` for a plain brace";
+                self.report(Diagnostic::warning(Code::TagSyntax, message).with_hint(hint), at..at + 1);
+                return Some((self.text.len(), Marker::Nothing));
+            }
+            Comment::None(looked) => {
+                self.waste(looked);
+                return None;
+            }
+        };
+        Some((end, self.comment_marker(at..end)))
     }
 
-    /// Handles `{/*name*/}` or `{/* #name */}` at the end of a heading, in any kind of file.
-    pub(super) fn named_heading(&mut self, at: usize) -> Option<usize> {
-        if self.leaf != Leaf::None || !self.text[at..].starts_with("{/*") {
+    fn comment_marker(&self, range: Range<usize>) -> Marker {
+        let comment = &self.text[range.clone()];
+        let mark = mdx_comment::words(comment).map(str::trim);
+        match (mdx_comment::heading_id(comment), mark) {
+            (Some(id), _) if self.ends_heading(range) => Marker::HeadingId(id.to_owned()),
+            (_, Some(mark @ ("truncate" | "more"))) => Marker::Leaf(Kind::Comment(mark.to_owned())),
+            _ => Marker::Nothing,
+        }
+    }
+
+    /// Whether `range` is the last thing in the text of a heading.
+    fn ends_heading(&self, range: Range<usize>) -> bool {
+        let line_end = self.line_end(range.end);
+        if !self.text[range.end..line_end].trim_start_matches([' ', '\t', '#']).is_empty() {
+            return false;
+        }
+        let below = self.text.get(line_end + 1..).and_then(|rest| rest.lines().next()).unwrap_or_default();
+        let is_atx = self.leaf == Leaf::None && self.paragraph_end == line_end;
+        is_atx || (self.leaf == Leaf::Paragraph && line::is_underline(below.trim_start()))
+    }
+
+    /// Handles a comment that ends a heading, which is one in any kind of file.
+    pub(super) fn heading_comment(&mut self, at: usize) -> Option<usize> {
+        if !self.text[at..].starts_with("{/*") || self.patience.get() == 0 {
             return None;
         }
-        let name = self.text[at + 3..self.line_end(at)].trim_end().strip_suffix("*/}")?.trim();
-        if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || "#-_.".contains(c)) {
+        let line = &self.text[at..self.line_end(at)];
+        self.waste(line.len() / 8);
+        let Comment::Closed(length) = mdx_comment::read(line, 0) else { return None };
+        let range = at..at + length;
+        if !self.ends_heading(range.clone()) {
             return None;
         }
-        let comment = if name.starts_with('#') { name.to_owned() } else { format!("{NAMED}{name}") };
-        let end = self.line_end(at);
-        self.out.inline_marker(at..end, Marker::Leaf(Kind::Comment(comment)));
-        Some(end)
+        self.out.inline_marker(range.clone(), self.comment_marker(range.clone()));
+        Some(range.end)
+    }
+
+    /// A title on the first line of a block, which is not scanned as the page's text is.
+    pub(super) fn without_comments(&self, title: String) -> String {
+        if self.syntax.notation == Notation::Mdx { mdx_comment::strip(&title) } else { title }
     }
 
     /// Handles a comment or a string such as `{' '}` in text, and returns its end.
     pub(super) fn mdx_braces(&mut self, at: usize) -> Option<usize> {
         let (end, marker) = self.mdx_comment(at).or_else(|| self.front_matter_key(at)).or_else(|| {
-            self.text[at + 1..].starts_with(['"', '\'']).then_some(())?;
+            self.text[at + 1..].starts_with(['"', '\'', '/']).then_some(())?;
             let length = tag::balanced(&self.text[at..self.line_end(at)])
                 .inspect_err(|&looked| self.waste(looked))
                 .ok()?;
