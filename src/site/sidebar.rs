@@ -103,12 +103,23 @@ impl Sidebar<'_> {
         if !pages[section].sections.is_empty() {
             children.sort_by(|&a, &b| self.site.by_order(a, b));
         }
-        for id in children.into_iter().filter(|&id| flag(&pages[id], "hidden") != Some(true)) {
+        children.retain(|&id| !self.is_hidden(id));
+        for id in children {
             let entry = self.add_page(parent, id, &NavFields::default());
             if flag(&pages[id], "separate") != Some(true) {
                 self.add_contents(entry, id);
             }
         }
+    }
+
+    /// A folder without a page of its own is hidden if all in it is.
+    fn is_hidden(&self, id: PageId) -> bool {
+        let page = &self.site.pages[id];
+        let mut children = page.pages.iter().chain(&page.sections).peekable();
+        flag(page, "hidden") == Some(true)
+            || (page.source.is_none()
+                && children.peek().is_some()
+                && children.all(|&child| self.is_hidden(child)))
     }
 
     pub fn add_entries(&mut self, parent: usize, entries: &[NavEntry]) {
@@ -156,7 +167,9 @@ impl Sidebar<'_> {
                 Some(section) if names_folder => self.add_contents(added, section),
                 _ => self.add_entries(added, &fields.pages),
             }
-            if self.is_borrowed && added != parent {
+            // The title of what is held back may give it away.
+            let was_for_pages = self.is_borrowed || fields.page.is_some() || !fields.pages.is_empty();
+            if was_for_pages && added != parent {
                 self.nav.drop_if_empty(added);
             }
         }
