@@ -60,6 +60,10 @@ pub(super) fn part_of(name: &str, config: &Config) -> String {
 
 fn folder_part(name: &str, config: &Config) -> String {
     let urls = &config.settings.urls;
+    // A hidden folder that is included, such as `.well-known`, is asked for under its own name.
+    if let Some(kept) = name.strip_prefix('.').and_then(as_it_is).filter(|_| urls.case == UrlCase::Keep) {
+        return format!(".{kept}");
+    }
     let read = Name::read(name, config);
     let is_shortened =
         name == "_posts" || (urls.drop_numbers && !(read.date.is_some() && urls.keeps_dates()));
