@@ -51,6 +51,9 @@ pub(super) fn unasked(state: &SiteState, diagnostics: &mut Vec<Diagnostic>) -> V
     indexes
 }
 
+pub(super) const WITHHELD: &str =
+    "this file is not published, because it can run script and `markdown.html` is not `allow`";
+
 /// Whether a file of the content is kept from readers, because its author may not run script.
 pub(super) fn is_withheld(state: &SiteState, index: usize) -> bool {
     let is_untrusted = |file: &File| !state.config().markdown_for(&file.name).html.is_trusted();
@@ -60,9 +63,7 @@ pub(super) fn is_withheld(state: &SiteState, index: usize) -> bool {
 
 pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Result<Payload, Diagnostic> {
     if is_withheld(state, index) {
-        let message =
-            "this file is not published, because it can run script and `markdown.html` is not `allow`";
-        return Err(Diagnostic::warning(Code::UnsafeHtml, message)
+        return Err(Diagnostic::warning(Code::UnsafeHtml, WITHHELD)
             .at(Location::of_file(&file.name))
             .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"));
     }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::copies::WITHHELD;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Severity, suggest};
 use crate::markdown::NO_COMPONENT;
@@ -19,6 +20,7 @@ pub(super) fn run(diagnostics: &mut Vec<Diagnostic>, config: &Config) -> BTreeMa
     excuse(diagnostics, config);
     if config.settings.lenient {
         count_removed_html(diagnostics);
+        count_withheld_files(diagnostics);
         count_references(diagnostics);
     }
     count_missing(diagnostics)
@@ -52,13 +54,27 @@ fn is_a_pages(fault: &Diagnostic, config: &Config) -> bool {
 fn count_removed_html(diagnostics: &mut Vec<Diagnostic>) {
     fold(
         diagnostics,
-        |fault| fault.code() == Code::UnsafeHtml,
+        |fault| fault.code() == Code::UnsafeHtml && fault.message() != WITHHELD,
         |count| {
             let message = format!(
                 "scripts, frames, styles and the like are removed in {count} places, of which this is the first"
             );
             Diagnostic::warning(Code::UnsafeHtml, message)
                 .with_hint("if you trust every author, keep them with `markdown.html: allow`")
+        },
+    );
+}
+
+fn count_withheld_files(diagnostics: &mut Vec<Diagnostic>) {
+    fold(
+        diagnostics,
+        |fault| fault.message() == WITHHELD,
+        |count| {
+            let message = format!(
+                "{count} files, of which this is the first, are not published, because they can run script"
+            );
+            Diagnostic::warning(Code::UnsafeHtml, message)
+                .with_hint("if you trust every author, publish them with `markdown.html: allow`")
         },
     );
 }
