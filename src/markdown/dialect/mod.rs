@@ -71,6 +71,7 @@ pub(crate) fn lower_code(settings: &Markdown, block: &mut CodeBlock) {
     }
     if settings.has(Construct::Snippets) {
         mkdocs::unescape_snippets(block);
+        mkdocs::hide_executed(block);
     }
 }
 
