@@ -25,6 +25,7 @@ pub(super) fn run(request: Request, terminal: &Terminal) -> bool {
         build.diagnostics.iter().filter(|found| found.is_error()).cloned().collect();
     terminal.diagnostics(&errors);
     let Some(imported) = build.state.as_ref().map(|state| &state.config().imported) else { return false };
+    let imported = imported.without_variables.as_deref().unwrap_or(imported);
     let Some(tool) = imported.tool else {
         let error = Diagnostic::error(Code::Import, "there is no project of another generator here");
         return terminal

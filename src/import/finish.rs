@@ -46,6 +46,7 @@ impl Project<'_> {
             settings: self.settings.as_object().cloned().unwrap_or_default(),
             notes: self.notes,
             left: self.left,
+            without_variables: self.without_variables.map(|plain| Box::new(plain.finish())),
             reads: self.repository.reads(),
         }
     }

@@ -47,6 +47,20 @@ impl Project<'_> {
         }
     }
 
+    /// Keeps search engines from the pages in a folder.
+    pub fn forbid_indexing(&mut self, folder: &str) {
+        self.add_defaults(folder, "**", json!({"robots": "noindex", "sitemap": false}));
+    }
+
+    /// Does so for the whole site if one of its `<meta>` tags, given by their attributes, asks for that.
+    pub fn follow_robots<'a>(&mut self, mut tags: impl Iterator<Item = &'a Value>) {
+        let forbids = |content: &str| content.contains("noindex") || content == "none";
+        if tags.any(|tag| tag["name"] == "robots" && tag["content"].as_str().is_some_and(forbids)) {
+            self.push("defaults", json!({"path": "**", "values": {"robots": "noindex"}}));
+            self.set("sitemap", false);
+        }
+    }
+
     /// A home page for a site whose own is a template: its title, a line, and ways in.
     pub fn set_hero(&mut self, tagline: Option<String>, actions: Vec<(String, String)>) {
         let actions: Value = actions.iter().map(|(text, link)| json!({"text": text, "link": link})).collect();

@@ -23,6 +23,9 @@ pub(crate) struct Imported {
     /// What does not carry over, for `marquetry import`.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line lists it"))]
     pub left: Vec<String>,
+    /// The same without the values of environment variables, if it has any. They are not for a file that is committed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line writes it"))]
+    pub without_variables: Option<Box<Imported>>,
     /// The real places of the files that were read.
     pub reads: BTreeSet<PathBuf>,
 }

@@ -16,6 +16,9 @@ mod project;
 
 mod settings;
 
+mod scripted;
+mod selection;
+
 mod finish;
 mod header;
 mod pages;

@@ -4,12 +4,19 @@ use serde_json::{Value, json};
 
 use super::pages::FOR_TOOLS;
 use super::project::{Outcome, Project};
+use super::selection::Selection;
 use super::values::{is_off, is_on, text, texts, words};
 use crate::source::path;
 
 /// The settings that name a folder of templates, and their keys.
 const TEMPLATES: [(&str, &str); 2] =
     [("templates.json", "folder"), ("plugins/templater-obsidian/data.json", "templates_folder")];
+/// The plugins that publish only the notes that ask for it, and the key with which a note does.
+const PUBLISHERS: [(&str, &str); 2] =
+    [("digitalgarden", "dg-publish"), ("obsidian-mkdocs-publisher", "share")];
+
+/// A note's path and its front matter.
+type Note = (String, Value);
 
 pub(super) fn read(project: &mut Project) -> Outcome {
     let (app, publish) = (setting(project, "app.json")?, setting(project, "publish.json")?);
@@ -41,9 +48,11 @@ pub(super) fn read(project: &mut Project) -> Outcome {
                 .filter(|folder| project.has_folder(folder)),
         );
     }
-    for folder in templates.into_iter().chain(texts(&publish["excluded"])).filter(|folder| !folder.is_empty())
-    {
-        project.ignore_file(&folder);
+    let notes: Vec<Note> =
+        project.pages_under("").into_iter().map(|note| (note.clone(), project.front_matter(&note))).collect();
+    exclude_folders(project, &texts(&publish["excluded"]), &notes)?;
+    for folder in templates.iter().filter(|folder| !folder.is_empty()) {
+        project.ignore_file(folder);
     }
     project.ignore("", FOR_TOOLS);
     project.ignore("", "*.excalidraw.md");
@@ -55,8 +64,17 @@ pub(super) fn read(project: &mut Project) -> Outcome {
             .filter(|it| it.starts_with('_'))
             .map(|it| globset::escape(it.split('/').next().unwrap_or_default())),
     );
-    choose_notes(project, &texts(&publish["included"]));
-    for plugin in texts(&setting(project, "community-plugins.json")?) {
+    let plugins = texts(&setting(project, "community-plugins.json")?);
+    match publishers_key(project, &plugins, &notes)? {
+        Some(key) => {
+            project.insert("front_matter", &key, "publish");
+            project.add_defaults("", "**", json!({"publish": false}));
+            let message = format!("only the notes that say `{key}: true` are published");
+            project.advise(message, "add it to those that should be");
+        }
+        None => choose_notes(project, &texts(&publish["included"]), &notes),
+    }
+    for plugin in plugins {
         project.leave(format!("the plugin {plugin}"));
     }
     Ok(())
@@ -67,10 +85,32 @@ fn setting(project: &Project, name: &str) -> Outcome<Value> {
     if project.has_file(&file) { project.data(&file) } else { Ok(Value::Null) }
 }
 
+/// A note that says `publish: true` is published from an excluded folder too.
+fn exclude_folders(project: &mut Project, folders: &[String], notes: &[Note]) -> Outcome {
+    let folders: Vec<String> =
+        folders.iter().map(|it| path::join("", it)).filter(|it| !it.is_empty()).collect();
+    let mut selection = Selection::of("");
+    for folder in &folders {
+        selection.hold(globset::escape(&path::nfc(folder)));
+    }
+    let asking = notes.iter().filter(|(_, meta)| is_on(&meta["publish"]));
+    selection.write(project, &Vec::from_iter(asking.map(|(note, _)| note.clone())), |_| true)
+}
+
+fn publishers_key(project: &Project, plugins: &[String], notes: &[Note]) -> Outcome<Option<String>> {
+    for (plugin, usual) in PUBLISHERS {
+        if plugins.iter().any(|known| known == plugin) {
+            let own = setting(project, &format!("plugins/{plugin}/data.json"))?;
+            return Ok(Some(text(&own["plugin"]["shareKey"]).unwrap_or(usual.into())));
+        }
+    }
+    // The list of plugins is often not committed, and this key means nothing else.
+    let [(_, key), _] = PUBLISHERS;
+    Ok(notes.iter().any(|(_, meta)| !meta[key].is_null()).then(|| key.into()))
+}
+
 /// A vault that picks folders, or whose notes say only `publish: true`, publishes no others but those with a `permalink`.
-fn choose_notes(project: &mut Project, folders: &[String]) {
-    let notes: Vec<(String, Value)> =
-        project.pages_under("").into_iter().map(|note| (note.clone(), project.front_matter(&note))).collect();
+fn choose_notes(project: &mut Project, folders: &[String], notes: &[Note]) {
     let says = |test: fn(&Value) -> bool| notes.iter().any(|(_, meta)| test(&meta["publish"]));
     if folders.is_empty() && (says(is_off) || !says(is_on)) {
         return;

@@ -6,9 +6,8 @@ use serde_json::{Value, json};
 
 use super::repository::Repository;
 use super::tool::Tool;
-use super::values::{self, has_unknown};
+use super::values;
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
-use crate::script::{self, Mishap};
 use crate::source::data::{Document, Syntax};
 use crate::source::{ReadError, path};
 
@@ -27,6 +26,8 @@ pub(super) struct Project<'a> {
     pub settings: Value,
     pub notes: Vec<Diagnostic>,
     pub left: Vec<String>,
+    /// The same project, read as if no environment variable were set, if that makes a difference.
+    pub without_variables: Option<Box<Self>>,
 }
 
 impl<'a> Project<'a> {
@@ -40,6 +41,7 @@ impl<'a> Project<'a> {
             settings: json!({}),
             notes: Vec::new(),
             left: Vec::new(),
+            without_variables: None,
         }
     }
 
@@ -75,6 +77,10 @@ impl<'a> Project<'a> {
         self.repository.files_under(&self.path(folder))
     }
 
+    pub fn all_files_under(&self, folder: &str, with_hidden: bool) -> Vec<String> {
+        self.repository.all_files_under(&self.path(folder), with_hidden)
+    }
+
     pub fn text(&self, path: &str) -> Outcome<Arc<SourceText>> {
         self.repository.read(&self.path(path)).map_err(|error| match error {
             ReadError::Refused => self.outside(path),
@@ -103,51 +109,6 @@ impl<'a> Project<'a> {
         }
     }
 
-    /// What a module exports. The parts that fail are reported, and the rest is used.
-    pub fn evaluate(&mut self, path: &str, calls: &Value) -> Outcome<Value> {
-        let place = |mishap: &Mishap| Some(self.repository.read(&mishap.file).ok()?.at_line(mishap.line));
-        let evaluation = script::evaluate(self.repository.clone(), &self.path(path), calls)
-            .map_err(|mishap| self.unreadable(&mishap.message).at(place(&mishap)))?;
-        let warn = |mishap: &Mishap| {
-            let warning = Diagnostic::warning(
-                Code::Import,
-                format!("this is left out, because it fails: {}", mishap.message),
-            );
-            warning
-                .at(place(mishap))
-                .with_hint("packages are not loaded, and only the repository's files can be read")
-        };
-        let warnings: Vec<_> = evaluation.mishaps.iter().map(warn).collect();
-        self.notes.extend(warnings);
-        let mut value = evaluation.value;
-        // A theme's package may take the whole configuration, to add its own to it.
-        while let Some(package) = values::text(&value["$package"])
-            && value["$arguments"][0].is_object()
-        {
-            self.leave(format!("what {package} adds to the configuration"));
-            value = value["$arguments"][0].take();
-        }
-        Ok(value)
-    }
-
-    /// Warns of the values that only a package could have given, by their JSON pointers.
-    pub fn note_unknown(&mut self, config: &Value, pointers: &[&str]) {
-        for pointer in pointers.iter().filter(|pointer| config.pointer(pointer).is_some_and(has_unknown)) {
-            let key = path::file_name(pointer);
-            self.warn(key, format!("some of `{key}` is left out, because it needs a package"));
-        }
-    }
-
-    /// The same for those that decide what is published, which are errors.
-    pub fn require_known(&self, config: &Value, keys: &[&str]) -> Outcome {
-        match keys.iter().chain(&["$spread"]).find(|key| has_unknown(&config[key])) {
-            Some(key) => Err(self
-                .unreadable(&format!("`{}` needs a package", key.replace("$spread", "...")))
-                .at(self.place_of(key))),
-            None => Ok(()),
-        }
-    }
-
     /// Where some words first stand in the configuration, or else its start.
     pub fn place_of(&self, words: &str) -> Location {
         match self.repository.read(&self.path(&self.file)) {
@@ -163,6 +124,22 @@ impl<'a> Project<'a> {
         )
         .at(self.place_of(""))
         .with_hint("mend it, or write a `marquetry.yaml` that names the `content`")
+    }
+
+    /// For what decides what is published, and cannot be followed.
+    pub fn undecided(&self, words: &str, reason: &str) -> Diagnostic {
+        Diagnostic::error(
+            Code::Import,
+            format!("what {} publishes here is not known: {reason}", self.tool.name()),
+        )
+        .at(self.place_of(words))
+        .with_hint(
+            "say it plainly there, or write a `marquetry.yaml` with `from: none`, `content` and `ignore`",
+        )
+    }
+
+    pub fn not_understood(&self, pattern: &str) -> Diagnostic {
+        self.undecided(pattern, &format!("the pattern `{pattern}` is not understood"))
     }
 
     fn outside(&self, path: &str) -> Diagnostic {

@@ -29,6 +29,8 @@ pub(super) struct Repository {
 pub(super) struct Listing {
     pub files: Vec<String>,
     pub folders: Vec<String>,
+    /// Symbolic links to folders.
+    pub links: Vec<String>,
 }
 
 impl Listing {
@@ -95,7 +97,7 @@ impl Repository {
         Ok(Root::read_text(&real, &self.in_site(path))?.source)
     }
 
-    /// A link to a folder is left out, so that no walk goes round in a circle.
+    /// A link to a folder is listed apart, so that no walk goes round in a circle.
     pub fn list(&self, folder: &str) -> Arc<Listing> {
         let read = || {
             let mut listing = Listing::default();
@@ -107,10 +109,13 @@ impl Repository {
                     listing.folders.push(name);
                 } else if kind.is_file() || entry.path().is_file() {
                     listing.files.push(name);
+                } else if entry.path().is_dir() {
+                    listing.links.push(name);
                 }
             }
             listing.files.sort_unstable();
             listing.folders.sort_unstable();
+            listing.links.sort_unstable();
             Arc::new(listing)
         };
         self.listings.lock().entry(folder.to_owned()).or_insert_with(read).clone()
@@ -130,6 +135,30 @@ impl Repository {
             let is_open =
                 |name: &&String| !name.starts_with('.') && !matches!(name.as_str(), "node_modules" | "_site");
             waiting.extend(listing.folders.iter().rev().filter(is_open).map(inside));
+        }
+        files
+    }
+
+    /// The same with all that a build can reach: what links lead to, and hidden folders if they are included.
+    pub fn all_files_under(&self, top: &str, with_hidden: bool) -> Vec<String> {
+        // Each folder waits with the real places of those on the way to it.
+        let (mut files, mut waiting) = (Vec::new(), vec![(String::new(), Vec::<PathBuf>::new())]);
+        while let Some((folder, mut way)) = waiting.pop() {
+            let Ok(real) = self.locate(&path::join(top, &folder)) else { continue };
+            let listing = self.list(&path::join(top, &folder));
+            let is_circle = way.iter().any(|passed| passed.starts_with(&real));
+            if is_circle || way.len() > limits::NESTING || listing.has_file(OUTPUT_LIST) {
+                continue;
+            }
+            way.push(real);
+            files.extend(listing.files.iter().map(|name| path::join(&folder, name)));
+            for name in listing.folders.iter().chain(&listing.links).rev() {
+                if (with_hidden || !name.starts_with('.'))
+                    && !matches!(name.as_str(), "node_modules" | ".marquetry")
+                {
+                    waiting.push((path::join(&folder, name), way.clone()));
+                }
+            }
         }
         files
     }

@@ -3,15 +3,18 @@
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project};
-use super::values::{as_folder_url, entries, is_off, is_on, items, language, mentions, text, words};
+use super::scripted::Exported;
+use super::selection::{Globbing, Library};
+use super::values::{as_folder_url, entries, is_off, is_on, items, language, mentions, text, texts, words};
 use crate::source::path;
 use crate::url;
 
 const KEYS: [(&str, &str); 2] = [("pagefind", "search"), ("tableOfContents", "toc")];
+const SCRIPTS: [&str; 4] = ["mjs", "js", "mts", "ts"];
 
 pub(super) fn read(project: &mut Project) -> Outcome {
-    let config = project.evaluate(&project.file.clone(), &json!({}))?;
-    let config = project.as_map(config, &project.file)?;
+    let exported = project.configuration(&json!({}))?;
+    let config = &exported.value;
     let is_ours = |integration: &&Value| {
         integration["$package"].as_str().is_some_and(|name| name.ends_with("starlight"))
     };
@@ -20,8 +23,9 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     else {
         return Err(project.unreadable("`starlight()` is not among its `integrations`"));
     };
-    project.require_known(&config, &["srcDir", "root"])?;
-    project.note_unknown(&config, &["/site", "/base", "/redirects"]);
+    project.require_certain(&exported, &["/srcDir", "/root", "/publicDir"])?;
+    project.refuse_locks(&exported)?;
+    project.note_unknown(config, &["/site", "/base", "/redirects"]);
     project.note_unknown(options, &["/title", "/sidebar", "/locales"]);
     let source = project.scripted_path(&config["srcDir"]).unwrap_or("src".into());
     let main = languages(project, options);
@@ -29,9 +33,10 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("description", text(&options["description"]));
     project.set_base_url(text(&config["site"]), text(&config["base"]), false);
     project.set("theme", "docs");
-    project.set_content(&path::join(&source, "content/docs"))?;
+    refuse_middleware(project, options, &source)?;
+    let docs = pick_pages(project, &source)?;
     project.mount(&path::join(&source, "assets"), "/assets/")?;
-    project.ignore(&source, "/assets/**/*.{md,mdx,html}");
+    project.ignore(&source, "/assets/**/*.{md,markdown,mdx,html}");
     project.set("copy", "used");
     project.add_folder("static", &project.scripted_path(&config["publicDir"]).unwrap_or("public".into()))?;
     let style = text(&config["build"]["format"]).filter(|format| format != "directory").map(|_| "html");
@@ -51,6 +56,8 @@ pub(super) fn read(project: &mut Project) -> Outcome {
         }
     }
     look(project, options, &source);
+    project.set("search", is_off(&options["pagefind"]).then_some(false));
+    project.follow_robots(items(&options["head"]).iter().map(|tag| &tag["attrs"]));
     let plugins = items(&options["plugins"])
         .iter()
         .chain(items(&config["integrations"]).iter().filter(|it| !is_ours(it)));
@@ -61,10 +68,84 @@ pub(super) fn read(project: &mut Project) -> Outcome {
         "the components and pages",
         &[&path::join(&source, "components"), &path::join(&source, "pages")],
     );
-    if project.files_under(&path::join(&source, "content/docs")).iter().any(|file| file.ends_with(".mdoc")) {
+    if project.files_under(&docs).iter().any(|file| file.ends_with(".mdoc")) {
         project.warn("markdoc", "the pages in Markdoc are left out".into());
     }
     Ok(())
+}
+
+/// Pages that a server renders on request pass its middleware, which is where a site asks for a login.
+fn refuse_middleware(project: &Project, options: &Value, source: &str) -> Outcome {
+    let stems = ["middleware", "middleware/index"].map(|stem| path::join(source, stem));
+    match project.find(&[&stems[0], &stems[1]], &SCRIPTS) {
+        Some(file) if is_off(&options["prerender"]) => {
+            Err(project.undecided("prerender", &format!("`{file}` decides who may read each page")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Follows the loader of the collection `docs`, and gives the folder of pages.
+fn pick_pages(project: &mut Project, source: &str) -> Outcome<String> {
+    let usual = path::join(source, "content/docs");
+    let stems = ["content.config", "content/config"].map(|stem| path::join(source, stem));
+    let mut loader =
+        json!({"base": usual, "pattern": ["**/*.{md,markdown,mdx}", "!**/_*.{md,markdown,mdx}"]});
+    if let Some(file) = project.find(&[&stems[0], &stems[1]], &SCRIPTS) {
+        let collection = project.evaluate(&file, &json!({}))?.map(|all| all["collections"]["docs"].clone());
+        // Its faults are to be shown in that file.
+        let configuration = std::mem::replace(&mut project.file, file);
+        loader = read_loader(project, &collection, loader)?;
+        project.file = configuration;
+    }
+    let base =
+        text(&loader["base"]).map(|base| base.trim_start_matches("file://").into()).unwrap_or_default();
+    let folder = project.scripted_path(&base).unwrap_or_default();
+    project.set_content(&folder)?;
+    project.push("include", "_*");
+    let globbing = Globbing::new(project, Library::Tinyglobby, &texts(&loader["pattern"]), &[])?;
+    globbing.apply(project, &folder, |_| true)?;
+    Ok(folder)
+}
+
+/// The options of Astro's `glob()` that find the pages. `usual` are those of Starlight's own loader.
+fn read_loader(project: &Project, collection: &Exported, mut usual: Value) -> Outcome<Value> {
+    if makes_drafts(&collection.value["schema"]) {
+        return Err(project.undecided("draft", "the schema gives `draft` its value"));
+    }
+    let loader = collection.map(|docs| match docs["loader"]["$package"].as_str() {
+        Some("@astrojs/starlight/loaders") => json!({"loader": "own"}),
+        Some("astro/loaders") => {
+            let options = &docs["loader"]["$arguments"][0];
+            json!({"loader": "glob", "base": options["base"], "pattern": options["pattern"], "$spread": options["$spread"]})
+        }
+        _ if docs["loader"].is_null() && docs.is_object() && docs["$package"].is_null() => json!({"loader": "none"}),
+        _ => json!({}),
+    });
+    project.require_certain(&loader, &["/loader", "/base", "/pattern"])?;
+    match loader.value["loader"].as_str() {
+        Some("own") => Ok(usual),
+        Some("glob") if !loader.value["pattern"].is_null() => Ok(loader.value),
+        // Before there were loaders, an underscore hid a folder too.
+        Some("none") => {
+            usual["pattern"][1] = "!**/_*".into();
+            Ok(usual)
+        }
+        _ => Err(project.undecided("docs", "the loader of the collection `docs` is not run")),
+    }
+}
+
+/// Whether a schema has something like `draft: z.boolean().default(true)`.
+fn makes_drafts(schema: &Value) -> bool {
+    match schema {
+        Value::Array(items) => items.iter().any(makes_drafts),
+        Value::Object(map) => {
+            map.get("draft")
+                .is_some_and(|draft| draft["$arguments"].get(0).is_some_and(|given| *given != false))
+                || map.values().any(makes_drafts)
+        }
+        _ => false,
+    }
 }
 
 /// A text, or a map of texts by language.

@@ -14,9 +14,18 @@ pub(crate) trait Files: Send + Sync {
 #[derive(Debug, Deserialize)]
 pub(crate) struct Evaluation {
     /// What a package would have given is `{"$package": NAME, "$arguments": [...]}`, and what has failed `{"$package": ""}`.
-    /// A function is `{"$results": [...]}`.
+    /// A function is `{"$results": [...], "$source": TEXT}`.
     pub value: Value,
+    pub variants: Vec<Variant>,
     pub mishaps: Vec<Mishap>,
+}
+
+/// Another value that a configuration can have.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Variant {
+    /// In words: the environment, or a package.
+    pub cause: String,
+    pub value: Value,
 }
 
 #[derive(Debug, Deserialize)]

@@ -33,7 +33,7 @@ pub(crate) use bundler::{CONTAINER, answer};
 pub(crate) use bundler::{bundle, find_stylesheet};
 #[cfg(feature = "scripts")]
 pub(crate) use engine::{Engine, evaluate};
-pub(crate) use evaluation::{Evaluation, Files, Mishap};
+pub(crate) use evaluation::{Evaluation, Files, Mishap, Variant};
 #[cfg(feature = "scripts")]
 pub(crate) use inspect::inspect;
 pub(crate) use module::{Module, Signature, Type};

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::instance::{Instance, pick_files};
+use super::instance::{Instance, Locale};
 use super::navbar::Entrances;
 use super::sidebars::Sidebars;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{as_folder_url, is_on, text, texts};
 use crate::source::path;
@@ -20,7 +21,7 @@ struct Version {
 }
 
 /// The one that readers get first stands first.
-fn versions(project: &Project, instance: &Instance) -> Outcome<Vec<Version>> {
+fn versions(project: &mut Project, instance: &Instance) -> Outcome<Vec<Version>> {
     let (options, prefix) = (&instance.options, instance.id().map(|id| id + "_").unwrap_or_default());
     let file = format!("{prefix}versions.json");
     let mut names = if project.has_file(&file) && !is_on(&options["disableVersioning"]) {
@@ -54,6 +55,14 @@ fn versions(project: &Project, instance: &Instance) -> Outcome<Vec<Version>> {
         let label = text(&own["label"]).unwrap_or(if name == CURRENT { "Next".into() } else { name.clone() });
         if project.folder(&folder)?.is_some() {
             versions.push(Version { name, label, folder, sidebars, url });
+        } else if name != CURRENT {
+            let message = format!("the version `{name}` is left out, because there is no folder `{folder}`");
+            let place = project.text(&file).ok().and_then(|source| {
+                let start = source.text.find(&format!("\"{name}\""))? + 1;
+                Some(source.at(start..start + name.len()))
+            });
+            let hint = "if a script puts it there, run that first";
+            project.notes.push(Diagnostic::warning(Code::Import, message).at(place).with_hint(hint));
         }
     }
     Ok(versions)
@@ -62,7 +71,7 @@ fn versions(project: &Project, instance: &Instance) -> Outcome<Vec<Version>> {
 pub(super) fn read(
     project: &mut Project,
     instance: &Instance,
-    locales: &[String],
+    locales: &[Locale],
     entrances: &mut Entrances,
 ) -> Outcome {
     let versions = versions(project, instance)?;
@@ -75,7 +84,11 @@ pub(super) fn read(
             instance.options["sidebarCollapsed"] != false && instance.options["sidebarCollapsible"] != false;
         let sidebars =
             Sidebars::read(project, version.sidebars.as_deref(), &version.folder, key, is_collapsed)?;
-        pick_files(project, instance, &version.folder);
+        instance.pick_pages(project, &version.folder)?;
+        let is_hidden = instance.options["versions"][&version.name]["noIndex"] == true;
+        if is_hidden {
+            project.forbid_indexing(&version.folder);
+        }
         let mut entry = json!({"name": version.name, "label": version.label});
         if is_mounted {
             project.mount(&version.folder, key)?;
@@ -97,12 +110,15 @@ pub(super) fn read(
             };
             let translated = format!("{}/{name}", instance.translated(locale));
             if let Some(folder) = project.folder(&translated)? {
-                let url = as_folder_url(&path::join(locale, key));
+                let url = as_folder_url(&path::join(&locale.name, key));
                 project.push(
                     "mounts",
                     json!({"path": folder, "url": url, "version": (!is_mounted).then_some(&version.name)}),
                 );
-                pick_files(project, instance, &translated);
+                instance.pick_translations(project, &translated, &version.folder)?;
+                if is_hidden {
+                    project.forbid_indexing(&translated);
+                }
             }
         }
         if index == 0 {

@@ -7,7 +7,7 @@ mod sidebars;
 
 use serde_json::{Value, json};
 
-use self::instance::{Instance, pick_files};
+use self::instance::{Instance, Locale, named, preset};
 use super::project::{Outcome, Project};
 use super::values::{as_folder_url, entries, items, language, mentions, text, texts, words};
 use crate::source::path;
@@ -17,14 +17,17 @@ const KEYS: [(&str, &str); 2] = [("unlisted", "unlisted"), ("last_update.date", 
 pub(super) fn read(project: &mut Project) -> Outcome {
     let sample =
         json!({"docPath": "{page}", "versionDocsDirPath": "docs", "locale": "en", "version": "current"});
-    let config = project.evaluate(&project.file.clone(), &json!({"editUrl": [sample]}))?;
-    let config = project.as_map(config, &project.file)?;
-    project.require_known(&config, &[])?;
+    let exported = project.configuration(&json!({"editUrl": [sample]}))?;
+    project.require_certain(&exported, &["/staticDirectories"])?;
+    project.refuse_locks(&exported)?;
+    project.refuse_function(&exported.value["markdown"], "parseFrontMatter", &["draft", "unlisted"])?;
+    project.note_changing(&exported, &["/noIndex", "/i18n/locales"]);
+    let (instances, config) = (Instance::all(project, &exported)?, exported.value);
     project.note_unknown(&config, &["/title", "/url", "/baseUrl", "/i18n", "/themeConfig/navbar"]);
     project.set("title", text(&config["title"]));
     project.set("description", text(&config["tagline"]));
     project.set_base_url(text(&config["url"]), text(&config["baseUrl"]), true);
-    let (locales, instances) = (languages(project, &config["i18n"]), instances(project, &config)?);
+    let locales = languages(project, &config["i18n"]);
     let has =
         |kind| instances.iter().any(|instance| instance.kind == kind && project.has_folder(&instance.folder));
     let (has_docs, has_blog) = (has("docs"), has("blog"));
@@ -43,10 +46,11 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     }
     project.set("content", first);
     project.set("copy", "used");
-    let statics = texts(&config["staticDirectories"]);
-    for folder in statics.iter().map(String::as_str).chain(statics.is_empty().then_some("static")) {
-        project.add_folder("static", folder)?;
+    project.push("include", "_*");
+    for folder in items(config.get("staticDirectories").unwrap_or(&"static".into())) {
+        project.add_folder("static", &project.scripted_path(folder).unwrap_or_default())?;
     }
+    search_engines(project, &config, &instances);
     let style = (config["trailingSlash"] == false).then_some("html");
     project.set("urls", json!({"style": style, "case": "keep", "drop_numbers": true, "ids": true, "index": ["index", "readme", ":folder"]}));
     project.name_keys(&["slug"], &KEYS);
@@ -68,7 +72,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
 }
 
 /// Gives the locales but the main one.
-fn languages(project: &mut Project, i18n: &Value) -> Vec<String> {
+fn languages(project: &mut Project, i18n: &Value) -> Vec<Locale> {
     let main = text(&i18n["defaultLocale"]).unwrap_or("en".into());
     let mut locales = texts(&i18n["locales"]);
     locales.retain(|locale| *locale != main && language(&locale.as_str().into()).is_some());
@@ -83,55 +87,39 @@ fn languages(project: &mut Project, i18n: &Value) -> Vec<String> {
         });
         project.insert("languages", &locale.replace('_', "-"), values);
     }
-    locales
+    locales.retain(|name| i18n["localeConfigs"][name]["translate"] != false);
+    let top = project.scripted_path(&i18n["path"]).unwrap_or("i18n".into());
+    let locale = |name: String| {
+        let folder = path::join(&top, i18n["localeConfigs"][&name]["path"].as_str().unwrap_or(&name));
+        Locale { name, folder }
+    };
+    locales.into_iter().map(locale).collect()
 }
 
-/// An entry of `presets` or `plugins` is a name, or a name with options.
-fn named(entry: &Value) -> (String, &Value) {
-    let name = if entry.is_array() { &entry[0] } else { entry };
-    (text(name).or(text(&name["$package"])).unwrap_or_default(), &entry[1])
-}
-
-fn instances(project: &Project, config: &Value) -> Outcome<Vec<Instance>> {
-    const KINDS: [(&str, &str, &str); 3] =
-        [("docs", "docs", "docs"), ("blog", "blog", "blog"), ("pages", "src/pages", "")];
-    let classic = items(&config["presets"]).iter().map(named).find(|(name, _)| name.contains("classic"));
-    let mut instances = Vec::new();
-    for (kind, folder, url) in KINDS {
-        let plugins = items(&config["plugins"])
-            .iter()
-            .map(named)
-            .filter(|(name, _)| name.ends_with(&format!("content-{kind}")));
-        let mut all: Vec<&Value> = plugins.map(|(_, options)| options).collect();
-        match classic {
-            Some((_, options)) => {
-                project.require_known(options, &[])?;
-                all.insert(0, &options[kind]);
-            }
-            None if all.is_empty() && config["plugins"].is_null() => all.push(&Value::Null),
-            None => {}
-        }
-        for options in all.into_iter().filter(|options| **options != false) {
-            project.require_known(
-                options,
-                &["$package", "path", "include", "exclude", "routeBasePath", "onlyIncludeVersions"],
-            )?;
-            if options.get("$package").is_some() {
-                return Err(project.unreadable(&format!("the options of `{kind}` need a package")));
-            }
-            let folder = project.scripted_path(&options["path"]).unwrap_or(folder.to_owned());
-            let url = as_folder_url(options["routeBasePath"].as_str().unwrap_or(url));
-            instances.push(Instance { kind, options: options.clone(), folder, url });
+fn search_engines(project: &mut Project, config: &Value, instances: &[Instance]) {
+    let own = (config["noIndex"] == true).then(|| json!({"name": "robots", "content": "noindex"}));
+    let tags = items(&config["headTags"]).iter().map(|tag| &tag["attributes"]);
+    project.follow_robots(tags.chain(items(&config["themeConfig"]["metadata"])).chain(&own));
+    let plugin =
+        items(&config["plugins"]).iter().map(named).find(|(name, _)| name.ends_with("plugin-sitemap"));
+    let Some(sitemap) = plugin.map(|(_, options)| options).or(preset(config).map(|it| &it["sitemap"])) else {
+        return;
+    };
+    project.set("sitemap", (*sitemap == false).then_some(false));
+    let base = as_folder_url(config["baseUrl"].as_str().unwrap_or_default());
+    for pattern in texts(&sitemap["ignorePatterns"]) {
+        let from_root = format!("/{}", pattern.strip_prefix(&base).unwrap_or(&pattern));
+        for instance in instances.iter().filter(|it| project.has_folder(&it.folder)).collect::<Vec<_>>() {
+            instance.keep_from_sitemap(project, &from_root);
         }
     }
-    Ok(instances)
 }
 
 /// A blog, or pages.
 fn others(
     project: &mut Project,
     instance: &Instance,
-    locales: &[String],
+    locales: &[Locale],
     entrances: &mut navbar::Entrances,
 ) -> Outcome {
     if project.folder(&instance.folder)?.is_none() || project.pages_under(&instance.folder).is_empty() {
@@ -139,9 +127,13 @@ fn others(
     }
     let key = instance.url.trim_matches('/');
     project.mount(&instance.folder, key)?;
-    pick_files(project, instance, &instance.folder);
+    instance.pick_pages(project, &instance.folder)?;
     for locale in locales {
-        project.mount(&instance.translated(locale), &path::join(locale, key))?;
+        let translated = instance.translated(locale);
+        if project.folder(&translated)?.is_some() {
+            project.mount(&translated, &path::join(&locale.name, key))?;
+            instance.pick_translations(project, &translated, &instance.folder)?;
+        }
     }
     if instance.kind == "blog" {
         let ending = |pattern: &str| format!("{}{pattern}/", instance.url);

@@ -45,7 +45,7 @@ impl Sidebars {
         });
         let typed = match &file {
             Some(file) if path::has_extension(file, &["json"]) => project.data(file)?,
-            Some(file) => project.evaluate(file, &json!({}))?,
+            Some(file) => project.evaluate(file, &json!({}))?.value,
             None => Value::Null,
         };
         if has_unknown(&typed) {

@@ -2,16 +2,16 @@
 
 use serde_json::{Map, Value, json};
 
+use super::variables;
 use crate::diagnostic::{Code, SourceText};
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{entries, items, merge, text};
-use crate::source::data::{self, Document, Syntax};
+use crate::source::data::{Document, Syntax};
 use crate::source::path;
 
 const MOST_PARENTS: usize = 16;
-/// What a value with `!ENV` is wrapped in, so that the parser need not know the tag.
-const VARIABLE: &str = "$env";
 
+/// The variables of `!ENV` are still to be resolved.
 pub(super) fn read(project: &Project) -> Outcome<Value> {
     if path::has_extension(&project.file, &["toml"]) {
         return project.as_map(project.data(&project.file)?["project"].take(), &project.file);
@@ -19,11 +19,10 @@ pub(super) fn read(project: &Project) -> Outcome<Value> {
     let (mut file, mut layers) = (project.file.clone(), Vec::new());
     loop {
         let source = project.text(&file)?;
-        let plain = SourceText::new(
-            source.name.clone(),
-            source.text.split_inclusive('\n').map(without_tags).collect::<String>(),
-        );
-        let layer = with_variables(Document::parse_whole(&plain, Syntax::LooseYaml, Code::Import)?.value);
+        let lines = source.text.split_inclusive('\n').map(without_tags).collect::<String>();
+        let plain = SourceText::new(source.name.clone(), variables::without_tags(&lines));
+        let layer = Document::parse_whole(&plain, Syntax::LooseYaml, Code::Import)?.value;
+        require_plain(project, &layer, &["INHERIT"])?;
         let parent = text(&layer["INHERIT"]);
         layers.push(project.as_map(layer, &file)?);
         match parent {
@@ -36,7 +35,19 @@ pub(super) fn read(project: &Project) -> Outcome<Value> {
     }
     let mut config = json!({});
     layers.iter().rev().for_each(|layer| merge(&mut config, layer));
+    require_plain(project, &config, &["docs_dir", "exclude_docs", "draft_docs"])?;
     Ok(config)
+}
+
+/// These keys decide what is published. A default is no way out: it is what holds when the author previews, and the
+/// variable is set where the site is deployed.
+pub(super) fn require_plain(project: &Project, typed: &Value, keys: &[&str]) -> Outcome {
+    match keys.iter().find_map(|key| Some((key, variables::first_in(&typed[key])?))) {
+        Some((key, name)) => {
+            Err(project.undecided(key, &format!("`{key}` depends on the environment (`{name}`)")))
+        }
+        None => Ok(()),
+    }
 }
 
 /// A name of Python's becomes text, and is never called.
@@ -48,7 +59,6 @@ fn without_tags(line: &str) -> String {
     let (tag, rest) = line[at..].split_at(line[at..].find(char::is_whitespace).unwrap_or(line.len() - at));
     let value = rest.split(" #").next().unwrap_or_default().trim();
     let replaced = match tag {
-        "!ENV" if data::yaml_value(&format!("[{value}]")).is_some() => format!("{{{VARIABLE}: {value}}}"),
         "!relative" => json!(value.replace("$config_dir", ".").replace("$docs_dir", "docs")).to_string(),
         _ if tag.starts_with("!!python/name:") => json!(tag).to_string(),
         _ if tag.starts_with("!!python/") => value.to_owned(),
@@ -57,46 +67,33 @@ fn without_tags(line: &str) -> String {
     format!("{}{replaced}\n", &line[..at])
 }
 
-/// The first variable that is set gives the value. The last of several names is the default.
-fn with_variables(value: Value) -> Value {
-    match value {
-        Value::Object(map) if map.contains_key(VARIABLE) => {
-            let (default, names) = match items(&map[VARIABLE]) {
-                [names @ .., last] if !names.is_empty() => (last.clone(), names),
-                names => (Value::Null, names),
-            };
-            let set = names
-                .iter()
-                .find_map(|name| std::env::var(text(name).filter(|name| !name.contains(['=', '\0']))?).ok());
-            set.map_or(default, |set| data::yaml_value(&set).filter(Value::is_boolean).unwrap_or(set.into()))
+/// The entries of `plugins` or `markdown_extensions` with their options, from a list or a map.
+pub(super) fn listed(typed: &Value) -> Vec<(String, Value)> {
+    let mut all = Vec::new();
+    let mut add = |name: &str, options: &Value| {
+        let short = name.trim_start_matches("markdown.extensions.").trim_start_matches("material/");
+        all.push((short.to_owned(), if options.is_null() { json!({}) } else { options.clone() }));
+    };
+    for item in items(typed) {
+        if let Some(name) = text(item) {
+            add(&name, &Value::Null);
         }
-        Value::Object(map) => map.into_iter().map(|(key, value)| (key, with_variables(value))).collect(),
-        Value::Array(items) => items.into_iter().map(with_variables).collect(),
-        other => other,
-    }
-}
-
-/// Extensions or plugins with their options, from a list or a map. Those that are turned off are left out.
-pub(super) fn by_name(listed: &Value) -> Map<String, Value> {
-    let mut all = Map::new();
-    for item in items(listed) {
-        all.extend(text(item).map(|name| (name, json!({}))));
         for (name, options) in entries(item) {
-            match name.as_str() {
-                // TOML reads the dot in `pymdownx.keys` as nesting.
-                "pymdownx" => all.extend(
-                    entries(options).map(|(name, options)| (format!("pymdownx.{name}"), options.clone())),
-                ),
-                "group" => all.extend(by_name(&options["plugins"])),
-                _ if options["enabled"] == false => {}
-                _ => {
-                    _ = all.insert(name.clone(), if options.is_null() { json!({}) } else { options.clone() })
-                }
+            // TOML reads the dot in `pymdownx.keys` as nesting.
+            if name == "pymdownx" {
+                entries(options).for_each(|(name, options)| add(&format!("pymdownx.{name}"), options));
+            } else {
+                add(name, options);
             }
         }
     }
-    let short = |name: &str| {
-        name.trim_start_matches("markdown.extensions.").trim_start_matches("material/").to_owned()
-    };
-    all.into_iter().map(|(name, options)| (short(&name), options)).collect()
+    all
+}
+
+/// Those that are turned off are left out.
+pub(super) fn extensions(config: &Value) -> Map<String, Value> {
+    listed(&config["markdown_extensions"])
+        .into_iter()
+        .filter(|(_, options)| options["enabled"] != false)
+        .collect()
 }

@@ -1,11 +1,17 @@
 //! MkDocs, Material for MkDocs, and Zensical.
 
+mod blog;
 mod configuration;
+mod exclusions;
+mod folders;
 mod navigation;
 mod plugins;
+mod variables;
 
 use serde_json::{Value, json};
 
+use self::plugins::Plugin;
+use self::variables::Variables;
 use super::project::{Outcome, Project};
 use super::values::{is_off, items, language, text, texts, words};
 use crate::source::path;
@@ -55,7 +61,22 @@ const KNOWN_EXTENSIONS: [&str; 17] = [
 ];
 
 pub(super) fn read(project: &mut Project) -> Outcome {
-    let config = configuration::read(project)?;
+    let typed = configuration::read(project)?;
+    if Variables::FromEnvironment.resolve(&typed) != Variables::Unset.resolve(&typed) {
+        let mut plain =
+            Project::new(project.repository, project.tool, project.folder.clone(), project.file.clone());
+        read_with(&mut plain, &typed, Variables::Unset)?;
+        project.without_variables = Some(Box::new(plain));
+    }
+    read_with(project, &typed, Variables::FromEnvironment)
+}
+
+fn read_with(project: &mut Project, typed: &Value, variables: Variables) -> Outcome {
+    if variables::first_in(typed).is_some() {
+        project.leave("the variables of `!ENV`, in whose place their defaults are written");
+    }
+    let config = variables.resolve(typed);
+    let plugins = plugins::enabled(project, &typed["plugins"], variables)?;
     let (docs, theme) = (text(&config["docs_dir"]).unwrap_or("docs".into()), &config["theme"]);
     project.set("title", text(&config["site_name"]));
     project.set("description", text(&config["site_description"]));
@@ -66,36 +87,26 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set_content(&docs)?;
     project.set("copy", "all");
     project.push("include", "_*");
-    project.ignore(&docs, "/templates/");
     if let Some(folder) = text(&theme["custom_dir"]) {
         project.leave(format!("the templates in {folder}/"));
     }
-    for key in ["exclude_docs", "draft_docs"] {
-        for line in texts(&config[key])
-            .join("\n")
-            .lines()
-            .map(|line| line.split(" #").next().unwrap_or_default().trim())
-        {
-            if !line.is_empty() && !line.starts_with('#') {
-                project.ignore(&docs, line);
-            }
-        }
-    }
+    let held = exclusions::read(project, &config, &plugins, &docs)?;
     let style = is_off(&config["use_directory_urls"]).then_some("html");
     project.set(
         "urls",
         json!({"style": style, "case": "keep", "slugs": "github", "index": ["index", "readme"]}),
     );
     project.name_keys(&[], &[("date.created", "date"), ("date.updated", "updated")]);
-    markdown(project, &config)?;
-    navigation::read(project, &config);
-    plugins::read(project, &config, &docs)?;
+    markdown(project, &config, &plugins)?;
+    navigation::read(project, &config, &docs, &held);
+    folders::read(project, &plugins, &docs);
+    plugins::read(project, &config, &plugins, &docs)?;
     look(project, &config, &docs);
     Ok(())
 }
 
-fn markdown(project: &mut Project, config: &Value) -> Outcome {
-    let extensions = configuration::by_name(&config["markdown_extensions"]);
+fn markdown(project: &mut Project, config: &Value, plugins: &[Plugin]) -> Outcome {
+    let extensions = configuration::extensions(config);
     let has_defaults = extensions.is_empty() && path::has_extension(&project.file, &["toml"]);
     let has = |name: &str| extensions.contains_key(name) || (has_defaults && name.starts_with("pymdownx"));
     project.add_syntax(&ALWAYS);
@@ -105,13 +116,11 @@ fn markdown(project: &mut Project, config: &Value) -> Outcome {
     project.set("markdown.math", has("pymdownx.arithmatex") || has("mdx_math"));
     project.set("markdown.single_tilde", false);
     project.set("markdown.footnotes.id", "fn:{label}");
-    let plugins = configuration::by_name(&config["plugins"]);
-    if !config["hooks"].is_null()
-        || ["autorefs", "mkdocstrings"].iter().any(|name| plugins.contains_key(*name))
-    {
+    let has_plugin = |name: &str| plugins.iter().any(|plugin| plugin.name == name);
+    if !config["hooks"].is_null() || has_plugin("autorefs") || has_plugin("mkdocstrings") {
         project.add_syntax(&["references"]);
     }
-    if plugins.contains_key("mkdocstrings") {
+    if has_plugin("mkdocstrings") {
         project.add_syntax(&["api_blocks"]);
     }
     project.set("markdown.smart_punctuation", has("smarty").then_some(true));

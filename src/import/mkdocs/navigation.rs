@@ -1,17 +1,19 @@
 //! MkDocs's `nav`, and Material's tabs.
 
+use foldhash::HashSet;
 use serde_json::{Value, json};
 
 use crate::import::header;
 use crate::import::project::Project;
-use crate::import::values::{entries, items, text, texts};
+use crate::import::values::{entries, is_on, items, text, texts};
 use crate::source::path;
 use crate::url;
 
-pub(super) fn read(project: &mut Project, config: &Value) {
+pub(super) fn read(project: &mut Project, config: &Value, docs: &str, held: &HashSet<String>) {
     let features = texts(&config["theme"]["features"]);
     let has = |feature: &str| features.iter().any(|known| known == feature);
     let converter = Converter {
+        held,
         has_indexes: has("navigation.indexes"),
         is_open: has("navigation.expand"),
         has_sections: has("navigation.sections"),
@@ -22,10 +24,11 @@ pub(super) fn read(project: &mut Project, config: &Value) {
     for (number, tab) in
         items(&config["nav"]).iter().filter_map(|entry| converter.entry(entry, -1)).enumerate()
     {
-        let title =
-            text(&tab["title"]).or_else(|| text(&project.front_matter(&first_address(&tab)?)["title"]));
-        if first_address(&tab).is_none_or(|address| address != "/index.md") {
-            project.push("extra.links", header::link(title, first_address(&tab), Vec::new()));
+        let is_published = |page: &str| !is_on(&project.front_matter(&path::join(docs, page))["draft"]);
+        let Some(address) = first_address(&tab, &is_published) else { continue };
+        let title = text(&tab["title"]).or_else(|| text(&project.front_matter(&address)["title"]));
+        if address != "/index.md" {
+            project.push("extra.links", header::link(title, Some(address), Vec::new()));
         }
         let own = tab.get("page").filter(|page| page.is_string()).or(tab.as_str().map(|_| &tab));
         let sidebar: Vec<Value> = own.into_iter().chain(items(&tab["pages"])).cloned().collect();
@@ -36,12 +39,15 @@ pub(super) fn read(project: &mut Project, config: &Value) {
 }
 
 /// Where an entry leads, or else the first one under it.
-fn first_address(entry: &Value) -> Option<String> {
-    let page = text(entry).or(text(&entry["page"])).map(|page| format!("/{}", url::encode_path(&page)));
-    page.or(text(&entry["url"])).or_else(|| items(&entry["pages"]).iter().find_map(first_address))
+fn first_address(entry: &Value, is_published: &impl Fn(&str) -> bool) -> Option<String> {
+    let page = text(entry).or(text(&entry["page"])).filter(|page| is_published(page));
+    let own = page.map(|page| format!("/{}", url::encode_path(&page))).or(text(&entry["url"]));
+    own.or_else(|| items(&entry["pages"]).iter().find_map(|inner| first_address(inner, is_published)))
 }
 
-struct Converter {
+struct Converter<'a> {
+    /// The files that are not published. Their titles are not either.
+    held: &'a HashSet<String>,
     /// Whether a section's first page is its own, if that is an index.
     has_indexes: bool,
     is_open: bool,
@@ -49,7 +55,7 @@ struct Converter {
     has_sections: bool,
 }
 
-impl Converter {
+impl Converter<'_> {
     fn list(&self, typed: &Value, depth: i32) -> Vec<Value> {
         items(typed).iter().filter_map(|entry| self.entry(entry, depth)).collect()
     }
@@ -65,12 +71,16 @@ impl Converter {
             {
                 return Some(json!({"title": title?, "url": address}));
             }
+            Some(page) if self.held.contains(&path::join("", &page)) => return None,
             Some(page) if title.is_none() => return Some(page.into()),
             Some(page) => return Some(json!({"title": title, "page": page})),
             None if !target.is_array() => return None,
             None => {}
         }
         let mut pages = self.list(target, depth + 1);
+        if pages.is_empty() {
+            return None;
+        }
         let first = pages
             .first()
             .filter(|first| first["pages"].is_null())

@@ -2,112 +2,159 @@
 
 use serde_json::{Value, json};
 
-use super::{configuration, navigation};
+use super::variables::{self, Variables};
+use super::{blog, configuration, exclusions, navigation};
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{as_folder_url, entries, is_off, is_on, items, language, text, texts};
 use crate::source::path;
 use crate::url;
 
-/// Those that do what we do anyway.
-const NEEDLESS: [&str; 8] =
-    ["search", "tags", "minify", "optimize", "privacy", "offline", "section-index", "meta"];
+/// Those that do what we do anyway, or that `exclusions` and `folders` follow.
+const NEEDLESS: [&str; 11] = [
+    "search",
+    "tags",
+    "minify",
+    "optimize",
+    "privacy",
+    "offline",
+    "section-index",
+    "meta",
+    "exclude",
+    "encryptcontent",
+    "same-dir",
+];
+/// Those that we follow in holding something back, and the options with which they decide that.
+const HOLDING: [(&str, &[&str]); 10] = [
+    ("blog", &["blog_dir", "post_dir"]),
+    ("encryptcontent", &["global_password", "password_file"]),
+    ("exclude", &["glob", "regex"]),
+    ("exclude-search", &["exclude"]),
+    ("exclude-unused-files", &[]),
+    ("i18n", &[]),
+    ("meta", &["meta_file"]),
+    ("mkdocs-exclude-unused-files", &[]),
+    ("mkdocs-jupyter", &[]),
+    ("same-dir", &[]),
+];
+/// Any other plugin with one of these in its name leaves out or locks pages, or parts of them.
+const SIGNS_OF_HOLDING: [&str; 13] = [
+    "audience",
+    "draft",
+    "encrypt",
+    "exclude",
+    "file-filter",
+    "hide",
+    "ifdef",
+    "ignore",
+    "password",
+    "private",
+    "protect",
+    "pub-meta",
+    "select-files",
+];
+/// What a hook's `on_files` leaves files out with.
+const SIGNS_IN_HOOKS: [&str; 4] =
+    ["files.remove(", "Files(", "InclusionLevel.EXCLUDED", "InclusionLevel.DRAFT"];
 
-pub(super) fn read(project: &mut Project, config: &Value, docs: &str) -> Outcome {
-    folder_defaults(project, docs);
-    for (name, options) in &configuration::by_name(&config["plugins"]) {
+pub(super) struct Plugin {
+    pub name: String,
+    pub options: Value,
+}
+
+/// A switch that depends on the environment is taken in the position that publishes less, because the author may
+/// preview with one and deploy with the other.
+pub(super) fn enabled(project: &mut Project, typed: &Value, variables: Variables) -> Outcome<Vec<Plugin>> {
+    let mut plugins = Vec::new();
+    for (name, mut options, switches) in ungrouped(typed, &[]) {
+        let is_off = |switch: &Value| is_off(&variables.resolve(switch));
+        if switches.iter().any(|switch| is_off(switch) && !variables::is_variable(switch)) {
+            continue;
+        }
+        let plain = name.replace('_', "-");
+        let deciding = HOLDING.iter().find(|(known, _)| *known == plain).map(|(_, keys)| *keys);
+        match deciding {
+            Some(keys) => configuration::require_plain(project, &options, keys)?,
+            None if SIGNS_OF_HOLDING.iter().any(|sign| plain.contains(sign)) => {
+                return Err(project.undecided(&name, &format!("the plugin `{name}` is not run")));
+            }
+            None if switches.iter().any(is_off) => continue,
+            None => {}
+        }
+        if switches.iter().any(is_off) {
+            project.warn(
+                &name,
+                format!("the plugin `{name}` is taken to be on, because it holds something back"),
+            );
+        }
+        settle_switches(project, &name, &mut options);
+        plugins.push(Plugin {
+            name: if deciding.is_some() { plain } else { name },
+            options: variables.resolve(&options),
+        });
+    }
+    Ok(plugins)
+}
+
+/// Each plugin with its options, and with its own `enabled` and those of its groups.
+fn ungrouped(typed: &Value, outer: &[Value]) -> Vec<(String, Value, Vec<Value>)> {
+    let mut all = Vec::new();
+    for (name, options) in configuration::listed(typed) {
+        let own = options.get("enabled").cloned().unwrap_or((name != "group").into());
+        let switches = [outer, &[own]].concat();
+        if name == "group" {
+            all.extend(ungrouped(&options["plugins"], &switches));
+        } else {
+            all.push((name, options, switches));
+        }
+    }
+    all
+}
+
+fn settle_switches(project: &mut Project, plugin: &str, options: &mut Value) {
+    let mut settle = |options: &mut Value, key: &str, holding: bool| {
+        if variables::is_variable(&options[key]) {
+            options[key] = holding.into();
+            project.warn(
+                &format!("{key}: !ENV"),
+                format!("`{key}` depends on the environment, and is taken to be `{holding}`"),
+            );
+        }
+    };
+    match plugin {
+        "blog" => settle(options, "draft_if_future_date", true),
+        "i18n" if let Some(languages) = options.get_mut("languages").and_then(Value::as_array_mut) => {
+            languages.iter_mut().for_each(|language| settle(language, "build", false));
+        }
+        _ => {}
+    }
+}
+
+pub(super) fn read(project: &mut Project, config: &Value, plugins: &[Plugin], docs: &str) -> Outcome {
+    for Plugin { name, options } in plugins {
         match name.as_str() {
-            "blog" => blog(project, options, docs),
+            "blog" => blog::read(project, options, docs),
             "redirects" => redirects(project, options),
             "i18n" => languages(project, options, docs),
-            "exclude" if options["regex"].is_null() => {
-                texts(&options["glob"]).iter().for_each(|glob| {
-                    project.ignore(docs, &glob.replacen("*/", "**/", 1).replace("***", "**"))
-                });
+            "exclude-search" => exclusions::keep_from_search(project, options, &config["nav"], docs),
+            "exclude-unused-files" | "mkdocs-exclude-unused-files" if !is_on(&options["dry_run"]) => {
+                project.set("copy", "used");
             }
             "rss" => project.push("feeds", json!({"type": "rss", "path": "/feed_rss_created.xml"})),
             "social" => project.set("cards", true),
             "llmstxt" => project.set("llms_txt", "full"),
-            "encryptcontent" if options["global_password"].is_null() => {
-                project.insert("front_matter", "password", "draft");
-                project.insert("front_matter", "level", "draft");
-                project.warn(name, "the pages that have a password are held back".into());
-            }
-            "encryptcontent" | "exclude" | "file-filter" => {
-                return Err(project
-                    .unreadable(&format!("the plugin `{name}` decides what is published"))
-                    .at(project.place_of(name)));
-            }
             name if NEEDLESS.contains(&name) => {}
             name => project.leave(format!("the plugin {name}")),
         }
     }
+    for hook in texts(&config["hooks"]) {
+        let Ok(source) = project.text(&hook) else { continue };
+        if source.text.contains("on_files") && SIGNS_IN_HOOKS.iter().any(|sign| source.text.contains(sign)) {
+            return Err(
+                project.undecided(&hook, &format!("the hook `{hook}` leaves files out, and is not run"))
+            );
+        }
+    }
     Ok(())
-}
-
-/// A `.meta.yml` gives front matter to the pages in its folder.
-fn folder_defaults(project: &mut Project, docs: &str) {
-    for file in project.files_under(docs).iter().filter(|file| path::file_name(file) == ".meta.yml") {
-        let mut values = project.data(&path::join(docs, file)).unwrap_or(json!({"draft": true}));
-        if let Some(map) = values.as_object_mut() {
-            map.retain(|key, _| {
-                matches!(key.as_str(), "authors" | "categories" | "description" | "draft" | "search" | "tags")
-            });
-            project.add_defaults(&path::join(docs, path::parent(file)), "**", values);
-        }
-    }
-}
-
-fn blog(project: &mut Project, options: &Value, docs: &str) {
-    let option = |key: &str, default: &str| text(&options[key]).unwrap_or(default.to_owned());
-    let blog = path::join("", &option("blog_dir", "blog"));
-    let posts = path::join("", &option("post_dir", "{blog}/posts").replace("{blog}", &blog));
-    let date = option("post_url_date_format", "yyyy/MM/dd")
-        .replace("yyyy", ":year")
-        .replace("MM", ":month")
-        .replace("dd", ":day");
-    let pattern = option("post_url_format", "{date}/{slug}").replace("{date}", &date);
-    let pattern =
-        path::join(&blog, &pattern.replace("{file}", ":filename").replace("{categories}", ":categories"));
-    let ending = if project.get("urls.style") == "html" { ".html" } else { "/" };
-    project.insert(
-        "permalinks",
-        &posts,
-        json!([":{slug}", ":title"].map(|slug| format!("/{}{ending}", pattern.replace("{slug}", slug)))),
-    );
-    project.set("paginate", options["pagination_per_page"].as_u64());
-    project.insert("front_matter", "slug", "slug");
-    project.set("hold_future", is_on(&options["draft_if_future_date"]).then_some(true));
-    let categories =
-        path::join(&blog, &option("categories_url_format", "category/{slug}").replace("{slug}", ""));
-    project.set("taxonomies", json!(["tags", {"name": "categories", "url": as_folder_url(&categories)}]));
-    if is_on(&options["authors_profiles"]) {
-        project.add_authors(&path::join(
-            &blog,
-            &option("authors_profiles_url_format", "author/{slug}").replace("{slug}", ""),
-        ));
-    }
-    project.add_defaults(&path::join(docs, &blog), "index.md", json!({"listing": "posts"}));
-    if !is_off(&options["archive"]) && option("archive_url_date_format", "yyyy") == "yyyy" {
-        let archive = path::join(&blog, &option("archive_url_format", "archive/{date}"));
-        redirect_archive(project, &path::join(docs, &posts), &archive, &as_folder_url(&blog));
-    }
-    if project.get("nav").is_object() && !blog.is_empty() {
-        project.insert("nav", &as_folder_url(&blog), json!([format!("{posts}/*")]));
-    }
-}
-
-/// The page of each year leads to the blog, which lists those posts too.
-fn redirect_archive(project: &mut Project, posts: &str, pattern: &str, blog: &str) {
-    for post in project.pages_under(posts) {
-        let meta = project.front_matter(&path::join(posts, &post));
-        let date = text(&meta["date"]).or(text(&meta["date"]["created"])).unwrap_or_default();
-        let year = date.get(..4).filter(|year| year.bytes().all(|byte| byte.is_ascii_digit()));
-        if !is_on(&meta["draft"])
-            && let Some(year) = year
-        {
-            project.insert("redirects", &as_folder_url(&pattern.replace("{date}", year)), blog);
-        }
-    }
 }
 
 fn redirects(project: &mut Project, options: &Value) {
@@ -128,12 +175,13 @@ fn redirects(project: &mut Project, options: &Value) {
 fn languages(project: &mut Project, options: &Value, docs: &str) {
     for own in items(&options["languages"]) {
         let (Some(tag), Some(locale)) = (language(&own["locale"]), text(&own["locale"])) else { continue };
-        if is_off(&own["build"]) {
+        let is_main = is_on(&own["default"]);
+        let is_passed_over = text(&options["build_only_locale"]).is_some_and(|only| only != locale);
+        if !is_main && (is_off(&own["build"]) || is_passed_over) {
             project.ignore(docs, &format!("*.{locale}.*"));
             project.ignore(docs, &format!("/{locale}/"));
             continue;
         }
-        let is_main = is_on(&own["default"]);
         if is_main {
             project.set("language", tag.as_str());
         }

@@ -6,19 +6,15 @@ mod theme;
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project};
+use super::scripted::extend;
+use super::selection::{Globbing, Library};
 use super::values::{entries, is_on, items, language, merge, text, texts};
 use crate::source::path;
 
-const SCRIPTS: [&str; 4] = ["ts", "mts", "js", "mjs"];
+const SCRIPTS: [&str; 4] = ["js", "ts", "mjs", "mts"];
 
 pub(super) fn read(project: &mut Project) -> Outcome {
-    let mut config = json!({});
-    if let Some(file) = project.find(&[".vitepress/config", ".vitepress/config/index"], &SCRIPTS) {
-        project.file = file.clone();
-        config = project.evaluate(&file, &json!({}))?;
-        config = project.as_map(config, &file)?;
-    }
-    project.require_known(&config, &["srcDir", "srcExclude", "rewrites"])?;
+    let config = configuration(project)?;
     project
         .note_unknown(&config, &["/title", "/base", "/locales", "/themeConfig/sidebar", "/themeConfig/nav"]);
     let source = project.scripted_path(&config["srcDir"]).unwrap_or_default();
@@ -42,15 +38,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
         project.set("project", project.in_site(&source));
     }
     project.set("copy", "used");
-    project.add_folder("static", &path::join(&source, "public"))?;
-    project.push("include", "_*");
-    for glob in texts(&config["srcExclude"]) {
-        project.ignore(&source, &format!("/{}", path::join("", &glob)));
-    }
-    // Such a page is a template for many.
-    project.ignore(&source, "*[[]*[]]*.md");
-    project.ignore(&source, "*.{html,mdx}");
-    project.ignore(&source, "!/public/**");
+    pick_files(project, &config, &source)?;
     project.set("urls", json!({"style": "html", "case": "keep", "index": ["index"]}));
     project.name_keys(&[], &[("aside", "toc")]);
     project.add_syntax(&["vue", "attribute_lists"]);
@@ -60,12 +48,68 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("nav", theme::sidebars(&own["themeConfig"]["sidebar"]));
     languages(project, &config, &source, main)?;
     theme::look(project, &own, &source);
+    project.follow_robots(items(&config["head"]).iter().map(|tag| &tag[1]));
     project.leave_folders("the Vue components", &[&path::join(&source, "components")]);
     if project.find(&[".vitepress/theme/index"], &SCRIPTS).is_some() {
         project.leave("the theme in .vitepress/theme/");
     }
     for plugin in items(&config["vite"]["plugins"]).iter().filter_map(|plugin| text(&plugin["$package"])) {
         project.leave(format!("the plugin {plugin}"));
+    }
+    Ok(())
+}
+
+fn configuration(project: &mut Project) -> Outcome<Value> {
+    let find =
+        |extension: &&str| project.find(&[".vitepress/config/index", ".vitepress/config"], &[extension]);
+    let Some(file) = SCRIPTS.iter().find_map(find) else { return Ok(json!({})) };
+    project.file = file;
+    let config = project.configuration(&json!({"extends": [null]}))?.map(with_bases);
+    project.require_certain(&config, &["/extends", "/srcDir", "/srcExclude", "/vite/publicDir"])?;
+    project.refuse_locks(&config)?;
+    project.require_known(&config.value, "rewrites")?;
+    Ok(config.value)
+}
+
+/// A configuration laid over those that it `extends`. That key stays only if its value has failed.
+fn with_bases(config: &Value) -> Value {
+    let mut own = config.clone();
+    let Some(mut base) = own.as_object_mut().and_then(|own| own.shift_remove("extends")) else { return own };
+    if base["$results"].is_array() {
+        base = base["$results"][0].take();
+    }
+    let mut all = match base["$package"].as_str() {
+        Some("") => return config.clone(),
+        // A theme's package knows of a site's private pages only what it has been told.
+        Some(_) => {
+            json!({"srcDir": base["$arguments"][0]["srcDir"], "srcExclude": base["$arguments"][0]["srcExclude"]})
+        }
+        None => with_bases(&base),
+    };
+    extend(&mut all, &own);
+    all
+}
+
+fn pick_files(project: &mut Project, config: &Value, source: &str) -> Outcome {
+    project.push("include", "_*");
+    let mut excluded = texts(&config["srcExclude"]);
+    // A page with `[name]` in its path is a template for many.
+    excluded.extend(["**/dist/**", r"**/*\[*\]*"].map(String::from));
+    Globbing::new(project, Library::Tinyglobby, &["**/*.md".into()], &excluded)?.apply(
+        project,
+        source,
+        |_| true,
+    )?;
+    project.ignore(source, "*.html");
+    let typed = &config["vite"]["publicDir"];
+    let public = match typed.as_str() {
+        _ if *typed == false => return Ok(()),
+        Some(whole) if whole.starts_with('/') => project.scripted_path(typed).unwrap_or_default(),
+        other => path::join(source, other.unwrap_or("public")),
+    };
+    project.add_folder("static", &public)?;
+    if path::below(source, &public).is_some_and(|below| !below.is_empty()) {
+        project.ignore(&public, "!/**");
     }
     Ok(())
 }
@@ -88,7 +132,7 @@ fn locale(project: &mut Project, config: &Value, source: &str, key: &str) -> Out
         project.text(file).is_ok_and(|it| it.text.contains("themeConfig") || it.text.contains("vitepress"))
     };
     if let Some(file) = project.find(&[&stem], &SCRIPTS).filter(is_additional) {
-        lay_over(&project.evaluate(&file, &json!({}))?);
+        lay_over(&project.evaluate(&file, &json!({}))?.value);
     }
     Ok(own)
 }

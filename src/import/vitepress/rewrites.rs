@@ -6,6 +6,7 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 use serde_json::{Value, json};
 
+use super::with_bases;
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{entries, items, text};
 use crate::source::path;
@@ -17,8 +18,9 @@ pub(super) fn read(project: &mut Project, rewrites: &Value, source: &str) -> Out
     }
     let pages = project.pages_under(source);
     let moved: Vec<Option<String>> = if rewrites["$results"].is_array() {
-        let again = project.evaluate(&project.file.clone(), &json!({"rewrites": pages}))?;
-        items(&again["rewrites"]["$results"]).iter().map(text).collect()
+        let again =
+            project.evaluate(&project.file.clone(), &json!({"extends": [null], "rewrites": pages}))?;
+        items(&with_bases(&again.value)["rewrites"]["$results"]).iter().map(text).collect()
     } else {
         let rules =
             entries(rewrites).map(|(from, to)| Rule::read(from, &text(to)?)).collect::<Option<Vec<_>>>();

@@ -1,10 +1,13 @@
-//! Rewrites a module of a configuration as a function, in which a part that fails costs only that part.
+//! Rewrites a module of a configuration as a function, in which a part that fails costs only that part, and
+//! in which the loader sees each value that a condition tests.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::ops::Range;
 use std::path::Path;
 
 use oxc::allocator::Allocator;
+use oxc::ast::AstKind;
 use oxc::ast::ast::{
     ArrayExpressionElement, Declaration, ExportDefaultDeclarationKind, Expression, ImportMeta,
     ObjectProperty, PropertyKind, SpreadElement, Statement,
@@ -15,6 +18,7 @@ use oxc::parser::{Parser, ParserReturn};
 use oxc::semantic::SemanticBuilder;
 use oxc::span::{GetSpan, SourceType, Span};
 use oxc::syntax::module_record::{ExportExportName, ExportImportName, ImportImportName, ModuleRecord};
+use oxc::syntax::operator::UnaryOperator;
 use oxc::transformer::{TransformOptions, Transformer};
 use serde_json::json;
 
@@ -36,13 +40,14 @@ pub(super) fn as_function(name: &str, text: &str) -> Result<String, Fault> {
         let source_type = if is_typed { SourceType::ts() } else { SourceType::mjs() };
         let allocator = Allocator::default();
         let parsed = parse(&allocator, name, text, source_type.with_module(true))?;
-        let mut editor = Editor { text, edits: Vec::new(), line: (0, 1) };
+        let mut editor = Editor { text, line: (0, 1), ..Editor::default() };
         parsed.program.body.iter().for_each(|statement| editor.top_level(statement));
+        let words = json!(editor.words);
         let body = editor.finish();
         let (imports, exports) = (imports(&parsed.module_record), exports(&parsed.module_record));
         let body = if body.starts_with("#!") { format!("//{body}") } else { body };
         let code = format!(
-            "(async function (exports, module, require, __dirname, __filename, $mq) {{ {imports}{body}\n;{exports} }})"
+            "(async function (exports, module, require, __dirname, __filename, $mq) {{ $mq.compares({words}); {imports}{body}\n;{exports} }})"
         );
         if is_typed { without_types(name, &code) } else { Ok(code) }
     })
@@ -112,12 +117,17 @@ fn exports(record: &ModuleRecord) -> String {
     code
 }
 
+#[derive(Default)]
 struct Editor<'a> {
     text: &'a str,
     /// In order.
     edits: Vec<(Range<usize>, String)>,
     /// The last offset whose line was counted, and that line.
     line: (usize, usize),
+    /// The expressions still to come that a condition or a comparison looks at.
+    tested: Vec<Span>,
+    /// The texts that anything is compared to.
+    words: BTreeSet<String>,
 }
 
 impl Editor<'_> {
@@ -193,6 +203,28 @@ impl Editor<'_> {
         self.replace(end, end, "))");
     }
 
+    fn note_tested(&mut self, expression: &Expression) {
+        if expression.is_literal() {
+            self.note_words(expression)
+        } else {
+            self.tested.push(expression.span())
+        }
+    }
+
+    /// Those of `"a"` or `["a", "b"]`.
+    fn note_words(&mut self, expression: &Expression) {
+        match expression.get_inner_expression() {
+            Expression::StringLiteral(word) => _ = self.words.insert(word.value.to_string()),
+            Expression::ArrayExpression(list) => {
+                list.elements
+                    .iter()
+                    .filter_map(|item| item.as_expression())
+                    .for_each(|item| self.note_words(item));
+            }
+            _ => {}
+        }
+    }
+
     fn finish(self) -> String {
         let (mut code, mut done) = (String::new(), 0);
         for (range, text) in &self.edits {
@@ -204,6 +236,41 @@ impl Editor<'_> {
 }
 
 impl<'a> Visit<'a> for Editor<'_> {
+    fn enter_node(&mut self, node: AstKind<'a>) {
+        match node {
+            AstKind::IfStatement(choice) => self.note_tested(&choice.test),
+            AstKind::ConditionalExpression(choice) => self.note_tested(&choice.test),
+            AstKind::LogicalExpression(choice) => self.note_tested(&choice.left),
+            AstKind::SwitchStatement(choice) => self.note_tested(&choice.discriminant),
+            AstKind::SwitchCase(case) => case.test.iter().for_each(|test| self.note_words(test)),
+            AstKind::UnaryExpression(not) if not.operator == UnaryOperator::LogicalNot => {
+                self.note_tested(&not.argument);
+            }
+            AstKind::BinaryExpression(pair) if pair.operator.is_equality() => {
+                self.note_tested(&pair.left);
+                self.note_tested(&pair.right);
+            }
+            AstKind::CallExpression(call)
+                if let Expression::StaticMemberExpression(method) = &call.callee
+                    && matches!(method.property.name.as_str(), "includes" | "startsWith" | "endsWith") =>
+            {
+                self.note_words(&method.object);
+                call.arguments.iter().filter_map(|it| it.as_expression()).for_each(|it| self.note_words(it));
+            }
+            _ => {}
+        }
+    }
+
+    fn visit_expression(&mut self, expression: &Expression<'a>) {
+        let span = expression.span();
+        if self.tested.iter().rposition(|tested| *tested == span).map(|at| self.tested.remove(at)).is_none() {
+            return walk::walk_expression(self, expression);
+        }
+        self.replace(span.start, span.start, " $mq.tested((");
+        walk::walk_expression(self, expression);
+        self.replace(span.end, span.end, "))");
+    }
+
     fn visit_object_property(&mut self, property: &ObjectProperty<'a>) {
         if property.shorthand || property.method || property.kind != PropertyKind::Init {
             return walk::walk_object_property(self, property);

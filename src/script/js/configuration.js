@@ -1,5 +1,8 @@
 // Loads the modules of another tool's configuration. Its own files are run. A package is a stand-in that takes
 // any use and remembers its call, and Node's modules can only read the repository, whose top is `/`.
+//
+// A configuration that asks for an environment variable, or branches on what a package gives, is run again with other
+// answers. That shows which of its values depend on them.
 
 /**
  * @typedef {object} Host
@@ -8,11 +11,18 @@
  * @property {(path: string, text: string) => (...given: unknown[]) => Promise<void>} compile
  */
 /** @typedef {{ module: { exports: any }, done?: Promise<void>, isLoading: boolean }} Loaded */
+/**
+ * The answers of one further run: `word` for one variable, for all of them, or in the place of what packages give.
+ * @typedef {{ of: "variable" | "variables" | "packages", name?: string, word?: string }} Trial
+ */
 
 /** Stands in a text for a part that is not known. */
 const UNKNOWN = "\ufdd1";
 const ENDINGS = ["", ".ts", ".mts", ".js", ".mjs", ".cjs", ".cts", ".json", "/index.ts", "/index.js", "/index.mjs"];
 const DEEPEST = 60;
+/** What a variable is tried with, beside the texts that the configuration compares anything to. */
+const USUAL_WORDS = ["true", "1", "production"];
+const MOST_WORDS = 40;
 
 /** @type {WeakMap<object, { $package: string, $arguments?: unknown[] }>} */
 const standIns = new WeakMap();
@@ -45,7 +55,13 @@ function standIn($package, name = "", $arguments = undefined) {
 /** @type {(first: any, second: any) => any} */
 function merge(first, second) {
   const isMap = (/** @type {unknown} */ value) => value?.constructor === Object;
-  if (!isMap(first) || !isMap(second)) return isMap(first) ? first : second;
+  if (Array.isArray(first) && Array.isArray(second)) return [...first, ...second];
+  // A part that has failed may have held anything.
+  const failed = [first, second].find((value) => standIns.get(value)?.$package === "");
+  if (failed && [first, second].some(isMap)) return { ...first, ...second, $spread: failed };
+  if (Array.isArray(first) && standIns.has(second)) return [...first, second];
+  if (Array.isArray(second) && standIns.has(first)) return [first, ...second];
+  if (!isMap(first) || !isMap(second)) return isMap(first) ? first : (second ?? first);
   return { ...first, ...Object.fromEntries(Object.keys(second).map((key) => [key, merge(first[key], second[key])])) };
 }
 
@@ -65,9 +81,10 @@ const pathOf = (url) => (String(url).startsWith("file://") ? decodeURIComponent(
 /**
  * @param {Host} host
  * @param {string} folder The current one.
+ * @param {object} env
  * @returns {Record<string, any>}
  */
-function modulesOfNode(host, folder) {
+function modulesOfNode(host, folder, env) {
   /** @param {unknown[]} parts */
   const resolve = (...parts) => join(...[folder, ...parts.map(pathOf)].reduceRight(untilAbsolute, []));
   /** @type {(parts: string[], part: string) => string[]} */
@@ -107,7 +124,7 @@ function modulesOfNode(host, folder) {
     "fs/promises": promises,
     path: { ...path, posix: path },
     url: { URL, fileURLToPath: pathOf, pathToFileURL: (/** @type {string} */ file) => new URL(`file://${resolve(file)}`) },
-    process: { env: { NODE_ENV: "production" }, argv: [], platform: "linux", versions: {}, cwd: () => folder },
+    process: { env, argv: [], platform: "linux", versions: {}, cwd: () => folder },
   };
 }
 
@@ -116,14 +133,57 @@ class Loader {
   loaded = new Map();
   /** @type {{ file: string, line: number, message: string }[]} */
   mishaps = [];
+  /** @type {Set<string>} The environment variables that have been asked for. */
+  variables = new Set();
+  words = new Set(USUAL_WORDS);
+  hasTestedPackage = false;
 
   /**
    * @param {Host} host
    * @param {string} folder
+   * @param {Trial} [trial]
    */
-  constructor(host, folder) {
+  constructor(host, folder, trial) {
     this.host = host;
-    this.node = modulesOfNode(host, folder);
+    this.trial = trial;
+    this.node = modulesOfNode(host, folder, this.environment({ NODE_ENV: "production" }));
+  }
+
+  /** @param {Record<string, unknown>} known */
+  environment(known) {
+    /** @type {(_: unknown, name: string | symbol) => unknown} */
+    const get = (_, name) => {
+      if (typeof name === "symbol" || name in known || name === "then") return Reflect.get(known, name);
+      this.variables.add(name);
+      return this.trial?.of === "variables" || this.trial?.name === name ? this.trial.word : undefined;
+    };
+    return new Proxy(known, { get, has: (_, name) => get(_, name) !== undefined });
+  }
+
+  /** @param {any} value One that a condition or a comparison looks at. */
+  tested(value) {
+    if (!standIns.has(value) && !(typeof value === "string" && value.includes(UNKNOWN))) return value;
+    this.hasTestedPackage = true;
+    return this.trial?.of === "packages" ? this.trial.word : value;
+  }
+
+  /** The further runs that this one calls for. */
+  trials() {
+    const words = [...this.words].slice(0, MOST_WORDS);
+    /** @type {Trial[]} */
+    const trials = [...this.variables].map((name) => ({ of: "variable", name, word: USUAL_WORDS[0] }));
+    for (const word of this.variables.size > 0 ? words : []) trials.push({ of: "variables", word });
+    for (const word of this.hasTestedPackage ? [undefined, ...words] : []) trials.push({ of: "packages", word });
+    return trials;
+  }
+
+  /** @type {(file: string, calls: Record<string, unknown[]>) => Promise<unknown>} */
+  async exported(file, calls) {
+    Object.assign(globalThis, { process: this.node.process });
+    let value = pick(await this.exportsOf(file, "/"), "default");
+    if (typeof value === "function" && !standIns.has(value)) value = await value({ command: "build", mode: "production" });
+    const result = await plain(value, calls, "", 0);
+    return JSON.stringify(result) === "{}" ? null : (result ?? null);
   }
 
   /** @type {(file: string, line: number, error: any) => any} */
@@ -187,13 +247,16 @@ class Loader {
       const all = await load(request, "*");
       return standIns.has(Object(all)) ? all : { default: all, ...Object(all) };
     };
-    const meta = { url: `file://${file}`, dirname, filename: file, env: {} };
+    const env = this.environment({ MODE: "production", PROD: true, DEV: false });
+    const meta = { url: `file://${file}`, dirname, filename: file, env };
+    const tested = (/** @type {unknown} */ value) => this.tested(value);
+    const compares = (/** @type {string[]} */ words) => words.forEach((word) => this.words.add(word));
     this.loaded.set(file, loaded);
     try {
       if (file.endsWith(".json")) loaded.module.exports = JSON.parse(text);
       else {
         const given = [loaded.module.exports, loaded.module, this.requireIn(file), dirname, file];
-        loaded.done = this.host.compile(file, text)(...given, { fail, guard, load, loadAll, meta });
+        loaded.done = this.host.compile(file, text)(...given, { fail, guard, load, loadAll, meta, tested, compares });
       }
     } catch (/** @type {any} */ error) {
       loaded.module.exports = fail(error?.line ?? 1, error);
@@ -233,7 +296,7 @@ async function plain(value, calls, key, depth) {
   if (typeof value === "function") {
     const attempt = async (/** @type {unknown} */ given) => value(given);
     const tried = (Object.hasOwn(calls, key) ? calls[key] : []).map((given) => attempt(given).catch(() => standIn("")));
-    return { $results: await all(tried) };
+    return { $results: await all(tried), $source: String(value) };
   }
   if (value instanceof URL) return value.href;
   if (Array.isArray(value)) return all(value);
@@ -245,11 +308,23 @@ async function plain(value, calls, key, depth) {
 /** @type {(host: Host, file: string, calls: string) => Promise<string>} */
 export async function evaluate(host, file, calls) {
   // A configuration in a hidden folder is run from the folder above that.
-  const loader = new Loader(host, join("/", file.replace(/(^|\/)\..*|[^/]*$/, "")));
-  Object.assign(globalThis, { process: loader.node.process });
-  let value = pick(await loader.exportsOf(`/${file}`, "/"), "default");
-  if (typeof value === "function" && !standIns.has(value)) value = await value({ command: "build", mode: "production" });
-  const result = await plain(value, JSON.parse(calls), "", 0);
-  const isEmpty = JSON.stringify(result) === "{}";
-  return JSON.stringify({ value: isEmpty ? null : (result ?? null), mishaps: loader.mishaps });
+  const folder = join("/", file.replace(/(^|\/)\..*|[^/]*$/, ""));
+  /** @type {Record<string, ReturnType<Host["compile"]>>} */
+  const compiled = {};
+  /** @type {Host} */
+  const once = { ...host, compile: (path, text) => (compiled[path] ??= host.compile(path, text)) };
+  const loader = new Loader(once, folder);
+  const value = await loader.exported(`/${file}`, JSON.parse(calls));
+  const [seen, variants] = [new Set([JSON.stringify(value)]), /** @type {object[]} */ ([])];
+  for (const trial of loader.trials()) {
+    const again = new Loader(once, folder, trial);
+    const other = await again.exported(`/${file}`, JSON.parse(calls)).catch(() => null);
+    // With answers that make it fail, its own tool would publish nothing.
+    if (other === null || Object(other).$package === "" || seen.has(JSON.stringify(other))) continue;
+    seen.add(JSON.stringify(other));
+    const names = trial.name ? [trial.name] : [...again.variables];
+    const cause = trial.of === "packages" ? "a package" : `the environment (\`${names.join("`, `")}\`)`;
+    variants.push({ cause, value: other });
+  }
+  return JSON.stringify({ value, variants, mishaps: loader.mishaps });
 }

@@ -1,5 +1,7 @@
 //! Any other generator. Its addresses come from code, so only its pages are taken, and only from where pages plainly are.
 
+mod exclusions;
+
 use serde_json::json;
 
 use super::pages::{FOR_CONTRIBUTORS, FOR_TOOLS};
@@ -74,6 +76,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     ]);
     project.name_keys(&["permalink", "slug"], &keys);
     project.insert("front_matter", "status", "publish");
+    exclusions::read(project, &Vec::from_iter(folders.iter().map(|(folder, _)| *folder)))?;
     describe(project);
     project
         .leave_folders("the templates", &["layouts", "src/layouts", "_includes", "src/templates", "themes"]);
