@@ -4,6 +4,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use std::sync::OnceLock;
+#[cfg(feature = "cli")]
+use std::time::Duration;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -80,7 +82,6 @@ impl Container {
     {
         use std::io::Read;
         use std::sync::mpsc::{RecvTimeoutError, channel};
-        use std::time::Duration;
         const STACK_BYTES: usize = 64 << 20;
 
         let mut input = Vec::new();
@@ -91,8 +92,9 @@ impl Container {
         if thread.spawn(move || _ = sender.send(work(&task))).is_err() {
             return false;
         }
+        let mut progress = Progress::default();
         loop {
-            match answers.recv_timeout(Duration::from_millis(10)) {
+            match answers.recv_timeout(Progress::TICK) {
                 Ok(answer) => {
                     let (bytes, mut out) = (postcard::to_allocvec(&answer).unwrap_or_default(), io::stdout());
                     return out.write_all(&bytes).and_then(|()| out.flush()).is_ok();
@@ -100,13 +102,39 @@ impl Container {
                 Err(RecvTimeoutError::Disconnected) => return false,
                 Err(RecvTimeoutError::Timeout) => {}
             }
-            if cpu_time::ProcessTime::try_now().is_ok_and(|used| used.as_duration().as_secs() >= self.seconds)
-            {
+            progress.measure();
+            if progress.used.as_secs() >= self.seconds || progress.idle >= Progress::MOST_IDLE {
                 std::process::exit(OUT_OF_TIME);
             }
             if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > self.bytes) {
                 std::process::exit(OUT_OF_MEMORY);
             }
+        }
+    }
+}
+
+/// The CPU time of all threads but the one that watches them.
+#[cfg(feature = "cli")]
+#[derive(Default)]
+struct Progress {
+    used: Duration,
+    /// How long that has stood still. It is counted in ticks, so that a pause adds next to nothing.
+    idle: Duration,
+}
+
+#[cfg(feature = "cli")]
+impl Progress {
+    const TICK: Duration = Duration::from_millis(10);
+    /// Work that is deadlocked would never reach its limit.
+    const MOST_IDLE: Duration = Duration::from_secs(60);
+
+    fn measure(&mut self) {
+        let all = cpu_time::ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration());
+        let used = all.saturating_sub(crate::timeout::thread_time());
+        if used >= self.used + Self::TICK {
+            *self = Self { used, idle: Duration::ZERO };
+        } else {
+            self.idle += Self::TICK;
         }
     }
 }
