@@ -30,6 +30,14 @@ pub(super) fn run(tree: &mut Tree, context: &Context, findings: &mut Findings) {
         if block.code.contains("[!code ") {
             code_marks::take(block);
         }
+        if settings.has(Construct::Snippets) && dialect::hide_executed(block) {
+            if block.code.is_empty() {
+                tree.remove(id);
+            }
+            let warning =
+                Diagnostic::warning(Code::Dialect, "this block is not run, so its output is missing");
+            filler.findings.diagnostics.push(warning.at(at).with_hint("write the output into the page"));
+        }
     }
 }
 

@@ -59,18 +59,20 @@ pub(super) fn snippets(rest: &str, line: &str, span: Span) -> Option<Block> {
 }
 
 /// Drops what markdown-exec would not show of a block that it runs: all of it, unless it has the option `source`.
-pub(super) fn hide_executed(block: &mut CodeBlock) {
+/// Says whether it is such a block.
+pub(crate) fn hide_executed(block: &mut CodeBlock) -> bool {
     let option = |name: &str| {
         let value =
             block.fence.meta.split_whitespace().find_map(|it| it.strip_prefix(name)?.strip_prefix('='))?;
         Some(value.trim_matches(['"', '\'']).to_lowercase())
     };
     if option("exec").is_none_or(|value| matches!(value.as_str(), "" | "no" | "off" | "false" | "0")) {
-        return;
+        return false;
     }
     let shows_source = option("source").is_some_and(|place| !place.is_empty());
     let lines = block.code.split_inclusive('\n');
     block.code = lines.filter(|line| shows_source && !line.contains("markdown-exec: hide")).collect();
+    true
 }
 
 /// A semicolon in front shows the scissors themselves.

@@ -18,6 +18,7 @@ use crate::config::{Construct, Constructs, Markdown};
 use crate::tree::{CodeBlock, NodeId, Span, Tree};
 
 pub(super) use block::Block;
+pub(crate) use mkdocs::hide_executed;
 pub(crate) use obsidian::{BlockId, image_size};
 
 pub(super) fn may_start_block(first: u8) -> bool {
@@ -71,7 +72,6 @@ pub(crate) fn lower_code(settings: &Markdown, block: &mut CodeBlock) {
     }
     if settings.has(Construct::Snippets) {
         mkdocs::unescape_snippets(block);
-        mkdocs::hide_executed(block);
     }
 }
 
