@@ -48,6 +48,12 @@ impl Globbing {
             }
         }
         for typed in excluded {
+            // `!(open)/**` also matches a file in the place of the folder.
+            if let Some(start) = typed.strip_suffix("/**").filter(|start| start.ends_with(')')) {
+                globbing.exclude.push(Exclusion { pattern: read(start)?, takes_folders: false });
+            }
+            // Some versions of picomatch let `**.md` cross folders.
+            let typed = &typed.strip_prefix("**.").map_or(typed.to_owned(), |rest| format!("**/*.{rest}"));
             let is_plain = !path::file_name(typed.trim_end_matches('/')).contains(['*', '?', '[', '(']);
             let takes_folders = is_plain || library == Library::Tinyglobby;
             globbing.exclude.push(Exclusion { pattern: read(typed)?, takes_folders });

@@ -10,12 +10,6 @@ impl Pattern {
     pub fn picomatch(typed: &str) -> Option<Self> {
         let typed = typed.trim_start_matches("./");
         let chars: Vec<char> = typed.chars().collect();
-        // Only in `**.md` do two stars cross folders without a slash after them.
-        if let ['*', '*', '.', extension @ ..] = chars.as_slice()
-            && extension.iter().all(char::is_ascii_alphanumeric)
-        {
-            return Some(Self::fnmatch(typed));
-        }
         Parser { chars: &chars, at: 0 }.sequence(&[], 0).map(Self)
     }
 }
@@ -165,7 +159,6 @@ mod tests {
             ("**/@(plans|minutes).md", "a/minutes.md", "a/plan.md"),
             ("(staff|legal/old)/**", "legal/old/a/b.md", "legal/a.md"),
             ("*.md", "a.md", "a/b.md"),
-            ("**.md", "a/b.md", "a/b.txt"),
             ("a**/b.md", "ax/b.md", "a/x/b.md"),
             ("{a,b/**}/c.md", "b/x/y/c.md", "a/x/c.md"),
             ("v{1..3}/*", "v2/a.md", "v4/a.md"),
