@@ -1,5 +1,7 @@
 //! The old addresses that pages give in their front matter.
 
+use foldhash::{HashMap, HashSet};
+
 use super::address::{given_route, identity};
 use super::model::{Alias, Site};
 use super::page::{Page, PageId};
@@ -13,39 +15,45 @@ impl Site {
         if config.settings.urls.aliases == AliasRule::Names {
             return;
         }
-        let mut spare = Vec::new();
+        let shared = self.shared_aliases();
         for id in 0..self.pages.len() {
             if self.pages[id].fallback_of.is_some() {
                 continue;
             }
             for typed in self.pages[id].texts("aliases").map(str::to_owned).collect::<Vec<_>>() {
-                if let Err(fault) = self.route_alias(id, &typed, owners, &mut spare, config) {
+                let is_shared = shared.contains(&(self.pages[id].key.clone(), typed.clone()));
+                if let Err(fault) = self.route_alias(id, &typed, is_shared, owners, config) {
                     self.diagnostics.push(fault.at(place(&self.pages[id], "aliases")));
                 }
             }
         }
-        for alias in spare {
-            if owners.get(&alias.route).is_none() {
-                owners.take_or_vary(&alias.route, "", alias.page);
-                self.aliases.push(alias);
-            }
-        }
     }
 
-    /// Adds to `spare` the routes that the page gets only if nothing else asks for them.
+    /// The aliases that a page has in several languages, each with that page's key.
+    fn shared_aliases(&self) -> HashSet<(String, String)> {
+        let (mut languages, mut shared) = (HashMap::default(), HashSet::default());
+        for (id, page) in self.pages.iter().enumerate().filter(|(_, page)| page.fallback_of.is_none()) {
+            let language = &self.edition(id).language;
+            for typed in page.texts("aliases") {
+                if *languages.entry((&page.key, typed)).or_insert(language) != language {
+                    shared.insert((page.key.clone(), typed.to_owned()));
+                }
+            }
+        }
+        shared
+    }
+
     fn route_alias(
         &mut self,
         id: PageId,
         typed: &str,
+        is_shared: bool,
         owners: &mut Owners,
-        spare: &mut Vec<Alias>,
         config: &Config,
     ) -> Result<(), Diagnostic> {
         let (page, edition) = (&self.pages[id], self.edition(id));
-        let (mut route, further) = alias_routes(typed, page, &edition.language_prefix, config)?;
-        if edition.version == 0 {
-            spare.extend(further.map(|route| Alias::new(route, id)));
-        } else {
+        let mut route = alias_route(typed, is_shared, page, &edition.language_prefix, config)?;
+        if edition.version > 0 {
             route = within(edition, page, &route);
         }
         match owners.get(&route) {
@@ -98,27 +106,25 @@ pub(super) fn old_route(typed: &str, what: &str, config: &Config) -> Result<Stri
     given_route(typed, what, config)
 }
 
-/// The route of an alias, and a further one that it gets if that is free.
-fn alias_routes(
+/// `language` is what the addresses in the page's language start with.
+fn alias_route(
     typed: &str,
+    is_shared: bool,
     page: &Page,
     language: &str,
     config: &Config,
-) -> Result<(String, Option<String>), Diagnostic> {
-    let from_root = old_route(typed, "alias", config);
-    let follows_page = config.settings.urls.aliases == AliasRule::Page;
-    let is_relative =
-        typed.starts_with("./") || typed.starts_with("../") || (follows_page && !typed.starts_with('/'));
-    let beside = path::join(path::parent(page.route.trim_end_matches('/')), typed);
-    let wanted = if typed.contains(['?', '#']) || (is_relative && path::climbs_out(&beside)) {
-        return Ok((from_root?, None));
-    } else if is_relative {
-        beside
-    } else if follows_page && !typed.starts_with(&format!("{language}/")) {
-        format!("{language}{typed}")
+) -> Result<String, Diagnostic> {
+    let (follows_page, is_bare) = (config.settings.urls.aliases == AliasRule::Page, !typed.starts_with('/'));
+    let is_relative = typed.starts_with("./") || typed.starts_with("../") || (follows_page && is_bare);
+    let in_root = format!("/{}", typed.trim_start_matches('/'));
+    let wanted = if is_relative {
+        path::join(path::parent(page.route.trim_end_matches('/')), typed)
+    } else if (follows_page || (is_shared && is_bare)) && !in_root.starts_with(&format!("{language}/")) {
+        format!("{language}{in_root}")
     } else {
-        return Ok((from_root?, None));
+        typed.to_owned()
     };
-    // Such an alias has counted from the root, and sites have been published that way.
-    Ok((given_route(&wanted, "alias", config)?, from_root.ok()))
+    // A message shows the alias as it was typed.
+    let is_faulty = typed.contains(['?', '#']) || path::climbs_out(&wanted);
+    old_route(if is_faulty { typed } else { &wanted }, "alias", config)
 }

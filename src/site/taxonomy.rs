@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::address::slug_of;
 use super::edition::{Taxonomy, Term};
-use super::model::{Alias, Site};
+use super::model::Site;
 use super::page::{Page, PageId, PageKind};
 use super::routes::Owners;
 use super::slug::{heading_from, slugify};
@@ -16,7 +16,8 @@ use crate::source::path;
 
 /// `C`, `C#` and `C++` get slugs that tell them apart.
 fn term_slug(name: &str) -> String {
-    emoji_slug(name).unwrap_or_else(|| slug_of_letters(name))
+    let spelled = || name.trim_start_matches(['#', '.']).replace('#', " sharp ").replace('+', " plus ");
+    emoji_slug(name).unwrap_or_else(|| slugify(&spelled()))
 }
 
 /// A term's address below its taxonomy's.
@@ -37,10 +38,6 @@ fn emoji_slug(name: &str) -> Option<String> {
     let emoji = emojis::get(name)?;
     let has_letters = name.contains(|c: char| c.is_alphanumeric());
     (!has_letters).then(|| slugify(emoji.shortcode().unwrap_or(emoji.name())))
-}
-
-fn slug_of_letters(name: &str) -> String {
-    slugify(&name.trim_start_matches(['#', '.']).replace('#', " sharp ").replace('+', " plus "))
 }
 
 /// The terms that a page gives.
@@ -93,12 +90,7 @@ impl Site {
             });
             for term in claims {
                 let key = format!("{name}/{}", term.name.to_lowercase());
-                let id = self.add_term_page(term, &key, overview.unwrap_or(root), owners, sources.config);
-                if emoji_slug(&term.name).is_some() {
-                    // Sites have been published with such a term at the address that its letters give.
-                    let by_letters = format!("{route}{}/", slug_of_letters(&term.name));
-                    self.aliases.push(Alias::new(owners.take_or_vary(&by_letters, &key, id), id));
-                }
+                self.add_term_page(term, &key, overview.unwrap_or(root), owners, sources.config);
             }
         }
         if let Some(overview) = overview {
@@ -120,7 +112,7 @@ impl Site {
         parent: PageId,
         owners: &mut Owners,
         config: &Config,
-    ) -> PageId {
+    ) {
         // Other tools describe a term in a section of its name.
         if let Some(own) = owners.get(&term.route).map(|id| &mut self.pages[id])
             && config.settings.lenient
@@ -138,7 +130,6 @@ impl Site {
         );
         self.pages[id].pages.clone_from(&term.pages);
         (term.route, term.page) = (self.pages[id].route.clone(), Some(id));
-        id
     }
 
     /// Adds a generated page under `parent`, which no section lists.
