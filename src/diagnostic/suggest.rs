@@ -55,6 +55,13 @@ pub(crate) fn list(names: impl IntoIterator<Item = impl std::fmt::Display>) -> S
     names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }
 
+/// The same, but of a long list only the start, and how many more there are.
+pub(crate) fn first_few(names: &[String]) -> String {
+    const SHOWN: usize = 5;
+    let shown = list(names.iter().take(SHOWN));
+    if names.len() > SHOWN { format!("{shown} and {} more", names.len() - SHOWN) } else { shown }
+}
+
 #[cfg(test)]
 mod tests {
     use super::nearest;

@@ -1,12 +1,14 @@
 //! Moves staged files into the output, and removes those that the site no longer has.
 
 use std::path::Path;
+use std::sync::atomic::Ordering::Relaxed;
 use std::{fs, io};
 
 use super::journal::Journal;
+use super::manifest::{self, List, Name, Previous, State};
+use super::replaced;
 use super::staging::Staging;
 use super::workspace::write_error;
-use super::{manifest, replaced};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::path;
 
@@ -18,62 +20,83 @@ fn at(path: &Path) -> impl Fn(io::Error) -> Diagnostic {
 
 impl Staging {
     /// Either all of the output changes, or none of it. `site` is where copies of other people's files are kept.
-    pub fn commit(mut self, site: &Path) -> Result<Option<Diagnostic>, Diagnostic> {
+    pub fn commit(mut self, site: &Path, has_pages: bool) -> Result<Vec<Diagnostic>, Diagnostic> {
         self.failure.get_mut().take().map_or(Ok(()), Err)?;
-        let mut current = std::mem::take(self.current.get_mut());
-        // Pages come in long runs that are in order, and a merge sort makes use of that.
-        rayon::join(|| current.sort(), || self.cache.digests.save());
+        let current = List::new(std::mem::take(self.current.get_mut()), has_pages);
+        self.cache.digests.save();
+        let reports =
+            if self.output.exists() { self.update(&current, site)? } else { self.create(&current)? };
+        current.keep_copy(&self.output, &self.cache.folder);
+        Ok(reports)
+    }
+
+    fn create(&self, current: &List) -> Result<Vec<Diagnostic>, Diagnostic> {
         let (staged, output) = (self.workspace.files(), &self.output);
-        if !output.exists() {
-            manifest::write(&staged.join(manifest::NAME), &current).map_err(at(output))?;
-            return Journal::new(self.workspace.scratch())
-                .add(&staged, output)
-                .map(|()| None)
-                .map_err(at(output));
+        fs::write(staged.join(manifest::NAME), current.to_bytes()).map_err(at(output))?;
+        Journal::new(self.workspace.scratch()).add(&staged, output).map_err(at(output))?;
+        Ok(Vec::new())
+    }
+
+    fn update(&self, current: &List, site: &Path) -> Result<Vec<Diagnostic>, Diagnostic> {
+        let (output, Previous { list, state, is_unknown }) = (&self.output, &self.previous);
+        // Without its list, whatever an output of ours has beyond this build's files may be a withdrawn page.
+        let has_lost_list = *is_unknown && (*state == State::Damaged || self.is_recognised.load(Relaxed));
+        let mut stale = Vec::new();
+        if has_lost_list || list.names().any(|name| !current.has(name)) {
+            let is_stale = |path: &str| {
+                let name = Name::of(path);
+                !current.has(name) && (list.has(name) || (has_lost_list && !is_for_host(path)))
+            };
+            find_files(output, "", &is_stale, &mut stale);
+            // A link cannot be copied aside, and no build writes one.
+            stale.retain(|path| !has_lost_list || !output.join(path).is_symlink());
+            stale.sort_unstable();
         }
-        let stale: Vec<&String> =
-            self.previous.files.iter().filter(|path| current.binary_search(path).is_err()).collect();
         let mut foreign = Vec::new();
         self.check_way("", &stale, &mut foreign)?;
-        let report = replaced::keep(&foreign, output, site)?;
+        let mut reports = Vec::new();
+        if has_lost_list {
+            reports.extend(replaced::keep_unlisted(&stale, &foreign, output, site)?);
+        } else {
+            reports.extend(replaced::keep_foreign(&foreign, output, site)?);
+        }
+        if *state == State::Damaged && reports.is_empty() {
+            let hint =
+                Diagnostic::advice(Code::Output, format!("the output's `{}` was damaged", manifest::NAME));
+            reports.push(hint.with_hint("it is written anew, and no file is left behind"));
+        }
         let mut journal = Journal::new(self.workspace.scratch());
-        if let Err(error) = self.change(&current, &stale, &mut journal) {
+        if let Err(error) = self.change(current, &stale, &mut journal) {
             journal.undo();
             return Err(error);
         }
         for path in stale {
             remove_empty_folders(output, &output.join(path));
         }
-        Ok(report)
+        Ok(reports)
     }
 
-    fn change(&self, current: &[String], stale: &[&String], journal: &mut Journal) -> Outcome {
-        if current != self.previous.files || self.previous.is_damaged {
+    fn change(&self, current: &List, stale: &[String], journal: &mut Journal) -> Outcome {
+        if *current != self.previous.list || self.previous.state != State::Current {
             // If the build is killed from here on, the list still names every file that may be there.
-            self.replace_manifest(
-                &current.iter().chain(stale.iter().copied()).collect::<Vec<_>>(),
-                "all",
-                journal,
-            )?;
+            let names = current.names().chain(stale.iter().map(|path| Name::of(path)));
+            self.replace_manifest(&List::new(names, current.has_pages), "all", journal)?;
         }
-        stale.iter().try_for_each(|path| remove(&self.output, path, journal))?;
+        stale.iter().try_for_each(|path| remove(&self.output.join(path), journal))?;
         merge(&self.workspace.files(), &self.output, journal)?;
         if stale.is_empty() { Ok(()) } else { self.replace_manifest(current, "current", journal) }
     }
 
-    fn replace_manifest(
-        &self,
-        paths: &[impl serde::Serialize],
-        name: &str,
-        journal: &mut Journal,
-    ) -> Outcome {
+    fn replace_manifest(&self, list: &List, name: &str, journal: &mut Journal) -> Outcome {
         let (scratch, target) = (self.workspace.scratch().join(name), self.output.join(manifest::NAME));
-        manifest::write(&scratch, paths).and_then(|()| put(&scratch, &target, journal)).map_err(at(&target))
+        fs::write(&scratch, list.to_bytes())
+            .and_then(|()| put(&scratch, &target, journal))
+            .map_err(at(&target))
     }
 
     /// Looks through a staged folder before anything is changed. A file that is not ours is an error where a
     /// folder must go, or the reverse; where a different file must go, it is noted as `foreign`.
-    fn check_way(&self, folder: &str, stale: &[&String], foreign: &mut Vec<String>) -> Outcome {
+    fn check_way(&self, folder: &str, stale: &[String], foreign: &mut Vec<String>) -> Outcome {
         let staged = self.workspace.files().join(folder);
         for entry in fs::read_dir(&staged).map_err(at(&staged))?.flatten() {
             let path = path::join(folder, &entry.file_name().to_string_lossy());
@@ -83,7 +106,7 @@ impl Staging {
                 (true, true) => self.check_way(&path, stale, foreign)?,
                 (false, false) => {
                     let digest = |file: &Path| self.cache.digests.of(file).ok();
-                    let is_ours = self.previous.files.binary_search(&path).is_ok();
+                    let is_ours = self.previous.list.has(Name::of(&path));
                     if !is_ours && existing.is_file() && digest(&target) != digest(&entry.path()) {
                         foreign.push(path);
                     }
@@ -101,40 +124,48 @@ impl Staging {
         Ok(())
     }
 
-    fn is_all_stale(&self, path: &Path, stale: &[&String]) -> bool {
+    fn is_all_stale(&self, path: &Path, stale: &[String]) -> bool {
         match fs::read_dir(path) {
             Ok(entries) if !path.is_symlink() => {
                 entries.flatten().all(|entry| self.is_all_stale(&entry.path(), stale))
             }
             _ => path
                 .strip_prefix(&self.output)
-                .is_ok_and(|below| stale.binary_search(&&below.to_string_lossy().replace('\\', "/")).is_ok()),
+                .is_ok_and(|below| stale.binary_search(&below.to_string_lossy().replace('\\', "/")).is_ok()),
         }
     }
 }
 
-fn folders_between<'a>(output: &'a Path, file: &'a Path) -> impl Iterator<Item = &'a Path> {
-    file.ancestors().skip(1).take_while(move |&folder| folder != output)
+/// What a host or another tool reads, and people put into an output by hand.
+fn is_for_host(path: &str) -> bool {
+    path.starts_with('.') || ["CNAME", "_headers", "_redirects"].contains(&path)
 }
 
-/// Never follows a link out of the output.
-fn remove(output: &Path, path: &str, journal: &mut Journal) -> Outcome {
-    let file = output.join(path);
-    if folders_between(output, &file).any(Path::is_symlink) || file.is_dir() {
-        return Ok(());
-    }
-    match journal.remove(&file) {
-        Err(error) if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-            Err(write_error(&file, &error))
+/// Adds the paths of the files under a folder of the output that are `wanted`. It follows no link.
+fn find_files(output: &Path, folder: &str, wanted: &dyn Fn(&str) -> bool, found: &mut Vec<String>) {
+    for entry in fs::read_dir(output.join(folder)).into_iter().flatten().flatten() {
+        let (name, Ok(kind)) = (entry.file_name(), entry.file_type()) else { continue };
+        let path = path::join(folder, &name.to_string_lossy());
+        if name == ".git" || name == ".marquetry-staging" {
+            continue;
         }
+        if kind.is_dir() {
+            find_files(output, &path, wanted, found);
+        } else if wanted(&path) {
+            found.push(path);
+        }
+    }
+}
+
+fn remove(file: &Path, journal: &mut Journal) -> Outcome {
+    match journal.remove(file) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(write_error(file, &error)),
         _ => Ok(()),
     }
 }
 
 fn remove_empty_folders(output: &Path, removed: &Path) {
-    if !folders_between(output, removed).any(Path::is_symlink) {
-        let _ = folders_between(output, removed).try_for_each(fs::remove_dir);
-    }
+    let _ = removed.ancestors().skip(1).take_while(|&folder| folder != output).try_for_each(fs::remove_dir);
 }
 
 /// Moves each staged file into place, and each folder that is new as a whole.

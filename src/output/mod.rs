@@ -4,7 +4,6 @@
 //! errors moves them in, each by a rename, so no reader and no crash ever sees half a file.
 
 mod commit;
-mod concerns;
 mod journal;
 mod manifest;
 mod replaced;
@@ -14,7 +13,7 @@ mod workspace;
 use std::path::Path;
 
 use self::staging::Staging;
-use crate::build::{Build, Pipeline, Request, Sink, input_diagnostics, settle};
+use crate::build::{Build, Pipeline, Request, Sink, input_diagnostics};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::hash::Digest;
@@ -39,7 +38,7 @@ impl Sink for Discard {
 
 /// Builds a site into its output folder.
 pub(crate) fn publish(request: Request) -> (Build, Pipeline) {
-    let (site, is_strict) = (Root::real_path(&request.folder), request.strict);
+    let site = Root::real_path(&request.folder);
     let mut pipeline = Pipeline::new(request);
     let mut build = pipeline.open();
     let staging = open_staging(&build).unwrap_or_else(|error| {
@@ -48,14 +47,17 @@ pub(crate) fn publish(request: Request) -> (Build, Pipeline) {
     });
     // After an early error the pages are still rendered, so that one run reports every fault.
     pipeline.render_to(&mut build, staging.as_ref().map_or(&Discard, |staging| staging));
-    let Some(mut staging) = staging else { return (build, pipeline) };
+    let Some(staging) = staging else { return (build, pipeline) };
     let has_pages = build.state.as_ref().is_some_and(|state| state.site().source_paths().next().is_some());
-    let mut concerns = staging.concerns(has_pages);
-    settle(&mut concerns, is_strict);
-    build.diagnostics.extend(concerns);
+    if staging.previous.list.has_pages && !has_pages {
+        let error =
+            Diagnostic::error(Code::Output, "the site has no page left, so its output is not changed");
+        let hint = "check that the content is there, and not all held back; to empty the output, remove it";
+        build.diagnostics.push(error.with_hint(hint));
+    }
     if !build.has_errors() {
-        let outcome = build.stage("publish", |_| staging.commit(&site));
-        build.diagnostics.extend(outcome.unwrap_or_else(Some));
+        let outcome = build.stage("publish", |_| staging.commit(&site, has_pages));
+        build.diagnostics.extend(outcome.unwrap_or_else(|error| vec![error]));
     }
     (build, pipeline)
 }

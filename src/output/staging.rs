@@ -2,17 +2,19 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::{fs, io};
 
 use parking_lot::Mutex;
 
-use super::manifest;
+use super::manifest::{Name, Previous};
 use super::workspace::{Workspace, write_error};
 use crate::build::Sink;
 use crate::cache::Cache;
 use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::images::location;
+use crate::site::Edition;
 use crate::source::ReadError;
 
 pub(super) struct Staging {
@@ -23,9 +25,11 @@ pub(super) struct Staging {
     /// The workspace's folder of files.
     staged: PathBuf,
     /// The last build's files.
-    pub previous: manifest::List,
+    pub previous: Previous,
+    /// Whether an output without a list has a file just as we generate it, and so has been ours.
+    pub is_recognised: AtomicBool,
     /// This build's files, staged or unchanged.
-    pub current: Mutex<Vec<String>>,
+    pub current: Mutex<Vec<Name>>,
     /// The first failure. A full disk would fail for every file after it.
     pub failure: Mutex<Option<Diagnostic>>,
 }
@@ -33,11 +37,12 @@ pub(super) struct Staging {
 impl Staging {
     pub fn open(output: &Path, cache: Arc<Cache>) -> Result<Self, Diagnostic> {
         let workspace = Workspace::take(output).map_err(|error| write_error(output, &error))?;
-        let (current, failure) = Default::default();
+        let (is_recognised, current, failure) = Default::default();
         Ok(Self {
             output: output.to_owned(),
             staged: workspace.files(),
-            previous: manifest::read(output),
+            previous: Previous::read(output, &cache.folder),
+            is_recognised,
             workspace,
             cache,
             current,
@@ -47,8 +52,14 @@ impl Staging {
 
     /// The digest of the output's own copy of a file that the last build wrote.
     fn published(&self, path: &str) -> Option<Digest> {
-        self.previous.files.binary_search_by(|known| known.as_str().cmp(path)).ok()?;
+        self.previous.list.has(Name::of(path)).then_some(())?;
         self.cache.digests.of(&self.output.join(path)).ok()
+    }
+
+    /// Other generators do not write our pages or our search byte for byte, though they may our `robots.txt`.
+    fn is_as_generated(&self, path: &str, digest: Digest) -> bool {
+        (path.ends_with(".html") || path.starts_with(&Edition::SEARCH_FOLDER[1..]) || path == "llms.txt")
+            && self.cache.digests.of(&self.output.join(path)).ok() == Some(digest)
     }
 
     fn fail(&self, error: Diagnostic) {
@@ -86,12 +97,16 @@ impl Sink for Staging {
     }
 
     fn keep(&self, path: &str) {
-        self.current.lock().push(path.to_owned());
+        let name = Name::of(path);
+        self.current.lock().push(name);
     }
 
     fn write(&self, path: &str, bytes: &[u8], digest: Digest) {
         if self.holds(path, digest) {
             return self.keep(path);
+        }
+        if self.previous.is_unknown && self.is_as_generated(path, digest) {
+            self.is_recognised.store(true, Relaxed);
         }
         self.stage(path, |file| {
             io::Write::write_all(file, bytes)?;

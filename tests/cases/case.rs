@@ -84,12 +84,10 @@ fn saved(mut text: String, options: &str) -> Vec<u8> {
     }
 }
 
-/// The name and the text of every file, but for the list of them.
+/// The name and the text of every file.
 fn all_under(folder: &Path) -> String {
     let mut all = String::new();
-    for entry in
-        fs::read_dir(folder).unwrap().flatten().filter(|entry| entry.file_name() != ".marquetry-files.json")
-    {
+    for entry in fs::read_dir(folder).unwrap().flatten() {
         all += &entry.file_name().to_string_lossy();
         all += &fs::read(entry.path())
             .map_or_else(|_| all_under(&entry.path()), |bytes| String::from_utf8_lossy(&bytes).into());
