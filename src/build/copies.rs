@@ -6,10 +6,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::outputs::Payload;
 use crate::assets::{Source, sass};
-use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::images::location;
 use crate::render::SiteState;
-use crate::site::FileOrigin;
+use crate::site::{FileOrigin, Page};
 use crate::source::publication::Belongings;
 use crate::source::{File, FileFinder, Root, path};
 use crate::transform::sanitize::active_file::may_run_script;
@@ -30,7 +30,7 @@ pub(super) fn unasked(state: &SiteState, diagnostics: &mut Vec<Diagnostic>) -> V
     let (site, inputs) = (state.site(), &state.inputs);
     let of_drafts = match &state.config().plan {
         Some(plan) if copies_all(state) || !site.drafts.is_empty() => {
-            Belongings::find(plan, &inputs.content, &inputs.support, &site.drafts)
+            Belongings::find(plan, &inputs.content, &inputs.support, &site.drafts, || references(state))
         }
         _ => Belongings::default(),
     };
@@ -44,11 +44,47 @@ pub(super) fn unasked(state: &SiteState, diagnostics: &mut Vec<Diagnostic>) -> V
                     .with_hint("`static/` is copied whole; a file beside its draft is held back with it");
             diagnostics.push(hint.at(Location::of_file(&file.name)));
         }
-        if is_static || (copies_all(state) && !of_drafts.has(&file.name)) {
+        if is_static || (copies_all(state) && !of_drafts.has(&file.name) && !is_ignored_by_git(state, index))
+        {
             indexes.push(index);
         }
     }
     indexes
+}
+
+/// Each published page's file, with the values of its front matter and the tags of its body.
+///
+/// Its source would not do: a comment or a sentence that mentions a file does not refer to it.
+fn references(state: &SiteState) -> Vec<(&str, String)> {
+    let of_page = |(id, page): (usize, &Page)| {
+        let mut text = serde_json::to_string(page.meta()?).ok()?;
+        let tags = state.body(id).into_iter().flat_map(|body| body.html().split('<').skip(1));
+        text.extend(
+            tags.filter(|tag| !tag.starts_with('!'))
+                .flat_map(|tag| ["\n", tag.split('>').next().unwrap_or(tag)]),
+        );
+        Some((&*state.text(id)?.source.name, text))
+    };
+    state.site().pages.iter().enumerate().filter_map(of_page).collect()
+}
+
+fn is_ignored_by_git(state: &SiteState, index: usize) -> bool {
+    matches!(state.site().files[index].origin, FileOrigin::Content(entry) if state.inputs.content.entries[entry].is_ignored_by_git)
+}
+
+/// The hint for the files that would have been copied, if git did not ignore them.
+pub(super) fn left_to_git(state: &SiteState, is_published: impl Fn(&str) -> bool) -> Option<Diagnostic> {
+    let files = &state.site().files;
+    let is_left = |&index: &usize| is_ignored_by_git(state, index) && !is_published(&files[index].route);
+    let left = (0..files.len()).filter(|_| copies_all(state)).filter(is_left);
+    let names: Vec<String> = left.filter_map(|index| Some(state.file(index)?.name.clone())).collect();
+    let what = match names.len() {
+        0 => return None,
+        1 => "1 file that no page uses is".to_owned(),
+        count => format!("{count} files that no page uses are"),
+    };
+    let message = format!("{what} left out, as git does: {}", suggest::first_few(&names));
+    Some(Diagnostic::advice(Code::Draft, message).with_hint("the setting `include` takes one back"))
 }
 
 pub(super) const WITHHELD: &str =
@@ -62,6 +98,13 @@ pub(super) fn is_withheld(state: &SiteState, index: usize) -> bool {
 }
 
 pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Result<Payload, Diagnostic> {
+    // Those of `static/` were left out when it was read.
+    if let (FileOrigin::Content(_), Some(plan), Some(place)) =
+        (&state.site().files[index].origin, &state.config().plan, file.disk_path())
+        && let Some(secret) = plan.root.secret_at(place)
+    {
+        return Err(secret.report(&file.name, true));
+    }
     if is_withheld(state, index) {
         return Err(Diagnostic::warning(Code::UnsafeHtml, WITHHELD)
             .at(Location::of_file(&file.name))
@@ -78,7 +121,7 @@ pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Resu
     })
 }
 
-/// The files that the `copied` ones lead to by relative paths, each with the route that such a path gives.
+/// The files that the `copied` ones lead to, each with the route that their path gives.
 ///
 /// That is not always the file's own, because the folders of the content get slugs.
 pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, String)> {
@@ -88,17 +131,18 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
     let by_name: HashMap<&str, usize> =
         (0..site.files.len()).filter(is_content).map(|index| (name_of(index), index)).collect();
     let is_renamed = |&index: &usize| !name_of(index).ends_with(&site.files[index].route);
-    if copies_all(state) && !by_name.values().any(is_renamed) {
+    let has_ignored = by_name.values().any(|&index| is_ignored_by_git(state, index));
+    if copies_all(state) && !has_ignored && !by_name.values().any(is_renamed) {
         return Vec::new();
     }
     let published: HashSet<usize> = copied.iter().copied().collect();
     let mut names: Vec<&str> = by_name.keys().copied().collect();
     names.sort_unstable();
-    let finder = FileFinder::new(names.iter().copied(), &[]);
+    let finder = FileFinder::new(names.iter().copied(), &[state.config().content_folder()]);
     let mut found: Vec<(usize, String)> = copied
         .iter()
         .copied()
-        .filter(is_content)
+        .filter(|index| has_ignored || is_content(index))
         .map(|index| (index, site.files[index].route.clone()))
         .collect();
     let (mut seen, known, mut next): (HashSet<_>, _, _) = (found.iter().cloned().collect(), found.len(), 0);
@@ -106,13 +150,23 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
         next += 1;
         let (name, folder) = (name_of(index), path::parent(name_of(index)));
         let mut named = Vec::new();
-        if path::has_extension(name, &DOCUMENTS) || (copies_all(state) && path::has_extension(name, &DATA)) {
+        let has_any = |extensions: &[&str]| path::has_extension(name, extensions);
+        if has_any(&DOCUMENTS) || (copies_all(state) && (has_any(&DATA) || has_any(&SCRIPTS))) {
             let text = state.file(index).and_then(|file| Root::read_text(file.disk_path()?, name).ok());
-            let mentions = text.iter().flat_map(|decoded| finder.find(name, &decoded.source.text));
-            named.extend(mentions.filter(|mention| mention.is_relative).map(|mention| mention.file));
+            for mention in text.iter().flat_map(|decoded| finder.find(name, &decoded.source.text)) {
+                let other = by_name[mention.file];
+                if mention.is_relative && is_content(&index) {
+                    named.push(mention.file);
+                } else if is_ignored_by_git(state, other)
+                    && seen.insert((other, site.files[other].route.clone()))
+                {
+                    found.push((other, site.files[other].route.clone()));
+                }
+            }
         }
         // At the top of the content, that would be every file of the site.
-        if path::has_extension(name, &SCRIPTS)
+        if has_any(&SCRIPTS)
+            && is_content(&index)
             && !state.config().plan.iter().flat_map(|plan| &plan.mounts).any(|mount| mount.folder == folder)
         {
             let below =
@@ -122,7 +176,8 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
         for other in named {
             let place = path::join(path::parent(&route), &path::relative(folder, other));
             let wanted = (by_name[other], format!("/{place}"));
-            let is_allowed = !copies_all(state) || published.contains(&wanted.0);
+            let is_allowed =
+                !copies_all(state) || published.contains(&wanted.0) || is_ignored_by_git(state, wanted.0);
             if is_allowed && !path::climbs_out(&place) && seen.insert(wanted.clone()) {
                 found.push(wanted);
             }

@@ -168,6 +168,7 @@ impl<'a> Emitter<'a> {
             }
         }
         self.add_named_files();
+        self.diagnostics.extend(copies::left_to_git(state, |route| self.paths.has(route)));
         for need in needs {
             for (route, payload) in needs::files(state, need, &mut self.diagnostics) {
                 self.offer(route, payload);

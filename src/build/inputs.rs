@@ -26,6 +26,7 @@ pub(super) struct Reader {
     retitled: Option<Retitled>,
     /// What the last settings were read under, and what was said of them.
     sets: Vec<(String, serde_json::Value)>,
+    vaults: Vec<String>,
     about_settings: Vec<Diagnostic>,
 }
 
@@ -34,7 +35,6 @@ struct Last {
     /// The content as it is on disk, without the unsaved page.
     saved: Content,
     theme: String,
-    history: Option<Arc<History>>,
 }
 
 impl Reader {
@@ -49,27 +49,35 @@ impl Reader {
         let last = self.last.take();
         let root = Root::open(&request.folder).map_err(|error| diagnostics.push(error)).ok()?;
         let config = match last.as_ref().filter(|last| self.has_same_import(last, request, changes)) {
-            Some(last) => last.inputs.setup.config.clone(),
-            None => {
-                (self.sets, self.about_settings) = (request.sets.clone(), Vec::new());
-                let Some(config) =
-                    Config::load(Some(&root), &request.sets, request.from, &mut self.about_settings)
-                else {
-                    diagnostics.append(&mut self.about_settings);
-                    return None;
-                };
-                Arc::new(config)
-            }
+            Some(last) => Some(last.inputs.setup.config.clone()),
+            None => self.load_config(&root, request),
         };
-        diagnostics.extend(self.about_settings.iter().cloned());
+        let Some(config) = config else {
+            diagnostics.append(&mut self.about_settings);
+            return None;
+        };
         let last = last.filter(|last| is_same_site(&last.inputs.setup.config, &config));
         let reading =
             NextReading { request, cache, config: &config, plan: config.plan.as_ref()?, last: last.as_ref() };
-        let next =
-            reading.read(changes, self.unsaved.as_ref()).map_err(|error| diagnostics.push(error)).ok()?;
+        let next = reading.read(changes, self.unsaved.as_ref());
+        // Only the walk sees a vault deep in the content, and the settings then have to hold back what that does.
+        let vaults = next.iter().flat_map(|next| next.saved.vaults.iter());
+        let unknown: Vec<String> = vaults.filter(|vault| !self.vaults.contains(vault)).cloned().collect();
+        if !unknown.is_empty() {
+            self.vaults.extend(unknown);
+            return self.read(request, cache, changes, diagnostics);
+        }
+        diagnostics.extend(self.about_settings.iter().cloned());
+        let next = next.map_err(|error| diagnostics.push(error)).ok()?;
         next.inputs.setup.plugins.revive();
-        let Last { inputs, history, .. } = self.last.insert(next);
-        Some(titles::apply(inputs.clone(), &mut self.retitled, request.drafts, history.as_deref()))
+        let inputs = self.last.insert(next).inputs.clone();
+        Some(titles::apply(inputs, &mut self.retitled, request.drafts))
+    }
+
+    fn load_config(&mut self, root: &Root, request: &Request) -> Option<Arc<Config>> {
+        (self.sets, self.about_settings) = (request.sets.clone(), Vec::new());
+        let Self { sets, vaults, about_settings, .. } = self;
+        Config::load_with_vaults(Some(root), sets, request.from, vaults, about_settings).map(Arc::new)
     }
 
     /// Reading another tool's project takes a while, and only the text of a page that it has not read has changed.
@@ -79,10 +87,7 @@ impl Reader {
         let is_other_page = |place: &PathBuf| {
             place.is_file() && last.saved.has_page_at(place) && !config.imported.depends_on(place)
         };
-        config.has_no_file
-            && self.sets == request.sets
-            && last.inputs.today == request.today()
-            && places.iter().all(is_other_page)
+        self.sets == request.sets && last.inputs.today == request.today() && places.iter().all(is_other_page)
     }
 }
 
@@ -112,7 +117,7 @@ impl NextReading<'_> {
             Changes::Anything => None,
         };
         let history = match self.last {
-            Some(last) if edited.is_some() => last.history.clone(),
+            Some(last) if edited.is_some() => last.inputs.history.clone(),
             _ => (self.config.settings.dates == Dates::Git).then(|| Arc::new(History::read(self.plan))),
         };
         let (saved, has_same_support) = edited.unwrap_or_else(|| (Content::read(self.plan), false));
@@ -121,7 +126,7 @@ impl NextReading<'_> {
             content.put_page(self.plan, name, text);
         }
         let (heads, has_same_heads) = self.heads(&content);
-        let with_same_pages = self.last.filter(|last| has_same_heads && last.history == history);
+        let with_same_pages = self.last.filter(|last| has_same_heads && last.inputs.history == history);
         let read_pages = |(generated, diagnostics)| {
             let extras = Extras {
                 has_drafts: self.request.drafts,
@@ -177,11 +182,11 @@ impl NextReading<'_> {
                 setup,
                 templates,
                 data,
+                history,
                 today: self.request.today(),
             },
             saved,
             theme,
-            history,
         })
     }
 

@@ -93,6 +93,7 @@ impl Renderer {
             setup,
             templates,
             data,
+            history: None,
             today: crate::clock::today(),
         });
         render_page(&state, 0, (name, text), reading, as_tree, diagnostics::of_inputs(&state))

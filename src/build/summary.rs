@@ -28,7 +28,9 @@ pub(super) fn run(diagnostics: &mut Vec<Diagnostic>, config: &Config) -> BTreeMa
 
 pub(super) fn excuse(diagnostics: &mut [Diagnostic], config: &Config) {
     for fault in diagnostics {
-        if config.settings.lenient && fault.is_error() && is_a_pages(fault, config) {
+        // Any folder of markdown builds, whatever tool its front matter was written for.
+        let is_foreign = config.is_bare && matches!(fault.code(), Code::Date | Code::FrontMatter);
+        if fault.is_error() && (is_foreign || (config.settings.lenient && is_a_pages(fault, config))) {
             *fault = fault.clone().with_severity(Severity::Warning);
         }
     }

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use crate::hash;
 use crate::render::{self, Inputs};
 use crate::site::{Extras, Site, SourcePages, Sources};
-use crate::source::History;
 
 /// The second model, which holds for as long as the first one and the titles stay the same.
 pub(super) struct Retitled {
@@ -17,12 +16,7 @@ pub(super) struct Retitled {
     site: Arc<Site>,
 }
 
-pub(super) fn apply(
-    mut inputs: Inputs,
-    last: &mut Option<Retitled>,
-    has_drafts: bool,
-    history: Option<&History>,
-) -> Inputs {
+pub(super) fn apply(mut inputs: Inputs, last: &mut Option<Retitled>, has_drafts: bool) -> Inputs {
     let titles = render::computed_titles(&inputs);
     let known = last.take().filter(|last| Arc::ptr_eq(&last.as_typed, &inputs.site) && last.titles == titles);
     if titles.is_empty() {
@@ -33,16 +27,16 @@ pub(super) fn apply(
         (head.heading, head.digest) = (Some(title.clone()), hash::of(&(head.digest, title)));
         inputs.heads.set(*index, Some(Arc::new(head)));
     }
-    let site = known.map_or_else(|| assemble(&inputs, has_drafts, history), |known| known.site);
+    let site = known.map_or_else(|| assemble(&inputs, has_drafts), |known| known.site);
     let as_typed = std::mem::replace(&mut inputs.site, site.clone());
     *last = Some(Retitled { as_typed, titles, site });
     inputs
 }
 
-fn assemble(inputs: &Inputs, has_drafts: bool, history: Option<&History>) -> Arc<Site> {
+fn assemble(inputs: &Inputs, has_drafts: bool) -> Arc<Site> {
     let Inputs { content, heads, support, setup, templates, data, .. } = inputs;
     let (generated, diagnostics) = render::generated_pages(content, setup, templates, data);
-    let extras = Extras { has_drafts, generated, history, diagnostics };
+    let extras = Extras { has_drafts, generated, history: inputs.history.as_deref(), diagnostics };
     let pages = SourcePages::read(&setup.config, content, heads, extras);
     Arc::new(Site::assemble(pages, &Sources { config: &setup.config, content, heads, support }))
 }

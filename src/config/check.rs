@@ -4,6 +4,7 @@ use super::Settings;
 use super::origin::Origin;
 use super::placeholders::{self, NAMES, Piece};
 use crate::diagnostic::{Diagnostic, suggest};
+use crate::import::Tool;
 use crate::source::path;
 use crate::url;
 
@@ -14,6 +15,14 @@ pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
         let error = origin
             .error("markdown.allowed_elements", "it cannot be used with `markdown.disallowed_elements`");
         faults.push(error.with_hint("keep one of the two"));
+    }
+    if let Some(from) =
+        settings.from.as_deref().filter(|from| *from != "none" && Tool::with_flag(from).is_none())
+    {
+        let known = Settings::values_of_from();
+        let nearest = suggest::nearest(from, known.iter().map(String::as_str));
+        let error = origin.error("from", format!("`{from}` is no tool whose projects can be read"));
+        faults.push(error.suggesting(nearest, format!("use {}", suggest::list(&known))));
     }
     if !(1..=100).contains(&settings.images.quality) {
         faults.push(

@@ -2,13 +2,11 @@
 
 use std::path::Path;
 
-use globset::GlobSet;
-
 use super::model::Copying;
 use super::origin::Origin;
 use super::{Settings, check};
 use crate::diagnostic::{Diagnostic, suggest};
-use crate::source::{Ignore, Mount, Plan, Root, path};
+use crate::source::{Ignore, Include, Mount, Plan, Root, path};
 
 pub(super) struct Folders<'a> {
     pub root: &'a Root,
@@ -17,7 +15,7 @@ pub(super) struct Folders<'a> {
 }
 
 impl Folders<'_> {
-    pub fn plan(&self, is_bare: bool, ignore: Ignore, include: GlobSet) -> Result<Plan, Diagnostic> {
+    pub fn plan(&self, is_bare: bool, ignore: Ignore, include: Include) -> Result<Plan, Diagnostic> {
         let Self { root, settings, .. } = self;
         let of_first_version = settings.versions.first().and_then(|first| first.content.as_ref());
         let content = match (&settings.content, of_first_version) {
@@ -44,8 +42,16 @@ impl Folders<'_> {
         let mut include_roots = settings.include_roots.clone();
         include_roots
             .extend(mounts.iter().map(|mount| &mount.folder).chain(named).chain(&settings.project).cloned());
+        let is_guessed = content.is_empty() && settings.content.is_none() && of_first_version.is_none();
+        let assets = templates.iter().flat_map(|base| ["assets", "static"].map(|it| path::join(base, it)));
+        let tops = mounts.iter().map(|it| it.folder.clone()).chain(statics.clone()).chain(assets);
+        let included: Vec<String> = tops
+            .chain([String::new()])
+            .flat_map(|top| include.paths.iter().map(move |below| path::join(&top, below)))
+            .collect();
         let mut plan = Plan {
-            root: root.with_include_roots(&include_roots),
+            root: root.with_include_roots(&include_roots).with_included(&included),
+            is_guessed,
             output: Root::real_path(&root.join(&settings.output)),
             patterns: Vec::new(),
             copies_all: settings.copy.map_or(!content.is_empty() && !is_foreign, |copy| copy == Copying::All),

@@ -1,21 +1,23 @@
 //! Reads `marquetry.yaml`, applies `--set`, and checks the result.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use jiff::tz::TimeZone;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::folders::Folders;
+use super::layers::{Layers, Own, lay_over};
 use super::loaded::Config;
 use super::merge::{drop_nulls, fill_gaps, set_dotted, tidied};
 use super::origin::Origin;
-use super::{Markdown, Settings, check};
+use super::{Construct, Markdown, Settings, check, globs};
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::hash;
 use crate::import::{self, Imported, Tool};
 use crate::source::data::{self, Document, Syntax};
-use crate::source::{Ignore, ReadError, Root, path};
+use crate::source::{Globs, Ignore, Include, ReadError, Root, Typed, path};
 use crate::url::BaseUrl;
 
 pub(crate) const SETTINGS_FILE: &str = "marquetry.yaml";
@@ -26,6 +28,7 @@ struct Merged {
     value: Value,
     origin: Origin,
     imported: Imported,
+    own: Own,
     /// Whether the folder has neither settings nor a `content` folder.
     is_bare: bool,
 }
@@ -35,6 +38,7 @@ impl Merged {
         root: Option<&Root>,
         sets: &[(String, Value)],
         from: Option<Tool>,
+        vaults: &[String],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let file = root.map_or(Ok(None), |root| read_file(root, warnings))?;
@@ -43,21 +47,24 @@ impl Merged {
             set_dotted(&mut value, key, set.clone());
         }
         drop_nulls(&mut value);
-        let is_bare = file.is_none() && root.is_some_and(|root| !root.has_folder("content"));
-        let imported = match (root, value["markdown"]["dialect"].as_str()) {
-            (None, dialect) => import::preset(dialect.unwrap_or_default()),
-            (Some(root), Some(dialect)) => import::with_dialect(root, dialect, is_bare),
-            (Some(_), None) if file.is_some() => Imported::default(),
-            (Some(root), None) => import::project(root, from)?,
-        };
+        let layers = root.map(|root| Layers { root, has_file: file.is_some(), from, vaults });
+        let is_bare = layers.as_ref().is_some_and(Layers::is_bare);
+        let imported = layers.map_or(Ok(Imported::default()), |layers| layers.underneath(&value))?;
         warnings.extend(imported.notes.iter().cloned());
-        fill_gaps(&mut value, &imported.settings);
+        let own = Own::of(&value);
+        lay_over(&mut value, &imported.settings);
+        // The command line may preview what is to come.
+        if sets.iter().any(|(key, set)| key == "hold_future" && *set == false) {
+            value["hold_future"] = false.into();
+        }
+        let preset = import::preset(value["markdown"]["dialect"].as_str().unwrap_or_default());
+        fill_gaps(&mut value, &preset);
         if is_bare && value["static"].is_null() {
             value["static"] = json!([]);
         }
         let set_keys = sets.iter().map(|(key, _)| key.clone()).collect();
         let origin = Origin { file, foreign_file: imported.source.clone(), set_keys };
-        Ok(Self { value, origin, imported, is_bare })
+        Ok(Self { value, origin, imported, own, is_bare })
     }
 }
 
@@ -70,13 +77,20 @@ impl Config {
         from: Option<Tool>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let Merged { value, origin, imported, is_bare } = match Merged::read(root, sets, from, diagnostics) {
-            Ok(merged) => merged,
-            Err(error) => {
-                diagnostics.push(error);
-                return None;
-            }
-        };
+        Self::load_with_vaults(root, sets, from, &[], diagnostics)
+    }
+
+    /// The same, with the vaults that a walk has met deep in the content, where no project is looked for.
+    pub fn load_with_vaults(
+        root: Option<&Root>,
+        sets: &[(String, Value)],
+        from: Option<Tool>,
+        vaults: &[String],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let merged = Merged::read(root, sets, from, vaults, diagnostics);
+        let Merged { value, origin, imported, own, is_bare } =
+            merged.map_err(|error| diagnostics.push(error)).ok()?;
         let first = diagnostics.len();
         let settings: Settings = origin.read(&value, "", diagnostics);
         for (index, entry) in value["overrides"].as_array().into_iter().flatten().enumerate() {
@@ -88,17 +102,21 @@ impl Config {
                 );
             }
         }
-        let digest = hash::of(&(without_output(value).to_string(), is_bare, origin.digest()));
+        let taken = (own, &imported.folders, &imported.comments);
+        let digest = hash::of(&(without_output(value).to_string(), is_bare, origin.digest(), taken));
         let mut config = Self {
             base_url: BaseUrl::default(),
             time_zone: TimeZone::UTC,
             plan: None,
+            comments: comments(&imported),
             imported,
+            own,
             has_no_file: origin.file.is_none(),
+            is_bare,
             digest,
             markdown: Arc::new(settings.markdown.clone()),
-            overrides: Vec::new(),
-            defaults: Vec::new(),
+            overrides: Globs::default(),
+            defaults: Globs::default(),
             settings,
             origin,
         };
@@ -106,7 +124,7 @@ impl Config {
             config.read_base_url(),
             config.read_time_zone(),
             config.read_overrides(),
-            config.make_plan(root, is_bare),
+            config.make_plan(root),
         ];
         diagnostics.extend(faults.into_iter().filter_map(Result::err));
         diagnostics.extend(check::faults(&config.settings, &config.origin));
@@ -144,43 +162,41 @@ impl Config {
     }
 
     fn read_overrides(&mut self) -> Result<(), Diagnostic> {
-        for (index, entry) in self.settings.overrides.iter().enumerate() {
-            self.overrides.push(self.globs(&format!("overrides.{index}.path"), [entry.path.clone()])?);
-        }
-        for (index, entry) in self.settings.defaults.iter().enumerate() {
-            self.defaults.push(self.globs(&format!("defaults.{index}.path"), [entry.path.clone()])?);
-        }
+        let (overrides, defaults) = (self.settings.overrides.iter(), self.settings.defaults.iter());
+        self.overrides =
+            globs::compile(overrides.map(|it| &*it.path), &self.origin, |at| format!("overrides.{at}.path"))?;
+        self.defaults =
+            globs::compile(defaults.map(|it| &*it.path), &self.origin, |at| format!("defaults.{at}.path"))?;
         Ok(())
     }
 
-    fn make_plan(&mut self, root: Option<&Root>, is_bare: bool) -> Result<(), Diagnostic> {
+    fn make_plan(&mut self, root: Option<&Root>) -> Result<(), Diagnostic> {
         let Some(root) = root else { return Ok(()) };
         let Settings { ignore, include, .. } = &self.settings;
-        let globs = self.globs(
-            "ignore",
-            ignore.iter().map(|glob| path::at_any_depth(glob.strip_prefix('!').unwrap_or(glob))),
-        )?;
-        let ignore = Ignore::new(globs, ignore.iter().flat_map(|glob| [glob.starts_with('!'); 2]).collect());
-        let include = self.globs("include", include.iter().map(|glob| path::at_any_depth(glob)))?;
+        let compile = |key: &str, lines: &[String]| {
+            let patterns: Vec<String> =
+                lines.iter().map(|line| path::at_any_depth(line.strip_prefix('!').unwrap_or(line))).collect();
+            globs::compile(patterns.iter().map(String::as_str), &self.origin, |_| key.to_owned())
+        };
+        let ignore = Ignore {
+            globs: compile("ignore", ignore)?,
+            exceptions: ignore.iter().map(|line| line.starts_with('!')).collect(),
+            own: self.own.ignore,
+            overruled: globs::paths(include.get(..self.own.include).unwrap_or(include)),
+        };
+        let include = Include { globs: compile("include", include)?, paths: globs::paths(include) };
         let folders = Folders { root, settings: &self.settings, origin: &self.origin };
-        self.plan = Some(folders.plan(is_bare, ignore, include)?);
+        self.plan = Some(folders.plan(self.is_bare, ignore, include)?);
         Ok(())
     }
+}
 
-    /// Two globs for each pattern: itself, and all that lies under a folder that it names.
-    fn globs(&self, key: &str, patterns: impl IntoIterator<Item = String>) -> Result<GlobSet, Diagnostic> {
-        let fault = |error: globset::Error| {
-            self.origin.error(key, error).with_hint("write a glob like `drafts/**` or `*.txt`")
-        };
-        let mut set = GlobSetBuilder::new();
-        for pattern in patterns {
-            let pattern = pattern.trim_start_matches("./").trim_matches('/');
-            for glob in [pattern, &format!("{pattern}/**")] {
-                set.add(GlobBuilder::new(glob).literal_separator(true).build().map_err(fault)?);
-            }
-        }
-        set.build().map_err(fault)
+fn comments(imported: &Imported) -> BTreeMap<String, Vec<Construct>> {
+    let mut all = BTreeMap::<_, Vec<_>>::new();
+    for (file, name) in &imported.comments {
+        all.entry(file.clone()).or_default().extend(Construct::deserialize(Typed(&json!(name))));
     }
+    all
 }
 
 fn without_output(mut settings: Value) -> Value {

@@ -1,20 +1,21 @@
 //! The loaded settings, and what they say of one file.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use globset::GlobSet;
 use jiff::tz::TimeZone;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::layers::Own;
 use super::origin::Origin;
-use super::{Markdown, Settings};
+use super::{Construct, HoldBack, Markdown, Settings};
 use crate::diagnostic::{Location, SourceText};
 use crate::hash::Digest;
 use crate::import::Imported;
 use crate::language;
 use crate::source::data::Document;
-use crate::source::{Plan, Typed, path};
+use crate::source::{Globs, Plan, Typed, path};
 use crate::url::BaseUrl;
 
 /// The settings, checked and ready for use.
@@ -29,11 +30,16 @@ pub(crate) struct Config {
     pub imported: Imported,
     /// Whether the folder has no settings file, so that what it holds decides the theme.
     pub has_no_file: bool,
+    /// Whether it has no `content/` either, and so was not written for Marquetry.
+    pub is_bare: bool,
     /// Changes whenever a setting does that a page could show. It is the same wherever the site and its output lie.
     pub digest: Digest,
     pub(super) markdown: Arc<Markdown>,
-    pub(super) overrides: Vec<GlobSet>,
-    pub(super) defaults: Vec<GlobSet>,
+    pub(super) overrides: Globs,
+    pub(super) defaults: Globs,
+    pub(super) own: Own,
+    /// The constructs that hide another tool's comments, by file. Those under the empty path are for every file.
+    pub(super) comments: BTreeMap<String, Vec<Construct>>,
     pub(super) origin: Origin,
 }
 
@@ -69,12 +75,41 @@ impl Config {
         self.settings.project.as_deref().unwrap_or_default()
     }
 
-    /// The indexes of the `defaults` for a file, by its path in the site. The last comes first.
-    pub fn defaults_for<'a>(&'a self, name: &'a str) -> impl Iterator<Item = usize> + 'a {
-        let in_content = path::below(self.content_folder(), name).unwrap_or(name);
-        (0..self.defaults.len())
-            .rev()
-            .filter(move |&index| [in_content, name].iter().any(|path| self.defaults[index].is_match(path)))
+    /// The two ways in which a setting can spell a file: from the content folder, and as `name`, from the site's.
+    fn spellings<'a>(&self, name: &'a str) -> [&'a str; 2] {
+        [path::below(self.content_folder(), name).unwrap_or(name), name]
+    }
+
+    /// The indexes of the `defaults` for a file, by its path in the site. The one that wins comes first.
+    pub fn defaults_for(&self, name: &str) -> Vec<usize> {
+        let mut indexes = self.defaults.matches(&self.spellings(name));
+        indexes.sort_unstable_by_key(|&index| (index >= self.own.defaults, std::cmp::Reverse(index)));
+        indexes
+    }
+
+    /// Whether an entry of `defaults` is another tool's, and must not hold back a file that `include` names.
+    pub fn overrules_defaults(&self, index: usize, name: &str) -> bool {
+        index >= self.own.defaults && self.is_included_by_path(name)
+    }
+
+    pub fn holds_future(&self, name: &str) -> bool {
+        self.settings.hold_future && (self.own.hold_future || self.follows_project(name))
+    }
+
+    /// Whether a rule of `hold_back` is for a file.
+    pub fn holds_back(&self, rule: HoldBack, name: &str) -> bool {
+        let first = self.settings.hold_back.iter().position(|known| *known == rule);
+        first.is_some_and(|index| index < self.own.hold_back || self.follows_project(name))
+    }
+
+    /// Whether the rules by which another tool holds pages back are for a file.
+    fn follows_project(&self, name: &str) -> bool {
+        self.imported.folders.iter().any(|folder| path::below(folder, name).is_some())
+            && !self.is_included_by_path(name)
+    }
+
+    fn is_included_by_path(&self, name: &str) -> bool {
+        self.plan.as_ref().is_some_and(|plan| plan.ignore.is_overruled(&self.spellings(name)))
     }
 
     /// A file's path in the content, by its path in the site.
@@ -88,6 +123,11 @@ impl Config {
     /// The `markdown` settings for a file, by its path in the site.
     pub fn markdown_for(&self, name: &str) -> Arc<Markdown> {
         let mut settings = self.with_overrides(name);
+        for &construct in ["", name].iter().filter_map(|file| self.comments.get(*file)).flatten() {
+            if !settings.has(construct) {
+                Arc::make_mut(&mut settings).syntax.push(construct);
+            }
+        }
         if settings.smart_punctuation
             && settings.quotes.is_none()
             && let Some(marks) = language::quotation_marks(self.language_of(name))
@@ -114,15 +154,12 @@ impl Config {
 
     /// Later overrides win.
     fn with_overrides(&self, name: &str) -> Arc<Markdown> {
-        let in_content = path::below(self.content_folder(), name).unwrap_or(name);
-        let entries = self.overrides.iter().zip(&self.settings.overrides);
-        let mut matching =
-            entries.filter(|(glob, _)| glob.is_match(in_content) || glob.is_match(name)).peekable();
-        if matching.peek().is_none() {
+        let matching = self.overrides.matches(&self.spellings(name));
+        if matching.is_empty() {
             return self.markdown.clone();
         }
         let mut merged = json!(*self.markdown);
-        for (key, value) in matching.flat_map(|(_, entry)| &entry.markdown) {
+        for (key, value) in matching.into_iter().flat_map(|index| &self.settings.overrides[index].markdown) {
             merged[key] = value.clone();
         }
         // Each override was read on its own when the settings were loaded, so this cannot fail.

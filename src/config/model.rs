@@ -273,6 +273,6 @@ pub(crate) enum HoldBack {
     OutsideNav,
     /// The pages in a folder whose own page is an `index.md`.
     InBundles,
-    /// The pages under a section that is a draft.
+    /// A section whose `cascade` makes the pages under it drafts.
     UnderDrafts,
 }

@@ -60,7 +60,7 @@ impl Origin {
             let mut unknown_key: &mut dyn FnMut(serde_ignored::Path) = &mut |path| {
                 let path = rest.as_written(&path.to_string().replace(".?", ""));
                 let path = format!("{prefix}{path}");
-                diagnostics.push(unknown::warning(&path).at(self.locate(&path, Document::key_at)));
+                diagnostics.push(unknown::fault(&path).at(self.locate(&path, Document::key_at)));
             };
             let reader = serde_ignored::Deserializer::new(Typed(&rest.value), &mut unknown_key);
             let error = match serde_path_to_error::deserialize(reader) {

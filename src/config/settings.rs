@@ -12,6 +12,7 @@ use super::model::{
     Taxonomy, Version,
 };
 use super::urls::Urls;
+use crate::import::Tool;
 use crate::source::theme::Strings;
 
 /// The settings of a Marquetry site.
@@ -19,6 +20,9 @@ use crate::source::theme::Strings;
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(default)]
 pub(crate) struct Settings {
+    /// The tool whose project these settings are laid over, or `none` if they stand alone.
+    #[cfg_attr(feature = "cli", schemars(extend("enum" = Settings::values_of_from())))]
+    pub from: Option<String>,
     /// The site's name. Defaults to the title of the home page.
     pub title: Option<String>,
     /// One sentence about the site, for feeds and search engines.
@@ -78,7 +82,7 @@ pub(crate) struct Settings {
     pub output: String,
     /// Globs of files that are not published. One that starts with `!` is an exception.
     pub ignore: Vec<String>,
-    /// Globs of files that are published although their names start with `_` or `.`.
+    /// Globs of files that are published although git ignores them, or their names start with `_` or `.`. A plain path also publishes a secret, or what another tool holds back.
     pub include: Vec<String>,
     /// The folders of components.
     pub components: Vec<String>,
@@ -134,11 +138,15 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    pub(super) fn values_of_from() -> Vec<String> {
+        Tool::ALL.into_iter().map(Tool::flag).chain(["none".to_owned()]).collect()
+    }
+
     pub fn taxonomy_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.taxonomies.iter().map(Taxonomy::name)
     }
 
-    /// Whether `front_matter` leads to this key. Some mean nothing otherwise, because sites had them first.
+    /// Whether `front_matter` leads to this key. `redirect`, `starts` and `expires` are plain data otherwise.
     pub fn gives_meaning_to(&self, key: &str) -> bool {
         self.front_matter.values().flatten().any(|name| name == key)
     }
@@ -147,6 +155,7 @@ impl Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
+            from: None,
             title: None,
             description: None,
             author: None,

@@ -45,7 +45,7 @@ pub(super) fn example(path: &str) -> String {
     format!("write it like `{sample}`")
 }
 
-pub(super) fn warning(path: &str) -> Diagnostic {
+pub(super) fn fault(path: &str) -> Diagnostic {
     let keys = all_keys();
     let (parent, key) = path.rsplit_once('.').unwrap_or(("", path));
     if parent.split('.').any(|part| part == "nav") {
@@ -68,15 +68,30 @@ pub(super) fn warning(path: &str) -> Diagnostic {
         let (group, _) = keys.as_object()?.iter().find(|(_, group)| group.get(key).is_some())?;
         Some(format!("{group}.{key}"))
     });
-    Diagnostic::warning(Code::Settings, format!("`{path}` is not a setting"))
-        .suggesting(nearest, "values of your own go under `extra`")
+    let message = format!("`{path}` is not a setting");
+    match holding_setting(key, nearest.as_deref()) {
+        Some(meant) => Diagnostic::error(Code::Settings, format!("{message}, so it would hold nothing back"))
+            .suggesting(Some(meant), ""),
+        None => Diagnostic::warning(Code::Settings, message)
+            .suggesting(nearest, "values of your own go under `extra`"),
+    }
+}
+
+/// The setting for holding files back that an unknown key probably stands for. To go on would publish them.
+fn holding_setting(key: &str, nearest: Option<&str>) -> Option<&'static str> {
+    // `exclude` is as near to `include` as a slip, and means the opposite.
+    if key.starts_with("exclude") || key.starts_with("ignore") {
+        return Some("ignore");
+    }
+    let holding = ["hold_back", "hold_future", "ignore"];
+    holding.into_iter().find(|known| *known == key || Some(*known) == nearest)
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn slips_and_misplaced_keys_get_a_hint() {
-        let hint = |path| super::warning(path).hint().unwrap().to_owned();
+        let hint = |path| super::fault(path).hint().unwrap().to_owned();
         assert_eq!(hint("baseURL"), "did you mean `base_url`?");
         assert_eq!(hint("overrides.0.markdown.htlm"), "did you mean `html`?");
         assert_eq!(hint("dialect"), "did you mean `markdown.dialect`?");

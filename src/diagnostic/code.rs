@@ -105,6 +105,8 @@ codes! {
     Import = "import",
     /// A diagram cannot be drawn.
     Diagram = "diagram",
+    /// A file is kept from readers, because it holds passwords or a private key.
+    Secret = "secret",
 }
 
 #[cfg(test)]

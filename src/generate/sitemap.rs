@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::text::{Maker, xml};
 use crate::render::SiteState;
-use crate::site::{PageId, PageKind};
+use crate::site::{Page, PageId, PageKind};
 
 /// The protocol allows no more in one file.
 const MOST_URLS: usize = 50_000;
@@ -16,14 +16,7 @@ const NAMESPACE: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
 
 pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     let pages = &state.site().pages;
-    let is_listed = |&id: &PageId| {
-        pages[id].kind != PageKind::NotFound
-            && pages[id].fallback_of.is_none()
-            && !pages[id].is_unlisted
-            && !pages[id].is_redirected
-            && pages[id].get("sitemap") != Some(&false.into())
-    };
-    let ids: Vec<PageId> = (0..pages.len()).filter(is_listed).collect();
+    let ids: Vec<PageId> = (0..pages.len()).filter(|&id| is_listed(&pages[id])).collect();
     let robots = |state: &SiteState| {
         format!("User-agent: *\nAllow: /\n\nSitemap: {}\n", state.config().base_url.permalink("/sitemap.xml"))
     };
@@ -45,6 +38,14 @@ pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     }
     files.push(("/sitemap.xml".into(), Box::new(move |_| format!("{index}</sitemapindex>\n"))));
     files
+}
+
+fn is_listed(page: &Page) -> bool {
+    page.kind != PageKind::NotFound
+        && page.fallback_of.is_none()
+        && !page.is_unlisted
+        && !page.is_redirected
+        && page.get("sitemap") != Some(&false.into())
 }
 
 /// An upper bound for a page's entry, which is much cheaper than the entry.
@@ -87,7 +88,8 @@ fn url_set(state: &SiteState, ids: &[PageId]) -> String {
         out.extend(
             page.updated.as_ref().or(page.date.as_ref()).map(|date| format!("<lastmod>{date}</lastmod>")),
         );
-        for other in site.true_translations(id).chain(site.true_translations(id).next().map(|_| id)) {
+        let others = || site.true_translations(id).filter(|&other| is_listed(&site.pages[other]));
+        for other in others().chain(others().next().map(|_| id)) {
             let _ = write!(
                 out,
                 "<xhtml:link rel=\"alternate\" hreflang=\"{}\" href=\"{}\"/>",

@@ -39,6 +39,7 @@ const PREFERRED: [&str; 9] =
     ["docs", "doc", "website", "site", "www", "documentation", "book", "exampleSite", "en"];
 const SCRIPTS: [&str; 6] = ["ts", "mts", "js", "mjs", "cjs", "cts"];
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Found {
     pub tool: Tool,
     /// From the top of the repository.
@@ -47,31 +48,72 @@ pub(super) struct Found {
     pub mark: String,
 }
 
+impl Found {
+    /// An editor's folder, a framework, or a theme for a README often stand beside the true site.
+    pub fn is_sure(&self, repository: &Repository) -> bool {
+        let listing = repository.list(&self.folder);
+        match self.tool {
+            Tool::Obsidian | Tool::Other => false,
+            Tool::Jekyll => {
+                listing.has_file("Gemfile")
+                    || ["_posts", "_layouts", "_includes"].iter().any(|it| listing.has_folder(it))
+            }
+            _ => true,
+        }
+    }
+
+    /// A site of ours may depend on a framework for its components.
+    pub fn is_only_a_package(&self) -> bool {
+        self.mark == "package.json"
+    }
+}
+
 /// The project in the site's folder, or else the nearest below it.
 pub(super) fn inside(repository: &Repository, from: Option<Tool>) -> Result<Option<Found>, Diagnostic> {
-    let own = repository.list(&repository.site);
-    // A folder with `content/` is a site already, and one with a summary a book.
-    let is_site = from.is_none() && (own.has_folder("content") || own.has_file("SUMMARY.md"));
-    let (mut level, mut weak) = (vec![repository.site.clone()], Vec::new());
-    for _ in 0..=if is_site { 0 } else { DEPTH } {
-        let found = level.iter().flat_map(|folder| projects_in(repository, folder));
-        let (strong, others): (Vec<_>, Vec<_>) = found
-            .filter(|found| from.is_none_or(|tool| tool == found.tool))
-            .partition(|found| is_sure(repository, found));
-        if !strong.is_empty() {
-            return choose(repository, strong).map(Some);
-        }
-        if weak.is_empty() {
-            weak = others;
-        }
-        level = level.iter().flat_map(|folder| folders_to_search(repository, folder)).collect();
+    let sure = nearest_sure(repository, from);
+    if !sure.is_empty() {
+        return choose(repository, sure).map(Some);
     }
+    let mut weak = nearest(repository, from, projects_in, |_| true);
     // An application somewhere in a folder of notes does not make them its site.
     weak.retain(|found| {
         from.is_some() || found.folder == repository.site || stands_for_all(repository, found)
     });
     weak.sort_by_key(|found| (preference(&found.folder), found.tool));
     Ok(weak.into_iter().next())
+}
+
+/// The nearest projects that are surely sites, by the usual names of their configurations or else by others.
+pub(super) fn nearest_sure(repository: &Repository, from: Option<Tool>) -> Vec<Found> {
+    let usual = nearest(repository, from, projects_in, |found| found.is_sure(repository));
+    if !usual.is_empty() {
+        return usual;
+    }
+    nearest(repository, from, under_other_names, |found| found.is_sure(repository))
+}
+
+/// What `look` finds and `counts` accepts, on the first level of folders that has any.
+fn nearest(
+    repository: &Repository,
+    from: Option<Tool>,
+    look: fn(&Repository, &str) -> Vec<Found>,
+    counts: impl Fn(&Found) -> bool,
+) -> Vec<Found> {
+    let own = repository.list(&repository.site);
+    // A folder with `content/` is a site already, and one with a summary a book.
+    let is_site = from.is_none() && (own.has_folder("content") || own.has_file("SUMMARY.md"));
+    let mut level = vec![repository.site.clone()];
+    for depth in 0..=if is_site { 0 } else { DEPTH } {
+        if depth > 0 {
+            level = level.iter().flat_map(|folder| folders_to_search(repository, folder)).collect();
+        }
+        let mut found: Vec<Found> = level.iter().flat_map(|folder| look(repository, folder)).collect();
+        found.retain(|found| from.is_none_or(|tool| tool == found.tool) && counts(found));
+        if !found.is_empty() {
+            return found;
+        }
+    }
+    Vec::new()
 }
 
 /// The project in the folder at `height` above the site's.
@@ -119,22 +161,12 @@ fn choose(repository: &Repository, mut all: Vec<Found>) -> Result<Found, Diagnos
         Some(first) if all.iter().any(|other| other.tool != first.tool) => {
             format!("choose one with `--from {}`, or name its folder", first.tool.flag())
         }
+        Some(first) if all.iter().all(|other| other.folder == first.folder) => {
+            "give one the usual name, or write a `marquetry.yaml` that names the `content`".to_owned()
+        }
         _ => "name the folder of one".to_owned(),
     };
     Err(error.at(files.first().map(Location::of_file)).with_hint(hint))
-}
-
-/// An editor's folder, a framework, or a theme for a README often stand beside the true site.
-fn is_sure(repository: &Repository, found: &Found) -> bool {
-    let listing = repository.list(&found.folder);
-    match found.tool {
-        Tool::Obsidian | Tool::Other => false,
-        Tool::Jekyll => {
-            listing.has_file("Gemfile")
-                || ["_posts", "_layouts", "_includes"].iter().any(|it| listing.has_folder(it))
-        }
-        _ => true,
-    }
 }
 
 /// Whether the site's folder has no pages of its own beside this project, but those for contributors.
@@ -153,7 +185,7 @@ fn first_of(listing: &Listing, stems: &[&str], extensions: &[&str]) -> Option<St
     path::with_extensions(stems, extensions).find(|name| listing.has_file(name))
 }
 
-fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
+pub(super) fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
     let listing = repository.list(folder);
     let file = |stems: &[&str], extensions: &[&str]| first_of(&listing, stems, extensions);
     let hidden = |name: &str| listing.has_folder(name).then(|| name.to_owned());
@@ -202,4 +234,59 @@ fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
         .into_iter()
         .filter_map(|(tool, mark)| Some(Found { tool, folder: folder.to_owned(), mark: mark? }))
         .collect()
+}
+
+/// A word in the name of a configuration, its extensions, and the starts of lines of which it has one.
+type Signature = (&'static str, &'static [&'static str], &'static [&'static str]);
+
+/// Tools take any file with an option such as `-f`, and projects with several builds do: `mkdocs-web.yml`.
+const OTHER_NAMES: [(Tool, Signature); 10] = [
+    (Tool::Mkdocs, ("docs", &["yml", "yaml"], MKDOCS_LINES)),
+    (Tool::Mkdocs, ("zensical", &["toml"], &["[project"])),
+    (Tool::Mdbook, ("book", &["toml"], &["[book]"])),
+    (Tool::Docusaurus, ("docusaurus", &SCRIPTS, &["baseurl", "presets"])),
+    (Tool::Starlight, ("astro", &SCRIPTS, &["import starlight"])),
+    (Tool::Jekyll, ("_config", &["yml", "yaml", "toml"], &[""])),
+    (Tool::Hugo, ("hugo", &["toml", "yaml", "yml", "json"], &["baseurl", "\"baseurl"])),
+    (Tool::Hugo, ("config", &["toml"], &["baseurl"])),
+    (Tool::Zola, ("zola", &["toml"], &["base_url"])),
+    (
+        Tool::Zola,
+        ("config", &["toml"], &["generate_feed", "build_search_index", "compile_sass", "ignored_content"]),
+    ),
+];
+const MKDOCS_LINES: &[&str] = &["site_name:", "inherit:"];
+
+fn under_other_names(repository: &Repository, folder: &str) -> Vec<Found> {
+    let is_top = folder == repository.site;
+    let hidden =
+        [".config", ".github"].into_iter().filter(|name| is_top && repository.list(folder).has_folder(name));
+    let mut all = Vec::new();
+    for folder in hidden.map(|name| path::join(folder, name)).chain([folder.to_owned()]) {
+        let text = |name: &str| repository.read(&path::join(&folder, name)).map(|it| it.text.to_lowercase());
+        let listing = repository.list(&folder);
+        let mut found = Vec::new();
+        for name in listing.files.iter().filter(|name| path::stem(name) != "marquetry") {
+            let fits = |&(_, (word, extensions, starts)): &(Tool, Signature)| {
+                // At the top, `site.yml` is worth a look too.
+                path::has_extension(name, extensions)
+                    && ((is_top && starts == MKDOCS_LINES) || name.to_lowercase().contains(word))
+                    && text(name).is_ok_and(|text| has_line(&text, starts))
+            };
+            found.extend(OTHER_NAMES.into_iter().find(fits).map(|(tool, _)| (tool, name)));
+        }
+        let is_inherited = |name: &str| {
+            let inherits = |line: &str| line.starts_with("inherit:") && line.contains(&name.to_lowercase());
+            found.iter().any(|(_, other)| text(other).is_ok_and(|text| text.lines().any(inherits)))
+        };
+        let leaves = found.iter().filter(|(_, name)| !is_inherited(name));
+        all.extend(leaves.map(|&(tool, name)| Found { tool, folder: folder.clone(), mark: name.clone() }));
+    }
+    all
+}
+
+/// YAML's own keys start their lines, and a script's may be indented.
+fn has_line(text: &str, starts: &[&str]) -> bool {
+    let lines = text.lines().map(|line| if starts == MKDOCS_LINES { line } else { line.trim_start() });
+    lines.into_iter().any(|line| starts.iter().any(|start| line.starts_with(start)))
 }

@@ -1,15 +1,43 @@
 //! What every switched site gets, whatever its tool.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::imported::Imported;
 use super::project::Project;
 use super::tool::Tool;
-use super::values::items;
+use super::values::{items, texts};
 use crate::diagnostic::{Code, Diagnostic, Location};
+use crate::source::path;
 
 /// Where a switched site keeps its own templates, beside the other tool's.
 const TEMPLATES: &str = "marquetry";
+
+const COMMENTS: [(&str, &[&str]); 6] = [
+    ("comments", &["%%"]),
+    ("hugo_shortcodes", &["{{< /", "{{</", "{{% /", "{{%/"]),
+    ("kramdown", &["{::comment"]),
+    ("liquid", &["endcomment", "{% #", "{%- #"]),
+    ("mdx", &["{/*"]),
+    ("zola_shortcodes", &["{% end", "{%- end"]),
+];
+
+/// The folders of pages that some settings name, as paths of the site.
+pub(super) fn folders_of_pages(settings: &Value) -> Vec<String> {
+    let mounts = items(&settings["mounts"]).iter().map(|mount| &mount["path"]);
+    let versions = items(&settings["versions"]).iter().map(|version| &version["content"]);
+    let named = [&settings["content"]].into_iter().chain(mounts).chain(versions);
+    named.filter_map(Value::as_str).map(|folder| path::join("", folder)).collect()
+}
+
+/// How a project comes to be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The site has no settings of its own.
+    Alone,
+    /// It has, and they do not say `from`.
+    FoundUnderSettings,
+    NamedBySettings,
+}
 
 impl Project<'_> {
     /// For a project above the folder that is built, where `import` may have written settings.
@@ -22,9 +50,13 @@ impl Project<'_> {
         }
     }
 
-    pub fn finish(mut self) -> Imported {
+    pub fn finish(mut self, role: Role) -> Imported {
+        // For the file that `import` writes.
+        self.set("from", "none");
         self.set("lenient", true);
-        self.set("templates", TEMPLATES);
+        if role == Role::Alone || !self.has_our_layouts() {
+            self.set("templates", TEMPLATES);
+        }
         self.finish_look();
         if self.get("project").is_null() && self.in_site("") != "." {
             self.set("project", self.in_site(""));
@@ -35,20 +67,61 @@ impl Project<'_> {
         if self.get("content") == "." && self.get("copy") == "all" {
             self.push("ignore", "/marquetry.yaml");
         }
-        if self.tool != Tool::Other {
-            let message = format!("this is read as a project of {}", self.tool.name());
-            let hint = "`marquetry import` writes its settings to a file, and lists what does not carry over";
-            self.advise(message, hint);
+        match role {
+            Role::Alone if self.tool != Tool::Other => {
+                let message = format!("this is read as a project of {}", self.tool.name());
+                let hint =
+                    "`marquetry import` writes its settings to a file, and lists what does not carry over";
+                self.advise(message, hint);
+            }
+            Role::FoundUnderSettings => self.explain_layers(),
+            _ => {}
         }
         Imported {
             tool: Some(self.tool),
             source: self.repository.read(&self.path(&self.file)).ok(),
+            folders: self.folders_of_pages(),
+            comments: self.comment_constructs().map(|(construct, _)| (String::new(), construct)).collect(),
             settings: self.settings.as_object().cloned().unwrap_or_default(),
             notes: self.notes,
             left: self.left,
-            without_variables: self.without_variables.map(|plain| Box::new(plain.finish())),
+            without_variables: self.without_variables.map(|plain| Box::new(plain.finish(role))),
             reads: self.repository.reads(),
+            listed: self.repository.listed(),
         }
+    }
+
+    /// Of the tools that we read, only Hugo has such a file too.
+    fn has_our_layouts(&self) -> bool {
+        let layout = path::join(&self.repository.site, "layouts/page.html");
+        self.tool != Tool::Hugo && self.repository.has_file(&layout)
+    }
+
+    /// The site's author may not have meant its settings to be laid over anything.
+    fn explain_layers(&mut self) {
+        let (name, flag) = (self.tool.name(), self.tool.flag());
+        let own = path::join(&self.repository.site, "content");
+        let is_used = self.folders_of_pages().iter().any(|folder| path::below("content", folder).is_some());
+        if !is_used && self.repository.files_under(&own).iter().any(|file| path::is_markdown(file)) {
+            let message = format!("the pages come from this project of {name}, and not from `content/`");
+            let warning = Diagnostic::warning(Code::Import, message).at(self.place_of(""));
+            let hint = format!("in `marquetry.yaml`, write `content: content` or `from: {flag}`");
+            return self.notes.push(warning.with_hint(hint));
+        }
+        let hint = format!("`from: {flag}` confirms that, and `from: none` makes the file stand alone");
+        self.advise(format!("`marquetry.yaml` is laid over this project of {name}"), &hint);
+    }
+
+    /// As paths of the site. One that holds the site's folder is given as that.
+    pub fn folders_of_pages(&self) -> Vec<String> {
+        let folders = folders_of_pages(&self.settings).into_iter();
+        folders.map(|it| if it.split('/').all(|part| part == "..") { String::new() } else { it }).collect()
+    }
+
+    /// Those of its constructs that can hide text, each with what a page must hold to use it so.
+    pub fn comment_constructs(&self) -> impl Iterator<Item = (&'static str, &'static [&'static str])> {
+        let syntax = texts(self.get("markdown.syntax"));
+        COMMENTS.into_iter().filter(move |(construct, _)| syntax.iter().any(|it| it == construct))
     }
 
     /// Turns on what a site needs no settings of its own tool for.

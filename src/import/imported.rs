@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, SourceText};
 
 #[derive(Debug, Default)]
 pub(crate) struct Imported {
-    /// Absent if the settings come only from a dialect, or if there are none.
+    /// Absent unless the site is that tool's project.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line names it"))]
     pub tool: Option<Tool>,
     /// As a user could have typed them.
@@ -26,8 +26,15 @@ pub(crate) struct Imported {
     /// The same without the values of environment variables, if it has any. They are not for a file that is committed.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line writes it"))]
     pub without_variables: Option<Box<Imported>>,
-    /// The real places of the files that were read.
+    /// The project's folders of pages, as paths of the site. What it holds back by rule, it holds back only there.
+    pub folders: Vec<String>,
+    /// The constructs that hide text, each with the file that needs it, or with an empty path for all.
+    pub comments: Vec<(String, &'static str)>,
+    /// The real places of the files that were read, and the places of those that were looked for in vain.
     pub reads: BTreeSet<PathBuf>,
+    /// The folders in which a new file could change the settings.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the preview watches them"))]
+    pub listed: BTreeSet<PathBuf>,
 }
 
 impl Imported {

@@ -11,7 +11,7 @@ use crate::diagnostic::SourceText;
 use crate::limits;
 use crate::script::Files;
 use crate::source::publication::OUTPUT_LIST;
-use crate::source::{ReadError, Root, canonical, path};
+use crate::source::{ReadError, Root, Secret, canonical, path};
 
 /// How far above the site's folder the top of its git repository is looked for.
 const MOST_HEIGHT: usize = 4;
@@ -22,6 +22,7 @@ pub(super) struct Repository {
     pub site: String,
     listings: Mutex<HashMap<String, Arc<Listing>>>,
     reads: Mutex<BTreeSet<PathBuf>>,
+    listed: Mutex<BTreeSet<PathBuf>>,
 }
 
 /// Sorted names.
@@ -51,7 +52,8 @@ impl Repository {
         let top = of_git.or(above().nth(height)).unwrap_or(root.folder());
         let below = root.folder().strip_prefix(top).unwrap_or(Path::new(""));
         let site = below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        Self { top: top.to_owned(), site, listings: Mutex::default(), reads: Mutex::default() }
+        let (listings, reads, listed) = Default::default();
+        Self { top: top.to_owned(), site, listings, reads, listed }
     }
 
     /// As a path of the site, where its own folder is `.`.
@@ -66,7 +68,8 @@ impl Repository {
         if path::climbs_out(&path) || path.contains(['\\', ':']) {
             return Err(ReadError::Refused);
         }
-        let real = canonical(&self.top.join(&path))?;
+        let place = self.top.join(&path);
+        let real = canonical(&place).inspect_err(|_| _ = self.reads.lock().insert(place.clone()))?;
         let is_inside = real.strip_prefix(&self.top).is_ok_and(|rest| rest.iter().all(|part| part != ".git"));
         if is_inside { Ok(real) } else { Err(ReadError::Refused) }
     }
@@ -118,6 +121,7 @@ impl Repository {
             listing.links.sort_unstable();
             Arc::new(listing)
         };
+        self.listed.lock().insert(self.top.join(folder));
         self.listings.lock().entry(folder.to_owned()).or_insert_with(read).clone()
     }
 
@@ -166,12 +170,21 @@ impl Repository {
     pub fn reads(&self) -> BTreeSet<PathBuf> {
         self.reads.lock().clone()
     }
+
+    pub fn listed(&self) -> BTreeSet<PathBuf> {
+        self.listed.lock().clone()
+    }
+
+    pub fn forget_listed(&self) {
+        self.listed.lock().clear();
+    }
 }
 
-/// A script gets no hidden file, such as `.env`.
+/// A script gets no hidden file and no secret.
 impl Files for Repository {
     fn text(&self, path: &str) -> Option<String> {
-        if self.locate(path).ok()?.file_name()?.as_encoded_bytes().starts_with(b".") {
+        let real = self.locate(path).ok()?;
+        if real.file_name()?.as_encoded_bytes().starts_with(b".") || Secret::at(&self.top, &real).is_some() {
             return None;
         }
         Some(self.read(path).ok()?.text.clone())

@@ -18,6 +18,26 @@ pub(crate) enum Tool {
 }
 
 impl Tool {
+    pub const ALL: [Self; 10] = [
+        Self::Mkdocs,
+        Self::Mdbook,
+        Self::Vitepress,
+        Self::Docusaurus,
+        Self::Starlight,
+        Self::Hugo,
+        Self::Zola,
+        Self::Jekyll,
+        Self::Obsidian,
+        Self::Other,
+    ];
+
+    /// The tool that the setting `from` names.
+    pub fn with_flag(typed: &str) -> Option<Self> {
+        let typed = typed.to_lowercase();
+        let typed = if matches!(&*typed, "material" | "zensical") { "mkdocs" } else { &typed };
+        Self::ALL.into_iter().find(|tool| tool.flag() == typed)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Mkdocs => "MkDocs",

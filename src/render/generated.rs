@@ -167,7 +167,8 @@ impl Generation<'_> {
     ) -> Result<Option<Generated>, Diagnostic> {
         let (config, variables) = (&self.setup.config, entries::variables(&steps, self.data));
         let [(_, value), .., (_, parent)] = &variables;
-        let item = Item { steps, digest: hash::of(&[value, parent].map(|value| to_json(value).to_string())) };
+        let data = [value, parent].map(to_json);
+        let item = Item { steps, digest: hash::of(&data.each_ref().map(Json::to_string)) };
         let context = Value::from_pairs(
             variables.into_iter().chain([("site", site.clone()), (Locale::NAME, self.locale.clone())]),
         );
@@ -177,7 +178,7 @@ impl Generation<'_> {
         {
             return Ok(None);
         }
-        let head = self.pattern.head(&|text| entry.fill(text), &item, config)?;
+        let head = self.pattern.head(&|text| entry.fill(text), &item, &data, config)?;
         Ok(Some(Generated { index: self.index, head: Arc::new(head), item }))
     }
 }

@@ -22,7 +22,7 @@ use crate::images::{Image, Images, is_image};
 use crate::memory::Memory;
 use crate::script::Bundle;
 use crate::site::{FileOrigin, Heads, PageId, Site};
-use crate::source::{Content, Entry, File, ReadError, Root, Support, Text};
+use crate::source::{Content, Entry, File, History, ReadError, Root, Support, Text};
 use crate::track::{Part, Reads};
 use crate::transform::{Included, Link};
 
@@ -36,6 +36,7 @@ pub(crate) struct Inputs {
     pub setup: Arc<Setup>,
     pub templates: Arc<Templates>,
     pub data: Arc<SiteData>,
+    pub history: Option<Arc<History>>,
     pub today: jiff::Timestamp,
 }
 

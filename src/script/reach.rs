@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::{ReadError, Root, canonical, is_hidden_part, path};
+use crate::source::{ReadError, Root, Secret, canonical, is_hidden_part, path};
 
 pub(super) const PACKAGES: &str = "node_modules";
 
@@ -16,6 +16,8 @@ pub(crate) struct Reach {
     folders: Vec<PathBuf>,
     /// The real place of the site's `node_modules`, and of each store of pnpm's that its links lead into.
     stores: Vec<PathBuf>,
+    /// The secrets and hidden files that the settings publish.
+    included: Vec<PathBuf>,
 }
 
 impl Reach {
@@ -28,7 +30,8 @@ impl Reach {
                 stores.push(store.to_owned());
             }
         }
-        Self { root: root.folder().to_owned(), folders: root.folders().map(Path::to_owned).collect(), stores }
+        let (folders, included) = (root.folders().map(Path::to_owned).collect(), root.included().to_vec());
+        Self { root: root.folder().to_owned(), folders, stores, included }
     }
 
     pub fn root(&self) -> &Path {
@@ -37,13 +40,14 @@ impl Reach {
 
     /// The same on every machine that has the same layout.
     pub fn names(&self) -> Vec<String> {
-        self.folders.iter().map(|folder| self.name_of(folder)).collect()
+        self.folders.iter().chain(&self.included).map(|place| self.name_of(place)).collect()
     }
 
     /// Hidden files are refused, but for those of packages.
     pub fn permits(&self, real: &Path) -> bool {
         let is_open = |rest: &Path| {
             !rest.components().take_while(|part| part.as_os_str() != PACKAGES).any(is_hidden_part)
+                || self.included.iter().any(|place| place == real)
         };
         self.stores.iter().any(|store| real.starts_with(store))
             || self.folders.iter().any(|folder| real.strip_prefix(folder).is_ok_and(is_open))
@@ -74,7 +78,19 @@ impl Reach {
         if !self.permits(&real) {
             return Err(ReadError::Refused);
         }
-        if real.is_file() { Ok(real) } else { Err(ReadError::Missing) }
+        if !real.is_file() {
+            return Err(ReadError::Missing);
+        }
+        self.refuse_secret(&real).map(|()| real)
+    }
+
+    /// What a package holds is public already.
+    pub fn refuse_secret(&self, real: &Path) -> Result<(), ReadError> {
+        if real.iter().any(|part| part == PACKAGES) {
+            return Ok(());
+        }
+        let secret = Secret::at(&self.root, real).filter(|secret| !secret.is_released(real, &self.included));
+        secret.map_or(Ok(()), |secret| Err(ReadError::Secret(secret)))
     }
 }
 

@@ -45,23 +45,27 @@ pub(crate) struct Options {
 
 /// Serves until the process is interrupted.
 pub(crate) fn run(options: Options, report: Reporter) -> Result<(), Diagnostic> {
-    let root = Root::open(&options.request.folder)?;
+    Root::open(&options.request.folder)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .thread_stack_size(limits::THREAD_STACK_BYTES)
         .build()
         .map_err(cannot_start)?;
-    let outcome = runtime.block_on(serve(options, &root, report));
+    let outcome = runtime.block_on(serve(options, report));
     runtime.shutdown_timeout(GRACE);
     outcome
 }
 
-async fn serve(options: Options, root: &Root, report: Reporter) -> Result<(), Diagnostic> {
-    let Options { request, host, port, has_editor, polls } = options;
+async fn serve(options: Options, report: Reporter) -> Result<(), Diagnostic> {
+    let Options { mut request, host, port, has_editor, polls } = options;
     let site = address::bind(&host, port)?;
+    request.drafts |= site.is_loopback();
+    // A relative path would stay with a folder that has been moved aside.
+    request.folder = std::path::absolute(&request.folder).map_err(cannot_start)?;
+    let folder = request.folder.clone();
     let editor_socket = has_editor.then(|| site.bind_editor()).transpose()?;
     let interrupted = interruption().map_err(cannot_start)?;
-    let (announcer, states) = state::channel();
+    let (announcer, states) = state::channel(request.drafts);
 
     let pipeline = PreviewPipeline::new(request.clone(), site.origin());
     let editor = match &editor_socket {
@@ -76,7 +80,6 @@ async fn serve(options: Options, root: &Root, report: Reporter) -> Result<(), Di
     });
 
     let rebuilder = Rebuilder { pipeline, announcer, editor: editor.clone(), report };
-    let folder = root.folder().to_owned();
     thread::Builder::new()
         .name("rebuild".into())
         .stack_size(limits::THREAD_STACK_BYTES)

@@ -1,6 +1,6 @@
 //! The loop that waits for changes, builds, and publishes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -30,10 +30,12 @@ pub(super) struct Rebuilder {
 impl Rebuilder {
     pub fn run(mut self, folder: PathBuf, polls: bool) {
         // Watching starts first, so that a save during the first build is not missed.
-        let plan = self.pipeline.config().and_then(|config| config.plan);
-        let mut watcher = Watcher::new(folder, plan, polls, self.report.clone());
+        let mut watcher = self.watch(&folder, polls);
         let (mut changes, mut is_first, mut behind_since) = (Changes::Anything, true, None);
         loop {
+            if watcher.has_lost_root() {
+                (watcher, changes) = (self.watch(&folder, polls), Changes::Anything);
+            }
             let started = Instant::now();
             let mut build = self.start(&changes);
             // A folder that was read before it was watched may have changed in between.
@@ -57,6 +59,11 @@ impl Rebuilder {
                 false => watcher.take(),
             };
         }
+    }
+
+    fn watch(&self, folder: &Path, polls: bool) -> Watcher {
+        let plan = self.pipeline.config().and_then(|config| config.plan);
+        Watcher::new(folder, plan, polls, self.report.clone())
     }
 
     /// Takes a build as far as a single page needs.

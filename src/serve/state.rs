@@ -20,6 +20,8 @@ pub(super) type States = watch::Receiver<Arc<State>>;
 pub(super) struct State {
     /// Tells this process from an earlier one on the same port.
     run: u64,
+    /// Whether readers may see what is not published. An error can quote it.
+    pub shows_private: bool,
     /// Counts the builds.
     pub number: u64,
     /// The last build without errors. Until there is one, as much of the site as could be built.
@@ -73,10 +75,13 @@ pub(super) struct Announcer {
     started: u64,
 }
 
-pub(super) fn channel() -> (Announcer, States) {
+pub(super) fn channel(shows_private: bool) -> (Announcer, States) {
     let started = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
-    let (sender, states) =
-        watch::channel(Arc::new(State { run: started.as_micros() as u64, ..State::default() }));
+    let (sender, states) = watch::channel(Arc::new(State {
+        run: started.as_micros() as u64,
+        shows_private,
+        ..State::default()
+    }));
     (Announcer { sender, unshown: Changes::none(), started: 0 }, states)
 }
 

@@ -26,13 +26,14 @@ impl Site {
         sources: &Sources,
     ) -> Self {
         let config = sources.config;
-        diagnostics.extend(drafts.hints);
+        diagnostics.extend(drafts.diagnostics);
         let mut site = Self { pages, editions, drafts: drafts.entries, diagnostics, ..Self::default() };
         let folders = site.mark_sections();
         site.diagnostics.extend(idle_settings::warnings(&site.pages, &folders, config));
         let mut owners = site.route_pages(sources);
         site.add_special_pages(sources, &mut owners);
         site.build_sections(sources, &folders, &mut owners);
+        site.title_unlisted_pages();
         site.sort();
         site.build_taxonomies(sources, &mut owners);
         site.route_aliases(&mut owners, config);
@@ -128,6 +129,7 @@ impl Site {
                 self.name_root(sources, *edition, id);
             }
         }
+        self.unlist_empty_folders();
         let mut last: Option<(usize, String, PageId)> = None;
         for id in 0..self.pages.len() {
             let Page { edition, key, kind, .. } = &self.pages[id];
@@ -150,7 +152,10 @@ impl Site {
             };
             let parent = last.insert(known.unwrap_or_else(find)).2;
             self.pages[id].parent = Some(parent);
-            if self.pages[id].is_unlisted {
+            // An unlisted section lists the pages that are unlisted with it. Anyone can guess a generated one's address.
+            let (page, section) = (&self.pages[id], &self.pages[parent]);
+            let is_with_section = section.is_unlisted && section.source.is_some() && !page.is_redirected;
+            if page.is_unlisted && !(is_with_section && page.get("unlisted").is_none()) {
                 continue;
             }
             let parent = &mut self.pages[parent];

@@ -1,6 +1,7 @@
 //! Takes the pages that are held back out of the site, and says where that may come as a surprise.
 
-use foldhash::HashSet;
+use std::collections::BTreeMap;
+
 use serde_json::Map;
 
 use super::date::Date;
@@ -9,62 +10,85 @@ use super::page::{Page, PageSource};
 use crate::clock;
 use crate::config::{Config, HoldBack};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::path;
+use crate::source::Content;
 use crate::source::publication::{self, Candidate, HOLDING_KEYS, Verdict};
 
 #[derive(Default)]
 pub(super) struct Drafts {
     /// Indexes into the content's entries, in order.
     pub entries: Vec<usize>,
-    pub hints: Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Drafts {
-    pub fn take_from(pages: &mut Vec<Page>, editions: &[Edition], config: &Config) -> Self {
-        let now = clock::given().unwrap_or_else(|| jiff::Timestamp::now().as_second());
-        let (mut drafts, nothing) = (Self::default(), Map::new());
-        let mut candidates = Vec::with_capacity(pages.len());
-        for page in pages.iter() {
-            let edition = &editions[page.edition];
-            candidates.push(Candidate {
-                key: if edition.version == 0 {
-                    page.key.as_str().into()
-                } else {
-                    path::join(&edition.folder, &page.key).into()
-                },
-                is_translation: page.edition != edition.original,
-                is_untimely: is_untimely(page, now, config),
-                meta: page.meta().unwrap_or(&nothing),
-            });
+    /// Marks the drafts among `pages`, and takes them out unless they `are_shown`.
+    pub fn find(
+        pages: &mut Vec<Page>,
+        editions: &[Edition],
+        content: &Content,
+        config: &Config,
+        are_shown: bool,
+    ) -> Self {
+        let verdicts = verdicts(pages, editions, content, config);
+        for (page, verdict) in pages.iter_mut().zip(&verdicts) {
+            page.is_draft = *verdict != Verdict::Published;
         }
-        let verdicts =
-            publication::judge(&candidates, config.settings.hold_back.contains(&HoldBack::UnderDrafts));
-        if verdicts.iter().all(|verdict| *verdict == Verdict::Published) {
+        let mut drafts = Self::default();
+        if are_shown {
             return drafts;
         }
-        let folders = folders_with_pages(pages, &verdicts);
-        for (page, verdict) in pages.iter().zip(&verdicts) {
+        let mut counts_under = BTreeMap::<usize, usize>::new();
+        for (page, verdict) in pages.iter().zip(verdicts) {
             let Some(source) = &page.source else { continue };
+            drafts.diagnostics.extend(source.head.implied_drafts.iter().cloned());
             match verdict {
                 Verdict::Published => continue,
-                Verdict::TranslatesDraft => drafts.hints.push(follows_original(source)),
-                Verdict::Draft
-                    if !config.settings.lenient && folders.contains(&(page.edition, &page.key)) =>
-                {
-                    drafts.hints.extend(leaves_pages_published(source));
-                }
                 Verdict::Draft => {}
+                Verdict::TranslatesDraft => drafts.diagnostics.push(follows_original(source)),
+                Verdict::UnderDraft(section) => *counts_under.entry(section).or_default() += 1,
             }
             drafts.entries.extend(source.item.is_none().then_some(source.index));
         }
-        let mut verdicts = verdicts.into_iter();
-        pages.retain(|_| verdicts.next() == Some(Verdict::Published));
+        for (section, count) in counts_under {
+            drafts
+                .diagnostics
+                .extend(pages[section].source.as_ref().map(|source| takes_along(source, count)));
+        }
+        pages.retain(|page| !page.is_draft);
         drafts
     }
 }
 
+fn verdicts(pages: &[Page], editions: &[Edition], content: &Content, config: &Config) -> Vec<Verdict> {
+    let now = clock::given().unwrap_or_else(|| jiff::Timestamp::now().as_second());
+    let (mut candidates, nothing) = (Vec::with_capacity(pages.len()), Map::new());
+    for page in pages {
+        let name = page.source.as_ref().map_or("", |source| &content.entries[source.index].file.name);
+        let is_untimely = is_untimely(page, name, now, config);
+        candidates.push(Candidate {
+            key: &page.key,
+            is_index: page.is_index,
+            edition: page.edition,
+            original: editions[page.edition].original,
+            is_untimely,
+            holds_section: is_untimely || is_draft_section(page, config),
+            meta: page.meta().unwrap_or(&nothing),
+        });
+    }
+    publication::judge(&candidates, config.settings.hold_back.contains(&HoldBack::UnderDrafts))
+}
+
+/// `publish: false` holds back a whole section only where its author typed that. From the settings it is about
+/// one page: a vault's notes that do not say `publish: true`, or a section that another tool does not render.
+fn is_draft_section(page: &Page, config: &Config) -> bool {
+    let says_no = |key| page.source.as_ref().is_some_and(|it| it.head.meta.get(key) == Some(&false.into()));
+    page.get("draft") == Some(&true.into())
+        || says_no("published")
+        || (says_no("publish") && !config.settings.gives_meaning_to("publish"))
+}
+
 /// Whether a page is held back until a later time, or has been since an earlier one. `now` is in seconds since 1970.
-fn is_untimely(page: &Page, now: i64, config: &Config) -> bool {
+fn is_untimely(page: &Page, name: &str, now: i64, config: &Config) -> bool {
     let time_of = |key| {
         if !config.settings.gives_meaning_to(key) {
             return None;
@@ -72,20 +96,8 @@ fn is_untimely(page: &Page, now: i64, config: &Config) -> bool {
         Some(Date::parse(page.text(key)?, &config.time_zone).ok()?.timestamp().as_second())
     };
     let start = time_of("starts").or(page.date.as_ref().map(|date| date.timestamp().as_second()));
-    (config.settings.hold_future && start.is_some_and(|start| start > now))
+    (start.is_some_and(|start| start > now) && config.holds_future(name))
         || time_of("expires").is_some_and(|end| end <= now)
-}
-
-/// The folders below the top that have a published page anywhere under them, with its edition.
-fn folders_with_pages<'a>(pages: &'a [Page], verdicts: &[Verdict]) -> HashSet<(usize, &'a str)> {
-    let mut folders = HashSet::default();
-    for (page, _) in pages.iter().zip(verdicts).filter(|(_, verdict)| **verdict == Verdict::Published) {
-        let mut folder = path::parent(&page.key);
-        while !folder.is_empty() && folders.insert((page.edition, folder)) {
-            folder = path::parent(folder);
-        }
-    }
-    folders
 }
 
 fn follows_original(source: &PageSource) -> Diagnostic {
@@ -94,15 +106,14 @@ fn follows_original(source: &PageSource) -> Diagnostic {
         .with_hint("write `draft: true` here too, or `draft: false` to publish it")
 }
 
-/// Nothing, if the section's `cascade` shows that its author has thought of them.
-fn leaves_pages_published(section: &PageSource) -> Option<Diagnostic> {
-    let (meta, mut keys) = (&section.head.meta, HOLDING_KEYS.into_iter().map(|(key, _)| key));
-    if meta.get("cascade").is_some_and(|cascade| keys.clone().any(|key| cascade.get(key).is_some())) {
-        return None;
-    }
-    let hint = Diagnostic::advice(Code::Draft, "this section is a draft, but pages under it are published");
-    Some(
-        hint.at(section.head.place(keys.find(|key| meta.contains_key(*key))?))
-            .with_hint("to hold them back too, add `cascade: {draft: true}`"),
-    )
+fn takes_along(section: &PageSource, count: usize) -> Diagnostic {
+    let key = HOLDING_KEYS.into_iter().map(|(key, _)| key).find(|key| section.head.meta.contains_key(*key));
+    let pages = if count == 1 {
+        "the page under it is".to_owned()
+    } else {
+        format!("the {count} pages under it are")
+    };
+    Diagnostic::advice(Code::Draft, format!("this section is a draft, so {pages} held back too"))
+        .at(section.head.place(key.unwrap_or_default()))
+        .with_hint("to publish them without it, name its file in the setting `ignore`")
 }

@@ -32,7 +32,7 @@ impl Site {
             publication::folders_of_drafts(draft_indexes, &self.source_paths().collect::<Vec<_>>());
         let mut taken = foldhash::HashSet::default();
         let bundles = if sources.config.settings.urls.bundles { self.bundles() } else { HashMap::default() };
-        for (index, Entry { path: source, file }) in entries.iter().enumerate() {
+        for (index, Entry { path: source, file, .. }) in entries.iter().enumerate() {
             if file.text.is_some() || held_back.iter().any(|folder| path::below(folder, source).is_some()) {
                 continue;
             }

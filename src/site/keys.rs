@@ -7,10 +7,10 @@ use super::renaming::{self, Renamed};
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::source::data::{self, Document};
-use crate::source::publication::{HOLDING_KEYS, switch};
+use crate::source::publication::{HOLDING_KEYS, implied_by_entry, says_draft, switch};
 
 /// The keys that the program or its themes read. They match in any letter case.
-pub(crate) const KNOWN_KEYS: [&str; 29] = [
+pub(crate) const KNOWN_KEYS: [&str; 30] = [
     "aliases",
     "author",
     "authors",
@@ -38,12 +38,13 @@ pub(crate) const KNOWN_KEYS: [&str; 29] = [
     "slug",
     "title",
     "toc",
+    "unlisted",
     "updated",
     "weight",
 ];
 /// Those of them that are a yes or a no, but that other generators also give other values.
-const SWITCHES: [&str; 8] =
-    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc"];
+const SWITCHES: [&str; 9] =
+    ["backlinks", "expressions", "listing", "publish", "published", "search", "sitemap", "toc", "unlisted"];
 /// Those whose place later stages need.
 const LOCATED: [&str; 8] = ["aliases", "draft", "layout", "publish", "published", "sidebar", "slug", "url"];
 const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label", "order", "separate"];
@@ -53,6 +54,8 @@ pub(super) struct Reader<'a> {
     document: &'a Document,
     config: &'a Config,
     pub diagnostics: Vec<Diagnostic>,
+    /// The warnings for the keys that were taken to mean `draft: true`.
+    pub implied_drafts: Vec<Diagnostic>,
     pub places: Vec<(&'static str, Location)>,
     /// Whether the values are the document's own, and not what its expressions gave.
     is_as_typed: bool,
@@ -60,7 +63,8 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(document: &'a Document, config: &'a Config, is_as_typed: bool) -> Self {
-        Self { document, config, diagnostics: Vec::new(), places: Vec::new(), is_as_typed }
+        let (diagnostics, implied_drafts, places) = Default::default();
+        Self { document, config, diagnostics, implied_drafts, places, is_as_typed }
     }
 
     fn as_text(&self, path: &str, value: &Value) -> Option<String> {
@@ -72,7 +76,27 @@ impl<'a> Reader<'a> {
 
     pub fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
         let is_known = |key: &str| key == "url" || KNOWN_KEYS.contains(&key);
-        self.check(&renaming::apply(typed, &self.config.settings.front_matter, is_known), prefix)
+        let mut meta =
+            self.check(&renaming::apply(typed, &self.config.settings.front_matter, is_known), prefix);
+        self.imply_draft(typed, prefix, &mut meta);
+        meta
+    }
+
+    /// Makes the page a draft if one of its keys may have been meant to.
+    pub fn imply_draft(&mut self, typed: &Map<String, Value>, prefix: &str, meta: &mut Map<String, Value>) {
+        if says_draft(meta) == Some(true) {
+            return;
+        }
+        for (key, value) in typed {
+            let Some(warning) = implied_by_entry(key, value) else { continue };
+            let mut meanings = self.config.settings.front_matter.iter();
+            let meaning = meanings.find(|(other, _)| other.eq_ignore_ascii_case(key.trim()));
+            // Where `published` is a date, a value that is none may still be a no.
+            if meaning.is_none_or(|(_, meaning)| meaning.as_deref() == Some("date")) {
+                self.implied_drafts.push(warning.at(self.document.key_at(&format!("{prefix}{key}"))));
+                meta.insert("draft".to_owned(), true.into());
+            }
+        }
     }
 
     pub fn check(&mut self, Renamed { values, typed_as }: &Renamed, prefix: &str) -> Map<String, Value> {
@@ -94,8 +118,9 @@ impl<'a> Reader<'a> {
             Err(error) => {
                 self.diagnostics.push(error.at(self.document.value_at(path)));
                 meta.shift_remove(name);
-                // Where that is only a warning, a page that may be a draft is one.
-                if name == "draft" && self.config.settings.lenient {
+                // A preview shows a site that has errors, so a page that may be a draft is one.
+                if name == "draft" {
+                    self.implied_drafts.extend(self.diagnostics.last().cloned());
                     meta.insert(name.to_owned(), true.into());
                 }
             }

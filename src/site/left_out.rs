@@ -10,54 +10,79 @@ use crate::config::{Config, Either, HoldBack, NavEntry};
 use crate::source::{Content, path};
 
 pub(super) fn remove(pages: &mut Vec<Page>, config: &Config, content: &Content, editions: &[Edition]) {
+    let is_subject = |page: &Page, rule| {
+        page.source.as_ref().is_some_and(|it| config.holds_back(rule, &content.entries[it.index].file.name))
+    };
     if config.settings.hold_back.contains(&HoldBack::InBundles) {
         let is_bundle = |page: &&Page| page.is_index && page.kind == PageKind::Page;
         let bundles: HashSet<String> = pages.iter().filter(is_bundle).map(|page| page.key.clone()).collect();
-        pages.retain(|page| !folders_around(&page.key).any(|folder| bundles.contains(folder)));
+        pages.retain(|page| {
+            !path::folders_around(&page.key).any(|folder| bundles.contains(folder))
+                || !is_subject(page, HoldBack::InBundles)
+        });
     }
     if config.settings.hold_back.contains(&HoldBack::OutsideNav) {
-        let named: Vec<HashSet<String>> = editions.iter().map(|edition| named_in(edition, content)).collect();
+        let named: Vec<Named> = editions.iter().map(|edition| Named::by(edition, content, config)).collect();
         pages.retain(|page| {
-            let (named, edition) = (&named[page.edition], &editions[page.edition]);
-            let own = page.source.as_ref().and_then(|source| path::below(&edition.folder, &source.path));
-            let own = own.map(|own| path::split_extension(path::below(&edition.code, own).unwrap_or(own)).0);
-            own.into_iter()
-                .chain([page.key.as_str()])
-                .chain(folders_around(&page.key))
-                .any(|path| named.contains(path))
+            named[page.edition].has(page, &editions[page.edition]) || !is_subject(page, HoldBack::OutsideNav)
         });
     }
 }
 
-/// Without the top.
-fn folders_around(key: &str) -> impl Iterator<Item = &str> {
-    key.match_indices('/').map(|(end, _)| &key[..end])
+/// What an edition's sidebars name.
+#[derive(Default)]
+struct Named {
+    /// Without their extensions.
+    files: HashSet<String>,
+    /// Each stands for all in it.
+    folders: HashSet<String>,
 }
 
-/// The paths that an edition's sidebars name, without their extensions.
-fn named_in(edition: &Edition, content: &Content) -> HashSet<String> {
-    let mut waiting: Vec<NavEntry> = match &edition.nav_setting {
-        Either::Short(entries) => entries.clone(),
-        Either::Map(parts) => parts.values().flatten().cloned().collect(),
-    };
-    let summary_in =
-        |folder: &str| content.text(&path::join(&edition.folder, &path::join(folder, SUMMARY_FILE)));
-    waiting.extend(summary_in(&edition.code).or(summary_in("")).into_iter().flat_map(summary_file::entries));
-    let mut named = HashSet::default();
-    while let Some(entry) = waiting.pop() {
-        let (typed, inner) = match entry {
-            Either::Short(typed) => (Some(typed), Vec::new()),
-            Either::Map(fields) => (fields.page, fields.pages),
-        };
-        if let Some(typed) = typed {
-            let typed = path::join("", path::nfc(&typed).trim_end_matches('*'));
-            named.insert(if path::is_markdown(&typed) {
-                path::split_extension(&typed).0.to_owned()
-            } else {
-                typed
-            });
+impl Named {
+    fn by(edition: &Edition, content: &Content, config: &Config) -> Self {
+        let mut named = Self::default();
+        match &edition.nav_setting {
+            Either::Short(entries) => named.add("", entries),
+            Either::Map(parts) => parts.values().for_each(|entries| named.add("", entries)),
         }
-        waiting.extend(inner);
+        let summary_in = |folder: &str| {
+            let text = content.text(&path::join(&edition.folder, &path::join(folder, SUMMARY_FILE)))?;
+            Some(summary_file::entries(text))
+        };
+        named.add("", &summary_in(&edition.code).or_else(|| summary_in("")).unwrap_or_default());
+        // Another tool's book may be only a part of the content.
+        for book in config.imported.folders.iter().filter_map(|folder| config.in_content(folder)) {
+            named.add(&book, &summary_in(&book).filter(|_| !book.is_empty()).unwrap_or_default());
+        }
+        named
     }
-    named
+
+    fn add(&mut self, folder: &str, entries: &[NavEntry]) {
+        let mut waiting: Vec<&NavEntry> = entries.iter().collect();
+        while let Some(entry) = waiting.pop() {
+            let typed = match entry {
+                Either::Short(typed) => typed,
+                Either::Map(fields) => {
+                    waiting.extend(&fields.pages);
+                    let Some(typed) = &fields.page else { continue };
+                    typed
+                }
+            };
+            let typed = path::join(folder, path::nfc(typed).trim_end_matches('*'));
+            if path::is_markdown(&typed) {
+                self.files.insert(path::split_extension(&typed).0.to_owned());
+            } else {
+                self.folders.insert(typed);
+            }
+        }
+    }
+
+    fn has(&self, page: &Page, edition: &Edition) -> bool {
+        let own = page.source.as_ref().and_then(|source| path::below(&edition.folder, &source.path));
+        let own = own.map(|own| path::split_extension(path::below(&edition.code, own).unwrap_or(own)).0);
+        // A translation such as `a.de.md` has its original's key.
+        let mut names = own.into_iter().chain((!page.is_index).then_some(page.key.as_str()));
+        names.any(|name| self.files.contains(name) || self.folders.contains(name))
+            || path::folders_around(&page.key).chain([&*page.key]).any(|folder| self.folders.contains(folder))
+    }
 }

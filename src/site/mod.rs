@@ -30,6 +30,7 @@ mod resolve;
 mod summary_file;
 
 mod left_out;
+mod unlisted;
 
 mod source_page;
 

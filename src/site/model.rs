@@ -118,10 +118,11 @@ impl Site {
         self.ancestors(id).into_iter().skip(1).map(|section| self.pages[section].title.as_str()).collect()
     }
 
-    /// The page in other languages, without those that only fall back to it.
+    /// The page in other languages, without those that are unlisted or only fall back to it.
     pub fn true_translations(&self, id: PageId) -> impl Iterator<Item = PageId> {
         let is_true = |id: &PageId| self.pages[*id].fallback_of.is_none();
-        self.pages[id].translations.iter().copied().filter(move |other| is_true(other) && is_true(&id))
+        let others = self.pages[id].translations.iter().copied();
+        others.filter(move |other| is_true(other) && is_true(&id) && self.may_lead(id, *other))
     }
 
     /// The same page in a version, by its address or else by its file, or failing both that version's home.
@@ -145,7 +146,11 @@ impl Site {
         };
         let mut candidates = by_route.into_iter().chain(std::iter::once_with(by_file).flatten());
         let home = self.page_at(&format!("{start}/")).unwrap_or(self.editions[index].root);
-        Some(candidates.find(|&found| self.pages[found].edition == index).unwrap_or(home))
+        Some(
+            candidates
+                .find(|&found| self.pages[found].edition == index && self.may_lead(id, found))
+                .unwrap_or(home),
+        )
     }
 
     /// The page in another edition, or else itself.

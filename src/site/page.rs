@@ -62,6 +62,8 @@ pub(crate) struct Page {
     pub fallback_of: Option<PageId>,
     /// Whether its file's name has made it its folder's page.
     pub(super) is_index: bool,
+    /// Only a build that shows drafts has such pages.
+    pub is_draft: bool,
     /// Whether it is published, but left out of every list.
     pub is_unlisted: bool,
     /// Whether a redirect stands at its address, in its place.
@@ -152,7 +154,7 @@ impl Page {
         let source = self.source.as_ref().map(|source| (&source.path, source.head.digest));
         let date = (self.date.as_ref().map(Date::timestamp), self.updated.as_ref().map(Date::to_string));
         hash::of(&(
-            (self.kind, self.is_redirected, self.is_unlisted),
+            (self.kind, self.is_redirected, self.is_unlisted, self.is_draft),
             (source, file, original),
             self.edition,
             &self.key,

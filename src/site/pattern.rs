@@ -88,7 +88,14 @@ impl Pattern {
         texts
     }
 
-    pub fn head(&self, fill: Fill, item: &Item, config: &Config) -> Result<Head, Diagnostic> {
+    /// `entries` are the data that the page is made of. One that says that it is a draft makes the page one.
+    pub fn head(
+        &self,
+        fill: Fill,
+        item: &Item,
+        entries: &[Value],
+        config: &Config,
+    ) -> Result<Head, Diagnostic> {
         let Value::Object(mut meta) = filled(&self.document.value, fill)? else {
             return Ok(self.unfilled.clone());
         };
@@ -103,7 +110,10 @@ impl Pattern {
         let digest =
             hash::of(&(self.unfilled.digest, Value::Object(meta.clone()).to_string(), &heading, item));
         let mut head = self.unfilled.with_front_matter(&self.document, &meta, config);
-        for fault in &mut head.diagnostics {
+        for entry in entries.iter().filter_map(Value::as_object) {
+            head.hold_back_like(entry, config);
+        }
+        for fault in head.diagnostics.iter_mut().chain(&mut head.implied_drafts) {
             let hint = format!("in the page for `{}`; {}", item.name(), fault.hint().unwrap_or_default());
             *fault = fault.clone().with_hint(hint);
         }

@@ -12,9 +12,10 @@ use super::left_out;
 use super::page::{Page, PageKind, PageSource};
 use super::pattern::Generated;
 use super::sources::Heads;
+use super::unlisted;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::publication::switch;
+use crate::source::publication::{HOLDING_KEYS, switch};
 use crate::source::{Content, History, path};
 
 /// How strongly a file's name claims to be its folder's page; lower wins.
@@ -60,8 +61,8 @@ impl SourcePages {
         if let Some(history) = history {
             diagnostics.extend(date_from(history, &mut pages, config, content));
         }
-        let drafts =
-            if has_drafts { Drafts::default() } else { Drafts::take_from(&mut pages, &editions, config) };
+        let drafts = Drafts::find(&mut pages, &editions, content, config, has_drafts);
+        unlisted::spread(&mut pages, &editions);
         add_fallbacks(&mut pages, &editions);
         Self { pages, editions, drafts, diagnostics }
     }
@@ -225,10 +226,14 @@ fn add_defaults(pages: &mut [Page], config: &Config, content: &Content) -> Vec<D
     }
     for page in pages {
         let Some(source) = &page.source else { continue };
-        for index in config.defaults_for(&content.entries[source.index].file.name) {
+        let name = &content.entries[source.index].file.name;
+        for index in config.defaults_for(name) {
             let meta = page.inherited.get_or_insert_with(|| source.head.meta.clone());
+            let is_overruled = config.overrules_defaults(index, name);
             for (key, value) in &all[index] {
-                meta.entry(key).or_insert_with(|| value.clone());
+                if !(is_overruled && HOLDING_KEYS.iter().any(|(holding, _)| holding == key)) {
+                    meta.entry(key).or_insert_with(|| value.clone());
+                }
             }
         }
     }
@@ -299,9 +304,9 @@ fn describe(page: &mut Page, config: &Config) {
         .into_iter()
         .find_map(|key| page.get(key))
         .or_else(|| page.get("sidebar")?.get("order"));
-    let means = |key| config.settings.gives_meaning_to(key);
-    let is_unlisted = means("unlisted") && page.get("unlisted").and_then(switch) == Some(true);
-    let is_redirected = means("redirect") && page.text("redirect").is_some_and(|target| !target.is_empty());
+    let is_unlisted = page.get("unlisted").and_then(switch) == Some(true);
+    let is_redirected = config.settings.gives_meaning_to("redirect")
+        && page.text("redirect").is_some_and(|target| !target.is_empty());
     let in_data = if page.get("date").is_none() { page.weight } else { None };
     (page.title, page.date, page.updated, page.weight) = (
         page.text("title").or(heading).unwrap_or(name.rest).to_owned(),

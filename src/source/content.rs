@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::file::{File, Text};
 use super::plan::{Mount, Plan, in_one_place};
+use super::publication::Gate;
 use super::walk::{Found, Walk};
 use crate::diagnostic::Diagnostic;
 use crate::shared_list::SharedList;
@@ -17,6 +18,16 @@ pub(crate) struct Entry {
     /// The path in the content, which is the same as in the content folder unless the file is mounted.
     pub path: Arc<str>,
     pub file: Arc<File>,
+    /// Such a file, unless it is a page, is published only if something refers to it.
+    pub is_ignored_by_git: bool,
+}
+
+/// An entry whose file has only been seen. `name` is its path in the site.
+struct Unread {
+    path: String,
+    name: String,
+    disk: PathBuf,
+    is_ignored_by_git: bool,
 }
 
 /// A copy is cheap, and so is an edit to one.
@@ -25,40 +36,54 @@ pub(crate) struct Content {
     /// Sorted by path.
     pub entries: SharedList<Entry>,
     pub diagnostics: Arc<[Diagnostic]>,
+    /// The vaults that lie below the top of a folder of pages, as paths of the site.
+    pub vaults: Arc<[String]>,
     /// The entries for each place on disk. Symbolic links can give one several.
     by_place: Arc<OnceLock<HashMap<PathBuf, Vec<usize>>>>,
 }
 
 impl Content {
     pub fn read(plan: &Plan) -> Self {
-        let mut diagnostics = Vec::new();
-        let mut found = Vec::new();
+        let (mut diagnostics, mut vaults, mut found) = (Vec::new(), Vec::new(), Vec::new());
         for Mount { folder, at, .. } in &plan.mounts {
-            let wanted =
-                |below: &str, is_folder| super::publication::is_content(plan, folder, below, is_folder);
+            let mut gate = Gate::new(plan, folder);
+            let files =
+                Walk::new(plan, folder, &mut |visit| gate.admits(visit), &mut diagnostics).files_by_git();
             let inside = |top: &str, below: &str| {
                 if top.is_empty() { below.to_owned() } else { [top, "/", below].concat() }
             };
-            let files = Walk::of(plan, folder, &wanted, &mut diagnostics).into_iter();
-            found.extend(files.map(|Found { path, disk }| (inside(at, &path), inside(folder, &path), disk)));
+            found.extend(files.into_iter().map(|Found { path, disk, is_ignored_by_git }| Unread {
+                is_ignored_by_git: is_ignored_by_git && !gate.takes_back(&path),
+                name: inside(folder, &path),
+                path: inside(at, &path),
+                disk,
+            }));
+            gate.close();
+            diagnostics.append(&mut gate.diagnostics);
+            vaults.append(&mut gate.vaults);
         }
+        vaults.sort_unstable();
         for path in &plan.patterns {
-            found.extend(
-                plan.names_of(path)
-                    .find_map(|name| Some((path.clone(), name.clone(), plan.root.locate(&name).ok()?))),
-            );
+            found.extend(plan.names_of(path).find_map(|name| {
+                let disk = plan.root.locate(&name).ok()?;
+                Some(Unread { path: path.clone(), name, disk, is_ignored_by_git: false })
+            }));
         }
         if plan.mounts.len() + plan.patterns.len() > 1 {
-            found.sort_by(|a, b| a.0.cmp(&b.0));
-            found.dedup_by(|(second, name, _), (first, first_name, _)| {
-                if second == first && name != first_name {
-                    diagnostics.push(in_one_place(name, first_name));
+            found.sort_by(|a, b| a.path.cmp(&b.path));
+            found.dedup_by(|second, first| {
+                if second.path == first.path && second.name != first.name {
+                    diagnostics.push(in_one_place(&second.name, &first.name));
                 }
-                second == first
+                second.path == first.path
             });
         }
-        let read = |(path, name, disk): (String, _, _)| {
-            Ok(Entry { path: path.into(), file: Arc::new(File::read_content(name, disk)?) })
+        let read = |Unread { path, name, disk, is_ignored_by_git }| {
+            Ok(Entry {
+                path: path.into(),
+                file: Arc::new(File::read_content(name, disk)?),
+                is_ignored_by_git,
+            })
         };
         let mut entries = Vec::with_capacity(found.len());
         for entry in found.into_par_iter().map(read).collect::<Vec<_>>() {
@@ -67,12 +92,14 @@ impl Content {
                 Err(error) => diagnostics.push(error),
             }
         }
-        Self { entries: entries.into_iter().collect(), diagnostics: diagnostics.into(), ..Self::default() }
+        let (entries, diagnostics) = (entries.into_iter().collect(), diagnostics.into());
+        Self { entries, diagnostics, vaults: vaults.into(), ..Self::default() }
     }
 
     /// The content of a site that has only this home page.
     pub fn of_page(file: Arc<File>) -> Self {
-        Self { entries: [Entry { path: "index.md".into(), file }].into_iter().collect(), ..Self::default() }
+        let entry = Entry { path: "index.md".into(), file, is_ignored_by_git: false };
+        Self { entries: [entry].into_iter().collect(), ..Self::default() }
     }
 
     fn indexes_at(&self, place: &Path) -> &[usize] {
@@ -96,9 +123,9 @@ impl Content {
     pub fn read_again(&mut self, place: &Path) -> Option<bool> {
         let indexes = self.indexes_at(place).to_vec();
         for &index in &indexes {
-            let Entry { path, file } = self.entries[index].clone();
-            let file = Arc::new(File::read_content(file.name.clone(), place.to_owned()).ok()?);
-            self.entries.set(index, Entry { path, file });
+            let entry = self.entries[index].clone();
+            let file = Arc::new(File::read_content(entry.file.name.clone(), place.to_owned()).ok()?);
+            self.entries.set(index, Entry { file, ..entry });
         }
         Some(!indexes.is_empty())
     }
@@ -106,7 +133,8 @@ impl Content {
     /// Adds or replaces a page, by its path in the site, with text that is not on disk.
     pub fn put_page(&mut self, plan: &Plan, name: &str, text: &str) {
         let path = &plan.in_content(name).unwrap_or_else(|| name.to_owned());
-        let entry = Entry { path: path.as_str().into(), file: File::in_memory(name, text) };
+        let entry =
+            Entry { path: path.as_str().into(), file: File::in_memory(name, text), is_ignored_by_git: false };
         match self.search(path) {
             Ok(index) => self.entries.set(index, entry),
             Err(index) => {

@@ -55,7 +55,8 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Decoded {
 
 fn read_as(encoding: &'static Encoding, bytes: &[u8]) -> (&'static Encoding, String, bool) {
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
-    (encoding, text.into_owned(), damaged)
+    // A tool that does not know the byte-order mark keeps it, and the next one adds another.
+    (encoding, text.trim_start_matches('\u{feff}').to_owned(), damaged)
 }
 
 /// Markup is mostly ASCII, so UTF-16 shows as zeros in every second byte.

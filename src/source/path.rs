@@ -14,6 +14,11 @@ pub(crate) fn parent(path: &str) -> &str {
     &path[..last(b'/', path).unwrap_or(0)]
 }
 
+/// `a` and `a/b`, for `a/b/c`.
+pub(crate) fn folders_around(path: &str) -> impl DoubleEndedIterator<Item = &str> {
+    path.match_indices('/').map(|(end, _)| &path[..end])
+}
+
 pub(crate) fn file_name(path: &str) -> &str {
     &path[last(b'/', path).map_or(0, |slash| slash + 1)..]
 }
@@ -73,6 +78,13 @@ pub(crate) fn with_extensions(stems: &[&str], extensions: &[&str]) -> impl Itera
 }
 
 pub(crate) const MARKDOWN_EXTENSIONS: &[&str] = &["md", "markdown", "mdx"];
+
+/// Pages, scripts, pictures and the like: what a site is made of.
+pub(crate) const WEB_EXTENSIONS: [&str; 31] = [
+    "avif", "css", "eot", "gif", "htm", "html", "ico", "jpeg", "jpg", "js", "jsx", "map", "markdown", "md",
+    "mdx", "mjs", "mov", "mp3", "mp4", "otf", "pdf", "png", "svg", "ts", "tsx", "ttf", "wasm", "webm",
+    "webp", "woff", "woff2",
+];
 
 pub(crate) fn is_markdown(path: &str) -> bool {
     has_extension(path, MARKDOWN_EXTENSIONS)

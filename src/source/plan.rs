@@ -2,9 +2,7 @@
 
 use std::path::PathBuf;
 
-use globset::GlobSet;
-
-use super::ignore::Ignore;
+use super::globs::{Ignore, Include};
 use super::path;
 use super::root::Root;
 use crate::diagnostic::{Code, Diagnostic, Location};
@@ -31,6 +29,8 @@ pub(crate) struct Plan {
     pub root: Root,
     /// The content folder as a path of the site; empty if the site's folder is the content.
     pub content: String,
+    /// Whether it is the site's folder only because nothing says otherwise.
+    pub is_guessed: bool,
     /// The content folder first, then the old versions, then those of the setting `mounts`.
     pub mounts: Vec<Mount>,
     /// The page of each `generate`, by its path in the content.
@@ -50,8 +50,7 @@ pub(crate) struct Plan {
     pub copies_all: bool,
     pub output: PathBuf,
     pub ignore: Ignore,
-    /// The names that are content although they look private.
-    pub include: GlobSet,
+    pub include: Include,
 }
 
 impl Plan {

@@ -5,6 +5,8 @@ use std::{fs, io};
 
 use super::canonical::canonical;
 use super::decode::{self, Decoded};
+use super::path;
+use super::secrets::Secret;
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::limits;
 
@@ -13,6 +15,8 @@ use crate::limits;
 pub(crate) struct Root {
     folder: PathBuf,
     include_roots: Vec<PathBuf>,
+    /// The real places that `include` names by their paths, which may be read although they are hidden or secret.
+    included: Vec<PathBuf>,
 }
 
 #[derive(Debug)]
@@ -20,6 +24,7 @@ pub(crate) enum ReadError {
     Missing,
     /// The path leaves the site, or names a hidden file.
     Refused,
+    Secret(Secret),
     TooLarge,
     /// The file is a page that is held back.
     Draft,
@@ -44,6 +49,10 @@ impl ReadError {
             Self::Refused => {
                 Diagnostic::error(Code::OutsideSite, format!("`{path}` is hidden or leads outside the site"))
                     .with_hint("to allow it, name its folder in the setting `include_roots`")
+            }
+            Self::Secret(secret) => {
+                Diagnostic::error(Code::Secret, format!("`{path}` is {}, and is not read", secret.describe()))
+                    .with_hint("if anyone may read it, name it by its path in the setting `include`")
             }
             Self::TooLarge => Diagnostic::error(
                 Code::Limit,
@@ -77,12 +86,29 @@ impl Root {
         if !real.is_dir() {
             return Err(fault("it is not a folder".into()));
         }
-        Ok(Self { folder: real, include_roots: Vec::new() })
+        Ok(Self { folder: real, include_roots: Vec::new(), included: Vec::new() })
     }
 
     pub fn with_include_roots(&self, roots: &[String]) -> Self {
         let include_roots = roots.iter().filter_map(|root| canonical(&self.folder.join(root)).ok()).collect();
-        Self { folder: self.folder.clone(), include_roots }
+        Self { include_roots, ..self.clone() }
+    }
+
+    pub fn with_included(self, paths: &[String]) -> Self {
+        // A link could lead anywhere, so only the folder's is followed.
+        let place =
+            |path: &String| Some(canonical(&self.join(path::parent(path))).ok()?.join(path::file_name(path)));
+        Self { included: paths.iter().filter_map(place).filter(|place| place.exists()).collect(), ..self }
+    }
+
+    /// The real places that `include` names.
+    pub fn included(&self) -> &[PathBuf] {
+        &self.included
+    }
+
+    /// Why the file at a real place must not reach a reader.
+    pub fn secret_at(&self, real: &Path) -> Option<Secret> {
+        Secret::at(&self.folder, real).filter(|secret| !secret.is_released(real, &self.included))
     }
 
     pub fn folder(&self) -> &Path {
@@ -110,8 +136,9 @@ impl Root {
 
     /// Whether content may read this real path.
     pub fn permits(&self, real: &Path) -> bool {
-        self.folders()
-            .any(|root| real.strip_prefix(root).is_ok_and(|rest| !rest.components().any(is_hidden_part)))
+        let is_open =
+            |rest: &Path| !rest.components().any(is_hidden_part) || self.included.iter().any(|it| it == real);
+        self.folders().any(|root| real.strip_prefix(root).is_ok_and(is_open))
     }
 
     /// The real place of a file that content names.
@@ -125,7 +152,10 @@ impl Root {
         if !self.permits(&real) {
             return Err(ReadError::Refused);
         }
-        if real.is_file() { Ok(real) } else { Err(ReadError::Missing) }
+        if !real.is_file() {
+            return Err(ReadError::Missing);
+        }
+        self.secret_at(&real).map_or(Ok(real), |secret| Err(ReadError::Secret(secret)))
     }
 
     /// Reads a text file that content names.
@@ -140,6 +170,14 @@ impl Root {
 
     pub fn read_bytes(file: &Path) -> io::Result<Vec<u8>> {
         fs::read(file)
+    }
+
+    /// Enough of a file to tell what it is, even a key after its chain of certificates. Nothing if it cannot be read.
+    pub fn read_start(file: &Path) -> Vec<u8> {
+        use io::Read;
+        let mut bytes = Vec::new();
+        let _ = fs::File::open(file).and_then(|file| file.take(16 << 10).read_to_end(&mut bytes));
+        bytes
     }
 
     /// The names in a folder that the settings name, sorted.

@@ -5,12 +5,17 @@ use std::collections::btree_map::Entry;
 use std::path::Path;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::file::{File, Text};
+use super::globs::Ignore;
 use super::path;
 use super::plan::{Plan, SUPPORT_FOLDERS, in_one_place};
 use super::publication::is_litter;
+use super::root::Root;
+use super::secrets::Secret;
 use super::theme::{self, Theme};
-use super::walk::{Found, Walk};
+use super::walk::{Found, Visit, Walk};
 use crate::diagnostic::{Code, Diagnostic, Location};
 
 #[derive(Debug, Default)]
@@ -130,14 +135,30 @@ impl Support {
 
     /// Reads the site's folder `top`, to keys that start with `folder`.
     fn read_folder(&mut self, plan: &Plan, top: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
-        let wanted = |below: &str, is_folder| {
-            wanted(below, is_folder)
-                && !is_litter(path::file_name(below))
-                && !plan.ignore.has(&[&format!("{top}/{below}")])
+        let mut secrets = Vec::new();
+        let mut wanted = |Visit { below, is_folder, .. }: Visit| {
+            let (name, in_site) = (path::file_name(below), format!("{top}/{below}"));
+            let is_of_project = plan.is_foreign && folder == "static";
+            let is_ignored = if is_of_project { Ignore::has } else { Ignore::has_by_own };
+            if !wanted(below, is_folder) || is_ignored(&plan.ignore, &[&in_site]) {
+                return false;
+            }
+            let secret = Secret::named(name, is_folder).filter(|secret| {
+                !secret.is_released(&Root::real_path(&plan.root.join(&in_site)), plan.root.included())
+            });
+            secrets.extend(secret.map(|secret| secret.report(&in_site, true)));
+            secret.is_none() && !is_litter(name)
         };
-        for Found { path, disk } in Walk::of(plan, top, &wanted, &mut self.diagnostics) {
+        let files = Walk::new(plan, top, &mut wanted, &mut self.diagnostics).files();
+        self.diagnostics.append(&mut secrets);
+        let in_bytes: Vec<_> = files.par_iter().map(|file| plan.root.secret_at(&file.disk)).collect();
+        for (Found { path, disk, .. }, secret) in files.into_iter().zip(in_bytes) {
             let key = format!("{folder}/{path}");
             let name = format!("{top}/{path}");
+            if let Some(secret) = secret {
+                self.diagnostics.push(secret.report(&name, true));
+                continue;
+            }
             match self.files.entry(key) {
                 Entry::Vacant(place) => match File::read(name, disk, is_text(place.key())) {
                     Ok(file) => _ = place.insert(Arc::new(file)),

@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic, suggest};
 use crate::site::KNOWN_KEYS;
 use crate::source::front_matter;
-use crate::source::publication::{HOLDING_KEYS, switch};
+use crate::source::publication::{HOLDING_KEYS, misspelt_holding_key, switch};
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let slips = slips(survey);
@@ -65,12 +65,7 @@ fn slips<'a>(survey: &Survey<'a>) -> BTreeMap<&'a str, &'a str> {
     let mut slips = BTreeMap::new();
     for &key in survey.page_keys() {
         let lower = key.trim().to_lowercase();
-        // A draft that gets out is worse than a warning too many.
-        let is_close = |holding: &&str| {
-            let word = lower.trim_start_matches("is").trim_start_matches(['_', '-']);
-            word.get(..1) == holding.get(..1) && strsim::osa_distance(word, holding) <= 1
-        };
-        let meant = HOLDING_KEYS.into_iter().map(|(holding, _)| holding).find(is_close);
+        let meant = misspelt_holding_key(key).map(|(holding, _)| holding);
         if let Some(meant) = meant.or_else(|| suggest::slip(&lower, known.iter().copied()))
             && !known.iter().any(|known| known.eq_ignore_ascii_case(&lower))
             && !survey

@@ -140,7 +140,8 @@ fn relatives(site: &Site, id: PageId) -> Digest {
         (taxonomy, &term.name, &term.route)
     });
     let translations = page.translations.iter().map(|&other| {
-        (site.pages[other].edition, &site.pages[other].route, site.pages[other].fallback_of.is_some())
+        let other = &site.pages[other];
+        (other.edition, &other.route, other.fallback_of.is_some(), other.is_unlisted, other.is_redirected)
     });
     hash::of(&[
         routes(site, &page.previous),

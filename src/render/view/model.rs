@@ -54,6 +54,10 @@ impl<'a> PageFacts<'a> {
         Some(self.page.item()?.name())
     }
 
+    pub fn is_draft(self) -> bool {
+        self.page.is_draft
+    }
+
     pub fn is_unlisted(self) -> bool {
         self.page.is_unlisted
     }
@@ -196,7 +200,8 @@ impl SiteView {
         let index = self.site().edition(self.id).original + index;
         let (site, root) = (self.site(), self.home_in(index).root);
         let translated = site.translated(self.id, index);
-        self.route_of(if site.pages[translated].edition == index { translated } else { root })
+        let is_fit = site.pages[translated].edition == index && site.may_lead(self.id, translated);
+        self.route_of(if is_fit { translated } else { root })
     }
 
     /// The route of the job's page in a version, or else that of its home page. `None` if it is only a link.

@@ -221,6 +221,10 @@ impl Loader {
             .map_err(|error| Miss::new(format!("cannot read this file: {error}"), "check its permissions"))?;
         // The first look counts, so that a file which changed in between is bundled again.
         self.graph.lock().reads.entry(name.clone()).or_insert_with(|| hash::of_bytes(&bytes));
+        self.request.reach.refuse_secret(Path::new(place)).map_err(|refusal| {
+            let error = refusal.explain(&name);
+            Miss::new(error.message().to_owned(), error.hint().unwrap_or_default())
+        })?;
         let text = || decode::decode(&name, &bytes).source.text.clone();
         let extension = path::split_extension(&name).1.to_ascii_lowercase();
         Ok(match (extension.as_str(), query) {

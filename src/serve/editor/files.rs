@@ -60,7 +60,7 @@ pub(super) fn list(state: &State) -> Vec<Value> {
             }
         }
         // A file with broken front matter may have no page, and is the one that needs the editor.
-        for (Entry { path, file }, page) in site
+        for (Entry { path, file, .. }, page) in site
             .inputs
             .content
             .entries

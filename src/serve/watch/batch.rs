@@ -101,6 +101,12 @@ impl Batch {
                 EventKind::Modify(
                     ModifyKind::Any | ModifyKind::Data(_) | ModifyKind::Metadata(MetadataKind::WriteTime),
                 ) if path.is_dir() => {}
+                EventKind::Create(_) | EventKind::Modify(ModifyKind::Name(_))
+                    if scope.may_be_configuration(&path) =>
+                {
+                    self.paths.insert(path);
+                    matters = true;
+                }
                 kind if scope.concerns(&path) => {
                     if cfg!(target_os = "linux") && matches!(kind, EventKind::Modify(ModifyKind::Data(_))) {
                         self.open.insert(path.clone());

@@ -5,7 +5,7 @@ mod folders;
 mod mounts;
 mod scope;
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
@@ -14,7 +14,7 @@ use self::folders::Folders;
 use self::scope::Scope;
 use super::Reporter;
 use crate::build::Build;
-use crate::source::{Changes, Plan};
+use crate::source::{Changes, Plan, Root};
 
 pub(super) struct Watcher {
     scope: Scope,
@@ -27,12 +27,12 @@ pub(super) struct Watcher {
 }
 
 impl Watcher {
-    /// `plan` is absent if the settings cannot be read.
-    pub fn new(root: PathBuf, plan: Option<Plan>, polls: bool, report: Reporter) -> Self {
+    /// `folder` is the site's as the user named it. `plan` is absent if the settings cannot be read.
+    pub fn new(folder: &Path, plan: Option<Plan>, polls: bool, report: Reporter) -> Self {
         let (sender, events) = mpsc::channel();
-        let folders = Folders::new(root.clone(), sender, polls, report);
+        let folders = Folders::new(Root::real_path(folder), sender, polls, report);
         let mut watcher = Self {
-            scope: Scope::new(root, plan),
+            scope: Scope::new(folder, plan),
             folders,
             events,
             batch: Batch::default(),
@@ -40,6 +40,11 @@ impl Watcher {
         };
         watcher.watch_scope();
         watcher
+    }
+
+    /// Whether a symbolic link on the way to the site now leads to another folder.
+    pub fn has_lost_root(&self) -> bool {
+        self.scope.has_lost_root()
     }
 
     /// Takes note of what a build has read for its bodies. Says whether some of that was not being watched.

@@ -6,8 +6,8 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use crate::build::Build;
-use crate::source::{Plan, Root, canonical, path, publication};
-use crate::{config, import};
+use crate::config;
+use crate::source::{GITIGNORE, Plan, Root, canonical, path, publication};
 
 /// A folder in which a new file may belong to the site.
 #[derive(PartialEq)]
@@ -18,6 +18,8 @@ struct Tree {
 }
 
 pub(super) struct Scope {
+    /// The site's folder as the user named it, and its real place.
+    named_root: PathBuf,
     root: PathBuf,
     /// From the last settings that could be read.
     plan: Option<Plan>,
@@ -26,16 +28,23 @@ pub(super) struct Scope {
     files: BTreeSet<PathBuf>,
     /// What is read by name, whether it exists or not: settings, includes and the source folders themselves.
     names: BTreeSet<PathBuf>,
+    /// The folders in which any new name may change the settings, such as another tool's configuration.
+    listed: BTreeSet<PathBuf>,
     /// Whether a file may have had a part in the last build without being one of `files`.
     is_incomplete: bool,
 }
 
 impl Scope {
-    pub fn new(root: PathBuf, plan: Option<Plan>) -> Self {
-        let (trees, files, names) = Default::default();
-        let mut scope = Self { root, plan, trees, files, names, is_incomplete: true };
+    pub fn new(folder: &Path, plan: Option<Plan>) -> Self {
+        let (named_root, root) = (folder.to_owned(), Root::real_path(folder));
+        let (trees, files, names, listed) = Default::default();
+        let mut scope = Self { named_root, root, plan, trees, files, names, listed, is_incomplete: true };
         scope.learn_names(&Build::default(), false);
         scope
+    }
+
+    pub fn has_lost_root(&self) -> bool {
+        Root::real_path(&self.named_root) != self.root
     }
 
     pub fn learn_files(&mut self, build: &Build) {
@@ -44,6 +53,7 @@ impl Scope {
         });
         let Some(site) = &build.state else { return };
         self.plan.clone_from(&site.config().plan);
+        self.listed = site.config().imported.listed.iter().map(|folder| Root::real_path(folder)).collect();
         let files = site
             .inputs
             .content
@@ -59,9 +69,8 @@ impl Scope {
 
     /// Says whether they differ from those before. Only a build that `is_finished` can show that one is not read.
     pub fn learn_names(&mut self, build: &Build, is_finished: bool) -> bool {
-        let mut spelled: BTreeSet<String> = import::marks()
-            .chain(config::SETTINGS_FILES.into_iter().chain(["content"]).map(String::from))
-            .collect();
+        let fixed = config::SETTINGS_FILES.into_iter().chain(["content", GITIGNORE]);
+        let mut spelled: BTreeSet<String> = fixed.map(String::from).collect();
         // A file that could not be read is named by its fault.
         if build.state.is_none() {
             spelled.extend(build.diagnostics.iter().filter_map(|fault| fault.file()).map(String::from));
@@ -85,7 +94,11 @@ impl Scope {
             link.into_iter().chain([Root::real_path(&place)])
         };
         let mut names: BTreeSet<PathBuf> = spelled.iter().flat_map(both_ends).filter(permits).collect();
-        names.extend(build.state.iter().flat_map(|site| site.config().imported.reads.iter().cloned()));
+        names.extend(self.links_towards(&spelled, build));
+        for site in build.state.iter() {
+            names.extend(site.config().imported.reads.iter().cloned());
+            names.extend(site.inputs.history.iter().flat_map(|history| history.heads.iter().cloned()));
+        }
         // Until the settings can be read again, the pages' includes are not known.
         if build.state.is_none() || !is_finished {
             names.extend(self.names.iter().cloned());
@@ -93,12 +106,42 @@ impl Scope {
         std::mem::replace(&mut self.names, names) != self.names
     }
 
+    /// The symbolic links on the way to the site's folders and to these of its paths. Each may be pointed elsewhere.
+    fn links_towards(&self, paths: &BTreeSet<String>, build: &Build) -> Vec<PathBuf> {
+        let support = build.state.iter().flat_map(|site| site.inputs.support.files.values());
+        let on_disk = support.filter(|file| file.disk_path().is_some()).map(|file| file.name.as_str());
+        let mounted = self.plan.iter().flat_map(|plan| &plan.mounts).map(|mount| mount.folder.as_str());
+        let folders: BTreeSet<&str> = (paths.iter().map(String::as_str).chain(on_disk).map(path::parent))
+            .chain(mounted)
+            .flat_map(|folder| path::folders_around(folder).chain([folder]))
+            .collect();
+        let places = folders.into_iter().map(|folder| self.root.join(folder));
+        let places = places.chain(self.named_root.ancestors().map(Path::to_owned));
+        let link_itself = |place: PathBuf| Some(Root::real_path(place.parent()?).join(place.file_name()?));
+        places.filter(|place| place.is_symlink()).filter_map(link_itself).chain([self.root.clone()]).collect()
+    }
+
+    /// Whether a name that has just appeared can change the settings.
+    pub fn may_be_configuration(&self, place: &Path) -> bool {
+        let name = place.file_name().unwrap_or_default().to_string_lossy();
+        place.parent().is_some_and(|folder| folder == self.root || self.listed.contains(folder))
+            && !is_scratch_file(&name)
+            && !name.starts_with(".marquetry")
+            && self.plan.as_ref().is_none_or(|plan| plan.output != place)
+    }
+
     /// Whether a change at this path can change the site.
     pub fn concerns(&self, place: &Path) -> bool {
         if place.file_name().is_some_and(|name| is_scratch_file(&name.to_string_lossy())) {
             return false;
         }
-        self.was_read(place) || self.trees.iter().any(|tree| self.holds(tree, place, || place.is_dir()))
+        let is_in_content = |file: &Path| {
+            let Some(folder) = file.parent() else { return false };
+            self.trees.iter().any(|tree| tree.top.starts_with(folder) || self.holds(tree, folder, || true))
+        };
+        (place.ends_with(GITIGNORE) && is_in_content(place))
+            || self.was_read(place)
+            || self.trees.iter().any(|tree| self.holds(tree, place, || place.is_dir()))
     }
 
     /// Whether this was a temporary file: no build has seen it, and none will.
@@ -178,6 +221,7 @@ impl Scope {
             parent.ancestors().find_map(|folder| canonical(folder).ok().filter(|real| real.is_dir()))
         });
         folders.extend(existing);
+        folders.extend(self.listed.iter().filter(|folder| folder.is_dir()).cloned());
         folders
     }
 

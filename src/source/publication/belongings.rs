@@ -13,11 +13,10 @@ use crate::source::mentions::FileFinder;
 use crate::source::plan::Plan;
 use crate::source::root::Root;
 use crate::source::support::Support;
-use crate::source::{front_matter, path};
+use crate::source::{Text, decode, front_matter, path};
 
-/// Other tools' pages, which are plain files to us but can say that they are drafts.
-const PROSE_EXTENSIONS: [&str; 12] =
-    ["adoc", "htm", "mdoc", "mdown", "mkd", "mkdn", "org", "qmd", "rmd", "rst", "textile", "txt"];
+/// Data can have a key `draft` too, and archives and signatures are named after what they hold.
+const NOT_PAGES: [&str; 11] = ["asc", "br", "csv", "gz", "json", "sig", "tar", "toml", "yaml", "yml", "zip"];
 
 /// The folders whose own page is a draft, and that hold no published page. Nothing in them is published.
 /// `published` is sorted.
@@ -40,18 +39,27 @@ pub(crate) fn folders_of_drafts<'a>(
 pub(crate) struct Belongings(BTreeSet<String>);
 
 impl Belongings {
-    /// `drafts` are sorted indexes into the content's entries.
-    pub fn find(plan: &Plan, content: &Content, support: &Support, drafts: &[usize]) -> Self {
+    /// `drafts` are indexes into the content's entries. `published` gives each published page's file, and the part of
+    /// it that can refer to others.
+    pub fn find<'a>(
+        plan: &Plan,
+        content: &Content,
+        support: &Support,
+        drafts: &[usize],
+        published: impl FnOnce() -> Vec<(&'a str, String)>,
+    ) -> Self {
         let files = || content.entries.iter().filter(|entry| entry.file.text.is_none());
-        let mut claimed: BTreeSet<String> =
-            files().filter(|entry| is_foreign_draft(entry)).map(|entry| entry.file.name.clone()).collect();
+        let mut claimed: BTreeSet<String> = (files().par_bridge().filter(|entry| is_draft_as_file(entry)))
+            .map(|entry| entry.file.name.clone())
+            .collect();
         if drafts.is_empty() {
             return Self(claimed);
         }
         let stems: HashSet<&str> =
             drafts.iter().map(|&index| path::split_extension(&content.entries[index].path).0).collect();
-        let is_namesake =
-            |entry: &&Entry| entry.path.match_indices('.').any(|(dot, _)| stems.contains(&entry.path[..dot]));
+        let is_namesake = |entry: &&Entry| {
+            entry.path.match_indices(['.', '/']).any(|(dot, _)| stems.contains(&entry.path[..dot]))
+        };
         claimed.extend(files().filter(is_namesake).map(|entry| entry.file.name.clone()));
 
         let statics = support.folder("static").map(|(_, file)| file.name.as_str());
@@ -59,16 +67,14 @@ impl Belongings {
         let folders = plan.mounts.iter().map(|mount| &mount.folder).chain(&plan.statics).map(String::as_str);
         let reader =
             Reader { plan, finder: FileFinder::new(names, &folders.chain([""]).collect::<Vec<_>>()) };
-        let (mut of_drafts, mut of_others) = (Vec::new(), Vec::new());
-        for (index, entry) in content.entries.iter().enumerate() {
-            let texts = if drafts.binary_search(&index).is_ok() { &mut of_drafts } else { &mut of_others };
-            texts.extend(entry.file.text.as_ref().map(|text| (&*text.source.name, &*text.source.text)));
-        }
-        claimed.extend(reader.named_in(&of_drafts));
+        let texts = drafts.iter().filter_map(|&index| content.entries[index].file.text.as_ref());
+        claimed.extend(reader.named_in(&texts.map(with_name).collect::<Vec<_>>()));
         if !claimed.is_empty() {
-            let texts = support.files.values().filter_map(|file| file.text.as_ref());
-            of_others.extend(texts.map(|text| (&*text.source.name, &*text.source.text)));
-            for name in reader.named_in(&of_others) {
+            let pages = published();
+            let templates = support.files.values().filter_map(|file| file.text.as_ref()).map(with_name);
+            let others: Vec<_> =
+                pages.iter().map(|(name, text)| (*name, text.as_str())).chain(templates).collect();
+            for name in reader.named_in(&others) {
                 claimed.remove(&name);
             }
         }
@@ -80,13 +86,25 @@ impl Belongings {
     }
 }
 
-fn is_foreign_draft(entry: &Entry) -> bool {
-    if !path::has_extension(&entry.path, &PROSE_EXTENSIONS) {
+fn with_name(text: &Text) -> (&str, &str) {
+    (&text.source.name, &text.source.text)
+}
+
+/// Whether a plain file is a page that was switched off, like `plan.md.disabled`, or another tool's draft.
+fn is_draft_as_file(entry: &Entry) -> bool {
+    let name = path::file_name(&entry.path);
+    if path::has_extension(name, &path::WEB_EXTENSIONS) && !path::has_extension(name, &["htm"])
+        || path::has_extension(name, &NOT_PAGES)
+    {
         return false;
     }
-    let Some(Ok(decoded)) = entry.file.disk_path().map(|disk| Root::read_text(disk, &entry.file.name)) else {
-        return false;
-    };
+    let mut endings = name.split('.').skip(1).flat_map(|ending| ending.split(['-', '_', ' ']).next());
+    if endings.any(|ending| path::MARKDOWN_EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known)))
+    {
+        return true;
+    }
+    let Some(start) = entry.file.disk_path().map(Root::read_start) else { return false };
+    let decoded = decode::decode(&entry.file.name, &start);
     let found = front_matter::read(&decoded.source, Code::FrontMatter).salvaged(&decoded.source.text);
     let mut entries = org_header(&decoded.source.text);
     for (key, value) in found.document.value.as_object().into_iter().flatten() {

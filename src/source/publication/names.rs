@@ -2,6 +2,7 @@
 
 use crate::source::path::{self, MARKDOWN_EXTENSIONS};
 use crate::source::plan::{Plan, SUPPORT_FOLDERS, is_category};
+use crate::source::secrets::Secret;
 
 /// The file in which a build lists what it wrote, and which so marks a folder as its output.
 pub(crate) const OUTPUT_LIST: &str = ".marquetry-files.json";
@@ -37,9 +38,14 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
     };
     let is_private = name.starts_with('.') || (name.starts_with('_') && !is_exception);
     let in_site = path::join(folder, below);
-    let is_included =
-        || name != ".marquetry" && [below, &in_site].iter().any(|path| is_included_by_name(plan, path));
+    let is_included = || name != ".marquetry" && plan.include.takes_private_name(&[below, &in_site]);
     if (is_private && !is_included()) || name == "node_modules" || is_litter(name) {
+        return false;
+    }
+    if is_folder
+        && Secret::named(name, true).is_some()
+        && plan.root.secret_at(&plan.root.join(&in_site)).is_some()
+    {
         return false;
     }
     // A build of a folder further down may have left its output, drafts and all.
@@ -67,10 +73,4 @@ pub(crate) fn is_content(plan: &Plan, folder: &str, below: &str, is_folder: bool
         return false;
     }
     !plan.ignore.has(&[below, &in_site])
-}
-
-/// A folder that is included does not bring along the private names in it.
-fn is_included_by_name(plan: &Plan, path: &str) -> bool {
-    // Every other glob stands for what lies under the one before it.
-    plan.include.matches(path).iter().any(|index| index % 2 == 0)
 }
