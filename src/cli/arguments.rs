@@ -214,15 +214,15 @@ pub(super) struct BuildArguments {
 
 #[derive(Debug, Args)]
 pub(super) struct ServeArguments {
-    /// Other generators need this. A preview always has drafts.
-    #[arg(long = "drafts", hide = true)]
-    _drafts: bool,
     /// The site's folder
     #[arg(value_name = "DIR", default_value = ".")]
     pub folder: PathBuf,
     /// The port to listen on, or 0 for any [default: the first free one from 4800]
     #[arg(long, short, value_name = "N")]
     pub port: Option<u16>,
+    /// Show drafts also with a `--host` that other devices can reach
+    #[arg(long)]
+    pub drafts: bool,
     /// The address to listen on
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
     pub host: String,

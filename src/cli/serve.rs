@@ -9,8 +9,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::serve::{self, Notice, Options};
 
 pub(super) fn run(arguments: ServeArguments, shared: &Shared) -> Result<(), Diagnostic> {
-    let ServeArguments { folder, port, host, open, edit, poll, .. } = arguments;
-    let request = Request { drafts: true, uses_cache: true, is_preview: true, ..shared.request(folder) };
+    let ServeArguments { folder, port, host, open, edit, poll, drafts } = arguments;
+    let request = Request { drafts, uses_cache: true, is_preview: true, ..shared.request(folder) };
     let (terminal, is_quiet, shows_timings) = (Terminal::new(shared.quiet), shared.quiet, shared.timings);
     let report = move |notice: Notice| match notice {
         Notice::Listening { site, editor, is_public } => {
@@ -22,7 +22,9 @@ pub(super) fn run(arguments: ServeArguments, shared: &Shared) -> Result<(), Diag
                 terminal.print(&format!("Editor:  {editor}\n"));
             }
             if is_public {
-                terminal.say("Anyone who can reach this computer can read the preview, drafts included.");
+                let rest =
+                    if drafts { "drafts included" } else { "so drafts are left out; `--drafts` shows them" };
+                terminal.say(&format!("Anyone who can reach this computer can read the preview, {rest}."));
             }
             terminal.say("Press Ctrl-C to stop.");
             if open {

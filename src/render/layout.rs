@@ -20,6 +20,11 @@ use crate::track::Reads;
 /// Bytes that a layout is expected to add.
 const ROOM_AROUND_BODY: usize = 12 << 10;
 
+/// What the preview adds to a draft. It has its own style, since a site may have any theme or none.
+const DRAFT_MARK: &str = "<aside data-marquetry-draft aria-label=\"Preview\" style=\"position:fixed;z-index:1000;\
+    inset:auto 1rem 1rem auto;padding:.4em .8em;border-radius:.4em;background:#ffd54a;color:#000;\
+    font:600 14px system-ui,sans-serif;pointer-events:none\">Draft: a build leaves this page out</aside>";
+
 /// What a layout sees.
 #[derive(Debug)]
 struct LayoutScope {
@@ -80,6 +85,9 @@ fn lay_out(job: &Arc<Job>, pages: &mut Vec<(String, String)>) -> Result<(), Diag
         let mut html = job.run(&layout, Value::from_object(LayoutScope::new(job)), room)?;
         let mut progress = job.progress();
         head_tags::insert(&mut html, &progress.needs, &job.view);
+        if job.view.own().is_draft() && job.view.setup().bundles.is_for_preview {
+            html.insert_str(html.rfind("</body>").unwrap_or(html.len()), DRAFT_MARK);
+        }
         pages.push((values::listing_route(job.view.own().route, number), html));
         all_needs.append(&mut progress.needs);
         if progress.listing.1.is_none_or(|count| number >= count) {

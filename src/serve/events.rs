@@ -43,7 +43,10 @@ async fn forward(mut states: States, mut since: String, mut sender: Sender) -> O
 fn describe(state: &State, since: &str) -> Value {
     let known = state.number_in(since);
     let touched = state.touched.iter().filter(|&(_, &number)| known.is_some_and(|known| number > known));
-    let errors = state.errors().take(ERRORS_SHOWN).map(|error| error.render(false));
+    let errors = state.errors().take(ERRORS_SHOWN).map(|error| match state.shows_private {
+        true => error.render(false),
+        false => format!("error[{}]: the terminal has the details", error.code().name()),
+    });
     json!({
         "version": state.version(),
         "hasRestarted": known.is_none(),

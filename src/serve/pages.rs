@@ -88,6 +88,13 @@ impl Pages {
         }
         let route = route_of(request, base)?;
         let name = output_path(&route);
+        // Hosts give `about.html` for `/about`.
+        let page = format!("{name}.html");
+        let name = if self.find(&state.shown, &name).is_none() && state.shown.outputs.get(&page).is_some() {
+            page
+        } else {
+            name
+        };
         let content = self.find(&state.shown, &name).or_else(|| self.editor.as_ref()?.unsaved_asset(&name));
         match content {
             Some(content) => self.send(request, &name, content, state),

@@ -194,3 +194,11 @@ fn a_served_page_is_the_built_page_and_one_script() {
     let without_script = [before, rest.split_once("</script>").unwrap().1].concat();
     assert_eq!(without_script, String::from_utf8(site.read("_site/index.html")).unwrap());
 }
+
+#[test]
+fn a_page_answers_without_its_extension() {
+    let site = Site::new(&[("marquetry.yaml", "theme: none\nurls.style: html"), ("content/about.md", "Us")]);
+    let response = site.serve(&[]).get("/about");
+    assert!(response.status == 200 && response.text().contains("Us"));
+    assert!(response.header("content-type").starts_with("text/html"));
+}
