@@ -48,6 +48,39 @@ fn a_page_is_as_new_as_its_last_commit() {
 }
 
 #[test]
+fn a_date_is_what_git_log_says_in_merges_and_submodules() {
+    let site = committed_site();
+    let run = |arguments: &str, year: &str| {
+        let arguments: Vec<&str> = arguments.split(' ').collect();
+        git(&site.path(""), &arguments, &format!("{year}-01-02T00:00:00+00:00"));
+    };
+    site.write("content/kept.md", "kept");
+    commit(&site, "2026-01-02T00:00:00+00:00");
+    run("checkout -b side", "2000");
+    site.write("content/kept.md", "thrown away");
+    site.write("content/side.md", "");
+    commit(&site, "2027-01-02T00:00:00+00:00");
+    run("checkout -", "2000");
+    run("merge --no-ff --no-commit side", "2000");
+    site.write("content/kept.md", "kept");
+    site.write("more/b.md", "changed in the merge");
+    commit(&site, "2028-01-02T00:00:00+00:00");
+
+    site.write("../part/c.md", "");
+    for arguments in ["-C ../part init", "-C ../part add .", "-C ../part commit -m Start"] {
+        run(arguments, "2019");
+    }
+    run("-c protocol.file.allow=always submodule add ../part content/part", "2000");
+    run("commit -m Add", "2029");
+
+    site.run("build --strict").succeeds();
+    let year = |page: &str| site.read(&format!("_site/{page}/index.html"))[1..5].to_owned();
+    assert_eq!(["kept", "side", "m/b", "part/c"].map(year), ["2026", "2027", "2028", "2019"]);
+    site.run("build --strict --set content=content/part").succeeds();
+    assert_eq!(year("c"), "2019");
+}
+
+#[test]
 fn a_missing_history_is_one_warning() {
     let warning = |run: Run| {
         let stderr = run.succeeds().stderr;

@@ -8,7 +8,6 @@ mod material;
 mod scratch;
 
 mod counts;
-mod privacy;
 mod property;
 mod stored;
 

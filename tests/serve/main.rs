@@ -5,7 +5,10 @@ mod client;
 mod creating;
 mod editing;
 mod editor_access;
+#[path = "../it/files.rs"]
+mod files;
 mod lifetime;
+mod privacy;
 mod requests;
 mod server;
 mod watching;

@@ -313,3 +313,108 @@ fn mounts_versions_and_the_data_of_pages_are_followed() {
     }
     assert_eq!(server.get("/green/").status, 404);
 }
+
+#[test]
+fn a_file_that_a_project_only_looked_for_is_followed() {
+    let material = "site_name: a\ntheme: {name: material}\nplugins: [meta]";
+    let site = Site::bare(&[("mkdocs.yml", material), ("docs/index.md", "Home"), ("docs/deep/a.md", "A")]);
+    let server = site.serve(&[]);
+    site.write("docs/deep/.meta.yml", "title: From the folder");
+    server.wait_for_text("/deep/a/", "From the folder");
+
+    let site = Site::bare(&[("hugo.toml", "title = 'First'"), ("content/a.md", "A")]);
+    let server = site.serve(&[]);
+    site.write("config/production/hugo.toml", "title = 'Second'");
+    server.wait_for_text("/a/", "Second");
+
+    let config = "module.exports = { presets: [['classic', { blog: false }]] }";
+    let old = "versioned_docs/version-1/a.md";
+    let site = Site::bare(&[("docusaurus.config.js", config), ("docs/a.md", "New"), (old, "Old")]);
+    let server = site.serve(&[]);
+    site.write("versions.json", "[\"1\"]");
+    server.wait_for_text("/docs/next/a/", "New");
+}
+
+#[test]
+fn a_new_project_and_a_new_gitignore_hold_pages_back() {
+    let site = Site::bare(&[("docs/index.md", "Home"), ("docs/a.md", "A"), ("docs/b.md", "B")]);
+    let server = site.serve(&[]);
+    for (file, page) in [(".gitignore", "a"), ("docs/.gitignore", "b")] {
+        assert_eq!(server.get(&format!("/docs/{page}/")).status, 200);
+        site.write(file, format!("{page}.md"));
+        server.wait_for_status(&format!("/docs/{page}/"), 404);
+    }
+    site.write("mkdocs.yml", "site_name: a");
+    server.wait_for_status("/a/", 200);
+}
+
+#[test]
+fn a_commit_gives_a_page_its_date() {
+    let layout = "[{{ page.updated }}]";
+    let site = Site::new(&[("marquetry.yaml", "theme: none\ndates: git"), ("layouts/page.html", layout)]);
+    let git = |arguments: &str, year: &str| {
+        let mut git = Command::new("git");
+        git.args(["-c", "user.name=Test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]);
+        git.args(arguments.split(' ')).env("GIT_AUTHOR_DATE", format!("{year}-01-02T00:00:00Z"));
+        assert!(git.current_dir(site.path("")).output().unwrap().status.success());
+    };
+    ["init", "add .", "commit -m One"].into_iter().for_each(|arguments| git(arguments, "2020"));
+    let server = site.serve(&[]);
+    site.write("content/index.md", "Edited");
+    server.wait_for_text("/", "[2020");
+    git("commit -am Two", "2021");
+    server.wait_for_text("/", "[2021");
+}
+
+#[cfg(unix)]
+fn point(site: &Site, link: &str, target: &str) {
+    let next = site.path(link).with_extension("next");
+    fs::create_dir_all(next.parent().unwrap()).unwrap();
+    std::os::unix::fs::symlink(target, &next).unwrap();
+    fs::rename(next, site.path(link)).unwrap();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_is_pointed_elsewhere_is_followed() {
+    let site = Site::new(&[
+        ("marquetry.yaml", "theme: none\nmounts: [{path: links/more, url: /m/}]"),
+        ("layouts/page.html", "{{ page.content }}{{ asset('a.js') }}"),
+        ("package.json", "{}"),
+        ("assets/a.js", "import word from 'word'; console.log(word);"),
+        ("one/a.md", "One"),
+        ("two/a.md", "Two"),
+        ("one/index.js", "export default 'one'"),
+        ("two/index.js", "export default 'two'"),
+    ]);
+    point(&site, "links/more", "../one");
+    point(&site, "node_modules/word", "../one");
+    let server = site.serve(&[]);
+    point(&site, "links/more", "../two");
+    server.wait_for_text("/m/a/", "Two");
+    let before = server.get("/").text();
+    point(&site, "node_modules/word", "../two");
+    let script = |page: &str| page.split("/assets/a.").nth(1).map(|rest| rest[..10].to_owned());
+    assert!(script(&before).is_some());
+    server.wait_until(|| script(&server.get("/").text()) != script(&before));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_site_is_followed_by_its_name_from_inside_and_through_a_link() {
+    let site = Site::new(&[("../next/index.md", "Next"), ("../last/index.md", "Last")]);
+    let beside = |name: &str| site.path("").with_file_name(name);
+    let serve = |folder: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_marquetry"));
+        Server::start(command.args(["serve", "--port", "0", folder]).current_dir(site.path("")))
+    };
+    point(&site, "../current", "site");
+    let (inside, linked) = (serve("."), serve(beside("current").to_str().unwrap()));
+    point(&site, "../current", "last");
+    linked.wait_for_text("/", "Last");
+    fs::write(beside("last/index.md"), "Edited there").unwrap();
+    linked.wait_for_text("/", "Edited there");
+    fs::rename(site.path(""), beside("old")).unwrap();
+    fs::rename(beside("next"), site.path("")).unwrap();
+    inside.wait_for_text("/", "Next");
+}

@@ -1,11 +1,10 @@
-//! A marker in anything that is held back appears nowhere in the output, in no file and in no name.
+//! Sites that were written for Marquetry, with every kind of draft and all that can belong to one.
 
 use fastrand::Rng;
-use marquetry::probe::{Files, Options};
 
-use crate::scratch::{Scratch, shown};
+use super::{MARKER, Readers, with};
+use crate::server::Site;
 
-const MARKER: &str = "xyzzy";
 const SEEDS: u64 = 12;
 
 const HOLDING: &[&str] = &[
@@ -18,6 +17,12 @@ const HOLDING: &[&str] = &[
     "---\nsecret: yes\n@---",
     "+++\ndraft = true\n+++",
     "{\"Published\": false}",
+    "---\nprivate: true\n@---",
+    "---\npassword: xyzzy\n@---",
+    "---\ndarft: true\n@---",
+    "---\npublished: later\n@---",
+    "<!-- lint -->\n---\ndraft: true\n@---",
+    "----\ndraft: true\n@----",
 ];
 /// What a draft may say of itself, in the place of `@` above.
 const FACTS: &str =
@@ -43,7 +48,7 @@ fn pick(rng: &mut Rng, choices: &[&str], filling: &str) -> String {
 }
 
 /// Adds a page with all that can belong to it.
-fn add_page(site: &mut Scratch, rng: &mut Rng, number: usize, is_held: bool) {
+fn add_page(site: &Site, rng: &mut Rng, number: usize, is_held: bool) {
     let (folder, name) = match rng.u8(0..3) {
         0 => (format!("content/bundle-{number}"), "index".to_owned()),
         1 => ("content/guide".to_owned(), format!("page-{number}")),
@@ -65,13 +70,6 @@ fn add_page(site: &mut Scratch, rng: &mut Rng, number: usize, is_held: bool) {
     site.write(&format!("content/open-{number}.md"), format!("---\ntags: [all]\n---\n{reach}"));
 }
 
-fn leaks(files: &Files) -> Vec<&String> {
-    let has_marker = |(path, bytes): &(&String, &Vec<u8>)| {
-        path.contains(MARKER) || String::from_utf8_lossy(bytes).contains(MARKER)
-    };
-    files.iter().filter(has_marker).map(|(path, _)| path).collect()
-}
-
 #[test]
 fn what_is_held_back_is_nowhere_in_the_output() {
     for seed in 0..SEEDS {
@@ -81,10 +79,10 @@ fn what_is_held_back_is_nowhere_in_the_output() {
             "theme: {theme}\nbase_url: https://example.org/\nlanguages: {{en: , de: {{fallback: true}}}}\nfeeds: [atom, json]\nmarkdown: {{dialect: {dialect}}}\n\
              llms_txt: full\nhold_future: true\nfront_matter: {{secret: draft}}\nmounts: [{{path: more, url: /m/}}]\n\
              versions: [{{name: b}}, {{name: a, content: old}}]\ngenerate: [{{data: plans, page: _plan.md}}]\n\
-             hold_back: [under_drafts]\ndefaults: [{{path: kept, values: {{draft: true}}}}]\n\
+             defaults: [{{path: kept, values: {{draft: true}}}}]\n\
              overrides: [{{path: liquid.md, markdown: {{syntax: [liquid]}}}}]"
         );
-        let mut site = Scratch::new(&[
+        let site = Site::bare(&[
             ("marquetry.yaml", &settings),
             (
                 "components/Peek.html",
@@ -99,21 +97,30 @@ fn what_is_held_back_is_nowhere_in_the_output() {
             ("content/liquid.md", "{{ site.pages | jsonify }}{% include_relative kept/a.md %}"),
             ("old/index.md", "---\ndraft: true\n---\nxyzzy"),
             ("more/2999-01-01-a.md", MARKER),
-            ("data/plans.yaml", "[{name: xyzzy, held: true}, {name: open, held: false}]"),
+            (
+                "data/plans.yaml",
+                "[{name: xyzzy, held: true}, {name: open, held: false}, {name: xyzzy2, draft: true}]",
+            ),
             (
                 "content/_plan.md",
                 "---\ntitle: '{{ item.name }}'\ndraft: '{{ item.held }}'\n---\n{{ item.name }}",
             ),
             ("content/de/soon/b.md", MARKER),
+            ("content/later/deck.pdf", MARKER),
+            ("content/switched.md.off", MARKER),
+            ("static/.env", MARKER),
+            (".gitignore", "*.log"),
+            ("content/guide/run.log", MARKER),
         ]);
         // The pages are published first, and then withdrawn.
-        for is_held in [false, true] {
+        let mut readers = Readers::of(&site);
+        let write = |is_held| {
             let mut rng = Rng::with_seed(seed);
-            (0..6).for_each(|number| add_page(&mut site, &mut rng, number, is_held));
-            let build = site.publish(Options::default());
-            assert!(!build.has_errors(), "seed {seed}: {:?}", shown(&build));
-            let output = site.output();
-            assert_eq!(leaks(&output).is_empty(), is_held, "seed {seed}: {:?}", leaks(&output));
-        }
+            (0..6).for_each(|number| add_page(&site, &mut rng, number, is_held));
+        };
+        write(false);
+        assert!(!with(&readers.build(), MARKER).is_empty(), "seed {seed}");
+        write(true);
+        assert_eq!(readers.leaks(), [[""; 0]; 2], "seed {seed}");
     }
 }
