@@ -47,9 +47,9 @@ pub(super) fn portable(job: &Arc<Job>, document: &mut Arc<Document>, nodes: &[No
     Some(job.callbacks.html(job, document, &kept))
 }
 
-/// Scripts, styles and the title of a drawing are hidden too, but the rest of the summary may need them.
+/// Scripts, styles and the words that describe a drawing are hidden too, but the rest of the summary may need them.
 fn is_hidden_text(tree: &Tree, id: NodeId) -> bool {
-    tree.is_hidden(id) && !matches!(tree.tag(id), Some("script" | "style" | "title"))
+    tree.is_hidden(id) && !matches!(tree.tag(id), Some("script" | "style" | "title" | "desc"))
 }
 
 /// The top-level nodes after the title and up to `<!-- more -->`, or else through the first paragraph with words.

@@ -18,7 +18,7 @@ use crate::components::{Declaration, Definition, DefinitionId, Implementation, N
 use crate::diagnostic::Diagnostic;
 use crate::transform::{source_position, title_prop_of};
 use crate::tree::html::{self, Writer};
-use crate::tree::{CodeBlock, Kind, NodeId, Tree};
+use crate::tree::{CodeBlock, Component, Kind, NodeId, Tree};
 use crate::{diagram, limits};
 
 pub(super) struct TemplateWriter<'a> {
@@ -168,6 +168,14 @@ impl<'a> TemplateWriter<'a> {
         let outer = job.progress().caller.replace(caller);
         let rendered = call::run(&scope, !self.remembers);
         job.progress().caller = outer;
+        // A template that neither declares `hidden` nor prints `attrs` has no way to hide what it writes.
+        let ignores_hidden = is_template
+            && declaration.props.is_some()
+            && ["hidden", "style"].iter().all(|prop| declaration.prop(prop).is_none())
+            && scope.used.attrs.get().is_none();
+        if ignores_hidden && tree.component(id).is_some_and(Component::is_hidden) {
+            return rendered.map(|_| String::new());
+        }
         if let (Some(written), Ok(html), Some(_)) = (&mut self.written, &rendered, tree.component(id)) {
             let omits_content = html.trim_ascii().is_empty() || (is_template && !scope.used.has_content());
             let around = Written::of(html, children.as_str().unwrap_or_default(), has_slots);

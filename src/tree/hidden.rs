@@ -6,7 +6,7 @@ use super::{Component, Element, Kind, NodeId, PropValue, Tree, hast};
 pub(super) fn is_hidden_element(name: &str) -> bool {
     matches!(
         name,
-        "script" | "style" | "template" | "datalist" | "noscript" | "noembed" | "noframes" | "title"
+        "script" | "style" | "template" | "datalist" | "noscript" | "noembed" | "noframes" | "title" | "desc"
     )
 }
 
