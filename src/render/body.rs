@@ -113,8 +113,7 @@ fn write(job: &Arc<Job>, tree: Tree) -> (Body, Reads) {
     }
     let written = writer.written.unwrap_or_default();
     if written.iter().any(|(_, written)| written.has_heading() || written.omits_content) {
-        outline =
-            Arc::new(Outline { headings: text::headings(tree, &written, math), length: outline.length });
+        outline = Arc::new(Outline { headings: text::headings(tree, &written, math), ..*outline });
     }
     let passages = if is_searched(&job.view) { text::passages(tree, &written, math) } else { Vec::new() };
     let summary = match summary::portable(job, &mut document, &summary_nodes) {

@@ -39,6 +39,9 @@ pub(super) trait Callbacks: Sync {
 
     /// Writes nodes of a document through their templates, each of which runs only once.
     fn html(&self, job: &Arc<Job>, document: &Arc<Document>, nodes: &[NodeId]) -> String;
+
+    /// The outline of the page that `view` is for, once its expressions are evaluated.
+    fn evaluated_outline(&self, view: SiteView) -> Outline;
 }
 
 /// The place in content on whose behalf templates are running, and the settings that hold there.
@@ -56,6 +59,8 @@ pub(super) struct Progress {
     pub caller: Option<Caller>,
     /// The page's own outline, while its body is rendered.
     pub outline: Option<Arc<Outline>>,
+    /// Whether the job only evaluates a page for its outline. It starts no further such job, or two could wait for each other.
+    pub is_for_outline: bool,
     /// The number of the listing's page that is being rendered, and how many it has, once it has been asked.
     pub listing: (usize, Option<usize>),
     /// The values of the page that have been converted, by their keys.

@@ -6,6 +6,8 @@ use serde_json::Value;
 
 use super::document::Document;
 use super::job::{Callbacks, Caller, Job};
+use super::outline::Outline;
+use super::view::SiteView;
 use super::writer::TemplateWriter;
 use super::{evaluation, pictures};
 use crate::config::{Config, Markdown};
@@ -77,6 +79,16 @@ impl Callbacks for Rendering {
             writer.node(&document.tree, id, &mut html);
         }
         html
+    }
+
+    fn evaluated_outline(&self, view: SiteView) -> Outline {
+        let job = Job::new(view, &Rendering);
+        job.progress().is_for_outline = true;
+        let tree = job.with_findings(|findings| job.view.own_tree(findings));
+        let Some(mut tree) = tree else { return Outline::default() };
+        evaluation::evaluate(&job, &mut tree);
+        job.finish();
+        Outline::of(&tree, &job.view.config().settings.math)
     }
 }
 

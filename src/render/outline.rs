@@ -23,6 +23,8 @@ pub(super) struct Outline {
     /// Without a level-1 heading at the very start, which is the page's title.
     pub headings: Vec<Heading>,
     pub length: Length,
+    /// Whether a heading is missing, because its expression has not been evaluated yet.
+    pub is_incomplete: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Hash, Serialize, Deserialize)]
@@ -59,7 +61,7 @@ pub(super) fn heading(tree: &Tree, id: NodeId, settings: &config::Math) -> Optio
 
 impl Outline {
     pub fn of(tree: &Tree, settings: &config::Math) -> Self {
-        let (mut headings, title) = (Vec::new(), leading_title(tree));
+        let (mut headings, mut is_incomplete, title) = (Vec::new(), false, leading_title(tree));
         // Most texts are short, and counting them as one is much quicker.
         let (mut all, mut signs) = (String::with_capacity(tree.files[0].source.text.len()), 0);
         let mut gather = |text: &str| {
@@ -73,13 +75,14 @@ impl Outline {
                 Kind::Text(text) => gather(text),
                 Kind::Code(block) => gather(&block.code),
                 Kind::Element(element) if element.heading_level().is_some() && Some(id) != title => {
+                    is_incomplete |= tree.holds_expression(id);
                     headings.extend(heading(tree, id, settings))
                 }
                 _ => {}
             }
         }
         let length = Length::of(&all);
-        Self { headings, length: Length { words: length.words - signs, ..length } }
+        Self { headings, is_incomplete, length: Length { words: length.words - signs, ..length } }
     }
 }
 

@@ -66,6 +66,7 @@ pub(super) struct Found {
     /// The partials that are the same on all pages of a language, by its index and their name.
     pub partials: RwLock<HashMap<Digest, Arc<SharedPartial>>>,
     pub surveys: OnceLock<Vec<OnceLock<Survey>>>,
+    pub evaluated_outlines: Memory<PageId, Arc<Outline>>,
     pub surveyed_backlinks: OnceLock<Backlinks>,
     /// How many pages have run out of fuel.
     pub runaways: AtomicUsize,

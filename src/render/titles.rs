@@ -11,7 +11,7 @@ use super::state::{Inputs, SiteState};
 use super::view::SiteView;
 use crate::math;
 use crate::site::{Page, PageId};
-use crate::tree::{Kind, Tree};
+use crate::tree::Tree;
 
 /// Each heading that is not shown as it is typed, with the index of its file among the content's entries.
 ///
@@ -42,7 +42,7 @@ fn computed_title(state: &Arc<SiteState>, id: PageId, typed: &str) -> Option<Str
     while let Some(later) = tree.next_sibling(heading) {
         tree.detach(later);
     }
-    let has_expression = tree.descendants(heading).any(|id| matches!(tree.kind(id), Kind::Expression(_)));
+    let has_expression = tree.holds_expression(heading);
     evaluation::evaluate(&job, &mut tree);
     job.finish();
     let shown = tree.own_text_with(heading, &|tex| math::readable(tex, &state.config().settings.math));

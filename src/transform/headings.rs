@@ -5,7 +5,7 @@ use crate::config::AnchorRule;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::attribute_list;
 use crate::site::slug::anchor_by;
-use crate::tree::{Element, Kind, NodeId, Tree};
+use crate::tree::{Element, NodeId, Tree};
 
 fn is_heading(element: &Element) -> bool {
     element.heading_level().is_some() && element.role.is_none()
@@ -50,7 +50,7 @@ pub(super) fn assign_ids(tree: &mut Tree, context: &Context, findings: &mut Find
     for heading in unnamed {
         let with_codes = tree.anchor_text(heading);
         emoji::under(tree, heading);
-        if !tree.descendants(heading).any(|id| matches!(tree.kind(id), Kind::Expression(_))) {
+        if !tree.holds_expression(heading) {
             derive_id(tree, heading, &with_codes, context, findings);
         }
     }

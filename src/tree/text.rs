@@ -110,6 +110,10 @@ impl Tree {
         children.next().is_none().then_some(first)
     }
 
+    pub(crate) fn holds_expression(&self, id: NodeId) -> bool {
+        self.descendants(id).any(|inner| matches!(self.kind(inner), Kind::Expression(_)))
+    }
+
     /// Whether a node lies in an element whose text is not prose, such as code.
     pub(crate) fn is_in_literal(&self, id: NodeId) -> bool {
         let mut around = self.ancestors(id).filter_map(|ancestor| self.element(ancestor));

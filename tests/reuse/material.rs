@@ -242,6 +242,7 @@ pub const BLOCKS: &[&str] = &[
     "Words §. \"Wörter\" は**「語」**を ![o](pic.svg)",
     "# Title §",
     "## Head §",
+    "# {{ site.data | length }} of {{ site.pages | length }}\n\n## Head {{ site.pages | length }}",
     "[a](/a/#head-§) [c](/guide/c.md#head-§)",
     "[by title](T§) [b](../b.md) [b](b.md)",
     "[[c]] [[T§]] ![[Old Note]]",

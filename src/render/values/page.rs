@@ -150,11 +150,15 @@ impl PageValue {
             return body.outline.clone();
         }
         let own = self.job.progress().outline.clone();
-        match own {
+        let outline = match own {
             Some(outline) if self.id == view.own_id() => outline,
             _ if page.file().is_none() => Arc::default(),
             _ => view.surveyed_outline(self.id),
+        };
+        if !outline.is_incomplete || self.job.progress().is_for_outline {
+            return outline;
         }
+        view.evaluated_outline(self.id, |other| self.job.callbacks.evaluated_outline(other))
     }
 
     fn terms(&self) -> Value {

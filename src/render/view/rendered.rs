@@ -38,6 +38,15 @@ impl SiteView {
         survey(&self.state, id).outline.clone()
     }
 
+    /// What `evaluate` makes of a page. Its expressions may read anything, so no record can vouch for the result.
+    pub fn evaluated_outline(&self, id: PageId, evaluate: impl FnOnce(Self) -> Outline) -> Arc<Outline> {
+        self.note(Key::Unknowable);
+        self.state
+            .found
+            .evaluated_outlines
+            .get_or_make(&id, || evaluate(Self::for_body(&self.state, id)).into())
+    }
+
     pub fn backlinks(&self, id: PageId) -> &[PageId] {
         if !self.is_for_layout() {
             self.note_other(Key::SurveyedBacklinks(self.route_of(id)));
