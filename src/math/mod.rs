@@ -42,7 +42,7 @@ pub(crate) struct Typesetter<'a> {
 }
 
 /// Whether some TeX reads well as it is.
-pub(crate) fn is_readable(tex: &str) -> bool {
+fn is_readable(tex: &str) -> bool {
     !tex.contains(['\\', '{'])
 }
 

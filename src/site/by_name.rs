@@ -62,7 +62,7 @@ impl Site {
             };
             let page = &self.pages[id];
             if page.source.as_ref().is_some_and(|source| source.path == *path) {
-                let own = [path::stem(path), path::file_name(&page.key), page.typed_title()];
+                let own = [path::stem(path), path::file_name(&page.key), &page.title];
                 own.into_iter().chain(page.texts("aliases")).for_each(add);
             }
         }

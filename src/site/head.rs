@@ -22,8 +22,6 @@ pub(crate) struct Head {
     /// Every key. The known ones are also here in lower case, with values of the right type.
     pub meta: Map<String, Value>,
     pub heading: Option<String>,
-    /// The heading with its formulas as TeX, if that differs. Addresses and wikilinks are made from this.
-    pub typed_heading: Option<String>,
     pub body_start: usize,
     pub diagnostics: Vec<Diagnostic>,
     /// Why the page is taken for a draft, if it does not plainly say so.
@@ -51,21 +49,15 @@ impl Head {
         }
         reader.diagnostics.extend(found.fault);
         let (front, body) = source.text.split_at(found.body_start);
-        let title = |formula: &dyn Fn(&str) -> String| {
-            markdown::leading_title(body, Notation::of_file(&source.name, &settings), &settings, formula)
-        };
-        let (mut heading, mut typed_heading) = (title(&str::to_owned), None);
-        if heading.as_ref().is_some_and(|typed| !math::is_readable(typed)) {
-            let readable = title(&|tex| math::readable(tex, &config.settings.math));
-            typed_heading = std::mem::replace(&mut heading, readable);
-        }
+        let notation = Notation::of_file(&source.name, &settings);
+        let formula = |tex: &str| math::readable(tex, &config.settings.math);
+        let heading = markdown::leading_title(body, notation, &settings, &formula);
         let Reader { diagnostics, implied_drafts, places, .. } = reader;
         let implied: Vec<String> = implied_drafts.iter().map(ToString::to_string).collect();
-        let digest = hash::of(&(front, &heading, &typed_heading, implied));
+        let digest = hash::of(&(front, &heading, implied));
         Self {
             meta,
             heading,
-            typed_heading,
             body_start: found.body_start,
             diagnostics,
             implied_drafts,
@@ -99,17 +91,7 @@ impl Head {
         let meta = reader.normalise(values, "");
         let Reader { diagnostics, implied_drafts, places, .. } = reader;
         let (body_start, digest, start) = (self.body_start, self.digest, self.start.clone());
-        Self {
-            meta,
-            diagnostics,
-            implied_drafts,
-            places,
-            heading: None,
-            typed_heading: None,
-            body_start,
-            digest,
-            start,
-        }
+        Self { meta, diagnostics, implied_drafts, places, heading: None, body_start, digest, start }
     }
 
     /// Makes the page a draft if `data` would, as front matter.

@@ -136,14 +136,6 @@ impl Page {
         self.source.as_ref().is_some_and(|source| source.head.heading.is_some())
     }
 
-    /// The title as its author typed it, with formulas as TeX.
-    pub(super) fn typed_title(&self) -> &str {
-        match self.source.as_ref().and_then(|source| source.head.typed_heading.as_deref()) {
-            Some(heading) if self.text("title").is_none() => heading,
-            _ => &self.title,
-        }
-    }
-
     /// The page's name in a sidebar.
     pub fn label(&self) -> &str {
         self.text("sidebar_label").or_else(|| self.get("sidebar")?["label"].as_str()).unwrap_or(&self.title)

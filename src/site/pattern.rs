@@ -117,7 +117,7 @@ impl Pattern {
             let hint = format!("in the page for `{}`; {}", item.name(), fault.hint().unwrap_or_default());
             *fault = fault.clone().with_hint(hint);
         }
-        (head.heading, head.typed_heading, head.digest) = (heading, None, digest);
+        (head.heading, head.digest) = (heading, digest);
         Ok(head)
     }
 }

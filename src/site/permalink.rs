@@ -40,9 +40,9 @@ pub(super) fn fill(pattern: &str, page: &Page, slug: &str, below: &str, config: 
             Piece::Named("name") => slugify(&Name::read(name, config).rest.replace(['_', '.'], " ")),
             Piece::Named("slug") => slug.to_owned(),
             Piece::Named("title") if config.settings.urls.slugs == SlugRule::Path => {
-                slug_of(&page.typed_title().replace('+', ""), config)
+                slug_of(&page.title.replace('+', ""), config)
             }
-            Piece::Named("title") => slug_of(page.typed_title(), config),
+            Piece::Named("title") => slug_of(&page.title, config),
             Piece::Named("section") => folder_route("", path::parent(&page.key), config),
             Piece::Named("path") => {
                 below.split('/').map(|part| part_of(part, config)).collect::<Vec<_>>().join("/")
