@@ -22,6 +22,8 @@ pub struct Author {
     /// Keeps the addresses that pages ask for apart.
     addresses: usize,
     has_scripts: bool,
+    /// How often it has worked. A day has a few turns.
+    turns: usize,
 }
 
 impl Author {
@@ -32,6 +34,7 @@ impl Author {
             faulty: None,
             addresses: 0,
             has_scripts: seed % 8 == 3,
+            turns: 0,
         };
         if author.has_scripts {
             REACT.iter().for_each(|(name, text)| author.write(name, text));
@@ -77,7 +80,8 @@ impl Author {
         if self.has_scripts && self.rng.bool() {
             self.edit_script();
         }
-        if self.rng.u8(0..4) == 0 {
+        self.turns += 1;
+        if self.turns.is_multiple_of(4) {
             self.site.wait_a_day();
         }
         if self.rng.u8(0..12) == 0 {

@@ -267,10 +267,9 @@ pub const SCRIPTED: &[(&str, &[&str])] = &[
     (
         "components/Tally.tsx",
         &[
-            "import { word } from '../lib/word'; let n = 0; export default (p) => <b>§{word}{n++}{p.children}</b>",
+            "import { word } from '../lib/word'; let n = 0; export default (p) => <b>§{word}{n++}{Date.now()}{p.children}</b>",
             "import '../lib/tally.css'; export const client = 'idle'; export default (p: {a?: §}) => <i />",
             "import { word } from 'words'; export const Tally = () => <h2 id='t§'>{word}</h2>",
-            "const now = Date.now(); export default () => <b>§ {now}</b>",
         ],
     ),
     (
@@ -349,8 +348,11 @@ pub const PROBES: &[(&str, &str, &str)] = &[
         "{% for page in site.pages %}{{ page.title }}{{ page.url }}{% endfor %}",
         "{{ page.content }}",
     ),
-    ("liquid-time", "{{ site.time }}", "{{ page.content }}"),
-    ("liquid-data", "{{ site.data.d.n }}", "{{ page.content }}"),
+    (
+        "liquid-data",
+        "{{ site.data.d.n }}{% if site.time contains '3T' %} on the third{% endif %}",
+        "{{ page.content }}",
+    ),
     ("liquid-include", "{% include note.md %}", "{{ page.content }}"),
     ("box", "<Box>a</Box>", "<head></head>{{ page.content }}"),
 ];
