@@ -11,6 +11,6 @@ nav:
   - title: Shaping
     pages: [components.md, react.md, scripts-and-styles.md, elements.md, layouts.md, themes.md, library.md]
   - title: Publishing
-    pages: [untrusted-content.md, deploying.md]
+    pages: [drafts.md, untrusted-content.md, deploying.md]
   - title: Reference
     pages: [settings.md, command-line.md, diagnostics.md, performance.md, architecture.md]
