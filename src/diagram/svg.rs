@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use roxmltree::{Document, Node};
 
 use super::outcome::ID;
-use super::style;
+use super::{labels, style};
 use crate::limits;
 use crate::tree::{html, markup};
 
@@ -129,7 +129,7 @@ fn classes_in(sheet: &str) -> BTreeSet<String> {
 fn name(root: Node) -> String {
     let words = |node: Node| {
         let runs = node.descendants().filter(Node::is_text).filter_map(|run| run.text());
-        runs.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").replace(ID, "")
+        labels::restored(&runs.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").replace(ID, ""))
     };
     let mut texts: Vec<String> = root
         .children()
@@ -184,7 +184,8 @@ impl Writer {
             if child.is_element() && depth < limits::NESTING {
                 self.element(child, twin, depth + 1);
             } else if child.is_text() && matches!(light.tag_name().name(), "text" | "tspan") {
-                html::escape_text(&mut self.out, &child.text().unwrap_or_default().replace(ID, ""));
+                let text = labels::restored(child.text().unwrap_or_default());
+ html::escape_text(&mut self.out, &text.replace(ID, ""));
             }
         }
     }

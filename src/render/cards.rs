@@ -33,16 +33,20 @@ pub(super) fn card(state: &State) -> Result<String, Error> {
     let missing: Vec<char> =
         contents.text.chars().filter(|&c| !c.is_ascii() && setup.fonts.advance(c, false).is_none()).collect();
     if missing.iter().any(|c| c.is_alphanumeric()) {
-        let warning =
-            Diagnostic::warning(Code::Image, "some pages get no card, because no font has their letters");
-        let warning = warning
+        let hint = Diagnostic::advice(Code::Image, "some words are left off cards, because no font has their letters");
+        let hint = hint
             .at(config.place("cards"))
             .with_hint("put a `.ttf` or `.otf` that has them in `assets/fonts/`");
-        job.report(warning.with_trace("this is one", job.view.own_text().map(|text| text.source.at(0..0))));
-        return Ok(String::new());
+        job.report(hint.with_trace("this page has some", job.view.own_text().map(|text| text.source.at(0..0))));
+        if !contents.text.chars().any(|c| c.is_alphabetic() && !missing.contains(&c)) {
+            return Ok(String::new());
+        }
     }
-    // An emoji would be an empty box.
+    // Each would be an empty box, as an emoji would.
     svg.retain(|c| !missing.contains(&c));
+    if !missing.is_empty() {
+        svg = svg.replace(" ()", "");
+    }
     let found = |address: String| {
         let route = pictures::copied_route(&job, &address)?;
         Some((job.view.image_digest(&route)?, (address, route)))

@@ -30,8 +30,13 @@ pub(super) fn run(tree: &mut Tree, cache: &Cache, context: &Context, findings: &
         let fence = tree.location(id);
         let Kind::Code(block) = tree.kind_mut(id) else { continue };
         match diagram::drawing(&block.code, cache) {
-            Ok(drawing) => block.drawing = Some(drawing),
+            Ok(drawing) => {
+                // The search and the summaries read this, and must not find its comments or its syntax.
+                block.code = diagram::words(&drawing);
+                block.drawing = Some(drawing);
+            }
             Err(fault) => {
+                block.code = diagram::without_comments(&block.code);
                 if fault.is_timed_out {
                     context.site.never_reuse();
                 }
