@@ -58,7 +58,9 @@ pub(super) fn both_schemes(source: &str) -> Result<String, Fault> {
         return Err(fault(format!("it is longer than {} KB", limits::DIAGRAM_BYTES >> 10)));
     }
     let kind = kind_of(source).unwrap_or_default();
-    if kind == "gantt" && let Some(line) = endless_task(source) {
+    if kind == "gantt"
+        && let Some(line) = endless_task(source)
+    {
         return Err(Fault { line, ..fault("a task lasts more than 100 years".into()) });
     }
     let source = labels::prepared(source, kind).map_err(fault)?;

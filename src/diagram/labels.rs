@@ -20,7 +20,7 @@ pub(super) fn prepared(source: &str, kind: &str) -> Result<String, String> {
     // There `<<interface>>` and `<<choice>>` are syntax.
     let has_stereotypes = kind.starts_with("classDiagram") || kind.starts_with("stateDiagram");
     let (mut out, mut rest) = (String::with_capacity(source.len()), source);
-    while let Some(at) = rest.find(['<', '#', '&', '%']) {
+    while let Some(at) = rest.find(['<', '>', '#', '&', '%']) {
         out += &rest[..at];
         rest = &rest[at..];
         let (text, length) = if rest.starts_with("%%") {
@@ -30,11 +30,17 @@ pub(super) fn prepared(source: &str, kind: &str) -> Result<String, String> {
             (text.chars().map(stand_in).collect(), length)
         } else if let Some((text, length)) = tag(rest, source, line_break)? {
             (text.to_owned(), length)
-        } else if let Some(name) = rest.strip_prefix("<<").filter(|name| name.starts_with(char::is_alphabetic)) {
+        } else if let Some(name) =
+            rest.strip_prefix("<<").filter(|name| name.starts_with(char::is_alphabetic))
+        {
             let opener = if has_stereotypes { '<' } else { stand_in('<') };
             ([opener; 2].iter().collect(), rest.len() - name.len())
-        } else if rest.starts_with('<') && rest[1..].starts_with(|c: char| c.is_alphabetic() || "/!?_$".contains(c)) {
+        } else if rest.starts_with('<')
+            && rest[1..].starts_with(|c: char| c.is_alphabetic() || "/!?_$".contains(c))
+        {
             (stand_in('<').into(), 1)
+        } else if rest.starts_with('>') && closes_placeholder(&out) {
+            (stand_in('>').into(), 1)
         } else {
             (rest[..1].to_owned(), 1)
         };
@@ -46,7 +52,8 @@ pub(super) fn prepared(source: &str, kind: &str) -> Result<String, String> {
 
 /// A drawing's text with the characters that its stand-ins stand for.
 pub(super) fn restored(text: &str) -> String {
-    let original = |c: char| u32::from(c).checked_sub(STAND_INS).filter(|&code| code < 0x80).and_then(char::from_u32);
+    let original =
+        |c: char| u32::from(c).checked_sub(STAND_INS).filter(|&code| code < 0x80).and_then(char::from_u32);
     text.chars().map(|c| original(c).unwrap_or(c)).collect()
 }
 
@@ -54,11 +61,19 @@ fn stand_in(c: char) -> char {
     if c.is_ascii_punctuation() { char::from_u32(STAND_INS + u32::from(c)).unwrap_or(c) } else { c }
 }
 
+/// Whether a `>` after this ends a `<name`, and is no part of an arrow or a shape.
+fn closes_placeholder(before: &str) -> bool {
+    let label = before.rsplit(['\n', '"', ']', '>']).next().unwrap_or_default();
+    label.matches(stand_in('<')).count() > label.matches(stand_in('>')).count()
+        && !label.ends_with(['-', '=', '|'])
+}
+
 /// The text and the length of the `#quot;`, `#9829;` or `&lt;` that `rest` starts with.
 fn entity(rest: &str, before: &str) -> Option<(String, usize)> {
     let code = rest.strip_prefix("&#").or_else(|| rest.strip_prefix(['#', '&']))?;
     let name = &code[..code.find(|c: char| !c.is_ascii_alphanumeric())?];
-    let is_colour = ["fill:", "stroke:", "color:"].iter().any(|property| before.trim_end().ends_with(property));
+    let is_colour =
+        ["fill:", "stroke:", "color:"].iter().any(|property| before.trim_end().ends_with(property));
     if is_colour || !code[name.len()..].starts_with(';') {
         return None;
     }
@@ -74,13 +89,15 @@ fn entity(rest: &str, before: &str) -> Option<(String, usize)> {
 ///
 /// One that is never closed, as in `GET /users/<code>`, is a placeholder.
 fn tag<'a>(rest: &str, source: &str, line_break: &'a str) -> Result<Option<(&'a str, usize)>, String> {
-    let Some(inside) = rest.strip_prefix('<').and_then(|rest| rest.split_inclusive(['>', '<', '\n']).next()) else {
+    let Some(inside) = rest.strip_prefix('<').and_then(|rest| rest.split_inclusive(['>', '<', '\n']).next())
+    else {
         return Ok(None);
     };
     let Some(inside) = inside.strip_suffix('>') else { return Ok(None) };
     let (is_closer, inside_tag) = (inside.starts_with('/'), inside.trim_start_matches('/'));
     let name = inside_tag.split([' ', '/']).next().unwrap_or_default().to_ascii_lowercase();
-    let is_closed = || [name.clone(), name.to_ascii_uppercase()].iter().any(|it| source.contains(&format!("</{it}>")));
+    let is_closed =
+        || [name.clone(), name.to_ascii_uppercase()].iter().any(|it| source.contains(&format!("</{it}>")));
     let text = match name.as_str() {
         "br" | "hr" => line_break,
         "img" if inside.contains("src") => return Err("a label holds an image".into()),

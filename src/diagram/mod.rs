@@ -33,7 +33,9 @@ pub(crate) fn without_comments(source: &str) -> String {
             let (before, after) = (&line[..at], &line[at + 2..]);
             let is_quoted = before.matches('"').count() % 2 == 1;
             before.chars().next_back().is_none_or(char::is_whitespace)
-                && !(is_quoted || after.starts_with('{') || before.trim_end().ends_with('}') && after.trim().is_empty())
+                && !(is_quoted
+                    || after.starts_with('{')
+                    || before.trim_end().ends_with('}') && after.trim().is_empty())
         };
         match line.match_indices("%%").map(|(at, _)| at).find(is_comment).map(|at| line[..at].trim_end()) {
             None => kept += line,

@@ -185,7 +185,7 @@ impl Writer {
                 self.element(child, twin, depth + 1);
             } else if child.is_text() && matches!(light.tag_name().name(), "text" | "tspan") {
                 let text = labels::restored(child.text().unwrap_or_default());
- html::escape_text(&mut self.out, &text.replace(ID, ""));
+                html::escape_text(&mut self.out, &text.replace(ID, ""));
             }
         }
     }

@@ -33,11 +33,16 @@ pub(super) fn card(state: &State) -> Result<String, Error> {
     let missing: Vec<char> =
         contents.text.chars().filter(|&c| !c.is_ascii() && setup.fonts.advance(c, false).is_none()).collect();
     if missing.iter().any(|c| c.is_alphanumeric()) {
-        let hint = Diagnostic::advice(Code::Image, "some words are left off cards, because no font has their letters");
+        let hint = Diagnostic::advice(
+            Code::Image,
+            "some words are left off cards, because no font has their letters",
+        );
         let hint = hint
             .at(config.place("cards"))
             .with_hint("put a `.ttf` or `.otf` that has them in `assets/fonts/`");
-        job.report(hint.with_trace("this page has some", job.view.own_text().map(|text| text.source.at(0..0))));
+        job.report(
+            hint.with_trace("this page has some", job.view.own_text().map(|text| text.source.at(0..0))),
+        );
         if !contents.text.chars().any(|c| c.is_alphabetic() && !missing.contains(&c)) {
             return Ok(String::new());
         }
