@@ -64,8 +64,11 @@ fn join(
         let name = if path::has_extension(name, &["scss", "sass"]) { &format!("{stem}.css") } else { name };
         Stylesheet::new(workshop, name, delivery).join(&sources, None)?
     } else {
-        let parts =
-            sources.iter().map(|source| workshop.public_bytes(source)).collect::<Result<Vec<_>, _>>()?;
+        let parts = sources.iter().map(|source| workshop.public_bytes(source, &mut delivery.diagnostics));
+        let Some(parts) = parts.collect::<Result<Option<Vec<_>>, _>>()? else {
+            delivery.entry = Some(Published::fingerprinted(name, &[]).route);
+            return Ok(());
+        };
         Published::fingerprinted(name, &parts.join(&b'\n'))
     };
     delivery.entry = Some(file.route.clone());

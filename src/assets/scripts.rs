@@ -126,8 +126,10 @@ impl Delivery {
         }
         for (name, route) in &made.files {
             let source = workshop.named(name).map_err(|error| error.at_file(name));
-            match source.and_then(|source| workshop.public_bytes(&source)) {
-                Ok(bytes) => self.files.push(Published { route: route.as_str().into(), bytes: bytes.into() }),
+            match source.and_then(|source| workshop.public_bytes(&source, &mut self.diagnostics)) {
+                Ok(bytes) => self.files.extend(
+                    bytes.map(|bytes| Published { route: route.as_str().into(), bytes: bytes.into() }),
+                ),
                 Err(error) => self.diagnostics.push(error),
             }
         }

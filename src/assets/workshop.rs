@@ -9,7 +9,8 @@ use super::bundles::Bundles;
 use crate::cache::Cache;
 use crate::config::Config;
 use crate::diagnostic::{Code, Diagnostic, Location, SourceText};
-use crate::images::location;
+use crate::images::lfs;
+use crate::images::location::{self, Failure};
 use crate::script::{Fault, Place, Reach};
 use crate::site::Site;
 use crate::source::{Content, File, ReadError, Root, Support, decode, path};
@@ -99,10 +100,27 @@ impl<'a> Workshop<'a> {
         }
     }
 
-    /// A file as readers may have it.
-    pub(super) fn public_bytes(&self, source: &Source) -> Result<Vec<u8>, Diagnostic> {
-        let hides_location = location::must_be_removed(source.name(), &self.config.settings.images);
-        source.bytes().map(|bytes| if hides_location { location::removed(bytes) } else { bytes })
+    /// A file as readers may have it. One whose position cannot be removed gives no bytes, and a warning.
+    pub(super) fn public_bytes(
+        &self,
+        source: &Source,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Option<Vec<u8>>, Diagnostic> {
+        let bytes = source.bytes()?;
+        if lfs::is_pointer(&bytes) {
+            warnings.push(lfs::warning(source.name()));
+        }
+        if self.config.settings.images.keep_location {
+            return Ok(Some(bytes));
+        }
+        match location::removed(bytes) {
+            Ok(bytes) => Ok(Some(bytes)),
+            Err(Failure::Io(error)) => Err(ReadError::from(error).explain(source.name())),
+            Err(Failure::Unremovable(reason)) => {
+                warnings.push(location::held_back(source.name(), &reason));
+                Ok(None)
+            }
+        }
     }
 
     pub fn text_of(&self, name: &str) -> Option<Arc<SourceText>> {

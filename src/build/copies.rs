@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::media;
 use super::outputs::Payload;
 use crate::assets::{Source, sass};
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
-use crate::images::location;
 use crate::render::SiteState;
 use crate::site::{FileOrigin, Page};
 use crate::source::publication::Belongings;
@@ -110,12 +110,15 @@ pub(super) fn payload(state: &SiteState, index: usize, file: &Arc<File>) -> Resu
             .at(Location::of_file(&file.name))
             .with_hint("if you trust it, move it to `static/`, or allow its path in `overrides`"));
     }
-    let hides_location = location::must_be_removed(&file.name, &state.config().settings.images);
+    if let Some(warning) = media::held_back(state, file) {
+        return Err(warning);
+    }
+    let hides_location = !state.config().settings.images.keep_location;
     Ok(match (&state.site().files[index].origin, file.disk_path()) {
         (FileOrigin::Static(key), _) if file.text.is_some() => Payload::Bytes(
             sass::compile(state.workshop(), &Source { key: Some(key.clone()), file: file.clone() })?.into(),
         ),
-        (_, Some(path)) if hides_location => Payload::Photo(path.to_owned()),
+        (_, Some(path)) if hides_location => Payload::WithoutLocation(path.to_owned()),
         (_, Some(path)) => Payload::Copy(path.to_owned()),
         (_, None) => Payload::Bytes(file.bytes().unwrap_or_default().into()),
     })

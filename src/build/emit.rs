@@ -14,7 +14,7 @@ use super::outputs::{Deferred, Outputs, Payload};
 use super::page_output::{PageHtml, PageOutput};
 use super::sink::Sink;
 use super::whole_site::{self, WholeSite};
-use super::{copies, needs};
+use super::{copies, media, needs};
 use crate::assets::Need;
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::generate::redirect;
@@ -53,7 +53,9 @@ impl<'a> Emitter<'a> {
                 placed.push(id);
             }
         }
-        for index in copies::unasked(state, &mut self.diagnostics) {
+        let unasked = copies::unasked(state, &mut self.diagnostics);
+        media::prepare(state, unasked.iter().copied());
+        for index in unasked {
             self.add_copy(index, &site.files[index].route);
         }
         for (id, page) in site.pages.iter().enumerate() {
@@ -86,6 +88,7 @@ impl<'a> Emitter<'a> {
                 if self.claim_or_report(route, || Some(Location::of_file(&file.name))) {
                     self.waiting.push((route.to_owned(), payload));
                     self.copied.push(index);
+                    self.diagnostics.extend(media::lfs_warning(file));
                 }
             }
             Err(error) => self.diagnostics.push(error),
@@ -96,9 +99,9 @@ impl<'a> Emitter<'a> {
     fn add_named_files(&mut self) {
         let state = self.state;
         for (index, route) in copies::named_by(state, &self.copied) {
-            let Some(Ok(payload)) = state.file(index).map(|file| copies::payload(state, index, file)) else {
-                continue;
-            };
+            let Some(file) = state.file(index) else { continue };
+            self.diagnostics.extend(media::held_back(state, file).or_else(|| media::lfs_warning(file)));
+            let Ok(payload) = copies::payload(state, index, file) else { continue };
             if self.paths.claim_as_twin(&route, &state.site().files[index].route) {
                 self.waiting.push((route, payload));
             }
@@ -162,6 +165,7 @@ impl<'a> Emitter<'a> {
                 copied.extend(site.file_at(route));
             }
         }
+        media::prepare(state, copied.iter().copied());
         for index in copied {
             if !self.paths.has(&site.files[index].route) {
                 self.add_copy(index, &site.files[index].route);
@@ -212,7 +216,7 @@ impl<'a> Emitter<'a> {
 fn hand_to(sink: &dyn Sink, path: &str, payload: &Payload) -> Result<(), Diagnostic> {
     match payload {
         Payload::Copy(source) => sink.copy(path, source),
-        Payload::Photo(source) => sink.copy_without_location(path, source),
+        Payload::WithoutLocation(source) => sink.copy_without_location(path, source),
         Payload::Image(digest, _) if sink.holds(path, *digest) => sink.keep(path),
         _ => {
             let bytes = payload.bytes().map_err(|error| {

@@ -21,6 +21,7 @@ mod titles;
 mod copies;
 mod diagnostics;
 mod inputs;
+mod media;
 mod memo;
 mod needs;
 mod page_output;

@@ -20,8 +20,8 @@ pub(crate) enum Payload {
     Bytes(Arc<[u8]>),
     /// The same as this source file.
     Copy(PathBuf),
-    /// The same, but for the place where it was taken.
-    Photo(PathBuf),
+    /// The same, but for any place where a photo or a video in it was taken.
+    WithoutLocation(PathBuf),
     /// A feed or its like, which is made from the whole site.
     Listing(Arc<Deferred<Vec<u8>>>),
     /// A smaller copy of an image, with the digest of its bytes. Absent if the original has changed since.
@@ -35,7 +35,7 @@ impl Payload {
         match self {
             Self::Bytes(bytes) => Ok(Cow::Borrowed(bytes)),
             Self::Copy(path) => Root::read_bytes(path).map(Cow::Owned),
-            Self::Photo(path) => Root::read_bytes(path).map(|bytes| Cow::Owned(location::removed(bytes))),
+            Self::WithoutLocation(path) => Ok(Cow::Owned(location::removed(Root::read_bytes(path)?)?)),
             Self::Listing(bytes) => Ok(Cow::Borrowed(bytes.as_slice())),
             Self::Card(drawn) => {
                 drawn.as_deref().map(Cow::Borrowed).map_err(|reason| io::Error::other(reason.clone()))

@@ -18,6 +18,6 @@ pub(crate) trait Sink: Sync {
 
     fn copy(&self, path: &str, source: &Path);
 
-    /// Copies a photo without the place where it was taken.
+    /// Copies a file without any place where a photo or a video in it was taken.
     fn copy_without_location(&self, path: &str, source: &Path);
 }

@@ -74,13 +74,19 @@ impl FileDigests {
     pub fn of(&self, path: &Path) -> io::Result<Digest> {
         let stamp = Stamp::of(path, &fs::metadata(path)?);
         let Some(stamp) = stamp.filter(|stamp| stamp.settles < SystemTime::now()) else {
-            return read_digest(path);
+            return read_digest(fs::File::open(path)?);
         };
         let known =
             self.stored().get(&stamp.key).copied().or_else(|| self.used.lock().get(&stamp.key).copied());
-        let digest = known.map_or_else(|| read_digest(path), Ok)?;
+        let digest = known.map_or_else(|| read_digest(fs::File::open(path)?), Ok)?;
         self.used.lock().insert(stamp.key, digest);
         Ok(digest)
+    }
+
+    /// Stands for an open file as it is now, without reading it. `None` if it is too new for a change to show.
+    pub fn version(path: &Path, file: &fs::File) -> Option<Digest> {
+        let stamp = Stamp::of(path, &file.metadata().ok()?)?;
+        (stamp.settles < SystemTime::now()).then_some(stamp.key)
     }
 
     /// Notes the content of a file that has just been written, and that is going to be at `path`.
@@ -112,8 +118,8 @@ impl FileDigests {
 }
 
 /// Reads in pieces, so that a video is never in memory.
-fn read_digest(path: &Path) -> io::Result<Digest> {
-    let (mut file, mut hasher, mut piece) = (fs::File::open(path)?, Xxh3Default::new(), [0; 32 << 10]);
+pub(crate) fn read_digest(mut file: impl Read) -> io::Result<Digest> {
+    let (mut hasher, mut piece) = (Xxh3Default::new(), [0; 32 << 10]);
     loop {
         match file.read(&mut piece) {
             Ok(0) => return Ok(hasher.digest128()),

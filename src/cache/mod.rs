@@ -10,7 +10,7 @@ use std::path::Path;
 
 use parking_lot::Mutex;
 
-pub(crate) use self::digests::FileDigests;
+pub(crate) use self::digests::{FileDigests, read_digest};
 pub(crate) use self::folder::Folder;
 pub(crate) use self::texts::Outcome;
 use self::texts::Texts;

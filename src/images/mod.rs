@@ -4,6 +4,7 @@
 mod encode;
 #[cfg(feature = "images")]
 mod inspect;
+pub(crate) mod lfs;
 pub(crate) mod location;
 #[cfg(feature = "images")]
 mod resize;
@@ -119,6 +120,10 @@ fn process(
     cache: &Cache,
 ) -> Outcome {
     let measured = |(width, height)| Image { width, height, ..Image::default() };
+    // That is reported where the file is copied.
+    if lfs::is_pointer(bytes) {
+        return Ok(None);
+    }
     if path::has_extension(route, &["svg"]) {
         return Ok(svg_size(bytes).map(|size| Arc::new(measured(size))));
     }

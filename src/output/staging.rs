@@ -1,5 +1,6 @@
 //! Takes a build's files, and writes those that differ from the output's to the workspace.
 
+use std::io::Seek;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -10,7 +11,7 @@ use parking_lot::Mutex;
 use super::manifest::{Name, Previous};
 use super::workspace::{Workspace, write_error};
 use crate::build::Sink;
-use crate::cache::Cache;
+use crate::cache::{Cache, read_digest};
 use crate::diagnostic::Diagnostic;
 use crate::hash::{self, Digest};
 use crate::images::location;
@@ -60,6 +61,14 @@ impl Staging {
     fn is_as_generated(&self, path: &str, digest: Digest) -> bool {
         (path.ends_with(".html") || path.starts_with(&Edition::SEARCH_FOLDER[1..]) || path == "llms.txt")
             && self.cache.digests.of(&self.output.join(path)).ok() == Some(digest)
+    }
+
+    /// The digest of what `patched` reads, which is `source` without its position.
+    fn digest_of(&self, source: &Path, patched: impl io::Read) -> Option<Digest> {
+        let key = hash::of(&("without location", self.cache.digests.of(source).ok()?));
+        let known = self.cache.get(key);
+        let stored = known.or_else(|| Some(self.cache.put(key, Ok(read_digest(patched).ok()?.to_string()))));
+        stored?.ok()?.parse().ok()
     }
 
     fn fail(&self, error: Diagnostic) {
@@ -127,19 +136,23 @@ impl Sink for Staging {
     }
 
     fn copy_without_location(&self, path: &str, source: &Path) {
-        let key = |original: Digest| hash::of(&("without location", original));
-        let known = || self.cache.get(key(self.cache.digests.of(source).ok()?))?.ok()?.parse().ok();
-        if self.published(path).is_some_and(|published| known() == Some(published)) {
+        let mut patched = match location::open(source, &self.cache) {
+            Ok(patched) if patched.patches.is_empty() => return self.copy(path, source),
+            Ok(patched) => patched,
+            Err(failure) => {
+                return self
+                    .fail(ReadError::from(io::Error::from(failure)).at_file(&source.to_string_lossy()));
+            }
+        };
+        if self
+            .published(path)
+            .is_some_and(|published| self.digest_of(source, &mut patched) == Some(published))
+        {
             return self.keep(path);
         }
-        match fs::read(source) {
-            Ok(bytes) => {
-                let (original, bytes) = (hash::of_bytes(&bytes), location::removed(bytes));
-                let digest = hash::of_bytes(&bytes);
-                let _ = self.cache.put(key(original), Ok(digest.to_string()));
-                self.write(path, &bytes, digest);
-            }
-            Err(error) => self.fail(ReadError::from(error).at_file(&source.to_string_lossy())),
-        }
+        self.stage(path, |file| {
+            patched.rewind()?;
+            io::copy(&mut io::BufReader::with_capacity(256 << 10, patched), file).map(drop)
+        });
     }
 }

@@ -6,6 +6,7 @@ use super::job::Job;
 use crate::assets::{ImageCopy, Need};
 use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::images::Image;
+use crate::images::location::{self, Failure};
 use crate::source::path;
 use crate::tree::{Element, NodeId, Tree, html};
 use crate::{diagram, url};
@@ -26,6 +27,9 @@ pub(super) fn size_all(job: &Job, tree: &mut Tree) {
         let widths = if takes_copies(tree, id) { settings.widths.as_slice() } else { &[] };
         let at = tree.location(id);
         let Some(element) = tree.element_mut(id) else { continue };
+        if !settings.keep_location {
+            remove_inline_location(job, element, &at);
+        }
         let Some(route) = element.get("src").and_then(|src| copied_route(job, src)) else { continue };
         if let Some(image) = image(job, &route, widths, &at) {
             set_size(element, &image);
@@ -39,6 +43,18 @@ pub(super) fn size_all(job: &Job, tree: &mut Tree) {
             element.set("loading", "lazy");
         }
     }
+}
+
+/// A photo that was pasted into the page is a `data:` URL.
+fn remove_inline_location(job: &Job, element: &mut Element, at: &Location) {
+    let Some(src) = element.get("src").filter(|src| src.starts_with("data:")) else { return };
+    let src = location::removed_from_text(src).unwrap_or_else(|failure| {
+        if let Failure::Unremovable(reason) = failure {
+            job.report(location::held_back(at.file(), &reason).at(at.clone()));
+        }
+        String::new()
+    });
+    element.set("src", src);
 }
 
 /// Not if its author has given the choices.

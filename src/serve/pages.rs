@@ -1,5 +1,6 @@
 //! Answers requests for the site, from the build that is shown.
 
+use std::fs::File;
 use std::sync::Arc;
 
 use hyper::body::Bytes;
@@ -11,6 +12,7 @@ use super::http::{self, Handler, Reply, Request, Status, With};
 use super::state::{State, States};
 use super::{address, events, live};
 use crate::build::{Build, Payload, early};
+use crate::images::location;
 use crate::site::{Edition, output_path};
 use crate::source::{canonical, path};
 use crate::{limits, url};
@@ -114,7 +116,7 @@ impl Pages {
         };
         // The last good build outlives its files, and one may since have become a link out of the site.
         content.filter(|content| match content {
-            Payload::Copy(file) | Payload::Photo(file) => {
+            Payload::Copy(file) | Payload::WithoutLocation(file) => {
                 canonical(file).is_ok_and(|real| real == *file && real.is_file())
             }
             _ => true,
@@ -127,9 +129,13 @@ impl Pages {
             _ if path::has_extension(name, &["html", "htm"]) => {
                 self.made_live(&content.bytes().ok()?, state).into()
             }
-            Payload::Copy(file) => return http::send_file(request, &media_type, &file).ok(),
+            Payload::Copy(file) => return http::send_file(request, &media_type, File::open(file).ok()?).ok(),
+            Payload::WithoutLocation(file) => {
+                let cache = &state.shown.state.as_ref()?.inputs.setup.cache;
+                return http::send_file(request, &media_type, location::open(&file, cache).ok()?).ok();
+            }
             Payload::Bytes(bytes) => Bytes::from_owner(bytes),
-            Payload::Listing(_) | Payload::Photo(_) | Payload::Image(..) | Payload::Card(_) => {
+            Payload::Listing(_) | Payload::Image(..) | Payload::Card(_) => {
                 Bytes::copy_from_slice(&content.bytes().ok()?)
             }
         };

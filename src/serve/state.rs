@@ -144,7 +144,7 @@ fn changed_files<'a>(old: &'a Build, new: &'a Build, changes: &'a Changes) -> im
             let path = output_path(route);
             match (old.outputs.get(&path), new.outputs.get(&path)) {
                 (Some(Payload::Copy(old)), Some(Payload::Copy(new)))
-                | (Some(Payload::Photo(old)), Some(Payload::Photo(new))) => {
+                | (Some(Payload::WithoutLocation(old)), Some(Payload::WithoutLocation(new))) => {
                     old != new || changes.may_touch(new)
                 }
                 (Some(Payload::Bytes(old)), Some(Payload::Bytes(new))) => old != new,

@@ -41,11 +41,15 @@ pub(crate) struct File {
     pub text: Option<Text>,
     /// Remembers the sanitiser's verdict on a file that is not a page.
     pub may_run_script: OnceLock<bool>,
+    /// Remembers why its GPS position cannot be removed, if that is so.
+    pub location_fault: OnceLock<Option<String>>,
+    pub is_lfs_pointer: OnceLock<bool>,
 }
 
 impl File {
     fn new(name: String, origin: Origin, text: Option<Text>) -> Self {
-        Self { name, origin, text, may_run_script: OnceLock::new() }
+        let (may_run_script, location_fault, is_lfs_pointer) = Default::default();
+        Self { name, origin, text, may_run_script, location_fault, is_lfs_pointer }
     }
 
     pub fn disk_path(&self) -> Option<&Path> {

@@ -260,7 +260,10 @@ impl<'a> Stylesheet<'a> {
     /// The `url()` that takes a reference's place.
     fn published(&mut self, reference: &Reference, source: &Source) -> Result<String, Diagnostic> {
         let name = format!("assets/files/{}", path::file_name(source.name()));
-        let file = Published::fingerprinted(&name, &self.workshop.public_bytes(source)?);
+        let Some(bytes) = self.workshop.public_bytes(source, &mut self.delivery.diagnostics)? else {
+            return Ok("url(\"\")".into());
+        };
+        let file = Published::fingerprinted(&name, &bytes);
         Ok(self.url_of(file, url::split_path(&reference.url).1))
     }
 

@@ -1,9 +1,7 @@
 //! Sends a file of the site: its media type, and all of it or the range that was asked for.
 
-use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
-use std::path::Path;
 
 use hyper::body::Bytes;
 use hyper::header;
@@ -20,9 +18,12 @@ pub(in crate::serve) fn send_bytes(request: &Request, media_type: &str, bytes: B
     part.describe(whole(media_type, bytes.slice(part.range.start as usize..part.range.end as usize)))
 }
 
-pub(in crate::serve) fn send_file(request: &Request, media_type: &str, path: &Path) -> io::Result<Reply> {
-    let mut file = File::open(path)?;
-    let part = Part::of(request, file.metadata()?.len());
+pub(in crate::serve) fn send_file(
+    request: &Request,
+    media_type: &str,
+    mut file: impl Read + Seek + Send + 'static,
+) -> io::Result<Reply> {
+    let part = Part::of(request, file.seek(io::SeekFrom::End(0))?);
     file.seek(io::SeekFrom::Start(part.range.start))?;
     let length = part.range.end - part.range.start;
     let mut rest = file.take(length);
@@ -35,7 +36,7 @@ pub(in crate::serve) fn send_file(request: &Request, media_type: &str, path: &Pa
 }
 
 /// Ends early if the file or the client fails. The reply is then shorter than it said, which clients notice.
-async fn send_pieces(mut rest: io::Take<File>, mut sender: Sender) -> Option<()> {
+async fn send_pieces(mut rest: io::Take<impl Read + Send + 'static>, mut sender: Sender) -> Option<()> {
     loop {
         let piece;
         (piece, rest) = spawn_blocking(move || (next_piece(&mut rest), rest)).await.ok()?;
@@ -43,7 +44,7 @@ async fn send_pieces(mut rest: io::Take<File>, mut sender: Sender) -> Option<()>
     }
 }
 
-fn next_piece(rest: &mut io::Take<File>) -> io::Result<Vec<u8>> {
+fn next_piece(rest: &mut io::Take<impl Read>) -> io::Result<Vec<u8>> {
     let mut piece = Vec::with_capacity(rest.limit().min(PIECE_BYTES) as usize);
     rest.take(PIECE_BYTES).read_to_end(&mut piece)?;
     Ok(piece)
