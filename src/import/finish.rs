@@ -12,12 +12,13 @@ use crate::source::path;
 /// Where a switched site keeps its own templates, beside the other tool's.
 const TEMPLATES: &str = "marquetry";
 
-const COMMENTS: [(&str, &[&str]); 6] = [
+const COMMENTS: [(&str, &[&str]); 7] = [
     ("comments", &["%%"]),
     ("hugo_shortcodes", &["{{< /", "{{</", "{{% /", "{{%/"]),
     ("kramdown", &["{::comment"]),
     ("liquid", &["endcomment", "{% #", "{%- #"]),
     ("mdx", &["{/*"]),
+    ("snippets", &["markdown-exec: hide", " exec=\""]),
     ("zola_shortcodes", &["{% end", "{%- end"]),
 ];
 

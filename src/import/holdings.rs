@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::detect::{self, DEPTH, Found};
 use super::finish::folders_of_pages;
 use super::imported::Imported;
-use super::project::Project;
+use super::project::{Project, UNDECIDED};
 use super::repository::Repository;
 use super::tools::read;
 use super::values::{entries, is_on, items, texts};
@@ -89,7 +89,9 @@ impl Site<'_> {
         let outcome = read(&mut project);
         self.taken.reads.extend(repository.reads());
         // A configuration that fails early does not tell where its pages are.
-        let may_share = project.get("content").is_null() && !project.lacks_content && !is_above;
+        let holds_back = outcome.as_ref().is_err_and(|error| error.message().contains(UNDECIDED));
+        let may_share =
+            project.get("content").is_null() && !project.lacks_content && (holds_back || !is_above);
         if !self.shares_pages_with(&project) && !may_share {
             return Ok(());
         }

@@ -13,6 +13,9 @@ use crate::source::{ReadError, path};
 
 pub(super) type Outcome<T = ()> = Result<T, Diagnostic>;
 
+/// Marks the errors of [`Project::undecided`].
+pub(super) const UNDECIDED: &str = "publishes here is not known";
+
 /// Every path that its methods take counts from the project's folder, as the tool's own do.
 pub(super) struct Project<'a> {
     pub repository: &'a Arc<Repository>,
@@ -128,14 +131,11 @@ impl<'a> Project<'a> {
 
     /// For what decides what is published, and cannot be followed.
     pub fn undecided(&self, words: &str, reason: &str) -> Diagnostic {
-        Diagnostic::error(
-            Code::Import,
-            format!("what {} publishes here is not known: {reason}", self.tool.name()),
-        )
-        .at(self.place_of(words))
-        .with_hint(
-            "say it plainly there, or write a `marquetry.yaml` with `from: none`, `content` and `ignore`",
-        )
+        Diagnostic::error(Code::Import, format!("what {} {UNDECIDED}: {reason}", self.tool.name()))
+            .at(self.place_of(words))
+            .with_hint(
+                "say it plainly there, or write a `marquetry.yaml` with `from: none`, `content` and `ignore`",
+            )
     }
 
     pub fn not_understood(&self, pattern: &str) -> Diagnostic {

@@ -82,6 +82,7 @@ impl Instance {
 
     /// Pages are looked for among the originals, so a translation without one is not published.
     pub fn pick_translations(&self, project: &mut Project, folder: &str, originals: &str) -> Outcome {
+        project.leave("holding back a translation whose original is removed later");
         let originals: HashSet<String> = project.all_files_under(originals, false).into_iter().collect();
         self.globbing(project)?.apply(project, folder, |page| originals.contains(page))
     }
