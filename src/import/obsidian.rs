@@ -109,11 +109,17 @@ fn publishers_key(project: &Project, plugins: &[String], notes: &[Note]) -> Outc
     Ok(notes.iter().any(|(_, meta)| !meta[key].is_null()).then(|| key.into()))
 }
 
-/// A vault that picks folders, or whose notes say only `publish: true`, publishes no others but those with a `permalink`.
+/// A vault that picks folders or notes publishes no others but those with a `permalink`.
 fn choose_notes(project: &mut Project, folders: &[String], notes: &[Note]) {
-    let says = |test: fn(&Value) -> bool| notes.iter().any(|(_, meta)| test(&meta["publish"]));
-    if folders.is_empty() && (says(is_off) || !says(is_on)) {
+    let count = |test: fn(&Value) -> bool| notes.iter().filter(|(_, meta)| test(&meta["publish"])).count();
+    let (chosen, refused, unmarked) = (count(is_on), count(is_off), count(Value::is_null));
+    if folders.is_empty() && chosen == 0 {
         return;
+    }
+    // A public wiki marks nearly every note, and says no where it means no.
+    if folders.is_empty() && refused > 0 && unmarked * 10 <= chosen {
+        let message = "nearly all notes say `publish`, so those that do not are published".to_owned();
+        return project.advise(message, "write `publish: false` in any that should not be");
     }
     project.add_defaults("", "**", json!({"publish": false}));
     let silent = notes.iter().filter(|(_, meta)| meta["publish"].is_null());

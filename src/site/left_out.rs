@@ -7,11 +7,15 @@ use super::page::{Page, PageKind};
 use super::sources::SUMMARY_FILE;
 use super::summary_file;
 use crate::config::{Config, Either, HoldBack, NavEntry};
+use crate::source::publication::says_draft;
 use crate::source::{Content, path};
 
 pub(super) fn remove(pages: &mut Vec<Page>, config: &Config, content: &Content, editions: &[Edition]) {
     let is_subject = |page: &Page, rule| {
-        page.source.as_ref().is_some_and(|it| config.holds_back(rule, &content.entries[it.index].file.name))
+        let Some(source) = &page.source else { return false };
+        // A draft goes later, and takes its files along.
+        config.holds_back(rule, &content.entries[source.index].file.name)
+            && says_draft(&source.head.meta) != Some(true)
     };
     if config.settings.hold_back.contains(&HoldBack::InBundles) {
         let is_bundle = |page: &&Page| page.is_index && page.kind == PageKind::Page;

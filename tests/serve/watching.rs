@@ -117,9 +117,9 @@ fn a_linked_folder_is_watched_at_its_real_place() {
 
 #[test]
 fn another_tools_settings_above_the_folder_are_watched() {
-    let site = Site::bare(&[("index.md", "Home"), ("../mkdocs.yml", "site_name: Before")]);
+    let site = Site::bare(&[("index.md", "Home"), ("../mkdocs.yml", "site_name: Before\ndocs_dir: site")]);
     let server = site.serve(&[]);
-    site.write("../mkdocs.yml", "site_name: Afterwards");
+    site.write("../mkdocs.yml", "site_name: Afterwards\ndocs_dir: site");
     server.wait_for_text("/", "Afterwards");
 }
 
@@ -319,7 +319,7 @@ fn a_file_that_a_project_only_looked_for_is_followed() {
     let material = "site_name: a\ntheme: {name: material}\nplugins: [meta]";
     let site = Site::bare(&[("mkdocs.yml", material), ("docs/index.md", "Home"), ("docs/deep/a.md", "A")]);
     let server = site.serve(&[]);
-    site.write("docs/deep/.meta.yml", "title: From the folder");
+    site.write("docs/deep/.meta.yml", "description: From the folder");
     server.wait_for_text("/deep/a/", "From the folder");
 
     let site = Site::bare(&[("hugo.toml", "title = 'First'"), ("content/a.md", "A")]);
