@@ -85,10 +85,16 @@ fn entity(rest: &str, before: &str) -> Option<(String, usize)> {
     is_whole.then(|| (text.into_owned(), rest.len() - code.len() + name.len() + 1))
 }
 
+/// The `alt` of an image's tag.
+fn alternative(tag: &str) -> Option<&str> {
+    let value = tag.split_once(" alt=")?.1.strip_prefix(['"', '\''])?;
+    value.split(['"', '\'']).next().filter(|text| !text.is_empty())
+}
+
 /// What takes the place of the HTML tag that `rest` starts with, and the tag's length.
 ///
 /// One that is never closed, as in `GET /users/<code>`, is a placeholder.
-fn tag<'a>(rest: &str, source: &str, line_break: &'a str) -> Result<Option<(&'a str, usize)>, String> {
+fn tag<'a>(rest: &'a str, source: &str, line_break: &'a str) -> Result<Option<(&'a str, usize)>, String> {
     let Some(inside) = rest.strip_prefix('<').and_then(|rest| rest.split_inclusive(['>', '<', '\n']).next())
     else {
         return Ok(None);
@@ -100,7 +106,7 @@ fn tag<'a>(rest: &str, source: &str, line_break: &'a str) -> Result<Option<(&'a 
         || [name.clone(), name.to_ascii_uppercase()].iter().any(|it| source.contains(&format!("</{it}>")));
     let text = match name.as_str() {
         "br" | "hr" => line_break,
-        "img" if inside.contains("src") => return Err("a label holds an image".into()),
+        "img" if inside.contains("src") => alternative(inside).unwrap_or("\u{a0}"),
         _ if !is_closed() => return Ok(None),
         "table" => return Err("a label holds a table".into()),
         "sup" | "sub" if is_closer => "",
