@@ -211,13 +211,14 @@ pub(super) fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
     let yaml = file(&["_config"], &["yml", "yaml", "toml"]);
     let jekyll = yaml.clone().filter(|_| !is_hexos && !listing.has_file("_toc.yml"));
     let framework = ["\"next\"", "\"gatsby\"", "\"@11ty/eleventy\"", "\"nuxt\"", "\"vuepress\""];
-    let other = file(&["eleventy.config", ".eleventy", "gatsby-config", "next.config"], &SCRIPTS)
-        .or(astro.filter(|_| starlight.is_none()))
-        .or(yaml.filter(|_| jekyll.is_none()))
-        .or(file(&["pelicanconf"], &["py"]))
-        .or(file(&["package"], &["json"])
-            .filter(|name| framework.iter().any(|package| says(name, &format!("{package}:")))))
-        .filter(|_| !repository.has_file(&path::join(folder, "layouts/page.html")));
+    let other =
+        file(&["eleventy.config", ".eleventy", "gatsby-config", "next.config", "quartz.config"], &SCRIPTS)
+            .or(astro.filter(|_| starlight.is_none()))
+            .or(yaml.filter(|_| jekyll.is_none()))
+            .or(file(&["pelicanconf"], &["py"]))
+            .or(file(&["package"], &["json"])
+                .filter(|name| framework.iter().any(|package| says(name, &format!("{package}:")))))
+            .filter(|_| !repository.has_file(&path::join(folder, "layouts/page.html")));
     let marks = [
         (Tool::Mkdocs, file(&["mkdocs"], &["yml", "yaml"]).or(file(&["zensical"], &["toml"]))),
         (Tool::Mdbook, file(&["book"], &["toml"])),

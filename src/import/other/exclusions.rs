@@ -24,6 +24,8 @@ pub(super) fn read(project: &mut Project, folders: &[&str]) -> Outcome {
     } else if file.starts_with("pelican") {
         pelican(project, folders);
         Ok(())
+    } else if file.starts_with("quartz") {
+        quartz(project, folders)
     } else if is_made_with("nuxt") {
         folders.iter().for_each(|folder| project.ignore(folder, "{-*,*.draft.md}"));
         follow_ignore_file(project, ".nuxtignore")
@@ -174,19 +176,37 @@ fn pelican(project: &mut Project, folders: &[&str]) {
     project.add_syntax(&["metadata"]);
     let Ok(source) = project.text("pelicanconf.py") else { return };
     for folder in folders {
-        for name in python_list(&source.text, "IGNORE_FILES") {
+        for name in listed_texts(&source.text, "IGNORE_FILES") {
             project.ignore(folder, name);
         }
         // What is no article there is a page.
-        for below in python_list(&source.text, "ARTICLE_EXCLUDES").filter(|below| *below != "pages") {
+        for below in listed_texts(&source.text, "ARTICLE_EXCLUDES").filter(|below| *below != "pages") {
             project.ignore_file(&path::join(folder, below));
         }
     }
 }
 
-/// The texts of `NAME = ["a", "b"]`.
-fn python_list<'a>(code: &'a str, name: &str) -> impl Iterator<Item = &'a str> {
-    let start = code.match_indices(name).map(|(at, _)| at).find(|&at| at == 0 || code[..at].ends_with('\n'));
+/// Its pages are a vault's notes. Its configuration imports all of Quartz, so only what it says outright is followed.
+fn quartz(project: &mut Project, folders: &[&str]) -> Outcome {
+    project.add_syntax(&["callouts", "comments", "embeds", "mark"]);
+    let source = project.text(&project.file)?;
+    let patterns: Vec<String> = listed_texts(&source.text, "ignorePatterns").map(str::to_owned).collect();
+    let is_in_force =
+        |line: &str| line.split("//").next().is_some_and(|code| code.contains("ExplicitPublish("));
+    for folder in folders {
+        exclude(project, folder, &patterns)?;
+        if source.text.lines().any(is_in_force) {
+            project.add_defaults(folder, "**", json!({"publish": false}));
+        }
+    }
+    Ok(())
+}
+
+/// The texts of `NAME = ["a", "b"]` or `NAME: ["a", "b"]`, at the start of a line.
+fn listed_texts<'a>(code: &'a str, name: &str) -> impl Iterator<Item = &'a str> {
+    let starts_line =
+        |&at: &usize| code[..at].rsplit('\n').next().is_some_and(|before| before.trim().is_empty());
+    let start = code.match_indices(name).map(|(at, _)| at).find(starts_line);
     let list = start.and_then(|start| code[start..].split([']', ')']).next()).unwrap_or_default();
     list.split(['"', '\'']).skip(1).step_by(2).filter(|text| !text.is_empty())
 }
