@@ -98,6 +98,8 @@ pub(crate) struct Settings {
     pub feeds: Vec<Feed>,
     /// Whether to write `sitemap.xml` and `robots.txt`.
     pub sitemap: bool,
+    /// The rules in `robots.txt`, in the place of those that allow all.
+    pub robots: Option<String>,
     /// Whether to write the search index.
     pub search: bool,
     /// Whether to write `llms.txt`. `full` adds each page as markdown, and `llms-full.txt`.
@@ -193,6 +195,7 @@ impl Default for Settings {
             permalinks: BTreeMap::new(),
             feeds: [FeedKind::Atom, FeedKind::Rss].map(Feed::Short).into(),
             sitemap: true,
+            robots: None,
             search: true,
             llms_txt: LlmsTxt::Index,
             archive: false,

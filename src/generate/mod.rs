@@ -4,6 +4,7 @@ mod as_markdown;
 mod feeds;
 mod llms;
 pub(crate) mod redirect;
+mod robots;
 pub(crate) mod search;
 mod sitemap;
 mod text;
@@ -29,8 +30,12 @@ pub(crate) fn listings(state: &SiteState) -> Vec<(String, Maker)> {
             ));
         }
     }
-    if config.settings.sitemap && config.base_url.is_absolute() {
+    let has_sitemap = config.settings.sitemap && config.base_url.is_absolute();
+    if has_sitemap {
         files.extend(sitemap::files(state));
+    }
+    if has_sitemap || config.settings.robots.is_some() {
+        files.push(("/robots.txt".into(), Box::new(move |state| robots::write(state, has_sitemap))));
     }
     for (index, edition) in site.editions.iter().enumerate() {
         if edition.version > 0 || config.settings.llms_txt == LlmsTxt::Off {

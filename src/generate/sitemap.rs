@@ -1,4 +1,4 @@
-//! `sitemap.xml`, and the `robots.txt` that points to it.
+//! `sitemap.xml`.
 
 use std::fmt::Write;
 
@@ -17,10 +17,7 @@ const NAMESPACE: &str = "http://www.sitemaps.org/schemas/sitemap/0.9";
 pub(super) fn files(state: &SiteState) -> Vec<(String, Maker)> {
     let pages = &state.site().pages;
     let ids: Vec<PageId> = (0..pages.len()).filter(|&id| is_listed(&pages[id])).collect();
-    let robots = |state: &SiteState| {
-        format!("User-agent: *\nAllow: /\n\nSitemap: {}\n", state.config().base_url.permalink("/sitemap.xml"))
-    };
-    let mut files: Vec<(String, Maker)> = vec![("/robots.txt".into(), Box::new(robots))];
+    let mut files: Vec<(String, Maker)> = Vec::new();
     let parts = split(&ids, |id| most_bytes(state, id));
     if parts.len() <= 1 {
         files.push(("/sitemap.xml".into(), Box::new(move |state| url_set(state, &ids))));

@@ -1,8 +1,9 @@
 //! mdBook: `book.toml`, and the chapters that `SUMMARY.md` names.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::project::{Outcome, Project};
+use super::template::without_comments;
 use super::values::{entries, is_off, is_on, language, text, texts};
 use crate::source::path;
 use crate::url;
@@ -22,9 +23,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     );
     project.set("theme", "docs");
     project.set_content(&source)?;
-    project.set("copy", "all");
-    project.push("include", "_*");
-    project.push("hold_back", "outside_nav");
+    hold_back(project, &config, &source)?;
     project.set("urls", json!({"style": "html", "case": "keep", "index": ["index", "readme"]}));
     project.name_keys(&[], &[]);
     project.add_syntax(&["helpers"]);
@@ -76,10 +75,38 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     Ok(())
 }
 
+fn hold_back(project: &mut Project, config: &Value, source: &str) -> Outcome {
+    for (name, switch) in [("hide", "hide"), ("private", "remove")] {
+        if is_on(&config["preprocessor"][name][switch]) {
+            let reason = format!("the preprocessor `{name}` removes chapters, and is not run");
+            return Err(project.undecided(&format!("preprocessor.{name}"), &reason));
+        }
+    }
+    project.set("copy", "all");
+    project.push("include", "_*");
+    for name in [".htaccess", ".nojekyll", ".well-known"] {
+        let listing = project.repository.list(&project.path(source));
+        project.push("include", (listing.has_file(name) || listing.has_folder(name)).then_some(name));
+    }
+    project.push("hold_back", "outside_nav");
+    project.ignore_output(&text(&config["build"]["build-dir"]).unwrap_or("book".into()));
+
+    let search = &config["output"]["html"]["search"];
+    project.set("search", is_off(&search["enable"]).then_some(false));
+    // The longest path wins.
+    let mut chapters: Vec<_> = entries(&search["chapter"]).collect();
+    chapters.sort_by_key(|(chapter, _)| chapter.len());
+    for (chapter, settings) in chapters {
+        project.add_defaults(source, &globset::escape(chapter), json!({"search": settings["enable"]}));
+    }
+    Ok(())
+}
+
 /// A book without a home page shows its first chapter there.
 fn open_at_first_chapter(project: &mut Project, source: &str) -> Outcome {
     let summary = project.text(&path::join(source, "SUMMARY.md"))?;
-    let targets = summary.text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+    let summary = without_comments(&summary.text, "<!--", "-->");
+    let targets = summary.split("](").skip(1).filter_map(|rest| rest.split(')').next());
     let chapters: Vec<String> = targets
         .map(|target| path::join("", target.trim_matches(['<', '>', ' '])))
         .filter(|it| path::is_markdown(it))

@@ -9,6 +9,7 @@
 //! A configuration is data: it reads only its repository, and can set neither `plugins` nor `markdown.html`.
 
 mod repository;
+pub(crate) mod template;
 mod tool;
 mod values;
 
@@ -24,6 +25,8 @@ mod selection;
 mod finish;
 mod header;
 mod pages;
+mod robots;
+mod schedule;
 
 mod dialects;
 mod docusaurus;

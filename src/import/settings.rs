@@ -107,6 +107,18 @@ impl Project<'_> {
         self.ignore("", &format!("/{}", globset::escape(path)));
     }
 
+    /// Holds back the folder that the tool writes to, if it lies in one that is published.
+    pub fn ignore_output(&mut self, folder: &str) {
+        let output = self.in_site(folder);
+        let mounted = values::items(self.get("mounts")).iter().map(|mount| &mount["path"]);
+        let published = mounted.chain([self.get("content")]).chain(values::items(self.get("static")));
+        let holds =
+            |top: &str| path::below(&path::join("", top), &output).is_some_and(|rest| !rest.is_empty());
+        if !folder.starts_with('/') && output != "." && published.filter_map(Value::as_str).any(holds) {
+            self.ignore_file(folder);
+        }
+    }
+
     pub fn add_defaults(&mut self, folder: &str, glob: &str, values: Value) {
         let values = tidy(values);
         if !is_nothing(&values) {

@@ -6,7 +6,7 @@ use crate::import::project::{Outcome, Project};
 use crate::import::values::merge;
 use crate::source::path;
 
-const EXTENSIONS: [&str; 4] = ["toml", "yaml", "yml", "json"];
+pub(super) const EXTENSIONS: [&str; 4] = ["toml", "yaml", "yml", "json"];
 
 pub(super) fn read(project: &mut Project) -> Outcome<Value> {
     let mut config = json!({});
@@ -14,13 +14,8 @@ pub(super) fn read(project: &mut Project) -> Outcome<Value> {
         merge(&mut config, &lowered(project.as_map(project.data(&project.file)?, &project.file)?));
     }
     for folder in ["config/_default", "config/production"] {
-        for name in project
-            .repository
-            .list(&project.path(folder))
-            .files
-            .iter()
-            .filter(|it| path::has_extension(it, &EXTENSIONS))
-        {
+        let names = project.files_under(folder);
+        for name in names.iter().filter(|it| path::has_extension(it, &EXTENSIONS)) {
             let file = format!("{folder}/{name}");
             let values = lowered(project.data(&file)?);
             // `menus.de.toml` holds `languages.de.menus`.
@@ -47,7 +42,7 @@ pub(super) fn read(project: &mut Project) -> Outcome<Value> {
     Ok(config)
 }
 
-fn lowered(value: Value) -> Value {
+pub(super) fn lowered(value: Value) -> Value {
     match value {
         Value::Object(map) => {
             map.into_iter().map(|(key, value)| (key.to_lowercase(), lowered(value))).collect()

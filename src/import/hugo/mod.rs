@@ -1,25 +1,26 @@
 //! Hugo.
 
+mod cascade;
 mod configuration;
+mod dates;
 mod held_back;
+mod matching;
 mod menus;
+mod mounts;
+mod outputs;
+mod pages;
 mod permalinks;
 
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project};
-use super::values::{entries, first_text, is_off, is_on, items, language, text, texts, words};
+use super::values::{entries, first_text, is_off, is_on, items, language, merge, text, texts, words};
 use crate::source::path;
 
-const KEYS: [(&str, &str); 13] = [
+const KEYS: [(&str, &str); 8] = [
     ("_build.render", "publish"),
     ("build.render", "publish"),
     ("headless", "draft"),
-    ("expiryDate", "expires"),
-    ("unpublishdate", "expires"),
-    ("publishDate", "starts"),
-    ("pubdate", "date"),
-    ("published", "date"),
     ("lastmod", "updated"),
     ("linkTitle", "sidebar_label"),
     ("summary", "description"),
@@ -29,7 +30,8 @@ const KEYS: [(&str, &str); 13] = [
 
 pub(super) fn read(project: &mut Project) -> Outcome {
     let config = configuration::read(project)?;
-    let (params, main) = (&config["params"], text(&config["defaultcontentlanguage"]).unwrap_or("en".into()));
+    let params = &config["params"];
+    let main = text(&config["defaultcontentlanguage"]).unwrap_or("en".into()).to_lowercase();
     let own = &config["languages"][&main];
     let of_main = |key: &str| {
         text(&own[key]).or(text(&own["params"][key])).or(text(&config[key])).or(text(&params[key]))
@@ -39,17 +41,18 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("author", of_main("author").or(text(&params["author"]["name"])));
     project.set_base_url(text(&config["baseurl"]).filter(|it| !it.contains("//localhost")), None, false);
     project.set("timezone", text(&config["timezone"]));
-    let mounted = items(&config["module"]["mounts"]).iter().find(|mount| mount["target"] == "content");
-    let content = text(&own["contentdir"])
-        .or(text(&config["contentdir"]))
-        .or(mounted.and_then(|mount| text(&mount["source"])));
-    let content = content.unwrap_or("content".into());
-    folders(project, &config, &content)?;
-    languages(project, &config, &main, &content)?;
-    held_back::read(project, &config, &content)?;
-    warn_of_other_formats(project, &content);
-    permalinks::read(project, &config, &content);
+    let enabled = enabled_languages(&config, &main);
+    let mounts = mounts::content(project, &config, &enabled)?;
+    let content = mounts.first().map(|first| first.folder.clone()).unwrap_or_default();
+    mounts::statics(project, &config, &enabled)?;
+    project.choose_theme(&content);
+    project.set("copy", "all");
+    project.push("include", "_*");
     project.name_keys(&["aliases", "cascade", "slug", "url"], &KEYS);
+    held_back::read(project, &config, &mounts, &enabled)?;
+    project.ignore_output(&text(&config["publishdir"]).unwrap_or("public".into()));
+    languages(project, &config, &enabled, &mounts);
+    permalinks::read(project, &config, &content);
     project.add_syntax(&["callouts", "hugo_shortcodes"]);
     let goldmark = &config["markup"]["goldmark"];
     if is_on(&goldmark["extensions"]["passthrough"]["enable"]) {
@@ -64,49 +67,61 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.set("markdown.footnotes.id", "fn:{number}");
     project.set("links.by_name", true);
     project.set("paginate", config["pagination"]["pagersize"].as_u64().or(config["paginate"].as_u64()));
-    let feed = text(&config["outputformats"]["rss"]["basename"]).unwrap_or("index".into());
-    project.push("feeds", json!({"type": "rss", "path": format!("{feed}.xml")}));
     look(project, &config, &main, &content);
-    for theme in texts(&config["theme"])
-        .into_iter()
-        .chain(items(&config["module"]["imports"]).iter().filter_map(|it| text(&it["path"])))
-    {
-        project.leave(format!("the theme or module {theme}"));
-    }
+    let themes = themes(project, &config);
+    set_params(project, &config, &main, &themes);
+    outputs::read(project, &config, &content, &themes);
     project.leave_folders("the templates", &["layouts"]);
     project.leave_folders("the stylesheets and scripts", &["assets"]);
     Ok(())
 }
 
-fn folders(project: &mut Project, config: &Value, content: &str) -> Outcome {
-    project.choose_theme(content);
-    project.set_content(content)?;
-    project.set("copy", "all");
-    project.push("include", "_*");
-    let statics = texts(&config["staticdir"]);
-    for folder in statics.iter().map(String::as_str).chain(statics.is_empty().then_some("static")) {
-        project.add_folder("static", folder)?;
+/// The folders of the themes that the repository has. Shortcodes' templates are looked for there.
+fn themes(project: &mut Project, config: &Value) -> Vec<String> {
+    let modules = items(&config["module"]["imports"]).iter().filter_map(|it| text(&it["path"]));
+    let top = text(&config["themesdir"]).unwrap_or("themes".into());
+    let mut folders = Vec::new();
+    for theme in texts(&config["theme"]).into_iter().chain(modules) {
+        project.leave(format!("the theme or module {theme}"));
+        let places = [path::join(&top, &theme), path::join("_vendor", &theme)];
+        folders.extend(places.into_iter().find(|folder| project.has_folder(folder)));
     }
-    for mount in items(&config["module"]["mounts"]) {
-        let (Some(source), Some(target)) = (text(&mount["source"]), text(&mount["target"])) else { continue };
-        let is_filtered = ["excludefiles", "includefiles", "files"].iter().any(|key| !mount[key].is_null());
-        match path::below("content", &target) {
-            Some(_) if is_filtered => return Err(project.unreadable("a mount of content picks its files")),
-            Some(url) if path::join("", &source) != path::join("", content) && mount["lang"].is_null() => {
-                project.mount(&source, url)?
-            }
-            _ => {}
-        }
+    for folder in &folders {
+        project.push("snippets", project.in_site(folder));
     }
-    Ok(())
+    folders
 }
 
-fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -> Outcome {
+/// For the shortcode `param`, and for the conditions in shortcodes' templates.
+fn set_params(project: &mut Project, config: &Value, main: &str, themes: &[String]) {
+    let mut params = json!({});
+    for theme in themes.iter().rev() {
+        let stems = ["hugo", "config"].map(|stem| path::join(theme, stem));
+        if let Some(file) = project.find(&stems.each_ref().map(String::as_str), &configuration::EXTENSIONS) {
+            merge(&mut params, &configuration::lowered(project.data(&file).unwrap_or_default())["params"]);
+        }
+    }
+    merge(&mut params, &config["params"]);
+    merge(&mut params, &config["languages"][main]["params"]);
+    project.set("extra.params", params);
+}
+
+/// Their keys, the main one first.
+fn enabled_languages(config: &Value, main: &str) -> Vec<String> {
+    let disabled = texts(&config["disablelanguages"]);
+    let is_enabled = |(key, own): &(&String, &Value)| {
+        *key != main && !is_on(&own["disabled"]) && !disabled.iter().any(|it| it.eq_ignore_ascii_case(key))
+    };
+    let others = entries(&config["languages"]).filter(is_enabled).map(|(key, _)| key.clone());
+    [main.to_owned()].into_iter().chain(others).collect()
+}
+
+fn languages(project: &mut Project, config: &Value, enabled: &[String], mounts: &[mounts::Mount]) {
+    let main = enabled[0].as_str();
     let tag_of = |key: &str, own: &Value| {
         let tag = language(&own["languagecode"]).or(language(&own["locale"]));
         tag.or(language(&key.into())).unwrap_or("en".into())
     };
-    let disabled = texts(&config["disablelanguages"]);
     let all: Vec<_> = entries(&config["languages"]).collect();
     let is_in_folder = is_on(&config["defaultcontentlanguageinsubdir"]);
     if all.len() < 2 && !is_in_folder {
@@ -117,7 +132,7 @@ fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -
                 if config["languages"][main].is_null() { config } else { &config["languages"][main] },
             ),
         );
-        return Ok(());
+        return;
     }
     project.set("language", tag_of(main, &config["languages"][main]));
     project.insert(
@@ -126,11 +141,20 @@ fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -
         json!({"folder": main, "url": main}),
     );
     for (key, own) in all {
-        let folder = text(&own["contentdir"]).filter(|folder| folder != content);
-        if is_on(&own["disabled"]) || disabled.contains(key) {
-            project.ignore(content, &format!("*.{key}.*"));
-            if let Some(folder) = &folder {
-                project.ignore_file(folder);
+        if !enabled.contains(key) {
+            // Keys are in lower case, and names like `a.pt-BR.md` are not.
+            let suffix = match key.split_once('-') {
+                Some((language, region)) => format!("{{{key},{language}-{}}}", region.to_uppercase()),
+                None => key.clone(),
+            };
+            for mount in mounts {
+                project.ignore(&mount.folder, &format!("*.{suffix}.*"));
+            }
+            let folder = text(&own["contentdir"]).map(|folder| path::join("", &folder));
+            if let Some(folder) =
+                folder.filter(|it| mounts.iter().all(|mount| path::below(it, &mount.folder).is_none()))
+            {
+                project.ignore_file(&folder);
             }
             continue;
         }
@@ -143,14 +167,10 @@ fn languages(project: &mut Project, config: &Value, main: &str, content: &str) -
             "url": (key == main && is_in_folder).then_some(key),
         });
         project.insert("languages", &tag_of(key, own), values);
-        if let Some(folder) = folder {
-            project.mount(&folder, key)?;
-        }
     }
     if !is_in_folder {
         project.insert("redirects", &format!("/{main}/"), "/");
     }
-    Ok(())
 }
 
 fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
@@ -169,7 +189,6 @@ fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
     }
     for page in &searches {
         project.add_defaults(content, &globset::escape(page), json!({"unlisted": true}));
-        project.insert("front_matter", "unlisted", "unlisted");
     }
     menus::read(project, config, main, content, &searches);
     let params = &config["params"];
@@ -182,18 +201,4 @@ fn look(project: &mut Project, config: &Value, main: &str, content: &str) {
         .or(text(&params["label"]["icon"]))
         .filter(|logo| project.has_file(&format!("static/{logo}")));
     project.set("extra.logo", logo.map(|logo| format!("/{}", logo.trim_start_matches('/'))));
-    // For the shortcode `param`.
-    for (key, value) in entries(params).filter(|(_, value)| text(value).is_some()) {
-        project.insert("extra.params", key, value.clone());
-    }
-}
-
-fn warn_of_other_formats(project: &mut Project, content: &str) {
-    let mut files = project.files_under(content);
-    files
-        .retain(|file| path::has_extension(file, &["ad", "adoc", "asciidoc", "org", "pandoc", "pdc", "rst"]));
-    if let Some(first) = files.first() {
-        let message = format!("only markdown and HTML become pages, and not files like `{first}`");
-        project.warn("", message);
-    }
 }

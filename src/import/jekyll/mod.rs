@@ -1,14 +1,16 @@
 //! Jekyll, with the plugins that GitHub Pages has.
 
+mod defaults;
+mod entries;
+mod held_back;
 mod menus;
 mod permalinks;
 
 use serde_json::{Value, json};
 
-use super::pages::FOR_TOOLS;
 use super::project::{Outcome, Project};
-use super::values::{entries, first_text, is_off, is_on, items, language, text, texts};
-use crate::source::{front_matter, path};
+use super::values::{entries, first_text, is_on, language, text, texts};
+use crate::source::path;
 
 const KEYS: [(&str, &str); 10] = [
     ("pin", "pinned"),
@@ -22,9 +24,6 @@ const KEYS: [(&str, &str); 10] = [
     ("tag", "tags"),
     ("hidden", "unlisted"),
 ];
-/// What Jekyll leaves out unasked, and the files of the tools around it.
-const EXCLUDED: [&str; 7] =
-    ["Gemfile", "Gemfile.lock", "gemfiles", "vendor", "*.gemspec", "package.json", "package-lock.json"];
 const KNOWN_PLUGINS: [&str; 7] = [
     "jekyll-feed",
     "jekyll-sitemap",
@@ -60,10 +59,10 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     let collections = collections(project, &config, &source)?;
     let files = project.files_under(&source);
     warn_of_empty_collections(project, &config, &source, &files);
-    hold_back(project, &config, &source, &files);
     permalinks::read(project, &config, &collections, &files);
     project.name_keys(&["permalink", "slug"], &KEYS);
-    defaults(project, &config, &source);
+    held_back::read(project, &config, &source)?;
+    list_posts_once(project, &source);
     project.set(
         "taxonomies",
         json!([{"name": "tags", "separator": " "}, {"name": "categories", "separator": " "}]),
@@ -143,75 +142,8 @@ fn warn_of_empty_collections(project: &mut Project, config: &Value, source: &str
     }
 }
 
-fn hold_back(project: &mut Project, config: &Value, source: &str, files: &[String]) {
-    project.set("copy", "all");
-    project.set("hold_future", !is_on(&config["future"]));
-    for glob in texts(&config["exclude"]).iter().map(String::as_str).chain(EXCLUDED) {
-        // A `*` crosses folders here, and a plain name also stands for all that start with it.
-        let rooted = if glob.starts_with('*') {
-            format!("**/{}", glob.trim_start_matches("**/"))
-        } else {
-            format!("/{glob}")
-        };
-        project.ignore(source, &rooted);
-        if files.iter().any(|file| {
-            file.strip_prefix(glob)
-                .is_some_and(|rest| !rest.is_empty() && !glob.ends_with('/') && !rest.starts_with('/'))
-        }) {
-            project.ignore(source, &format!("{rooted}*"));
-        }
-    }
-    project.ignore(source, FOR_TOOLS);
-    for name in texts(&config["include"]) {
-        project.push("include", name);
-    }
-    // Only a file whose name starts with a date is a post.
-    project.ignore(source, "**/_posts/**/*.{md,markdown,html}");
-    project.ignore(source, "!**/_posts/**/[0-9]*-[0-9]*-[0-9]*-*.{md,markdown,html}");
-    let has_home = files.iter().any(|file| path::split_extension(file).0 == "index");
-    project.set("urls.index", if has_home { json!(["index"]) } else { json!(["index", "readme"]) });
-    for file in files.iter().filter(|file| !file.starts_with(['_', '.']) && !file.contains("/_")) {
-        let whole = path::join(source, file);
-        let has_front_matter = || {
-            project
-                .text(&whole)
-                .is_ok_and(|it| it.text.starts_with("---") && front_matter::is_present(&it.text))
-        };
-        let is_template = path::has_extension(
-            file,
-            &["css", "scss", "sass", "js", "json", "xml", "txt", "webmanifest", "coffee", "atom"],
-        );
-        let is_for_contributors =
-            path::is_markdown(file) && !file.contains('/') && !path::stem(file).contains(char::is_lowercase);
-        if is_template && has_front_matter() {
-            project.ignore_file(&whole);
-            project.leave(format!("the template {}", project.in_site(&whole)));
-        } else if is_for_contributors && (has_home || path::stem(file) != "README") && !has_front_matter() {
-            project.ignore_file(&whole);
-        }
-    }
-}
-
-fn defaults(project: &mut Project, config: &Value, source: &str) {
-    // A narrower scope wins, wherever it stands.
-    let mut all: Vec<&Value> = items(&config["defaults"]).iter().collect();
-    all.sort_by_key(|entry| {
-        (text(&entry["scope"]["path"]).map_or(0, |path| path.len()), !entry["scope"]["type"].is_null())
-    });
-    for entry in all {
-        let glob = match (text(&entry["scope"]["path"]), text(&entry["scope"]["type"]).as_deref()) {
-            (Some(path), _) if path != "." => path,
-            (_, None | Some("pages")) => "**".to_owned(),
-            (_, Some(kind)) => format!("**/_{kind}"),
-        };
-        let mut values = entry["values"].as_object().cloned().unwrap_or_default();
-        values.retain(|key, value| match key.as_str() {
-            "published" | "sitemap" => is_off(value),
-            _ => matches!(key.as_str(), "author" | "categories" | "category" | "description" | "tags"),
-        });
-        project.add_defaults(source, &glob, values.into());
-    }
-    // A home page that lists the posts itself needs no second list.
+/// A home page that lists the posts itself needs no second list.
+fn list_posts_once(project: &mut Project, source: &str) {
     for home in ["index.html", "index.md"] {
         if project.text(&path::join(source, home)).is_ok_and(|page| page.text.contains("site.posts")) {
             project.add_defaults(source, home, json!({"listing": false}));

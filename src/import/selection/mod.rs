@@ -7,6 +7,7 @@ mod gitignore;
 mod globbing;
 mod pattern;
 mod picomatch;
+mod wildcards;
 
 use foldhash::HashSet;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder, escape};

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::hidden;
 use super::output::Output;
 use super::shortcode::Shortcode;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::import::template::{Language, Shown};
 use crate::transform::{Context, Findings};
 use crate::url;
 
@@ -22,6 +24,8 @@ struct Found {
     range: Range<usize>,
     /// The index of the token that ends its body.
     closer: Option<usize>,
+    /// Whether it opens in a quote and closes outside it. A tag cannot, so its body follows it.
+    leaves_quote: bool,
 }
 
 pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings: &mut Findings) {
@@ -29,7 +33,7 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings
     let all = tokens(&source.text, start);
     let ranges: Vec<_> = all.iter().map(|found| found.range.clone()).collect();
     let mut done = start;
-    for Found { token, range, closer } in all {
+    for Found { token, range, closer, leaves_quote } in all {
         if range.start < done {
             continue;
         }
@@ -43,6 +47,15 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings
             }
         };
         let closer = closer.map(|index| ranges[index].clone());
+        let shown = hidden::shown(&call.name, Language::Go, context);
+        if shown == Shown::Nothing || (shown == Shown::AllButBody && closer.is_some()) {
+            if shown == Shown::AllButBody {
+                output.write(&call.opening(false, context), range);
+            }
+            done = closer.map_or(done, |closer| closer.end);
+            continue;
+        }
+        let closer = closer.filter(|_| !leaves_quote || call.name == "comment");
         let is_inline_template = call.name.ends_with(".inline");
         match (call.name.as_str(), &closer) {
             ("ref" | "relref", _) => {
@@ -143,14 +156,10 @@ fn tokens(text: &str, mut at: usize) -> Vec<Found> {
         } else if let Some(name) = inside.strip_prefix('/').map(str::trim) {
             let Some(index) = open.get_mut(name).and_then(Vec::pop) else { continue };
             let Token::Open(call) = &all[index].token else { continue };
-            // A tag that opens in a quote cannot close outside it, so its body follows it.
-            if is_quoted(text, all[index].range.start) && !is_quoted(text, start) {
-                Token::Close(String::new())
-            } else {
-                let closing = format!("</{}>", call.component());
-                all[index].closer = Some(all.len());
-                Token::Close(closing)
-            }
+            let leaves_quote = is_quoted(text, all[index].range.start) && !is_quoted(text, start);
+            let closing = if leaves_quote { String::new() } else { format!("</{}>", call.component()) };
+            (all[index].closer, all[index].leaves_quote) = (Some(all.len()), leaves_quote);
+            Token::Close(closing)
         } else {
             let unclosed = inside
                 .strip_suffix('/')
@@ -163,7 +172,7 @@ fn tokens(text: &str, mut at: usize) -> Vec<Found> {
             }
             Token::Open(call)
         };
-        all.push(Found { token, range: start..at, closer: None });
+        all.push(Found { token, range: start..at, closer: None, leaves_quote: false });
     }
     all
 }

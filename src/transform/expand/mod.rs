@@ -3,6 +3,7 @@
 //!
 //! Each gives a new text, whose places lead back to the file.
 
+mod hidden;
 mod hugo;
 mod liquid;
 mod output;

@@ -1,7 +1,9 @@
 //! Zola's `{{ shortcodes() }}` and `{% shortcodes() %}`, and their later spelling, `{{ <components /> }}`.
 
+use super::hidden;
 use super::output::Output;
 use super::shortcode::Shortcode;
+use crate::import::template::{Language, Shown};
 use crate::transform::{Context, Findings};
 
 const PAIRS: [(&str, &str); 4] = [("{{/*", "*/}}"), ("{%/*", "*/%}"), ("{{", "}}"), ("{%", "%}")];
@@ -27,6 +29,18 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, _: &mut 
         let inside = text[start + opener.len()..].split(closer).next().unwrap_or_default();
         let end = start + opener.len() + inside.len() + closer.len();
         let (words, is_block) = (inside.trim().trim_matches('-').trim(), opener == "{%");
+        if let Some(call) = read(words).filter(|_| !is_raw && opener.len() == 2) {
+            let shown = hidden::shown(&call.name, Language::Tags, context);
+            if shown == Shown::Nothing || (shown == Shown::AllButBody && is_block) {
+                output.copy(done..start);
+                if shown == Shown::AllButBody {
+                    output.write(&call.opening(false, context), start..end);
+                }
+                done = if is_block { end_of_body(text, end) } else { end };
+                at = done;
+                continue;
+            }
+        }
         if is_block
             && !is_raw
             && last_end.is_some_and(|last| last >= end)
@@ -64,6 +78,23 @@ pub(super) fn run(output: &mut Output, start: usize, context: &Context, _: &mut 
         }
     }
     output.copy(done..text.len());
+}
+
+/// Where the `{% end %}` ends that closes the body at `at`, or else the text.
+fn end_of_body(text: &str, mut at: usize) -> usize {
+    let mut depth = 1;
+    while let Some((before, (inside, _))) =
+        text[at..].split_once("{%").and_then(|(before, rest)| Some((before, rest.split_once("%}")?)))
+    {
+        at += before.len() + inside.len() + 4;
+        match inside.trim_matches('-').trim() {
+            "end" if depth == 1 => return at,
+            "end" => depth -= 1,
+            words if read(words).is_some() => depth += 1,
+            _ => {}
+        }
+    }
+    text.len()
 }
 
 /// Only literal arguments make a shortcode. Anything else is a template that a page speaks of.

@@ -4,15 +4,17 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::value::{self, text};
-use super::{filters, site};
+use super::{filters, quoted, site};
 use crate::limits;
 use crate::transform::Context;
 
 /// Bytes that one page's Liquid may handle. Each step counts as some.
-const BUDGET: usize = 400 << 20;
+const BUDGET: usize = 2 << 30;
+/// Bytes that its variables and open loops may hold at once.
+const MEMORY: usize = 256 << 20;
 const STEP_BYTES: usize = 256;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +30,10 @@ pub(super) struct Scope<'a> {
     /// What was asked for and is not to be had, since this was last emptied.
     pub lacking: BTreeSet<Lack>,
     spent: usize,
+    held: usize,
     depth: usize,
+    /// Whether it renders a page for another one, which has asked for its text.
+    pub is_quoted: bool,
 }
 
 /// Splits at the first `separator` outside quotes and brackets.
@@ -63,9 +68,39 @@ pub(super) fn split<'a>(mut text: &'a str, separator: &str) -> Vec<&'a str> {
 
 impl<'a> Scope<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
-        let variables =
-            [("page".to_owned(), site::page(context.site.own_facts(), context))].into_iter().collect();
-        Self { context, variables, lacking: BTreeSet::new(), spent: 0, depth: 0 }
+        let page = site::page(context.site.own_facts(), context);
+        let variables = [("page".into(), page), ("jekyll".into(), json!({"environment": "production"}))];
+        let (variables, lacking) = (variables.into_iter().collect(), BTreeSet::new());
+        Self { context, variables, lacking, spent: 0, held: 0, depth: 0, is_quoted: false }
+    }
+
+    pub fn assign(&mut self, variable: &str, value: Value) {
+        self.hold(value::bulk(&value).0);
+        if let Some(old) = self.variables.insert(variable.to_owned(), value) {
+            self.release(value::bulk(&old).0);
+        }
+    }
+
+    pub fn hold(&mut self, bytes: usize) {
+        self.held += bytes;
+        self.spend(if self.held > MEMORY { BUDGET } else { 0 });
+    }
+
+    pub fn release(&mut self, bytes: usize) {
+        self.held = self.held.saturating_sub(bytes);
+    }
+
+    /// A page's `excerpt` or `content`. They are made when asked for, so that a page depends on no more than it shows.
+    fn text_of(&mut self, page: Value, field: &str) -> Value {
+        let name = format!("{}.{field}", text(&page["path"]));
+        if !self.is_quoted && !self.variables.contains_key(&name) {
+            let mut own =
+                Self { spent: self.spent, held: self.held, is_quoted: true, ..Self::new(self.context) };
+            let html = quoted::text(&mut own, page, field == "excerpt");
+            self.spent = own.spent;
+            self.assign(&name, html.into());
+        }
+        self.variables.get(&name).cloned().unwrap_or_default()
     }
 
     pub fn spend(&mut self, bytes: usize) {
@@ -215,7 +250,7 @@ impl<'a> Scope<'a> {
             self.variables.insert(name.clone(), value);
         }
         let mut found = self.variables.get(&name).unwrap_or(&Value::Null);
-        for key in keys.iter().skip(own_keys) {
+        for (index, key) in keys.iter().enumerate().skip(own_keys) {
             let place = |count: usize| match (key.as_str(), key.as_i64()) {
                 (Some("first"), _) => Some(0),
                 (Some("last"), _) => count.checked_sub(1),
@@ -229,6 +264,10 @@ impl<'a> Scope<'a> {
             match inner {
                 Some(inner) => found = inner,
                 None if key == "size" => return value::length(found).into(),
+                None if (key == "excerpt" || key == "content") && found["id"].is_string() => {
+                    let html = self.text_of(found.clone(), &text(key));
+                    return if index + 1 == keys.len() { html } else { value::length(&html).into() };
+                }
                 None => return Value::Null,
             }
         }

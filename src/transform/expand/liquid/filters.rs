@@ -1,10 +1,12 @@
 //! Liquid's filters and Jekyll's, but for those that take an expression.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::value::{self, from_number, items, number, text};
+use crate::config::Markdown;
 use crate::diagnostic::SourceText;
 use crate::language::capitalised;
 use crate::limits;
@@ -72,14 +74,14 @@ fn on_text(name: &str, input: &Value, first: &Value, second: &Value, context: &C
         "absolute_url" if url::is_absolute(&own) || !context.config.base_url.is_absolute() => from_root(),
         "absolute_url" => context.config.base_url.permalink("") + &from_root(),
         "jsonify" | "inspect" => input.to_string(),
-        "markdownify" => as_html(&own),
+        "markdownify" => as_html(&own, Default::default()),
         _ => return None,
     }))
 }
 
 /// The result joins the page's text, and is sanitised with it.
-fn as_html(text: &str) -> String {
-    let mut tree = Tree::new(TreeFile { source: SourceText::new("", text), markdown: Default::default() });
+pub(super) fn as_html(text: &str, markdown: Arc<Markdown>) -> String {
+    let mut tree = Tree::new(TreeFile { source: SourceText::new("", text), markdown });
     let (settings, vocabulary) = (tree.files[0].markdown.clone(), Vocabulary::default());
     let syntax =
         Syntax { notation: Notation::Gfm, settings: &settings, vocabulary: &vocabulary, expressions: false };

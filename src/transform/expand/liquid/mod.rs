@@ -4,6 +4,7 @@
 
 mod expression;
 mod filters;
+mod quoted;
 mod site;
 mod syntax;
 mod value;
@@ -24,7 +25,8 @@ use syntax::{Branch, Node};
 
 pub(super) fn run(output: &mut Output, start: usize, context: &Context, findings: &mut Findings) {
     let source = output.source.clone();
-    let mut runner = Runner { scope: Scope::new(context), output, findings, depth: 0, last: start..start };
+    let mut runner =
+        Runner { scope: &mut Scope::new(context), output, findings, depth: 0, last: start..start };
     runner.nodes(&syntax::parse(&source.text, start), &source.text);
     if runner.is_exhausted() {
         let error = Diagnostic::error(Code::Limit, "this page's Liquid does too much, and is stopped here");
@@ -41,8 +43,8 @@ enum Flow {
     Continue,
 }
 
-struct Runner<'a> {
-    scope: Scope<'a>,
+struct Runner<'a, 'c> {
+    scope: &'a mut Scope<'c>,
     output: &'a mut Output,
     findings: &'a mut Findings,
     /// How many includes are open.
@@ -51,7 +53,7 @@ struct Runner<'a> {
     last: Range<usize>,
 }
 
-impl Runner<'_> {
+impl Runner<'_, '_> {
     fn is_exhausted(&self) -> bool {
         self.scope.is_exhausted() || self.output.text().len() > limits::PAGE_BYTES
     }
@@ -63,7 +65,9 @@ impl Runner<'_> {
     }
 
     fn write(&mut self, text: &str) {
-        self.output.write(text, self.last.clone());
+        if !text.is_empty() {
+            self.output.write(text, self.last.clone());
+        }
     }
 
     fn warn(&mut self, message: String, hint: &str) {
@@ -94,6 +98,7 @@ impl Runner<'_> {
             }
             self.scope.spend(0);
             match node {
+                Node::Text(range) if range.is_empty() => {}
                 Node::Text(range) if self.depth == 0 => self.output.copy(range.clone()),
                 Node::Text(range) => self.write(&text[range.clone()]),
                 Node::Print(source, at) => {
@@ -140,11 +145,11 @@ impl Runner<'_> {
             "assign" => {
                 let (variable, source) = arguments.split_once('=').unwrap_or_default();
                 let value = self.scope.evaluate(source);
-                self.scope.variables.insert(variable.trim().to_owned(), value);
+                self.scope.assign(variable.trim(), value);
             }
             "capture" => {
                 let value = self.captured(own, text).into();
-                self.scope.variables.insert(arguments.trim_matches(['"', '\'']).to_owned(), value);
+                self.scope.assign(arguments.trim_matches(['"', '\'']), value);
             }
             "highlight" => {
                 let code = self.captured(own, text);
@@ -199,6 +204,8 @@ impl Runner<'_> {
         if let (true, Some(otherwise)) = (items.is_empty(), branches.get(1)) {
             self.body(otherwise, text);
         }
+        let bytes = items.iter().map(|item| value::bulk(item).0).sum();
+        self.scope.hold(bytes);
         let (count, names) = (items.len(), [variable.trim(), "forloop"]);
         let outer = names.map(|name| self.scope.variables.remove(name).unwrap_or_default());
         let (before, after) = if own.name == "tablerow" { ("<tr><td>", "</td></tr>") } else { ("", "") };
@@ -217,6 +224,7 @@ impl Runner<'_> {
             }
         }
         self.scope.variables.extend(names.map(String::from).into_iter().zip(outer));
+        self.scope.release(bytes);
     }
 
     /// A tag's arguments with each `{{ }}` filled in.

@@ -16,10 +16,6 @@ pub(super) fn page(mut facts: Value, context: &Context) -> Value {
     facts["name"] = path::file_name(&file).into();
     facts["id"] = facts["url"].clone();
     facts["path"] = file.into();
-    // One page cannot show another's text before that is rendered.
-    if facts["excerpt"].is_null() {
-        facts["excerpt"] = facts["description"].clone();
-    }
     facts
 }
 

@@ -1,10 +1,13 @@
 //! Zola: `zola.toml` or `config.toml`.
 
+mod held_back;
+
 use serde_json::{Value, json};
 
 use super::project::{Outcome, Project};
-use super::values::{entries, first_text, is_on, items, language, text, texts};
-use super::{header, values};
+use super::template::Language;
+use super::values::{entries, first_text, is_off, is_on, items, language, merge, text, texts};
+use super::{header, robots, values};
 use crate::language::capitalised;
 use crate::source::path;
 
@@ -19,14 +22,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     project.add_folder("static", "static")?;
     project.set("copy", "all");
     project.push("include", "_*");
-    project.push("hold_back", "under_drafts");
-    for glob in texts(&config["ignored_content"]) {
-        // Zola matches whole paths, with a `*` that crosses folders.
-        project.ignore("content", &format!("**/{}", glob.trim_start_matches("**/").trim_start_matches("*/")));
-    }
-    for glob in texts(&config["ignored_static"]) {
-        project.ignore("static", &format!("**/{}", glob.trim_start_matches("**/").trim_start_matches("*/")));
-    }
+    held_back::read(project, &config)?;
     addresses(project, &config);
     let keys = [
         ("render", "publish"),
@@ -49,12 +45,29 @@ pub(super) fn read(project: &mut Project) -> Outcome {
             .push("feeds", json!({"type": if name.contains("rss") { "rss" } else { "atom" }, "path": name}));
     }
     front_page(project, &config);
+    let mut params = json!({});
     if let Some(theme) = text(&config["theme"]) {
         project.leave(format!("the theme {theme}"));
+        // Shortcodes' templates are looked for there.
+        project.add_folder("snippets", &format!("themes/{theme}"))?;
+        merge(&mut params, &project.data(&format!("themes/{theme}/theme.toml")).unwrap_or_default()["extra"]);
     }
+    // For the conditions in shortcodes' templates.
+    merge(&mut params, &config["extra"]);
+    project.set("extra.params", params);
+    for_crawlers(project, &config);
     project.leave_folders("the templates", &["templates"]);
     project.leave_folders("the stylesheets", &["sass"]);
     Ok(())
+}
+
+fn for_crawlers(project: &mut Project, config: &Value) {
+    project.set("sitemap", is_off(&config["generate_sitemap"]).then_some(false));
+    if !is_off(&config["generate_robots_txt"]) {
+        let of_theme = text(&config["theme"]).map(|theme| format!("themes/{theme}/templates/robots.txt"));
+        let files: Vec<String> = ["templates/robots.txt".into()].into_iter().chain(of_theme).collect();
+        robots::read(project, &files, Language::Tags);
+    }
 }
 
 fn addresses(project: &mut Project, config: &Value) {
@@ -90,6 +103,13 @@ fn languages_and_taxonomies(project: &mut Project, config: &Value) {
         own.iter().map(|(_, settings)| *settings).chain([config]).flat_map(|it| items(&it["taxonomies"]))
     {
         let Some(name) = text(&taxonomy["name"]).filter(|name| !name.contains(' ')) else { continue };
+        if is_off(&taxonomy["render"]) {
+            // Without the setting, tags would have pages.
+            if project.get("taxonomies").is_null() {
+                *project.slot("taxonomies") = json!([]);
+            }
+            continue;
+        }
         match &root {
             Some(root) => project.push("taxonomies", json!({"name": name, "url": path::join(root, &name)})),
             None => project.push("taxonomies", name),
