@@ -214,8 +214,9 @@ fn unused_files(project: &Project, pages: &[Page], files: &[String], dates: &Dat
     let mut publishes = HashMap::<&str, bool>::default();
     for page in pages.iter().filter(|page| page.is_index) {
         let build = Build::of(&page.meta);
-        // The build holds back the files of a page that it knows of.
-        let is_known = page.is_read() && build.is_rendered && project.has_file(&page.file);
+        // The build holds back the files of a page that it knows of, but not those of the home page.
+        let is_known =
+            page.kind != "home" && page.is_read() && build.is_rendered && project.has_file(&page.file);
         let is_held = !is_known && (page.is_draft() || dates.may_hold(page));
         *publishes.entry(path::parent(&page.file)).or_default() |= build.publishes_files && !is_held;
     }
