@@ -27,7 +27,6 @@ redirects:
   /tour.html: guide/markdown.md
 llms_txt: full
 cards: true
-diagrams: true
 print: true
 
 taxonomies: [tags, series, authors]

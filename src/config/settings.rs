@@ -201,7 +201,7 @@ impl Default for Settings {
             archive: false,
             print: false,
             cards: false,
-            diagrams: false,
+            diagrams: true,
             nav: Nav::default(),
             edit_url: None,
             strings: Strings::new(),

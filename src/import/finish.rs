@@ -127,7 +127,6 @@ impl Project<'_> {
 
     /// Turns on what a site needs no settings of its own tool for.
     fn finish_look(&mut self) {
-        self.set("diagrams", true);
         self.set("images", json!({"format": "webp", "min_kb": 300}));
         if self.get("theme") != "blog" {
             return;

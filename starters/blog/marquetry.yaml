@@ -8,7 +8,6 @@ theme: blog
 taxonomies: [tags, series, authors]
 archive: true
 cards: true
-diagrams: true
 images: {format: webp}
 
 extra:

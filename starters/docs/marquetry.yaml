@@ -9,7 +9,6 @@ theme: docs
 # edit_url: https://example.org/my-project/edit/main/{path}
 
 cards: true
-diagrams: true
 print: true
 images: {format: webp}
 

@@ -55,7 +55,7 @@ pub const SETTINGS: &[&[&str]] = &[
     &[
         "archive: true\nprint: true",
         "taxonomies: [tags, series, {name: authors, keys: [author]}]",
-        "diagrams: true",
+        "diagrams: false",
     ],
     &["permalinks: {posts: '/:year/:title/'}", "permalinks: {posts: ['/:{slug}/', '/p/:dated/']}"],
     &[
