@@ -163,10 +163,8 @@ impl Config {
 
     fn read_overrides(&mut self) -> Result<(), Diagnostic> {
         let (overrides, defaults) = (self.settings.overrides.iter(), self.settings.defaults.iter());
-        self.overrides =
-            globs::compile(overrides.map(|it| &*it.path), &self.origin, |at| format!("overrides.{at}.path"))?;
-        self.defaults =
-            globs::compile(defaults.map(|it| &*it.path), &self.origin, |at| format!("defaults.{at}.path"))?;
+        self.overrides = self.globs(overrides.map(|it| &*it.path), |at| format!("overrides.{at}.path"))?;
+        self.defaults = self.globs(defaults.map(|it| &*it.path), |at| format!("defaults.{at}.path"))?;
         Ok(())
     }
 
@@ -176,7 +174,7 @@ impl Config {
         let compile = |key: &str, lines: &[String]| {
             let patterns: Vec<String> =
                 lines.iter().map(|line| path::at_any_depth(line.strip_prefix('!').unwrap_or(line))).collect();
-            globs::compile(patterns.iter().map(String::as_str), &self.origin, |_| key.to_owned())
+            self.globs(patterns.iter().map(String::as_str), |_| key.to_owned())
         };
         let ignore = Ignore {
             globs: compile("ignore", ignore)?,

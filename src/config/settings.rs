@@ -300,7 +300,7 @@ pub(crate) struct Math {
     pub output: MathOutput,
     /// TeX macros for every page.
     pub macros: BTreeMap<String, String>,
-    /// A folder with `katex.min.css` and `fonts/`, to serve them from the site.
+    /// A folder with `katex.min.css` and `fonts/`, to use in the place of the built-in ones.
     pub assets: Option<String>,
 }
 

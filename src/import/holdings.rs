@@ -16,8 +16,9 @@ use super::values::{entries, is_on, items, texts};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Root, path};
 
-/// The keys of front matter that keep a page from readers.
-const KEYS: [&str; 6] = ["draft", "expires", "publish", "published", "starts", "unlisted"];
+/// The keys of front matter that keep a page from readers or from search engines.
+const KEYS: [&str; 8] =
+    ["draft", "expires", "publish", "published", "robots", "sitemap", "starts", "unlisted"];
 
 /// `own` are the site's settings. `vaults` are further folders to look at, as paths of the site.
 pub(crate) fn holdings(root: &Root, own: &Value, vaults: &[String]) -> Result<Imported, Diagnostic> {
@@ -158,6 +159,9 @@ impl Site<'_> {
         let (settings, holds_future) = (&mut self.taken.settings, is_on(project.get("hold_future")));
         if holds_future {
             settings.insert("hold_future".into(), true.into());
+        }
+        if !project.get("robots").is_null() {
+            settings.insert("robots".into(), project.get("robots").clone());
         }
         if project.get("copy") == "used" {
             settings.insert("copy".into(), "used".into());

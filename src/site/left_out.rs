@@ -28,7 +28,9 @@ pub(super) fn remove(pages: &mut Vec<Page>, config: &Config, content: &Content, 
     if config.settings.hold_back.contains(&HoldBack::OutsideNav) {
         let named: Vec<Named> = editions.iter().map(|edition| Named::by(edition, content, config)).collect();
         pages.retain(|page| {
-            named[page.edition].has(page, &editions[page.edition]) || !is_subject(page, HoldBack::OutsideNav)
+            page.key == "404"
+                || named[page.edition].has(page, &editions[page.edition])
+                || !is_subject(page, HoldBack::OutsideNav)
         });
     }
 }

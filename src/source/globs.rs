@@ -4,22 +4,19 @@ use globset::GlobSet;
 
 use super::path;
 
-/// Two globs for each pattern: itself, and all that lies under a folder that it names.
+/// The patterns of one setting. Each method takes the spellings of one path, of which the last is its path in the site.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Globs(GlobSet);
+pub(crate) struct Globs {
+    /// Two globs for each pattern: itself, and all that lies under a folder that it names.
+    pub pairs: GlobSet,
+    /// For each pattern, whether it counts only from the site's folder.
+    pub are_anchored: Vec<bool>,
+}
 
 impl Globs {
-    pub fn new(pairs: GlobSet) -> Self {
-        Self(pairs)
-    }
-
-    /// The indexes of the patterns for a file with these spellings of its path, in order.
+    /// The indexes of the patterns that match, in order.
     pub fn matches(&self, paths: &[&str]) -> Vec<usize> {
-        if self.0.is_empty() {
-            return Vec::new();
-        }
-        let mut indexes: Vec<usize> =
-            paths.iter().flat_map(|path| self.0.matches(path)).map(|it| it / 2).collect();
+        let mut indexes: Vec<usize> = self.matching_globs(paths).map(|glob| glob / 2).collect();
         indexes.sort_unstable();
         indexes.dedup();
         indexes
@@ -27,7 +24,18 @@ impl Globs {
 
     /// Whether a pattern names the file itself, and not only a folder around it.
     fn names(&self, paths: &[&str]) -> bool {
-        paths.iter().flat_map(|path| self.0.matches(path)).any(|index| index % 2 == 0)
+        self.matching_globs(paths).any(|glob| glob % 2 == 0)
+    }
+
+    fn matching_globs(&self, paths: &[&str]) -> impl Iterator<Item = usize> {
+        let spellings = if self.pairs.is_empty() { &[] } else { paths };
+        spellings.iter().enumerate().flat_map(move |(index, path)| {
+            let is_in_site = index + 1 == paths.len();
+            self.pairs
+                .matches(path)
+                .into_iter()
+                .filter(move |glob| is_in_site || !self.are_anchored[glob / 2])
+        })
     }
 }
 
@@ -93,7 +101,7 @@ impl Include {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.globs.0.is_empty()
+        self.globs.pairs.is_empty()
     }
 }
 
