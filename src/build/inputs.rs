@@ -85,7 +85,7 @@ impl Reader {
     fn has_same_import(&self, last: &Last, request: &Request, changes: &Changes) -> bool {
         let (config, Changes::Paths(places)) = (&last.inputs.setup.config, changes) else { return false };
         let is_other_page = |place: &PathBuf| {
-            place.is_file() && last.saved.has_page_at(place) && !config.imported.depends_on(place)
+            place.is_file() && last.saved.has_page_at(place) && !config.imported.reads.are_outdated_by(place)
         };
         self.sets == request.sets && last.inputs.today == request.today() && places.iter().all(is_other_page)
     }
@@ -96,7 +96,7 @@ fn is_same_site(before: &Config, now: &Config) -> bool {
         config.plan.as_ref().map(|plan| (&plan.root, &plan.output))
     }
     before.digest == now.digest
-        && before.imported.reads == now.imported.reads
+        && before.imported.reads.places().eq(now.imported.reads.places())
         && places(before) == places(now)
 }
 

@@ -14,11 +14,11 @@ use super::merge::{drop_nulls, fill_gaps, set_dotted, tidied};
 use super::origin::Origin;
 use super::{Construct, Markdown, Settings, check, globs};
 use crate::diagnostic::{Code, Diagnostic, suggest};
-use crate::hash;
 use crate::import::{self, Imported, Tool};
 use crate::source::data::{self, Document, Syntax};
 use crate::source::{Globs, Ignore, Include, ReadError, Root, Typed, path};
 use crate::url::BaseUrl;
+use crate::{clock, hash};
 
 pub(crate) const SETTINGS_FILE: &str = "marquetry.yaml";
 pub(crate) const SETTINGS_FILES: [&str; 2] = [SETTINGS_FILE, "marquetry.yml"];
@@ -127,6 +127,7 @@ impl Config {
             config.make_plan(root),
         ];
         diagnostics.extend(faults.into_iter().filter_map(Result::err));
+        diagnostics.extend(clock::fault());
         diagnostics.extend(check::faults(&config.settings, &config.origin));
         // What is on disk decides a part of the plan.
         config.digest = hash::of(&(

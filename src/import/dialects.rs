@@ -50,7 +50,7 @@ pub(crate) fn guess(root: &Root, imported: &mut Imported) {
     }
     let taxonomies = json!(["tags", {"name": "series", "keys": ["series"]}, {"name": "authors", "keys": ["authors", "author"]}]);
     imported.settings.extend([("archive".into(), true.into()), ("taxonomies".into(), taxonomies)]);
-    imported.reads.extend(repository.reads());
+    imported.reads.files.extend(repository.reads().files);
 }
 
 /// The dialect that two pages or more use, and at least one in twenty, if no other comes near it.

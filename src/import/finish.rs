@@ -88,7 +88,6 @@ impl Project<'_> {
             left: self.left,
             without_variables: self.without_variables.map(|plain| Box::new(plain.finish(role))),
             reads: self.repository.reads(),
-            listed: self.repository.listed(),
         }
     }
 

@@ -88,7 +88,7 @@ impl Site<'_> {
     ) -> Result<(), Diagnostic> {
         let mut project = Project::new(repository, found.tool, found.folder, found.mark);
         let outcome = read(&mut project);
-        self.taken.reads.extend(repository.reads());
+        self.taken.reads.files.extend(repository.reads().files);
         // A configuration that fails early does not tell where its pages are.
         let holds_back = outcome.as_ref().is_err_and(|error| error.message().contains(UNDECIDED));
         let may_share =
@@ -107,8 +107,7 @@ impl Site<'_> {
         project.advise(message, "`include` takes back a page by its path, and `from: none` takes back all");
         self.taken.folders.extend(project.folders_of_pages());
         self.taken.notes.append(&mut project.notes);
-        self.taken.reads.extend(repository.reads());
-        self.taken.listed.extend(repository.listed());
+        self.taken.reads.add(repository.reads());
         Ok(())
     }
 

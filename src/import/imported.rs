@@ -1,11 +1,10 @@
 //! What has come of another tool's project.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
+use super::reads::Reads;
 use super::tool::Tool;
 use crate::diagnostic::{Diagnostic, SourceText};
 
@@ -30,15 +29,5 @@ pub(crate) struct Imported {
     pub folders: Vec<String>,
     /// The constructs that hide text, each with the file that needs it, or with an empty path for all.
     pub comments: Vec<(String, &'static str)>,
-    /// The real places of the files that were read, and the places of those that were looked for in vain.
-    pub reads: BTreeSet<PathBuf>,
-    /// The folders in which a new file could change the settings.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the preview watches them"))]
-    pub listed: BTreeSet<PathBuf>,
-}
-
-impl Imported {
-    pub fn depends_on(&self, place: &Path) -> bool {
-        self.reads.contains(place)
-    }
+    pub reads: Reads,
 }

@@ -8,6 +8,8 @@
 //!
 //! A configuration is data: it reads only its repository, and can set neither `plugins` nor `markdown.html`.
 
+mod reads;
+
 mod repository;
 pub(crate) mod template;
 mod tool;

@@ -3,8 +3,7 @@
 use serde_json::Value;
 
 use super::project::Project;
-use crate::diagnostic::Code;
-use crate::source::{front_matter, path};
+use crate::source::path;
 
 /// So many pages show what kind of site it is.
 const SAMPLE: usize = 60;
@@ -29,8 +28,7 @@ impl Project<'_> {
 
     /// A page's front matter, or as much as can be read of it.
     pub fn front_matter(&self, path: &str) -> Value {
-        let Ok(source) = self.text(path) else { return Value::Null };
-        front_matter::read(&source, Code::FrontMatter).salvaged(&source.text).document.value
+        self.repository.front_matter(&self.path(path))
     }
 
     /// Chooses the theme: pages that are put in order by weight are a manual, and dated ones a blog.

@@ -1,12 +1,13 @@
 //! The files that a configuration may read. Paths here count from the top of the repository.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use parking_lot::Mutex;
+use serde_json::Value;
 
+use super::reads::{self, Reads};
 use crate::diagnostic::SourceText;
 use crate::limits;
 use crate::script::Files;
@@ -21,8 +22,7 @@ pub(super) struct Repository {
     /// The site's folder.
     pub site: String,
     listings: Mutex<HashMap<String, Arc<Listing>>>,
-    reads: Mutex<BTreeSet<PathBuf>>,
-    listed: Mutex<BTreeSet<PathBuf>>,
+    reads: Mutex<Reads>,
 }
 
 /// Sorted names.
@@ -52,8 +52,7 @@ impl Repository {
         let top = of_git.or(above().nth(height)).unwrap_or(root.folder());
         let below = root.folder().strip_prefix(top).unwrap_or(Path::new(""));
         let site = below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        let (listings, reads, listed) = Default::default();
-        Self { top: top.to_owned(), site, listings, reads, listed }
+        Self { top: top.to_owned(), site, listings: Mutex::default(), reads: Mutex::default() }
     }
 
     /// As a path of the site, where its own folder is `.`.
@@ -69,7 +68,7 @@ impl Repository {
             return Err(ReadError::Refused);
         }
         let place = self.top.join(&path);
-        let real = canonical(&place).inspect_err(|_| _ = self.reads.lock().insert(place.clone()))?;
+        let real = canonical(&place).inspect_err(|_| _ = self.reads.lock().files.insert(place.clone()))?;
         let is_inside = real.strip_prefix(&self.top).is_ok_and(|rest| rest.iter().all(|part| part != ".git"));
         if is_inside { Ok(real) } else { Err(ReadError::Refused) }
     }
@@ -96,8 +95,17 @@ impl Repository {
         if !real.is_file() {
             return Err(ReadError::Missing);
         }
-        self.reads.lock().insert(real.clone());
+        self.reads.lock().files.insert(real.clone());
         Ok(Root::read_text(&real, &self.in_site(path))?.source)
+    }
+
+    /// A page's front matter, or null if there is no such page.
+    pub fn front_matter(&self, path: &str) -> Value {
+        let Ok(real) = self.locate(path) else { return Value::Null };
+        let page = Root::read_text(&real, path);
+        let value = page.map_or(Value::Null, |page| reads::front_matter_of(&page.source));
+        self.reads.lock().heads.insert(real, reads::digest(&value));
+        value
     }
 
     /// A link to a folder is listed apart, so that no walk goes round in a circle.
@@ -121,7 +129,7 @@ impl Repository {
             listing.links.sort_unstable();
             Arc::new(listing)
         };
-        self.listed.lock().insert(self.top.join(folder));
+        self.reads.lock().listed.insert(self.top.join(folder));
         self.listings.lock().entry(folder.to_owned()).or_insert_with(read).clone()
     }
 
@@ -167,16 +175,12 @@ impl Repository {
         files
     }
 
-    pub fn reads(&self) -> BTreeSet<PathBuf> {
+    pub fn reads(&self) -> Reads {
         self.reads.lock().clone()
     }
 
-    pub fn listed(&self) -> BTreeSet<PathBuf> {
-        self.listed.lock().clone()
-    }
-
     pub fn forget_listed(&self) {
-        self.listed.lock().clear();
+        self.reads.lock().listed.clear();
     }
 }
 

@@ -105,4 +105,5 @@ fn a_page_comes_out_when_its_time_has_come() {
         Run::of(site.command("build").env("SOURCE_DATE_EPOCH", now)).succeeds();
         assert_eq!(site.path("_site/a/index.html").exists(), is_out, "{now}");
     }
+    Run::of(site.command("build").env("SOURCE_DATE_EPOCH", "2030-01-01")).fails_with("no number of seconds");
 }

@@ -418,3 +418,14 @@ fn the_site_is_followed_by_its_name_from_inside_and_through_a_link() {
     fs::rename(beside("next"), site.path("")).unwrap();
     inside.wait_for_text("/", "Next");
 }
+
+#[test]
+fn an_edit_to_front_matter_that_an_importer_reads_is_followed() {
+    let site = Site::bare(&[(".obsidian/app.json", "{}"), ("a.md", "First"), ("b.md", "Diary")]);
+    let server = site.serve(&[]);
+    site.write("a.md", "Second");
+    server.wait_for_text("/a/", "Second");
+    assert_eq!(server.get("/b/").status, 200);
+    site.write("a.md", "---\npublish: true\n---\nThird");
+    server.wait_for_status("/b/", 404);
+}

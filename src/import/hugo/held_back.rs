@@ -62,7 +62,7 @@ pub(super) fn read(project: &mut Project, config: &Value, mounts: &[Mount], lang
 
     cascades.write(project, mounts, &kept);
     dates.write(project, &kept);
-    warn_of_other_formats(project, &pages, &held);
+    hold_other_formats(project, &pages, &mut held);
     pages.append(&mut implied);
     held.extend(unused_files(project, &pages, &files, &dates));
     if !held.is_empty() {
@@ -239,10 +239,16 @@ fn unused_files(project: &Project, pages: &[Page], files: &[String], dates: &Dat
     unused
 }
 
-fn warn_of_other_formats(project: &mut Project, pages: &[Page], held: &[String]) {
-    let mut files = pages.iter().map(|page| &page.file);
-    if let Some(first) = files.find(|file| path::has_extension(file, &OTHER_FORMATS) && !held.contains(file))
-    {
-        project.warn("", format!("only markdown and HTML become pages, and not files like `{first}`"));
+/// A copy of such a page's source would show its comments, and what it does not export.
+fn hold_other_formats(project: &mut Project, pages: &[Page], held: &mut Vec<String>) {
+    let files = pages.iter().map(|page| &page.file);
+    let others: Vec<&String> =
+        files.filter(|file| path::has_extension(file, &OTHER_FORMATS) && !held.contains(file)).collect();
+    if let Some(first) = others.first() {
+        project.warn(
+            "",
+            format!("only markdown and HTML become pages, so files like `{first}` are not published"),
+        );
     }
+    held.extend(others.into_iter().cloned());
 }

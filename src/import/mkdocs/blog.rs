@@ -3,11 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::import::project::Project;
+use crate::import::schedule::LONG_AGO;
 use crate::import::values::{as_folder_url, is_off, is_on, text};
 use crate::source::path;
-
-/// As a page's `starts`, this publishes it whatever its date.
-const LONG_AGO: &str = "1970-01-01";
 
 pub(super) fn read(project: &mut Project, options: &Value, docs: &str) {
     let option = |key: &str, default: &str| text(&options[key]).unwrap_or(default.to_owned());

@@ -2,7 +2,7 @@
 
 use ignore::gitignore::{self, GitignoreBuilder};
 
-use super::{Selection, folders_of};
+use super::Selection;
 use crate::source::path;
 
 struct Line {
@@ -31,7 +31,8 @@ impl Gitignore {
             let names = |path: &str, is_folder| line.matcher.matched(path, is_folder).is_ignore();
             if names(file, false) {
                 (has, is_by_name) = (!line.is_exception, true);
-            } else if !(line.is_exception && is_by_name) && folders_of(file).any(|folder| names(folder, true))
+            } else if !(line.is_exception && is_by_name)
+                && path::folders_around(file).any(|folder| names(folder, true))
             {
                 (has, is_by_name) = (!line.is_exception, false);
             }

@@ -1,6 +1,6 @@
 //! How tools in JavaScript find their pages: by patterns to include, and patterns to exclude.
 
-use super::{Pattern, Selection, folders_of};
+use super::{Pattern, Selection};
 use crate::import::project::{Outcome, Project};
 use crate::source::path::{self, MARKDOWN_EXTENSIONS};
 
@@ -64,7 +64,7 @@ impl Globbing {
     pub fn finds(&self, page: &str) -> bool {
         let excludes = |Exclusion { pattern, takes_folders }: &Exclusion| {
             pattern.matches(page)
-                || (*takes_folders && folders_of(page).any(|folder| pattern.matches(folder)))
+                || (*takes_folders && path::folders_around(page).any(|folder| pattern.matches(folder)))
         };
         self.include.iter().any(|pattern| pattern.matches(page)) && !self.exclude.iter().any(excludes)
     }

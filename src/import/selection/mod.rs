@@ -127,8 +127,3 @@ impl Selection {
 fn ends_of_names(path: &str) -> impl Iterator<Item = usize> {
     path.match_indices('/').map(|(end, _)| end).chain([path.len()])
 }
-
-/// The folders that a file lies in, from the top.
-fn folders_of(file: &str) -> impl Iterator<Item = &str> {
-    file.match_indices('/').map(|(end, _)| &file[..end])
-}

@@ -53,7 +53,8 @@ impl Scope {
         });
         let Some(site) = &build.state else { return };
         self.plan.clone_from(&site.config().plan);
-        self.listed = site.config().imported.listed.iter().map(|folder| Root::real_path(folder)).collect();
+        self.listed =
+            site.config().imported.reads.listed.iter().map(|folder| Root::real_path(folder)).collect();
         let files = site
             .inputs
             .content
@@ -96,7 +97,7 @@ impl Scope {
         let mut names: BTreeSet<PathBuf> = spelled.iter().flat_map(both_ends).filter(permits).collect();
         names.extend(self.links_towards(&spelled, build));
         for site in build.state.iter() {
-            names.extend(site.config().imported.reads.iter().cloned());
+            names.extend(site.config().imported.reads.places().cloned());
             names.extend(site.inputs.history.iter().flat_map(|history| history.heads.iter().cloned()));
         }
         // Until the settings can be read again, the pages' includes are not known.
