@@ -7,10 +7,10 @@ use foldhash::{HashMap, HashSet};
 use super::media;
 use super::outputs::Payload;
 use crate::assets::{Source, sass};
-use crate::diagnostic::{Code, Diagnostic, Location, suggest};
+use crate::diagnostic::{Code, Diagnostic, Location};
 use crate::render::SiteState;
 use crate::site::{FileOrigin, Page};
-use crate::source::publication::Belongings;
+use crate::source::publication::{self, Belongings};
 use crate::source::{File, FileFinder, Root, path};
 use crate::transform::sanitize::active_file::may_run_script;
 
@@ -44,8 +44,7 @@ pub(super) fn unasked(state: &SiteState, diagnostics: &mut Vec<Diagnostic>) -> V
                     .with_hint("`static/` is copied whole; a file beside its draft is held back with it");
             diagnostics.push(hint.at(Location::of_file(&file.name)));
         }
-        if is_static || (copies_all(state) && !of_drafts.has(&file.name) && !is_ignored_by_git(state, index))
-        {
+        if is_static || (copies_all(state) && !of_drafts.has(&file.name) && !must_be_used(state, index)) {
             indexes.push(index);
         }
     }
@@ -68,6 +67,13 @@ fn references(state: &SiteState) -> Vec<(&str, String)> {
     state.site().pages.iter().enumerate().filter_map(of_page).collect()
 }
 
+/// Whether a file of the content is published only if something refers to it, even where all others are.
+fn must_be_used(state: &SiteState, index: usize) -> bool {
+    let name = state.file(index).map_or("", |file| &file.name);
+    is_ignored_by_git(state, index)
+        || state.config().imported.copies_only_used.iter().any(|folder| path::below(folder, name).is_some())
+}
+
 fn is_ignored_by_git(state: &SiteState, index: usize) -> bool {
     matches!(state.site().files[index].origin, FileOrigin::Content(entry) if state.inputs.content.entries[entry].is_ignored_by_git)
 }
@@ -79,12 +85,10 @@ pub(super) fn left_to_git(state: &SiteState, is_published: impl Fn(&str) -> bool
     let left = (0..files.len()).filter(|_| copies_all(state)).filter(is_left);
     let names: Vec<String> = left.filter_map(|index| Some(state.file(index)?.name.clone())).collect();
     let what = match names.len() {
-        0 => return None,
         1 => "1 file that no page uses is".to_owned(),
         count => format!("{count} files that no page uses are"),
     };
-    let message = format!("{what} left out, as git does: {}", suggest::first_few(&names));
-    Some(Diagnostic::advice(Code::Draft, message).with_hint("the setting `include` takes one back"))
+    publication::left_to_git(&what, &names)
 }
 
 pub(super) const WITHHELD: &str =
@@ -134,8 +138,8 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
     let by_name: HashMap<&str, usize> =
         (0..site.files.len()).filter(is_content).map(|index| (name_of(index), index)).collect();
     let is_renamed = |&index: &usize| !name_of(index).ends_with(&site.files[index].route);
-    let has_ignored = by_name.values().any(|&index| is_ignored_by_git(state, index));
-    if copies_all(state) && !has_ignored && !by_name.values().any(is_renamed) {
+    let has_waiting = by_name.values().any(|&index| must_be_used(state, index));
+    if copies_all(state) && !has_waiting && !by_name.values().any(is_renamed) {
         return Vec::new();
     }
     let published: HashSet<usize> = copied.iter().copied().collect();
@@ -145,7 +149,7 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
     let mut found: Vec<(usize, String)> = copied
         .iter()
         .copied()
-        .filter(|index| has_ignored || is_content(index))
+        .filter(|index| has_waiting || is_content(index))
         .map(|index| (index, site.files[index].route.clone()))
         .collect();
     let (mut seen, known, mut next): (HashSet<_>, _, _) = (found.iter().cloned().collect(), found.len(), 0);
@@ -160,8 +164,7 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
                 let other = by_name[mention.file];
                 if mention.is_relative && is_content(&index) {
                     named.push(mention.file);
-                } else if is_ignored_by_git(state, other)
-                    && seen.insert((other, site.files[other].route.clone()))
+                } else if must_be_used(state, other) && seen.insert((other, site.files[other].route.clone()))
                 {
                     found.push((other, site.files[other].route.clone()));
                 }
@@ -180,7 +183,7 @@ pub(super) fn named_by(state: &SiteState, copied: &[usize]) -> Vec<(usize, Strin
             let place = path::join(path::parent(&route), &path::relative(folder, other));
             let wanted = (by_name[other], format!("/{place}"));
             let is_allowed =
-                !copies_all(state) || published.contains(&wanted.0) || is_ignored_by_git(state, wanted.0);
+                !copies_all(state) || published.contains(&wanted.0) || must_be_used(state, wanted.0);
             if is_allowed && !path::climbs_out(&place) && seen.insert(wanted.clone()) {
                 found.push(wanted);
             }

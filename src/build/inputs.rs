@@ -26,7 +26,7 @@ pub(super) struct Reader {
     retitled: Option<Retitled>,
     /// What the last settings were read under, and what was said of them.
     sets: Vec<(String, serde_json::Value)>,
-    vaults: Vec<String>,
+    nested: Vec<String>,
     about_settings: Vec<Diagnostic>,
 }
 
@@ -60,11 +60,11 @@ impl Reader {
         let reading =
             NextReading { request, cache, config: &config, plan: config.plan.as_ref()?, last: last.as_ref() };
         let next = reading.read(changes, self.unsaved.as_ref());
-        // Only the walk sees a vault deep in the content, and the settings then have to hold back what that does.
-        let vaults = next.iter().flat_map(|next| next.saved.vaults.iter());
-        let unknown: Vec<String> = vaults.filter(|vault| !self.vaults.contains(vault)).cloned().collect();
+        // Only the walk sees a vault or a book deep in the content, and the settings then have to hold back what that does.
+        let nested = next.iter().flat_map(|next| next.saved.nested.iter());
+        let unknown: Vec<String> = nested.filter(|folder| !self.nested.contains(folder)).cloned().collect();
         if !unknown.is_empty() {
-            self.vaults.extend(unknown);
+            self.nested.extend(unknown);
             return self.read(request, cache, changes, diagnostics);
         }
         diagnostics.extend(self.about_settings.iter().cloned());
@@ -76,8 +76,8 @@ impl Reader {
 
     fn load_config(&mut self, root: &Root, request: &Request) -> Option<Arc<Config>> {
         (self.sets, self.about_settings) = (request.sets.clone(), Vec::new());
-        let Self { sets, vaults, about_settings, .. } = self;
-        Config::load_with_vaults(Some(root), sets, request.from, vaults, about_settings).map(Arc::new)
+        let Self { sets, nested, about_settings, .. } = self;
+        Config::load_with_nested(Some(root), sets, request.from, nested, about_settings).map(Arc::new)
     }
 
     /// Reading another tool's project takes a while, and only the text of a page that it has not read has changed.

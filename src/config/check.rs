@@ -24,6 +24,13 @@ pub(super) fn faults(settings: &Settings, origin: &Origin) -> Vec<Diagnostic> {
         let error = origin.error("from", format!("`{from}` is no tool whose projects can be read"));
         faults.push(error.suggesting(nearest, format!("use {}", suggest::list(&known))));
     }
+    // In a glob, a backslash only takes the meaning from the next sign.
+    let has_backslash =
+        |glob: &&String| glob.split('\\').skip(1).any(|rest| rest.starts_with(char::is_alphanumeric));
+    if let Some(glob) = settings.ignore.iter().find(has_backslash).filter(|glob| !glob.contains("\\\\")) {
+        let error = origin.error("ignore", format!("`{glob}` has a backslash between its folders"));
+        faults.push(error.with_hint(format!("write `{}`", glob.replace('\\', "/"))));
+    }
     if !(1..=100).contains(&settings.images.quality) {
         faults.push(
             origin.error("images.quality", "it must be from 1 to 100").with_hint("80 suits most photos"),

@@ -1,11 +1,14 @@
 //! Lays the site's own settings over what it takes from another tool's project.
 
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::merge::fill_gaps;
 use crate::diagnostic::Diagnostic;
 use crate::import::{self, Imported, Tool};
-use crate::source::Root;
+use crate::source::{Root, Typed};
 
 /// The lists that add up, as JSON pointers. To replace one would publish what the project holds back.
 const LISTS: [&str; 5] = ["/ignore", "/include", "/defaults", "/hold_back", "/markdown/syntax"];
@@ -16,8 +19,8 @@ pub(super) struct Layers<'a> {
     pub has_file: bool,
     /// As `--from` gives it.
     pub from: Option<Tool>,
-    /// The vaults that are known to lie deep in the content.
-    pub vaults: &'a [String],
+    /// The vaults and books that are known to lie deep in the content.
+    pub nested: &'a [String],
 }
 
 impl Layers<'_> {
@@ -34,7 +37,7 @@ impl Layers<'_> {
         if !keeps_addresses && let Some(project) = import::project(self.root, from, self.has_file)? {
             return Ok(project);
         }
-        let mut imported = import::holdings(self.root, own, self.vaults)?;
+        let mut imported = import::holdings(self.root, own, self.nested)?;
         if self.is_bare() {
             import::guess(self.root, &mut imported);
         }
@@ -48,13 +51,15 @@ impl Layers<'_> {
 }
 
 /// How many entries of some lists are the site's own. The project's follow them.
-#[derive(Clone, Copy, Debug, Default, Hash)]
+#[derive(Clone, Debug, Default, Hash)]
 pub(super) struct Own {
     pub ignore: usize,
     pub include: usize,
     pub defaults: usize,
     pub hold_back: usize,
     pub hold_future: bool,
+    /// The site's own `front_matter`, without the project's keys.
+    pub front_matter: BTreeMap<String, Option<String>>,
 }
 
 impl Own {
@@ -66,6 +71,7 @@ impl Own {
             defaults: length("defaults"),
             hold_back: length("hold_back"),
             hold_future: settings["hold_future"] == true,
+            front_matter: Deserialize::deserialize(Typed(&settings["front_matter"])).unwrap_or_default(),
         }
     }
 }

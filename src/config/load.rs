@@ -13,7 +13,7 @@ use super::loaded::Config;
 use super::merge::{drop_nulls, fill_gaps, set_dotted, tidied};
 use super::origin::Origin;
 use super::{Construct, Markdown, Settings, check, globs};
-use crate::diagnostic::{Code, Diagnostic, suggest};
+use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::import::{self, Imported, Tool};
 use crate::source::data::{self, Document, Syntax};
 use crate::source::{Globs, Ignore, Include, ReadError, Root, Typed, path};
@@ -38,7 +38,7 @@ impl Merged {
         root: Option<&Root>,
         sets: &[(String, Value)],
         from: Option<Tool>,
-        vaults: &[String],
+        nested: &[String],
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let file = root.map_or(Ok(None), |root| read_file(root, warnings))?;
@@ -47,7 +47,7 @@ impl Merged {
             set_dotted(&mut value, key, set.clone());
         }
         drop_nulls(&mut value);
-        let layers = root.map(|root| Layers { root, has_file: file.is_some(), from, vaults });
+        let layers = root.map(|root| Layers { root, has_file: file.is_some(), from, nested });
         let is_bare = layers.as_ref().is_some_and(Layers::is_bare);
         let imported = layers.map_or(Ok(Imported::default()), |layers| layers.underneath(&value))?;
         warnings.extend(imported.notes.iter().cloned());
@@ -77,18 +77,18 @@ impl Config {
         from: Option<Tool>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        Self::load_with_vaults(root, sets, from, &[], diagnostics)
+        Self::load_with_nested(root, sets, from, &[], diagnostics)
     }
 
-    /// The same, with the vaults that a walk has met deep in the content, where no project is looked for.
-    pub fn load_with_vaults(
+    /// The same, with the vaults and books that a walk has met deep in the content, where no project is looked for.
+    pub fn load_with_nested(
         root: Option<&Root>,
         sets: &[(String, Value)],
         from: Option<Tool>,
-        vaults: &[String],
+        nested: &[String],
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let merged = Merged::read(root, sets, from, vaults, diagnostics);
+        let merged = Merged::read(root, sets, from, nested, diagnostics);
         let Merged { value, origin, imported, own, is_bare } =
             merged.map_err(|error| diagnostics.push(error)).ok()?;
         let first = diagnostics.len();
@@ -102,7 +102,7 @@ impl Config {
                 );
             }
         }
-        let taken = (own, &imported.folders, &imported.comments);
+        let taken = (&own, &imported.folders, &imported.comments);
         let digest = hash::of(&(without_output(value).to_string(), is_bare, origin.digest(), taken));
         let mut config = Self {
             base_url: BaseUrl::default(),
@@ -209,7 +209,7 @@ fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Do
     let name = SETTINGS_FILES.into_iter().find(|name| root.exists(name)).unwrap_or(SETTINGS_FILE);
     let decoded = match root.read(name) {
         Ok(decoded) => decoded,
-        Err(ReadError::Missing) => return Ok(None),
+        Err(ReadError::Missing) => return misnamed_file(root).map_or(Ok(None), Err),
         Err(error) => return Err(error.at_file(name)),
     };
     diagnostics.extend(decoded.warning);
@@ -221,4 +221,16 @@ fn read_file(root: &Root, diagnostics: &mut Vec<Diagnostic>) -> Result<Option<Do
     Err(Diagnostic::error(Code::Settings, message)
         .at(decoded.source.at_line(1))
         .with_hint("write `key: value`, with a space after the colon"))
+}
+
+/// The error for a file that was meant as the settings. To go on without it could publish what it holds back.
+fn misnamed_file(root: &Root) -> Option<Diagnostic> {
+    let is_meant = |name: &String| {
+        let lower = name.to_lowercase();
+        let stem = lower.trim_start_matches(['.', '_']).trim_end_matches(".txt");
+        SETTINGS_FILES.contains(&stem) || stem == "marquetry.toml"
+    };
+    let name = root.list("").into_iter().find(is_meant)?;
+    let error = Diagnostic::error(Code::Settings, "these settings are not read under this name");
+    Some(error.at(Location::of_file(name)).with_hint(format!("the settings are `{SETTINGS_FILE}`")))
 }

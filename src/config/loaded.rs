@@ -87,9 +87,20 @@ impl Config {
         indexes
     }
 
-    /// Whether an entry of `defaults` is another tool's, and must not hold back a file that `include` names.
-    pub fn overrules_defaults(&self, index: usize, name: &str) -> bool {
-        index >= self.own.defaults && self.is_included_by_path(name)
+    /// Whether an entry of `defaults` comes from another tool's project.
+    pub fn is_projects_default(&self, index: usize) -> bool {
+        index >= self.own.defaults
+    }
+
+    /// The setting `front_matter` for a file. A project beside the site has a say only over its own pages.
+    pub fn meanings_for(&self, name: &str) -> &BTreeMap<String, Option<String>> {
+        let is_projects = self.imported.tool.is_some() || self.is_in_project(name);
+        if is_projects { &self.settings.front_matter } else { &self.own.front_matter }
+    }
+
+    /// Whether `front_matter` leads to a key in a file. `redirect`, `starts` and `expires` are plain data otherwise.
+    pub fn gives_meaning_to(&self, key: &str, name: &str) -> bool {
+        self.meanings_for(name).values().flatten().any(|meaning| meaning == key)
     }
 
     pub fn holds_future(&self, name: &str) -> bool {
@@ -104,11 +115,15 @@ impl Config {
 
     /// Whether the rules by which another tool holds pages back are for a file.
     fn follows_project(&self, name: &str) -> bool {
-        self.imported.folders.iter().any(|folder| path::below(folder, name).is_some())
-            && !self.is_included_by_path(name)
+        self.is_in_project(name) && !self.is_included_by_path(name)
     }
 
-    fn is_included_by_path(&self, name: &str) -> bool {
+    fn is_in_project(&self, name: &str) -> bool {
+        self.imported.folders.iter().any(|folder| path::below(folder, name).is_some())
+    }
+
+    /// Whether the site's own `include` names a file, so that no other tool holds it back.
+    pub fn is_included_by_path(&self, name: &str) -> bool {
         self.plan.as_ref().is_some_and(|plan| plan.ignore.is_overruled(&self.spellings(name)))
     }
 

@@ -147,11 +147,6 @@ impl Settings {
     pub fn taxonomy_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.taxonomies.iter().map(Taxonomy::name)
     }
-
-    /// Whether `front_matter` leads to this key. `redirect`, `starts` and `expires` are plain data otherwise.
-    pub fn gives_meaning_to(&self, key: &str) -> bool {
-        self.front_matter.values().flatten().any(|name| name == key)
-    }
 }
 
 impl Default for Settings {

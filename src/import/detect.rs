@@ -4,6 +4,7 @@ use super::repository::{Listing, Repository};
 use super::tool::Tool;
 use crate::diagnostic::{Code, Diagnostic, Location, suggest};
 use crate::source::path;
+use crate::source::publication::is_vault_mark;
 
 /// How many folders down a project is looked for, and how many up.
 pub(super) const DEPTH: usize = 3;
@@ -219,6 +220,7 @@ pub(super) fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
             .or(file(&["package"], &["json"])
                 .filter(|name| framework.iter().any(|package| says(name, &format!("{package}:")))))
             .filter(|_| !repository.has_file(&path::join(folder, "layouts/page.html")));
+    let vault = listing.folders.iter().find(|name| is_vault_mark(name));
     let marks = [
         (Tool::Mkdocs, file(&["mkdocs"], &["yml", "yaml"]).or(file(&["zensical"], &["toml"]))),
         (Tool::Mdbook, file(&["book"], &["toml"])),
@@ -228,7 +230,7 @@ pub(super) fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
         (Tool::Hugo, hugo),
         (Tool::Zola, zola),
         (Tool::Jekyll, jekyll),
-        (Tool::Obsidian, hidden(".obsidian").or(file(&["publish"], &["css"]))),
+        (Tool::Obsidian, vault.cloned().or(file(&["publish"], &["css"]))),
         (Tool::Other, other),
     ];
     marks
@@ -237,26 +239,25 @@ pub(super) fn projects_in(repository: &Repository, folder: &str) -> Vec<Found> {
         .collect()
 }
 
-/// A word in the name of a configuration, its extensions, and the starts of lines of which it has one.
+/// A word in the name of a configuration, its extensions, and words of which its text has one.
 type Signature = (&'static str, &'static [&'static str], &'static [&'static str]);
 
 /// Tools take any file with an option such as `-f`, and projects with several builds do: `mkdocs-web.yml`.
 const OTHER_NAMES: [(Tool, Signature); 10] = [
-    (Tool::Mkdocs, ("docs", &["yml", "yaml"], MKDOCS_LINES)),
+    (Tool::Mkdocs, ("", &["yml", "yaml"], &["\nsite_name:", "\ninherit:"])),
     (Tool::Mkdocs, ("zensical", &["toml"], &["[project"])),
     (Tool::Mdbook, ("book", &["toml"], &["[book]"])),
     (Tool::Docusaurus, ("docusaurus", &SCRIPTS, &["baseurl", "presets"])),
-    (Tool::Starlight, ("astro", &SCRIPTS, &["import starlight"])),
+    (Tool::Starlight, ("astro", &SCRIPTS, &["starlight("])),
     (Tool::Jekyll, ("_config", &["yml", "yaml", "toml"], &[""])),
-    (Tool::Hugo, ("hugo", &["toml", "yaml", "yml", "json"], &["baseurl", "\"baseurl"])),
-    (Tool::Hugo, ("config", &["toml"], &["baseurl"])),
-    (Tool::Zola, ("zola", &["toml"], &["base_url"])),
+    (Tool::Hugo, ("hugo", &["toml", "yaml", "yml", "json"], &["\nbaseurl", "\"baseurl\""])),
+    (Tool::Hugo, ("config", &["toml"], &["\nbaseurl"])),
+    (Tool::Zola, ("zola", &["toml"], &["\nbase_url"])),
     (
         Tool::Zola,
         ("config", &["toml"], &["generate_feed", "build_search_index", "compile_sass", "ignored_content"]),
     ),
 ];
-const MKDOCS_LINES: &[&str] = &["site_name:", "inherit:"];
 
 fn under_other_names(repository: &Repository, folder: &str) -> Vec<Found> {
     let is_top = folder == repository.site;
@@ -264,15 +265,22 @@ fn under_other_names(repository: &Repository, folder: &str) -> Vec<Found> {
         [".config", ".github"].into_iter().filter(|name| is_top && repository.list(folder).has_folder(name));
     let mut all = Vec::new();
     for folder in hidden.map(|name| path::join(folder, name)).chain([folder.to_owned()]) {
-        let text = |name: &str| repository.read(&path::join(&folder, name)).map(|it| it.text.to_lowercase());
+        let text = |name: &str| {
+            repository.read(&path::join(&folder, name)).map(|it| format!("\n{}", it.text.to_lowercase()))
+        };
         let listing = repository.list(&folder);
+        // Other YAML has a `site_name` too.
+        let may_be_mkdocs = |name: &str| {
+            name.contains("docs")
+                || (is_top
+                    && (listing.has_folder("docs") || text(name).is_ok_and(|it| it.contains("\ndocs_dir:"))))
+        };
         let mut found = Vec::new();
         for name in listing.files.iter().filter(|name| path::stem(name) != "marquetry") {
-            let fits = |&(_, (word, extensions, starts)): &(Tool, Signature)| {
-                // At the top, `site.yml` is worth a look too.
+            let fits = |&(_, (word, extensions, signs)): &(Tool, Signature)| {
                 path::has_extension(name, extensions)
-                    && ((is_top && starts == MKDOCS_LINES) || name.to_lowercase().contains(word))
-                    && text(name).is_ok_and(|text| has_line(&text, starts))
+                    && if word.is_empty() { may_be_mkdocs(name) } else { name.to_lowercase().contains(word) }
+                    && text(name).is_ok_and(|text| signs.iter().any(|sign| text.contains(sign)))
             };
             found.extend(OTHER_NAMES.into_iter().find(fits).map(|(tool, _)| (tool, name)));
         }
@@ -284,10 +292,4 @@ fn under_other_names(repository: &Repository, folder: &str) -> Vec<Found> {
         all.extend(leaves.map(|&(tool, name)| Found { tool, folder: folder.clone(), mark: name.clone() }));
     }
     all
-}
-
-/// YAML's own keys start their lines, and a script's may be indented.
-fn has_line(text: &str, starts: &[&str]) -> bool {
-    let lines = text.lines().map(|line| if starts == MKDOCS_LINES { line } else { line.trim_start() });
-    lines.into_iter().any(|line| starts.iter().any(|start| line.starts_with(start)))
 }

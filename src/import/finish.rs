@@ -16,7 +16,7 @@ const COMMENTS: [(&str, &[&str]); 7] = [
     ("comments", &["%%"]),
     ("hugo_shortcodes", &["{{< /", "{{</", "{{% /", "{{%/"]),
     ("kramdown", &["{::comment"]),
-    ("liquid", &["endcomment", "{% #", "{%- #"]),
+    ("liquid", &["endcomment", "endif %}", "endif -%}", "endunless", "{% #", "{%- #"]),
     ("mdx", &["{/*"]),
     ("snippets", &["markdown-exec: hide", " exec=\""]),
     ("zola_shortcodes", &["{% end", "{%- end"]),
@@ -55,14 +55,15 @@ impl Project<'_> {
         // For the file that `import` writes.
         self.set("from", "none");
         self.set("lenient", true);
-        if role == Role::Alone || !self.has_our_layouts() {
+        let keeps_own_folders = role != Role::Alone && self.has_our_templates();
+        if !keeps_own_folders {
             self.set("templates", TEMPLATES);
         }
         self.finish_look();
         if self.get("project").is_null() && self.in_site("") != "." {
             self.set("project", self.in_site(""));
         }
-        if self.get("static").is_null() {
+        if self.get("static").is_null() && !keeps_own_folders {
             *self.slot("static") = json!([]);
         }
         if self.get("content") == "." && self.get("copy") == "all" {
@@ -82,6 +83,7 @@ impl Project<'_> {
             tool: Some(self.tool),
             source: self.repository.read(&self.path(&self.file)).ok(),
             folders: self.folders_of_pages(),
+            copies_only_used: Vec::new(),
             comments: self.comment_constructs().map(|(construct, _)| (String::new(), construct)).collect(),
             settings: self.settings.as_object().cloned().unwrap_or_default(),
             notes: self.notes,
@@ -91,10 +93,16 @@ impl Project<'_> {
         }
     }
 
-    /// Of the tools that we read, only Hugo has such a file too.
-    fn has_our_layouts(&self) -> bool {
-        let layout = path::join(&self.repository.site, "layouts/page.html");
-        self.tool != Tool::Hugo && self.repository.has_file(&layout)
+    /// Whether the folders beside the site's settings are ours, and not the tool's or an application's.
+    fn has_our_templates(&self) -> bool {
+        let signs: &[&str] = match self.tool {
+            Tool::Hugo => &[],
+            Tool::Jekyll | Tool::Other => &["layouts/page.html"],
+            _ => &["layouts/page.html", "assets/custom.css", "static/CNAME"],
+        };
+        let in_site = |name: &str| path::join(&self.repository.site, name);
+        signs.iter().any(|sign| self.repository.has_file(&in_site(sign)))
+            && !self.repository.has_open_folder(&in_site(TEMPLATES)).unwrap_or(false)
     }
 
     /// The site's author may not have meant its settings to be laid over anything.

@@ -11,6 +11,7 @@ use super::finish::folders_of_pages;
 use super::imported::Imported;
 use super::project::{Project, UNDECIDED};
 use super::repository::Repository;
+use super::tool::Tool;
 use super::tools::read;
 use super::values::{entries, is_on, items, texts};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -20,14 +21,14 @@ use crate::source::{Root, path};
 const KEYS: [&str; 8] =
     ["draft", "expires", "publish", "published", "robots", "sitemap", "starts", "unlisted"];
 
-/// `own` are the site's settings. `vaults` are further folders to look at, as paths of the site.
-pub(crate) fn holdings(root: &Root, own: &Value, vaults: &[String]) -> Result<Imported, Diagnostic> {
+/// `own` are the site's settings. `nested` are further folders to look at, as paths of the site.
+pub(crate) fn holdings(root: &Root, own: &Value, nested: &[String]) -> Result<Imported, Diagnostic> {
     let mut ours = folders_of_pages(own);
     if own["content"].is_null() && own["versions"][0]["content"].is_null() {
         ours.push(if root.has_folder("content") { "content".into() } else { String::new() });
     }
-    let mut site = Site { root, own, ours, taken: Imported::default() };
-    let places = site.places(vaults);
+    let mut holdings = Holdings { root, own, ours, taken: Imported::default() };
+    let places = holdings.places(nested);
     for height in 0..=DEPTH {
         // Without git to say where the repository ends, a project may read only what lies under it.
         let repository = Arc::new(Repository::around(root, height));
@@ -41,10 +42,10 @@ pub(crate) fn holdings(root: &Root, own: &Value, vaults: &[String]) -> Result<Im
         all.sort();
         all.dedup();
         for found in all.into_iter().filter(|found| !found.is_only_a_package()) {
-            site.take_from(&repository, found, height > 0)?;
+            holdings.take_from(&repository, found, height > 0)?;
         }
     }
-    Ok(site.taken)
+    Ok(holdings.taken)
 }
 
 /// How many folders a path of the site climbs.
@@ -52,22 +53,22 @@ fn height_of(path: &str) -> usize {
     path.split('/').take_while(|part| *part == "..").count()
 }
 
-struct Site<'a> {
+struct Holdings<'a> {
     root: &'a Root,
     own: &'a Value,
-    /// Its folders of pages.
+    /// The site's folders of pages.
     ours: Vec<String>,
     taken: Imported,
 }
 
-impl Site<'_> {
-    /// The folders in which the configuration for some of its pages may lie: theirs, and those around them.
-    fn places(&self, vaults: &[String]) -> BTreeSet<String> {
+impl Holdings<'_> {
+    /// The folders in which the configuration for some of those pages may lie: theirs, and those around them.
+    fn places(&self, nested: &[String]) -> BTreeSet<String> {
         let mut places: BTreeSet<String> = (0..=DEPTH).map(|up| path::join("", &"../".repeat(up))).collect();
         for folder in &self.ours {
             places.extend(path::folders_around(folder).chain([folder.as_str()]).map(str::to_owned));
         }
-        places.extend(vaults.iter().cloned());
+        places.extend(nested.iter().cloned());
         places
     }
 
@@ -78,6 +79,25 @@ impl Site<'_> {
             .iter()
             .map(real)
             .any(|ours| theirs.iter().any(|it| it.starts_with(&ours) || ours.starts_with(it)))
+    }
+
+    /// Each of the site's folders that is a symbolic link, with the folder that it leads to.
+    fn links(&self) -> impl Iterator<Item = (&String, String)> {
+        self.ours.iter().filter_map(|folder| {
+            let real = Root::real_path(&self.root.join(folder));
+            let real =
+                real.strip_prefix(self.root.folder()).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
+            (real != *folder).then_some((folder, real))
+        })
+    }
+
+    /// A project's folders of pages, also as the site's links spell them.
+    fn folders_of(&self, project: &Project) -> Vec<String> {
+        let theirs = project.folders_of_pages();
+        let is_theirs = |real: &str| theirs.iter().any(|folder| path::below(folder, real).is_some());
+        let linked: Vec<String> =
+            self.links().filter(|(_, real)| is_theirs(real)).map(|(link, _)| link.clone()).collect();
+        [theirs, linked].concat()
     }
 
     fn take_from(
@@ -105,7 +125,11 @@ impl Site<'_> {
         project.notes.retain(|note| note.severity() == Severity::Hint);
         let message = format!("what this project of {} holds back is not published", project.tool.name());
         project.advise(message, "`include` takes back a page by its path, and `from: none` takes back all");
-        self.taken.folders.extend(project.folders_of_pages());
+        let folders = self.folders_of(&project);
+        if project.get("copy") == "used" && self.own["copy"].is_null() {
+            self.taken.copies_only_used.extend(folders.iter().cloned());
+        }
+        self.taken.folders.extend(folders);
         self.taken.notes.append(&mut project.notes);
         self.taken.reads.add(repository.reads());
         Ok(())
@@ -126,7 +150,8 @@ impl Site<'_> {
             }
         }
         for entry in items(project.get("defaults")) {
-            let holding = entries(&entry["values"]).filter(|(key, _)| KEYS.contains(&key.as_str()));
+            let is_taken = |key: &str| KEYS.contains(&key) || resolves_cascades(project);
+            let holding = entries(&entry["values"]).filter(|(key, _)| is_taken(key));
             let values: Map<String, Value> =
                 holding.map(|(key, value)| (key.clone(), value.clone())).collect();
             if values.is_empty() {
@@ -138,16 +163,20 @@ impl Site<'_> {
         }
     }
 
-    /// A glob, and for one like `/../**/a.md`, which starts above the site's folder, what is left of it in there.
+    /// A glob of the project's as the site spells it: also through its links, and without a start above its folder.
     fn spellings(&self, glob: &str) -> Vec<String> {
-        let height = height_of(glob.trim_start_matches('/'));
-        let (mut all, mut rests) = (vec![glob.to_owned()], Vec::new());
-        rests.extend(glob.trim_start_matches('/').get("../".len() * height..).filter(|_| height > 0));
-        let mut names: Vec<_> = self.root.folder().iter().rev().take(height).collect();
-        while let Some(name) = names.pop() {
-            rests = rests.into_iter().flat_map(|rest| inside(rest, &name.to_string_lossy())).collect();
+        let (mut all, from_site) = (vec![glob.to_owned()], glob.trim_start_matches('/'));
+        let height = height_of(from_site);
+        if let Some(from_above) = from_site.get("../".len() * height..).filter(|_| height > 0) {
+            let mut way: Vec<_> =
+                self.root.folder().iter().rev().take(height).map(|it| it.to_string_lossy()).collect();
+            way.reverse();
+            all.extend(inside_all(from_above, &way.join("/")).into_iter().map(|rest| format!("/{rest}")));
         }
-        all.extend(rests.into_iter().map(|rest| format!("/{rest}")));
+        for (link, real) in self.links() {
+            let link = globset::escape(link);
+            all.extend(inside_all(from_site, &real).into_iter().map(|rest| format!("/{link}/{rest}")));
+        }
         all
     }
 
@@ -162,8 +191,8 @@ impl Site<'_> {
         if !project.get("robots").is_null() {
             settings.insert("robots".into(), project.get("robots").clone());
         }
-        if project.get("copy") == "used" {
-            settings.insert("copy".into(), "used".into());
+        if resolves_cascades(project) {
+            settings.entry("front_matter").or_insert(json!({}))["cascade"] = Value::Null;
         }
         for (key, meaning) in entries(project.get("front_matter")) {
             // As a `date` it could move the page.
@@ -182,7 +211,7 @@ impl Site<'_> {
         if constructs.is_empty() {
             return;
         }
-        let (repository, theirs) = (project.repository, project.folders_of_pages());
+        let (repository, theirs) = (project.repository, self.folders_of(project));
         for folder in &self.ours {
             let files = repository.files_under(&path::join(&repository.site, folder));
             for name in
@@ -198,6 +227,17 @@ impl Site<'_> {
             }
         }
     }
+}
+
+/// Whether Hugo's cascades have become `defaults`. Ours have no targets, and would hold back all under them.
+fn resolves_cascades(project: &Project) -> bool {
+    project.tool == Tool::Hugo && project.get("front_matter").get("cascade").is_some_and(Value::is_null)
+}
+
+/// What is left of a glob at the end of a way through several folders.
+fn inside_all<'a>(glob: &'a str, way: &str) -> Vec<&'a str> {
+    way.split('/')
+        .fold(vec![glob], |rests, name| rests.into_iter().flat_map(|rest| inside(rest, name)).collect())
 }
 
 /// What is left of a glob inside the folder `name`. A glob of a folder stands for all in it.

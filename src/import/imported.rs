@@ -27,6 +27,8 @@ pub(crate) struct Imported {
     pub without_variables: Option<Box<Imported>>,
     /// The project's folders of pages, as paths of the site. What it holds back by rule, it holds back only there.
     pub folders: Vec<String>,
+    /// Those of them in which only the files that pages use are published, if that is not so in the whole site.
+    pub copies_only_used: Vec<String>,
     /// The constructs that hide text, each with the file that needs it, or with an empty path for all.
     pub comments: Vec<(String, &'static str)>,
     pub reads: Reads,

@@ -9,7 +9,7 @@ use crate::source::path;
 use crate::url;
 
 pub(super) fn read(project: &mut Project) -> Outcome {
-    let config = project.data("book.toml")?;
+    let config = project.data(&project.file)?;
     let (book, html) = (&config["book"], &config["output"]["html"]);
     let source = text(&book["src"]).unwrap_or("src".into());
     project.set("title", text(&book["title"]));

@@ -80,7 +80,10 @@ pub(crate) fn project(
     let is_own_site = role == Role::FoundUnderSettings;
     let has_own_content = is_own_site && root.has_folder("content");
     let counts = |found: &Found| {
-        !(is_own_site && found.is_only_a_package()) && (!has_own_content || found.is_sure(&repository))
+        // A site with its own home page is not replaced by a project that happens to lie somewhere in it.
+        let is_a_part = found.folder != repository.site && root.exists("index.md");
+        !(is_own_site && (found.is_only_a_package() || is_a_part))
+            && (!has_own_content || found.is_sure(&repository))
     };
     if let Some(found) = detect::inside(&repository, from)?.filter(counts) {
         let mut project = Project::new(&repository, found.tool, found.folder, found.mark);

@@ -7,6 +7,7 @@ use super::project::{Outcome, Project};
 use super::selection::Selection;
 use super::values::{is_off, is_on, text, texts, words};
 use crate::source::path;
+use crate::source::publication::is_vault_mark;
 
 /// The settings that name a folder of templates, and their keys.
 const TEMPLATES: [(&str, &str); 2] =
@@ -81,7 +82,8 @@ pub(super) fn read(project: &mut Project) -> Outcome {
 }
 
 fn setting(project: &Project, name: &str) -> Outcome<Value> {
-    let file = format!(".obsidian/{name}");
+    let folder = if is_vault_mark(&project.file) { &project.file } else { ".obsidian" };
+    let file = format!("{folder}/{name}");
     if project.has_file(&file) { project.data(&file) } else { Ok(Value::Null) }
 }
 
@@ -130,7 +132,7 @@ fn choose_notes(project: &mut Project, folders: &[String], notes: &[Note]) {
     }
     if folders.is_empty() && !others.is_empty() {
         let message =
-            format!("some notes say `publish: true`, so the {} that do not are held back", others.len());
+            format!("some notes say `publish: true`, so those that do not are held back: {}", others.len());
         project.advise(message, "add it to those that should be published");
     }
     for folder in folders {

@@ -62,7 +62,8 @@ impl Project<'_> {
             return;
         }
         match self.slot(key) {
-            Value::Array(items) if items.contains(&value) => {}
+            // These two can be long, and their last entry decides.
+            Value::Array(items) if !matches!(key, "ignore" | "defaults") && items.contains(&value) => {}
             Value::Array(items) => items.push(value),
             other => *other = json!([value]),
         }
@@ -82,6 +83,13 @@ impl Project<'_> {
         for (other, name) in others {
             self.insert("front_matter", other, *name);
         }
+    }
+
+    /// For a tool whose key for unlisting a page says nothing of the pages under it.
+    pub fn unlist_singly(&mut self, folder: &str) {
+        let entry = json!({"path": self.glob(folder, "**"), "values": {"unlisted": false}});
+        let others = self.slot("defaults").take();
+        *self.slot("defaults") = [entry].iter().chain(values::items(&others)).cloned().collect();
     }
 
     /// Gives each author a page under `url`.

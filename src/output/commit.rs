@@ -10,7 +10,7 @@ use super::replaced;
 use super::staging::Staging;
 use super::workspace::write_error;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::path;
+use crate::source::{Secret, path};
 
 type Outcome = Result<(), Diagnostic>;
 
@@ -138,7 +138,8 @@ impl Staging {
 
 /// What a host or another tool reads, and people put into an output by hand.
 fn is_for_host(path: &str) -> bool {
-    path.starts_with('.') || ["CNAME", "_headers", "_redirects"].contains(&path)
+    (path.starts_with('.') && Secret::named(path::file_name(path), false).is_none())
+        || ["CNAME", "_headers", "_redirects"].contains(&path)
 }
 
 /// Adds the paths of the files under a folder of the output that are `wanted`. It follows no link.

@@ -57,9 +57,13 @@ impl Staging {
         self.cache.digests.of(&self.output.join(path)).ok()
     }
 
-    /// Other generators do not write our pages or our search byte for byte, though they may our `robots.txt`.
+    /// Other generators do not write our pages, bundles or search byte for byte, though they may our `robots.txt`.
     fn is_as_generated(&self, path: &str, digest: Digest) -> bool {
-        (path.ends_with(".html") || path.starts_with(&Edition::SEARCH_FOLDER[1..]) || path == "llms.txt")
+        let is_in = |folder: &str| path.starts_with(folder);
+        (path.ends_with(".html")
+            || is_in("assets/")
+            || is_in(&Edition::SEARCH_FOLDER[1..])
+            || path == "llms.txt")
             && self.cache.digests.of(&self.output.join(path)).ok() == Some(digest)
     }
 

@@ -33,6 +33,7 @@ impl Site {
         let mut owners = site.route_pages(sources);
         site.add_special_pages(sources, &mut owners);
         site.build_sections(sources, &folders, &mut owners);
+        site.leave_unlisted_sections();
         site.title_unlisted_pages();
         site.sort();
         site.build_taxonomies(sources, &mut owners);

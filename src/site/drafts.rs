@@ -71,7 +71,7 @@ fn verdicts(pages: &[Page], editions: &[Edition], content: &Content, config: &Co
             edition: page.edition,
             original: editions[page.edition].original,
             is_untimely,
-            holds_section: is_untimely || is_draft_section(page, config),
+            holds_section: is_untimely || is_draft_section(page),
             meta: page.meta().unwrap_or(&nothing),
         });
     }
@@ -80,20 +80,19 @@ fn verdicts(pages: &[Page], editions: &[Edition], content: &Content, config: &Co
 
 /// `publish: false` holds back a whole section only where its author typed that. From the settings it is about
 /// one page: a vault's notes that do not say `publish: true`, or a section that another tool does not render.
-fn is_draft_section(page: &Page, config: &Config) -> bool {
-    let says_no = |key| page.source.as_ref().is_some_and(|it| it.head.meta.get(key) == Some(&false.into()));
+fn is_draft_section(page: &Page) -> bool {
+    let Some(PageSource { head, .. }) = &page.source else { return false };
+    let says_no = |key| head.meta.get(key) == Some(&false.into());
     page.get("draft") == Some(&true.into())
         || says_no("published")
-        || (says_no("publish") && !config.settings.gives_meaning_to("publish"))
+        || (says_no("publish") && head.has_typed_publish)
 }
 
 /// Whether a page is held back until a later time, or has been since an earlier one. `now` is in seconds since 1970.
 fn is_untimely(page: &Page, name: &str, now: i64, config: &Config) -> bool {
     let time_of = |key| {
-        if !config.settings.gives_meaning_to(key) {
-            return None;
-        }
-        Some(Date::parse(page.text(key)?, &config.time_zone).ok()?.timestamp().as_second())
+        let typed = page.text(key).filter(|_| config.gives_meaning_to(key, name))?;
+        Some(Date::parse(typed, &config.time_zone).ok()?.timestamp().as_second())
     };
     let start = time_of("starts").or(page.date.as_ref().map(|date| date.timestamp().as_second()));
     (start.is_some_and(|start| start > now) && config.holds_future(name))
@@ -113,7 +112,9 @@ fn takes_along(section: &PageSource, count: usize) -> Diagnostic {
     } else {
         format!("the {count} pages under it are")
     };
+    let place = section.head.place(key.unwrap_or_default());
+    let hint = format!("to hold back only this page, set `ignore: [{}]`", place.file());
     Diagnostic::advice(Code::Draft, format!("this section is a draft, so {pages} held back too"))
-        .at(section.head.place(key.unwrap_or_default()))
-        .with_hint("to publish them without it, name its file in the setting `ignore`")
+        .at(place)
+        .with_hint(hint)
 }

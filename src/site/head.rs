@@ -14,7 +14,7 @@ use crate::markdown::{self, Notation};
 use crate::math;
 use crate::source::data::Document;
 use crate::source::front_matter::FrontMatter;
-use crate::source::publication::{implied_by_misplaced, says_draft, switch};
+use crate::source::publication::{any_line_holds_back, implied_by_misplaced, says_draft, switch};
 use crate::source::{Text, front_matter};
 
 #[derive(Clone, Debug)]
@@ -26,6 +26,8 @@ pub(crate) struct Head {
     pub diagnostics: Vec<Diagnostic>,
     /// Why the page is taken for a draft, if it does not plainly say so.
     pub(super) implied_drafts: Vec<Diagnostic>,
+    /// Whether its author typed `publish`, and not another key that means it.
+    pub(super) has_typed_publish: bool,
     /// Stays the same while only the body below the heading changes.
     pub digest: Digest,
     /// Where the keys stand that later stages may complain of.
@@ -39,16 +41,21 @@ impl Head {
         let settings = config.markdown_for(&source.name);
         let found = front_matter_of(source, &settings);
         let mut reader = Reader::new(&found.document, config, true);
-        let mut meta = reader.normalise(found.document.value.as_object().unwrap_or(&Map::new()), "");
-        if says_draft(&meta) == Some(true) {
-            // Its plain values were salvaged, and no later stage sees a draft.
-            reader.implied_drafts.extend(found.fault.clone().filter(Diagnostic::is_error));
-        } else if let Some(warning) = implied_by_misplaced(source, found.body_start) {
-            reader.implied_drafts.push(warning);
+        let nothing = Map::new();
+        let typed = found.document.value.as_object().unwrap_or(&nothing);
+        let mut meta = reader.normalise(typed, "");
+        let (front, body) = source.text.split_at(found.body_start);
+        // No later stage sees a draft, so its fault is reported from here.
+        let of_faulty_draft = found.fault.clone().filter(|fault| {
+            fault.is_error() && (says_draft(&meta) == Some(true) || any_line_holds_back(front))
+        });
+        let of_misplaced =
+            || implied_by_misplaced(source, found.body_start).filter(|_| says_draft(&meta) != Some(true));
+        if let Some(report) = of_faulty_draft.or_else(of_misplaced) {
+            reader.implied_drafts.push(report);
             meta.insert("draft".to_owned(), true.into());
         }
         reader.diagnostics.extend(found.fault);
-        let (front, body) = source.text.split_at(found.body_start);
         let notation = Notation::of_file(&source.name, &settings);
         let formula = |tex: &str| math::readable(tex, &config.settings.math);
         let heading = markdown::leading_title(body, notation, &settings, &formula);
@@ -61,6 +68,7 @@ impl Head {
             body_start: found.body_start,
             diagnostics,
             implied_drafts,
+            has_typed_publish: typed.keys().any(|key| key.eq_ignore_ascii_case("publish")),
             digest,
             places,
             start: source.at(0..0),
@@ -90,11 +98,21 @@ impl Head {
         let mut reader = Reader::new(document, config, false);
         let meta = reader.normalise(values, "");
         let Reader { diagnostics, implied_drafts, places, .. } = reader;
-        let (body_start, digest, start) = (self.body_start, self.digest, self.start.clone());
-        Self { meta, diagnostics, implied_drafts, places, heading: None, body_start, digest, start }
+        let (&Self { body_start, has_typed_publish, digest, .. }, start) = (self, self.start.clone());
+        Self {
+            meta,
+            diagnostics,
+            implied_drafts,
+            has_typed_publish,
+            places,
+            heading: None,
+            body_start,
+            digest,
+            start,
+        }
     }
 
-    /// Makes the page a draft if `data` would, as front matter.
+    /// Makes the page a draft, or unlists it, if `data` would, as front matter.
     pub(super) fn hold_back_like(&mut self, data: &Map<String, Value>, config: &Config) {
         // A list or a map is data of its own, like a schema's `password`. So is `draft: 2` in a table of ships.
         let is_plain = |value: &Value| !value.is_array() && !value.is_object();
@@ -104,7 +122,11 @@ impl Head {
         });
         let document = Document::empty(&self.start.source);
         let mut reader = Reader::new(&document, config, false);
-        if says_draft(&reader.normalise(&plain, "")) == Some(true) {
+        let meta = reader.normalise(&plain, "");
+        if meta.get("unlisted") == Some(&true.into()) {
+            self.meta.insert("unlisted".to_owned(), true.into());
+        }
+        if says_draft(&meta) == Some(true) {
             self.meta.insert("draft".to_owned(), true.into());
             self.implied_drafts.append(&mut reader.implied_drafts);
         }

@@ -1,5 +1,7 @@
 //! The keys of front matter that have a meaning, and the check of their values.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value};
 
 use super::date::Date;
@@ -53,6 +55,8 @@ const SIDEBAR_KEYS: [&str; 7] = ["badge", "collapsed", "hidden", "icon", "label"
 pub(super) struct Reader<'a> {
     document: &'a Document,
     config: &'a Config,
+    /// What the setting `front_matter` says for this file.
+    meanings: &'a BTreeMap<String, Option<String>>,
     pub diagnostics: Vec<Diagnostic>,
     /// The warnings for the keys that were taken to mean `draft: true`.
     pub implied_drafts: Vec<Diagnostic>,
@@ -64,7 +68,8 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(document: &'a Document, config: &'a Config, is_as_typed: bool) -> Self {
         let (diagnostics, implied_drafts, places) = Default::default();
-        Self { document, config, diagnostics, implied_drafts, places, is_as_typed }
+        let meanings = config.meanings_for(document.value_at("").file());
+        Self { document, config, meanings, diagnostics, implied_drafts, places, is_as_typed }
     }
 
     fn as_text(&self, path: &str, value: &Value) -> Option<String> {
@@ -76,8 +81,7 @@ impl<'a> Reader<'a> {
 
     pub fn normalise(&mut self, typed: &Map<String, Value>, prefix: &str) -> Map<String, Value> {
         let is_known = |key: &str| key == "url" || KNOWN_KEYS.contains(&key);
-        let mut meta =
-            self.check(&renaming::apply(typed, &self.config.settings.front_matter, is_known), prefix);
+        let mut meta = self.check(&renaming::apply(typed, self.meanings, is_known), prefix);
         self.imply_draft(typed, prefix, &mut meta);
         meta
     }
@@ -89,7 +93,7 @@ impl<'a> Reader<'a> {
         }
         for (key, value) in typed {
             let Some(warning) = implied_by_entry(key, value) else { continue };
-            let mut meanings = self.config.settings.front_matter.iter();
+            let mut meanings = self.meanings.iter();
             let meaning = meanings.find(|(other, _)| other.eq_ignore_ascii_case(key.trim()));
             // Where `published` is a date, a value that is none may still be a no.
             if meaning.is_none_or(|(_, meaning)| meaning.as_deref() == Some("date")) {

@@ -227,9 +227,23 @@ fn add_defaults(pages: &mut [Page], config: &Config, content: &Content) -> Vec<D
     for page in pages {
         let Some(source) = &page.source else { continue };
         let name = &content.entries[source.index].file.name;
-        for index in config.defaults_for(name) {
-            let meta = page.inherited.get_or_insert_with(|| source.head.meta.clone());
-            let is_overruled = config.overrules_defaults(index, name);
+        let indexes = config.defaults_for(name);
+        if indexes.is_empty() {
+            continue;
+        }
+        let meta = page.inherited.get_or_insert_with(|| source.head.meta.clone());
+        // Where another tool holds a page back, only `include` publishes it, and the site's own defaults do not.
+        let is_included = config.is_included_by_path(name);
+        for (key, holding) in HOLDING_KEYS {
+            let mut of_project = indexes.iter().filter(|&&index| config.is_projects_default(index));
+            if !is_included
+                && of_project.find_map(|&index| all[index].get(key)).is_some_and(|it| *it == holding)
+            {
+                meta.entry(key).or_insert(holding.into());
+            }
+        }
+        for index in indexes {
+            let is_overruled = is_included && config.is_projects_default(index);
             for (key, value) in &all[index] {
                 if !(is_overruled && HOLDING_KEYS.iter().any(|(holding, _)| holding == key)) {
                     meta.entry(key).or_insert_with(|| value.clone());
@@ -305,8 +319,11 @@ fn describe(page: &mut Page, config: &Config) {
         .find_map(|key| page.get(key))
         .or_else(|| page.get("sidebar")?.get("order"));
     let is_unlisted = page.get("unlisted").and_then(switch) == Some(true);
-    let is_redirected = config.settings.gives_meaning_to("redirect")
-        && page.text("redirect").is_some_and(|target| !target.is_empty());
+    let is_redirected = page.text("redirect").is_some_and(|target| !target.is_empty())
+        && page
+            .source
+            .as_ref()
+            .is_some_and(|it| config.gives_meaning_to("redirect", it.head.place("").file()));
     let in_data = if page.get("date").is_none() { page.weight } else { None };
     (page.title, page.date, page.updated, page.weight) = (
         page.text("title").or(heading).unwrap_or(name.rest).to_owned(),

@@ -52,10 +52,30 @@ impl Site {
 
     /// Such a page's name is its secret, and a title travels: into previews of links, and to analytics.
     pub(super) fn title_unlisted_pages(&mut self) {
-        for page in self.pages.iter_mut().filter(|page| page.is_unlisted && page.get("unlisted").is_some()) {
+        for page in self
+            .pages
+            .iter_mut()
+            .filter(|page| page.is_unlisted && page.get("unlisted") == Some(&true.into()))
+        {
             if page.text("title").is_none() && !page.has_title_in_content() {
                 page.title.clone_from(&self.editions[page.edition].title);
             }
+        }
+    }
+
+    /// Moves each listed page out of an unlisted section whose address its own does not tell. Breadcrumbs would.
+    pub(super) fn leave_unlisted_sections(&mut self) {
+        for id in 0..self.pages.len() {
+            let tells = |&section: &PageId| self.pages[id].route.starts_with(&self.pages[section].route);
+            let is_secret = |section: &PageId| {
+                self.pages[*section].is_unlisted && !self.pages[*section].is_redirected && !tells(section)
+            };
+            let Some(old) = self.pages[id].parent.filter(|it| !self.pages[id].is_unlisted && is_secret(it))
+            else {
+                continue;
+            };
+            let open = self.ancestors(id).into_iter().take_while(|section| !is_secret(section)).last();
+            self.pages[id].parent = open.or(Some(old));
         }
     }
 

@@ -36,15 +36,15 @@ pub(crate) struct Content {
     /// Sorted by path.
     pub entries: SharedList<Entry>,
     pub diagnostics: Arc<[Diagnostic]>,
-    /// The vaults that lie below the top of a folder of pages, as paths of the site.
-    pub vaults: Arc<[String]>,
+    /// The vaults and books that lie below the top of a folder of pages, as paths of the site.
+    pub nested: Arc<[String]>,
     /// The entries for each place on disk. Symbolic links can give one several.
     by_place: Arc<OnceLock<HashMap<PathBuf, Vec<usize>>>>,
 }
 
 impl Content {
     pub fn read(plan: &Plan) -> Self {
-        let (mut diagnostics, mut vaults, mut found) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut diagnostics, mut nested, mut found) = (Vec::new(), Vec::new(), Vec::new());
         for Mount { folder, at, .. } in &plan.mounts {
             let mut gate = Gate::new(plan, folder);
             let files =
@@ -60,9 +60,9 @@ impl Content {
             }));
             gate.close();
             diagnostics.append(&mut gate.diagnostics);
-            vaults.append(&mut gate.vaults);
+            nested.append(&mut gate.nested);
         }
-        vaults.sort_unstable();
+        nested.sort_unstable();
         for path in &plan.patterns {
             found.extend(plan.names_of(path).find_map(|name| {
                 let disk = plan.root.locate(&name).ok()?;
@@ -93,7 +93,7 @@ impl Content {
             }
         }
         let (entries, diagnostics) = (entries.into_iter().collect(), diagnostics.into());
-        Self { entries, diagnostics, vaults: vaults.into(), ..Self::default() }
+        Self { entries, diagnostics, nested: nested.into(), ..Self::default() }
     }
 
     /// The content of a site that has only this home page.

@@ -135,11 +135,12 @@ impl Support {
 
     /// Reads the site's folder `top`, to keys that start with `folder`.
     fn read_folder(&mut self, plan: &Plan, top: &str, folder: &str, wanted: &dyn Fn(&str, bool) -> bool) {
+        // A tool that leaves out the whole folder does so because it is ours.
+        let is_shared = folder == "static" && (plan.is_foreign || !plan.ignore.has(&[top]));
+        let is_ignored = if is_shared { Ignore::has } else { Ignore::has_by_own };
         let mut secrets = Vec::new();
         let mut wanted = |Visit { below, is_folder, .. }: Visit| {
             let (name, in_site) = (path::file_name(below), format!("{top}/{below}"));
-            let is_of_project = plan.is_foreign && folder == "static";
-            let is_ignored = if is_of_project { Ignore::has } else { Ignore::has_by_own };
             if !wanted(below, is_folder) || is_ignored(&plan.ignore, &[&in_site]) {
                 return false;
             }

@@ -160,3 +160,15 @@ fn a_card_has_its_size_its_logo_and_its_page() {
     site.write("static/logo.png", png(&photo(255)));
     assert_ne!(cards()[0][(116, 100)], drawn[0][(116, 100)]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_project_holds_pages_back_also_through_a_link_to_its_folder() {
+    let site = Site::new("content: pages");
+    site.write("mkdocs.yml", "site_name: a\nexclude_docs: /staff/");
+    site.write("docs/open.md", "");
+    site.write("docs/staff/pay.md", "");
+    std::os::unix::fs::symlink("docs", site.path("pages")).unwrap();
+    site.run("build").succeeds();
+    assert_eq!(["open", "staff"].map(|page| site.path("_site").join(page).exists()), [true, false]);
+}

@@ -61,6 +61,7 @@ pub(super) fn read(project: &mut Project) -> Outcome {
     warn_of_empty_collections(project, &config, &source, &files);
     permalinks::read(project, &config, &collections, &files);
     project.name_keys(&["permalink", "slug"], &KEYS);
+    project.unlist_singly("");
     held_back::read(project, &config, &source)?;
     list_posts_once(project, &source);
     project.set(

@@ -58,6 +58,7 @@ fn follow_ignore_file(project: &mut Project, file: &str) -> Outcome {
 
 fn eleventy(project: &mut Project, folders: &[&str]) -> Outcome {
     project.insert("front_matter", "eleventyExcludeFromCollections", "unlisted");
+    project.unlist_singly("");
     let mut tops = [&[""], folders].concat();
     tops.dedup();
     for top in tops {

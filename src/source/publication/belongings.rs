@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Map, Value};
 
 use super::drafts::says_draft;
+use super::implied::implied_by_misplaced;
 use crate::diagnostic::Code;
 use crate::source::content::{Content, Entry};
 use crate::source::mentions::FileFinder;
@@ -93,7 +94,7 @@ fn with_name(text: &Text) -> (&str, &str) {
 /// Whether a plain file is a page that was switched off, like `plan.md.disabled`, or another tool's draft.
 fn is_draft_as_file(entry: &Entry) -> bool {
     let name = path::file_name(&entry.path);
-    if path::has_extension(name, &path::WEB_EXTENSIONS) && !path::has_extension(name, &["htm"])
+    if path::has_extension(name, &path::WEB_EXTENSIONS) && !path::has_extension(name, &["htm", "html"])
         || path::has_extension(name, &NOT_PAGES)
     {
         return false;
@@ -110,7 +111,7 @@ fn is_draft_as_file(entry: &Entry) -> bool {
     for (key, value) in found.document.value.as_object().into_iter().flatten() {
         entries.insert(key.to_lowercase(), value.clone());
     }
-    says_draft(&entries) == Some(true)
+    says_draft(&entries) == Some(true) || implied_by_misplaced(&decoded.source, found.body_start).is_some()
 }
 
 /// Org mode's front matter, in lines like `#+draft: true`.

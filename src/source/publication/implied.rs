@@ -41,7 +41,10 @@ pub(crate) fn implied_by_entry(key: &str, value: &Value) -> Option<Diagnostic> {
         (format!("`{key}` is no yes, no or date"), format!("write `true` or `false`; {}", as_data()))
     } else {
         let says = switch(value)?;
-        let (meant, _) = misspelt_holding_key(key).filter(|&(_, holding)| says == holding)?;
+        let holding =
+            misspelt_holding_key(key).filter(|&(_, holding)| says == holding).map(|(meant, _)| meant);
+        let other = || suggest::slip(&key.to_lowercase(), ["private", "unlisted"]).filter(|_| says);
+        let meant = holding.or_else(other)?;
         (format!("`{key}` looks like `{meant}`"), format!("did you mean `{meant}`? Or, {}", as_data()))
     };
     Some(warning(&reason).with_hint(hint))
@@ -100,6 +103,11 @@ pub(crate) fn implied_by_misplaced(source: &Arc<SourceText>, body_start: usize) 
     Some(warning("this looks like its front matter, out of place").at(at).with_hint(hint))
 }
 
+/// Whether front matter that does not parse has such a line, perhaps after one that says the opposite.
+pub(crate) fn any_line_holds_back(front_matter: &str) -> bool {
+    front_matter.lines().filter_map(|line| entry(line.trim())).any(|(key, value)| holds_back(key, value))
+}
+
 const COMMENTS: [(&str, &str); 4] = [("<!--", "-->"), ("{/*", "*/}"), ("{{/*", "*/}}"), ("{#", "#}")];
 
 fn is_invisible(letter: char) -> bool {
@@ -128,6 +136,7 @@ fn entry(line: &str) -> Option<(&str, &str)> {
 fn holds_back(key: &str, value: &str) -> bool {
     let Some(says) = switch(&value.into()) else { return false };
     HOLDING_KEYS.iter().any(|&(known, holding)| key.eq_ignore_ascii_case(known) && says == holding)
+        || (key.eq_ignore_ascii_case("unlisted") && says)
         || implied_by_entry(key, &says.into()).is_some()
 }
 

@@ -17,6 +17,7 @@ mod names;
 pub(crate) use belongings::{Belongings, folders_of_drafts};
 pub(crate) use drafts::{Candidate, HOLDING_KEYS, Verdict, judge, says_draft, switch};
 pub(super) use gate::Gate;
-pub(crate) use implied::{implied_by_entry, implied_by_misplaced, misspelt_holding_key};
+pub(crate) use gate::{is_vault_mark, left_to_git};
+pub(crate) use implied::{any_line_holds_back, implied_by_entry, implied_by_misplaced, misspelt_holding_key};
 pub(super) use names::is_litter;
 pub(crate) use names::{OUTPUT_LIST, is_content};

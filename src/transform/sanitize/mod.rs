@@ -175,7 +175,7 @@ fn remove_element(tree: &mut Tree, id: NodeId, policy: Policy) -> Diagnostic {
         tree.detach(id);
     } else {
         if frames::add_link(tree, id, policy) {
-            what += ", but for a link to its address,";
+            what += ", which leaves a link to its address,";
         }
         tree.dissolve(id);
     }
