@@ -422,7 +422,7 @@ fn the_site_is_followed_by_its_name_from_inside_and_through_a_link() {
 #[test]
 fn an_edit_to_front_matter_that_an_importer_reads_is_followed() {
     let site = Site::bare(&[(".obsidian/app.json", "{}"), ("a.md", "First"), ("b.md", "Diary")]);
-    let server = site.serve(&[]);
+    let server = site.serve(&["--host", "0.0.0.0"]);
     site.write("a.md", "Second");
     server.wait_for_text("/a/", "Second");
     assert_eq!(server.get("/b/").status, 200);

@@ -96,7 +96,9 @@ fn page_text<'a>(state: &'a SiteState, edition: &Edition, id: PageId) -> Option<
     let (page, body) = (&state.site().pages[id], state.body(id).filter(|body| !body.passages.is_empty())?);
     let route = page.route.strip_prefix(&edition.prefix).unwrap_or(&page.route).trim_end_matches(".html");
     let trail = state.site().groups_around(id);
-    let mut place = [&trail[..], &[path::parent(&page.key)]].concat();
+    // That is its folder, unless the folder's name is an unlisted section's.
+    let section = page.parent.map_or("", |parent| &state.site().pages[parent].key);
+    let mut place = [&trail[..], &[section]].concat();
     if route.trim_matches('/') != page.key {
         place.push(route);
     }
