@@ -42,7 +42,7 @@ TOOLS = {
 
 def marquetry_files(math: bool, mapped: bool) -> dict[str, str]:
     files = {
-        "marquetry.yaml": "theme: none\noutput: public\nsearch: false\nllms_txt: false\n"
+        "marquetry.yaml": "theme: none\noutput: public\nsearch: false\nllms_txt: false\ndiagrams: false\n"
         f"links: {{check: false}}\nmarkdown: {{html: allow, math: {str(math).lower()}}}\n",
         "layouts/page.html": LAYOUT % ("{{ page.title }}", "{{ page.content }}"),
     }
