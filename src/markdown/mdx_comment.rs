@@ -6,9 +6,9 @@
 //!                  }
 //! ```
 
+use super::brackets;
 use std::ops::Range;
 
-use super::tag;
 use crate::tree::without_quote_marks;
 
 pub(super) enum Comment {
@@ -67,7 +67,7 @@ pub(super) fn find(text: &str) -> Option<Range<usize>> {
             Comment::Closed(length) => return Some(at..at + length),
             Comment::Unclosed => return Some(at..text.len()),
             Comment::None(_) if rest.starts_with('`') => rest[1..].find('`').map_or(1, |length| length + 2),
-            Comment::None(looked) => tag::balanced(rest).unwrap_or_else(|looked| looked).max(looked),
+            Comment::None(looked) => brackets::balanced(rest).unwrap_or_else(|looked| looked).max(looked),
         };
     }
 }

@@ -5,6 +5,7 @@
 //! A page is parsed once, so that link definitions and footnotes hold across component bodies.
 
 pub(crate) mod attribute_list;
+mod brackets;
 mod build;
 pub(crate) mod dialect;
 mod directive;

@@ -1,5 +1,6 @@
 //! The two statements of MDX that mean something here: an import, and a constant with a JSON5 value.
 
+use super::brackets;
 use super::tag;
 use crate::tree::{PropValue, Statement};
 
@@ -43,7 +44,7 @@ fn constant(text: &str) -> Option<Statement> {
         return None;
     };
     // The parser of values recurses, and relies on this check of their depth.
-    tag::balanced(&format!("{{{value}\n}}")).ok()?;
+    brackets::balanced(&format!("{{{value}\n}}")).ok()?;
     match tag::json5_or_expression(value.to_owned()) {
         PropValue::Literal(value) if is_name(name) => Some(Statement::Constant { name: name.into(), value }),
         _ => None,

@@ -20,6 +20,7 @@ pub(crate) mod publication;
 mod root;
 mod secrets;
 mod simple_yaml;
+mod sniff;
 mod support;
 pub(crate) mod theme;
 mod theme_setting;

@@ -172,14 +172,6 @@ impl Root {
         fs::read(file)
     }
 
-    /// Enough of a file to tell what it is, even a key after its chain of certificates. Nothing if it cannot be read.
-    pub fn read_start(file: &Path) -> Vec<u8> {
-        use io::Read;
-        let mut bytes = Vec::new();
-        let _ = fs::File::open(file).and_then(|file| file.take(16 << 10).read_to_end(&mut bytes));
-        bytes
-    }
-
     /// The names in a folder that the settings name, sorted.
     pub fn list(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.join(folder)).into_iter().flatten().flatten();

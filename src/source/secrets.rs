@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::root::Root;
-use super::{decode, path};
+use super::{decode, path, sniff};
 use crate::diagnostic::{Code, Diagnostic, Location};
 
 const VERSION_CONTROL: [&str; 9] = [".git", ".hg", ".svn", ".jj", ".bzr", ".pijul", ".sl", "_darcs", "CVS"];
@@ -49,7 +48,7 @@ impl Secret {
         let name = place.file_name()?.to_string_lossy();
         // A page may show a key as an example, and a library may parse them.
         let is_key = || {
-            !path::has_extension(&name, &path::WEB_EXTENSIONS) && holds_private_key(&Root::read_start(place))
+            !path::has_extension(&name, &path::WEB_EXTENSIONS) && holds_private_key(&sniff::start_of(place))
         };
         Self::named(&name, false).or_else(|| is_key().then_some(Self::PrivateKey))
     }

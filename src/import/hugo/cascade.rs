@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::matching::Target;
 use super::mounts::Mount;
 use super::pages::{Build, Page};
+use super::target::Target;
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{entries, is_off, is_on, items};
 use crate::source::path;

@@ -9,10 +9,11 @@ use serde_json::{Value, json};
 
 use super::cascade::Cascades;
 use super::dates::Dates;
-use super::matching::{Filter, Target};
+use super::matching::Filter;
 use super::mounts::Mount;
 use super::outputs;
 use super::pages::{self, Build, OTHER_FORMATS, Page};
+use super::target::Target;
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{entries, is_on, items, text, texts};
 use crate::source::path;

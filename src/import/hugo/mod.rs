@@ -10,6 +10,7 @@ mod mounts;
 mod outputs;
 mod pages;
 mod permalinks;
+mod target;
 
 use serde_json::{Value, json};
 

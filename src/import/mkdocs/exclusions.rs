@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::plugins::Plugin;
 use crate::import::project::{Outcome, Project};
 use crate::import::selection::{Gitignore, Pattern, Selection};
-use crate::import::values::{entries, items, mentions, text, texts};
+use crate::import::values::{entries, text, texts};
 use crate::source::path;
 
 /// MkDocs makes pages of these too. Copied as files, they would show their comments and front matter.
@@ -174,29 +174,4 @@ pub(super) fn is_locked(meta: &Value) -> bool {
 
 fn hides_cells(options: &Value) -> bool {
     !options["remove_tag_config"].is_null() || options["show_input"] == false || options["no_input"] == true
-}
-
-/// mkdocs-exclude-search. Where it names one heading, the whole page stays out of the search.
-pub(super) fn keep_from_search(project: &mut Project, options: &Value, nav: &Value, docs: &str) {
-    let pages = project.pages_under(docs);
-    let mut singles: Vec<&String> = Vec::new();
-    for typed in texts(&options["exclude"]) {
-        let file = typed.split('#').next().unwrap_or_default();
-        let stem = file.strip_suffix(".md").unwrap_or(file);
-        for pattern in [format!("{stem}.md"), format!("{stem}/index.md")].map(|it| Pattern::fnmatch(&it)) {
-            match pattern.globs() {
-                Some(globs) => {
-                    globs.iter().for_each(|it| project.add_defaults(docs, it, json!({"search": false})))
-                }
-                None => singles.extend(pages.iter().filter(|page| pattern.matches(page))),
-            }
-        }
-    }
-    if options["exclude_unreferenced"] == true && !items(nav).is_empty() {
-        singles.extend(pages.iter().filter(|page| *page != "index.md" && !mentions(nav, page)));
-    }
-    for page in singles {
-        project.add_defaults(docs, &globset::escape(page), json!({"search": false}));
-        project.leave("what exclude-search does to pages that are added later");
-    }
 }

@@ -2,6 +2,7 @@
 
 mod blog;
 mod configuration;
+mod exclude_search;
 mod exclusions;
 mod folders;
 mod navigation;

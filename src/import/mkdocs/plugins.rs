@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::variables::{self, Variables};
-use super::{blog, configuration, exclusions, navigation};
+use super::{blog, configuration, exclude_search, navigation};
 use crate::import::project::{Outcome, Project};
 use crate::import::values::{as_folder_url, entries, is_off, is_on, items, language, text, texts};
 use crate::source::path;
@@ -135,7 +135,7 @@ pub(super) fn read(project: &mut Project, config: &Value, plugins: &[Plugin], do
             "blog" => blog::read(project, options, docs),
             "redirects" => redirects(project, options),
             "i18n" => languages(project, options, docs),
-            "exclude-search" => exclusions::keep_from_search(project, options, &config["nav"], docs),
+            "exclude-search" => exclude_search::read(project, options, &config["nav"], docs),
             "exclude-unused-files" | "mkdocs-exclude-unused-files" if !is_on(&options["dry_run"]) => {
                 project.set("copy", "used");
             }

@@ -1,5 +1,6 @@
 //! Walks the text of a line, passing over code and swapping our own syntax for markers.
 
+use crate::markdown::brackets;
 use std::ops::Range;
 
 use super::inline_tags::Bracket;
@@ -11,7 +12,6 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::markdown::directive::{self, Directive};
 use crate::markdown::marker::{Closing, Marker, Placement, Target};
 use crate::markdown::syntax::Notation;
-use crate::markdown::tag;
 use crate::tree::{Component, Kind, WikiLink};
 
 /// The bytes at which something may start or end.
@@ -153,7 +153,7 @@ impl Scanner<'_> {
         {
             let limit = self.paragraph_end(at);
             let balanced =
-                tag::balanced(&self.text[at..limit]).inspect_err(|&looked| self.waste(looked)).ok();
+                brackets::balanced(&self.text[at..limit]).inspect_err(|&looked| self.waste(looked)).ok();
             let end =
                 at + balanced.filter(|&length| length >= 4 && self.text[..at + length].ends_with("}}"))?;
             self.out.inline_marker(

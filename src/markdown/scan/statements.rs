@@ -1,5 +1,6 @@
 //! The JavaScript of MDX, which is never run: `import`, `export` and comments.
 
+use crate::markdown::brackets;
 use std::ops::Range;
 
 use super::line::{self, Line};
@@ -41,7 +42,7 @@ impl Scanner<'_> {
         let bytes = self.text.as_bytes();
         while let Some(&byte) = bytes.get(at) {
             match byte {
-                b'{' | b'[' | b'(' => match tag::balanced(&self.text[at..]) {
+                b'{' | b'[' | b'(' => match brackets::balanced(&self.text[at..]) {
                     Ok(length) => at += length,
                     Err(looked) => {
                         self.waste(looked);
@@ -131,7 +132,7 @@ impl Scanner<'_> {
     pub(super) fn mdx_braces(&mut self, at: usize) -> Option<usize> {
         let (end, marker) = self.mdx_comment(at).or_else(|| self.front_matter_key(at)).or_else(|| {
             self.text[at + 1..].starts_with(['"', '\'', '/']).then_some(())?;
-            let length = tag::balanced(&self.text[at..self.line_end(at)])
+            let length = brackets::balanced(&self.text[at..self.line_end(at)])
                 .inspect_err(|&looked| self.waste(looked))
                 .ok()?;
             match tag::json5_or_expression(self.text[at + 1..at + length - 1].to_owned()) {

@@ -12,9 +12,8 @@ use crate::diagnostic::Code;
 use crate::source::content::{Content, Entry};
 use crate::source::mentions::FileFinder;
 use crate::source::plan::Plan;
-use crate::source::root::Root;
 use crate::source::support::Support;
-use crate::source::{Text, decode, front_matter, path};
+use crate::source::{Text, decode, front_matter, path, sniff};
 
 /// Data can have a key `draft` too, and archives and signatures are named after what they hold.
 const NOT_PAGES: [&str; 11] = ["asc", "br", "csv", "gz", "json", "sig", "tar", "toml", "yaml", "yml", "zip"];
@@ -104,7 +103,7 @@ fn is_draft_as_file(entry: &Entry) -> bool {
     {
         return true;
     }
-    let Some(start) = entry.file.disk_path().map(Root::read_start) else { return false };
+    let Some(start) = entry.file.disk_path().map(sniff::start_of) else { return false };
     let decoded = decode::decode(&entry.file.name, &start);
     let found = front_matter::read(&decoded.source, Code::FrontMatter).salvaged(&decoded.source.text);
     let mut entries = org_header(&decoded.source.text);
