@@ -11,7 +11,6 @@ use crate::diagnostic::{Diagnostic, SourceText};
 #[derive(Debug, Default)]
 pub(crate) struct Imported {
     /// Absent unless the site is that tool's project.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line names it"))]
     pub tool: Option<Tool>,
     /// As a user could have typed them.
     pub settings: Map<String, Value>,

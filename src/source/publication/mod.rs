@@ -19,5 +19,7 @@ pub(crate) use drafts::{Candidate, HOLDING_KEYS, Verdict, judge, says_draft, swi
 pub(super) use gate::Gate;
 pub(crate) use gate::{is_vault_mark, left_to_git};
 pub(crate) use implied::{any_line_holds_back, implied_by_entry, implied_by_misplaced, misspelt_holding_key};
+pub(crate) use names::OUTPUT_LIST;
+#[cfg(feature = "cli")]
+pub(crate) use names::is_content;
 pub(super) use names::is_litter;
-pub(crate) use names::{OUTPUT_LIST, is_content};
