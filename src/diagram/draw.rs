@@ -114,8 +114,11 @@ fn render(source: &str, theme: &str, control: OperationControl) -> Result<String
         "theme": theme, "look": "classic", "layout": "dagre", "securityLevel": "strict", "secure": FIXED, "htmlLabels": false,
         "flowchart": {"htmlLabels": false, "minNodeWidth": 0}, "state": {"minNodeWidth": 0}, "gantt": {"useWidth": 720},
     });
-    for (index, colour) in LIGHT_SLICES.into_iter().enumerate().filter(|_| theme != "dark") {
-        config["themeVariables"][format!("pie{}", index + 1)] = colour.into();
+    // Any variable makes the light theme derive its other colours anew, so only a pie gets these.
+    if theme != "dark" && kind_of(source) == Some("pie") {
+        for (index, colour) in LIGHT_SLICES.into_iter().enumerate() {
+            config["themeVariables"][format!("pie{}", index + 1)] = colour.into();
+        }
     }
     if theme == "dark" {
         for (index, colour) in DARK_SERIES.into_iter().enumerate() {
