@@ -122,7 +122,8 @@ impl Content {
         let bundles = self.pages.iter().filter(|page| page.is_leaf_bundle());
         let bundles: HashSet<String> = bundles.map(|page| page.path.clone()).collect();
         for page in std::mem::take(&mut self.pages) {
-            match page.path.match_indices('/').find_map(|(end, _)| bundles.get(&page.path[..end])) {
+            let bundle = path::folders_around(&page.path).find_map(|folder| bundles.get(folder));
+            match bundle {
                 Some(bundle) => self.in_bundles.push((page, bundle.clone())),
                 None => self.pages.push(page),
             }
@@ -144,8 +145,7 @@ fn files_of(project: &mut Project, config: &Value, mount: &Mount, all: &[Mount])
     }
     let top = project.path(&mount.folder);
     let is_ignored = |below: &str| {
-        let ends = below.match_indices('/').map(|(end, _)| end).chain([below.len()]);
-        ends.map(|end| &below[..end]).any(|start| {
+        path::folders_around(below).chain([below]).any(|start| {
             let whole = format!("/{}", path::join(&top, start));
             path::file_name(start).starts_with('#') || regexes.iter().any(|regex| regex.is_match(&whole))
         })
@@ -223,7 +223,7 @@ fn unused_files(project: &Project, pages: &[Page], files: &[String], dates: &Dat
     }
     let (mut unused, mut texts) = (Vec::new(), HashMap::default());
     for file in files {
-        let mut folders = file.rmatch_indices('/').map(|(end, _)| &file[..end]);
+        let mut folders = path::folders_around(file).rev();
         let Some(folder) = folders.find(|folder| publishes.contains_key(folder)).filter(|it| !publishes[it])
         else {
             continue;

@@ -34,7 +34,7 @@ impl Mount {
         let mut rules = Vec::new();
         for (typed, includes) in &self.files {
             // The folders on the way to what is included are entered.
-            let ways = typed.match_indices('/').filter(|_| *includes).map(|(end, _)| &typed[..end]);
+            let ways = path::folders_around(typed).filter(|_| *includes);
             let ways: Vec<Pattern> = ways.filter_map(|way| matching::pattern(project, way).ok()).collect();
             rules.push((matching::pattern(project, typed)?, ways, *includes));
             match Pattern::hugo(typed) {
@@ -53,7 +53,7 @@ impl Mount {
         };
         let has = move |file: &str| {
             let file = file.to_lowercase();
-            admits(&file, false) && file.match_indices('/').all(|(end, _)| admits(&file[..end], true))
+            admits(&file, false) && path::folders_around(&file).all(|folder| admits(folder, true))
         };
         Ok((selection, has))
     }

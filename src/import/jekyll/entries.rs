@@ -218,7 +218,7 @@ impl Entries {
 
 /// `a`, `a/b` and `a/b/c`.
 fn starts_of(file: &str) -> impl Iterator<Item = &str> {
-    file.match_indices('/').map(|(end, _)| &file[..end]).chain([file])
+    path::folders_around(file).chain([file])
 }
 
 /// Like `2025-3-04-tea.md`.

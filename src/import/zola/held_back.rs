@@ -167,7 +167,7 @@ impl<'a> Pages<'a> {
         let is_in_section =
             self.sections.range((folder, "")..).next().is_some_and(|((own, _), _)| *own == folder);
         let is_in_bundle =
-            file.match_indices('/').any(|(end, _)| self.bundles.binary_search(&&file[..end]).is_ok());
+            path::folders_around(file).any(|folder| self.bundles.binary_search(&folder).is_ok());
         // Zola would copy other markdown, which we would make a page of.
         !is_temporary && !path::is_markdown(file) && (is_in_section || is_in_bundle)
     }
